@@ -1,0 +1,123 @@
+import type { Builtin } from './builtin.js';
+import type { IncludeRule } from './includes.js';
+import type * as ir from './nodes.js';
+import { type Source, type Span, placeOf } from './source.js';
+
+/** An expression, or a constant that stands for its literal. */
+export type Operand = ir.Expr | string | number | boolean | RegExp | undefined;
+
+/** Makes nodes that share one span. */
+export class Builder {
+  readonly span: Span;
+
+  constructor(span: Span) {
+    this.span = span;
+  }
+
+  literal(value: ir.Constant): ir.Literal {
+    return { kind: 'Literal', value, span: this.span };
+  }
+
+  expr(operand: Operand): ir.Expr {
+    return typeof operand === 'object' && 'kind' in operand ? operand : this.literal(operand);
+  }
+
+  /** The span's `line:column`, for a built-in that may report a fault. */
+  place(): ir.Literal {
+    return this.literal(placeOf(this.span));
+  }
+
+  concat(operands: readonly Operand[]): ir.Expr {
+    const parts = operands.filter((operand) => operand !== '').map((operand) => this.expr(operand));
+    return parts.length > 1 ? { kind: 'Concat', parts, span: this.span } : (parts[0] ?? this.literal(''));
+  }
+
+  local(name: string): ir.Local {
+    return { kind: 'Local', name, span: this.span };
+  }
+
+  assign(name: string, value: Operand): ir.Assign {
+    return { kind: 'Assign', name, value: this.expr(value), span: this.span };
+  }
+
+  get(name: string): ir.GetVariable {
+    return { kind: 'GetVariable', name, span: this.span };
+  }
+
+  call(callee: Builtin, ...args: readonly Operand[]): ir.Call {
+    return { kind: 'Call', callee, args: args.map((arg) => this.expr(arg)), span: this.span };
+  }
+
+  reference(name: string): ir.Reference {
+    return { kind: 'Reference', name, span: this.span };
+  }
+
+  not(operand: ir.Expr): ir.Not {
+    return { kind: 'Not', operand, span: this.span };
+  }
+
+  binary(left: Operand, operator: ir.Operator, right: Operand): ir.Binary {
+    return { kind: 'Binary', operator, left: this.expr(left), right: this.expr(right), span: this.span };
+  }
+
+  choice(test: ir.Expr, whenTrue: Operand, whenFalse: Operand): ir.Choice {
+    return { kind: 'Choice', test, whenTrue: this.expr(whenTrue), whenFalse: this.expr(whenFalse), span: this.span };
+  }
+
+  write(value: Operand): ir.Write {
+    return { kind: 'Write', value: this.expr(value), span: this.span };
+  }
+
+  do(value: ir.Expr): ir.Do {
+    return { kind: 'Do', value, span: this.span };
+  }
+
+  /** A call, as a statement. */
+  run(callee: Builtin, ...args: readonly Operand[]): ir.Do {
+    return this.do(this.call(callee, ...args));
+  }
+
+  /** An assignment, as a statement. */
+  store(name: string, value: Operand): ir.Do {
+    return this.do(this.assign(name, value));
+  }
+
+  declare(name: string, value: Operand): ir.Declare {
+    return { kind: 'Declare', name, value: this.expr(value), span: this.span };
+  }
+
+  set(name: string, value: Operand): ir.SetVariable {
+    return { kind: 'SetVariable', name, value: this.expr(value), span: this.span };
+  }
+
+  if(test: ir.Expr, body: ir.Block, otherwise: ir.Block = []): ir.If {
+    return { kind: 'If', branches: [{ test, body }], otherwise, span: this.span };
+  }
+
+  try(body: ir.Block, error: string, handler: ir.Block): ir.Try {
+    return { kind: 'Try', body, error, handler, span: this.span };
+  }
+
+  include(rule: IncludeRule, path: ir.Expr, onFailure: ir.Block, ...args: readonly Operand[]): ir.Include {
+    return { kind: 'Include', rule, path, args: args.map((arg) => this.expr(arg)), onFailure, span: this.span };
+  }
+
+  /** A procedure that takes the page alone. */
+  procedure(name: string, body: ir.Block): ir.Procedure {
+    return { name, parameters: [], returns: 'nothing', body, isAsync: false, span: this.span };
+  }
+}
+
+export function literalText(node: ir.Expr): string | undefined {
+  return node.kind === 'Literal' && typeof node.value === 'string' ? node.value : undefined;
+}
+
+/** A module whose main procedure is named after its file. */
+export function moduleOf(source: Source, body: ir.Block, procedures: readonly ir.Procedure[] = []): ir.Module {
+  return { source, main: new Builder(source.span()).procedure(stemOf(source.path), body), procedures };
+}
+
+/** `header`, for `/inc/header.shtml`. */
+export function stemOf(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1).replace(/\.[^.]*$/, '');
+}

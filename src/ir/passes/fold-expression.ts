@@ -1,0 +1,149 @@
+import { isRemovable, variableKey } from '../effects.js';
+import type { Binary, Call, Choice, Concat, Constant, Expr, Literal, Operator } from '../nodes.js';
+import { mapOperands } from '../walk.js';
+import { type Facts, type Known, UNKNOWN } from './knowledge.js';
+
+/** Longer text is left to run time, so that copying a value cannot make the code much larger than its source. */
+const MAX_FOLDED_TEXT = 1024;
+
+/** Computes what it can of an expression, and records the expression's effects in `facts`. */
+export function foldExpression(node: Expr, facts: Facts): Expr {
+  switch (node.kind) {
+    case 'Local':
+      return replace(node, facts.locals.get(node.name));
+    case 'GetVariable':
+      return replace(node, facts.variables.get(variableKey(node.name)));
+    case 'Binary':
+      return foldBinary(node, facts);
+    case 'Choice':
+      return foldChoice(node, facts);
+    default:
+      return apply(
+        mapOperands(node, (operand) => foldExpression(operand, facts)),
+        facts,
+      );
+  }
+}
+
+export function knownValue(node: Expr): Known {
+  return node.kind === 'Literal' ? node.value : UNKNOWN;
+}
+
+/** Flattens a concatenation, and joins the literals that stand together in it. */
+export function joinParts(node: Concat): Expr {
+  const parts: Expr[] = [];
+  for (const part of node.parts.flatMap((each) => (each.kind === 'Concat' ? each.parts : [each]))) {
+    const last = parts.at(-1);
+    if (!isText(part)) parts.push(part);
+    else if (last && isText(last)) parts[parts.length - 1] = { ...last, value: last.value + part.value };
+    else if (part.value !== '') parts.push(part);
+  }
+  return parts.length > 1 ? { ...node, parts } : (parts[0] ?? replace(node, ''));
+}
+
+export function isText(node: Expr): node is Literal & { value: string } {
+  return node.kind === 'Literal' && typeof node.value === 'string';
+}
+
+/** Folds a node whose operands are folded already. */
+function apply(node: Expr, facts: Facts): Expr {
+  switch (node.kind) {
+    case 'Assign':
+      facts.locals.set(node.name, knownValue(node.value));
+      return node;
+    case 'Concat':
+      return joinParts(node);
+    case 'Not':
+      return node.operand.kind === 'Literal' ? replace(node, !node.operand.value) : node;
+    case 'Call':
+      if (node.callee.effects.includes('sets')) facts.variables.wipe();
+      return replace(node, evaluate(node));
+    case 'Invoke':
+      facts.variables.wipe();
+      return node;
+    default:
+      return node;
+  }
+}
+
+function evaluate({ callee, args }: Call): Known {
+  if (callee.takesPage || callee.effects.some((effect) => effect !== 'throws')) return UNKNOWN;
+  const values = args.map(knownValue);
+  if (values.includes(UNKNOWN)) return UNKNOWN;
+  try {
+    const result = callee.implementation(...(values as never[]));
+    return isConstant(result) ? result : UNKNOWN;
+  } catch {
+    // The failure is for the run to report, if it gets this far.
+    return UNKNOWN;
+  }
+}
+
+function foldBinary(node: Binary, facts: Facts): Expr {
+  const { operator } = node;
+  const left = foldExpression(node.left, facts);
+  if (operator !== '&&' && operator !== '||' && operator !== '??') {
+    const right = foldExpression(node.right, facts);
+    const result =
+      left.kind === 'Literal' && right.kind === 'Literal' ? compute(left.value, operator, right.value) : UNKNOWN;
+    return replace({ ...node, left, right }, result);
+  }
+  if (left.kind === 'Literal') {
+    const decides = operator === '??' ? left.value !== undefined : Boolean(left.value) === (operator === '||');
+    return decides ? left : foldExpression(node.right, facts);
+  }
+  const evaluated = facts.fork();
+  const right = foldExpression(node.right, evaluated);
+  facts.join([evaluated, facts.fork()]);
+  return { ...node, left, right };
+}
+
+function foldChoice(node: Choice, facts: Facts): Expr {
+  const test = foldExpression(node.test, facts);
+  if (test.kind === 'Literal') return foldExpression(test.value ? node.whenTrue : node.whenFalse, facts);
+  const forks = [facts.fork(), facts.fork()] as const;
+  const [whenTrue, whenFalse] = [foldExpression(node.whenTrue, forks[0]), foldExpression(node.whenFalse, forks[1])];
+  facts.join(forks);
+  const agree = whenTrue.kind === 'Literal' && Object.is(whenTrue.value, knownValue(whenFalse));
+  return agree && isRemovable(test) ? whenTrue : { ...node, test, whenTrue, whenFalse };
+}
+
+function compute(left: Constant, operator: Exclude<Operator, '&&' | '||' | '??'>, right: Constant): Known {
+  if (operator === '===') return left === right;
+  if (operator === '!==') return left !== right;
+  if (typeof left === 'string' && typeof right === 'string') return order(left, operator, right);
+  if (typeof left !== 'number' || typeof right !== 'number') return UNKNOWN;
+  const sums: Partial<Record<Operator, number>> = {
+    '+': left + right,
+    '-': left - right,
+    '*': left * right,
+    '/': left / right,
+  };
+  return sums[operator] ?? order(left, operator, right);
+}
+
+function order<T extends string | number>(left: T, operator: Operator, right: T): Known {
+  const orders: Partial<Record<Operator, boolean>> = {
+    '<': left < right,
+    '<=': left <= right,
+    '>': left > right,
+    '>=': left >= right,
+  };
+  return orders[operator] ?? UNKNOWN;
+}
+
+function replace(node: Expr, value: Known): Expr {
+  return value === UNKNOWN || sizeOf(value) > MAX_FOLDED_TEXT ? node : { kind: 'Literal', value, span: node.span };
+}
+
+function sizeOf(value: Constant): number {
+  if (typeof value === 'string') return value.length;
+  return typeof value !== 'object' || value instanceof RegExp
+    ? 1
+    : value.reduce<number>((sum, item) => sum + sizeOf(item), 0);
+}
+
+function isConstant(value: unknown): value is Constant {
+  if (Array.isArray(value)) return value.every(isConstant);
+  return value instanceof RegExp || ['string', 'number', 'boolean', 'undefined'].includes(typeof value);
+}

@@ -1,0 +1,69 @@
+/** A stretch of a template. */
+export interface Span {
+  readonly source: Source;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Counted from 1. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+const UTF8 = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+const BYTE_ORDER_MARK = '\xef\xbb\xbf';
+
+/** A template's path from the site's root, with a leading slash, and its text. Both hold one code unit per byte. */
+export class Source {
+  readonly path: string;
+  readonly text: string;
+  #lineStarts: number[] | undefined;
+  #trailBytes: number[] | undefined;
+
+  constructor(path: string, text: string) {
+    this.path = path;
+    this.text = text;
+  }
+
+  span(start = 0, end = this.text.length): Span {
+    return { source: this, start, end };
+  }
+
+  /** Columns count as an editor does: a UTF-8 character is one, and a byte order mark is none. */
+  position(offset: number): Position {
+    const starts = (this.#lineStarts ??= findLineStarts(this.text));
+    const trailBytes = (this.#trailBytes ??= findTrailBytes(this.text));
+    const line = countBelow(starts, offset + 1);
+    const start = starts[line - 1] ?? 0;
+    return { line, column: offset - start - (countBelow(trailBytes, offset) - countBelow(trailBytes, start)) + 1 };
+  }
+}
+
+/** `line:column`, the form in which compiled code names a place in its template. */
+export function placeOf({ source, start }: Span): string {
+  const { line, column } = source.position(start);
+  return `${line}:${column}`;
+}
+
+function findLineStarts(text: string): number[] {
+  return [0, ...Array.from(text.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length)];
+}
+
+function findTrailBytes(text: string): number[] {
+  const offsets = text.startsWith(BYTE_ORDER_MARK) ? [0] : [];
+  for (const match of text.matchAll(UTF8)) {
+    for (let byte = 1; byte < match[0].length; byte++) offsets.push(match.index + byte);
+  }
+  return offsets;
+}
+
+function countBelow(sorted: readonly number[], limit: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((sorted[middle] ?? limit) < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
