@@ -1,0 +1,86 @@
+import { hex, lowerAscii, upperAscii } from '../bytes.js';
+import type { PageContext } from '../page.js';
+import { type Captures, compilePcre } from '../regex/pattern.js';
+import { badPattern } from '../ssi/problems.js';
+import { percentDecode } from '../urls.js';
+
+/** In both of Apache's syntaxes `.` matches a line feed, and `$` only the very end. */
+export const PATTERN_FLAGS = 'sD';
+
+const INT64 = 2n ** 63n;
+
+/**
+ * Compares the 64-bit integers with which two texts start, and gives -1, 0 or 1.
+ * @builtin pure
+ */
+export function compareIntegers(left: string, right: string): number {
+  return Math.sign(Number(leadingInteger(left) - leadingInteger(right)));
+}
+
+/** @builtin pure */
+export function isOneOf(text: string, ...list: readonly string[]): boolean {
+  return list.includes(text);
+}
+
+/**
+ * `-T`.
+ * @builtin pure
+ */
+export function meansTrue(text: string): boolean {
+  return !/^(|0|off|false|no)$/i.test(text);
+}
+
+/** @builtin pure */
+export function toLower(text: string): string {
+  return lowerAscii(text);
+}
+
+/** @builtin pure */
+export function toUpper(text: string): string {
+  return upperAscii(text);
+}
+
+/**
+ * `unescape()`, which keeps `%2F`, and gives nothing for a bad escape or `%00`.
+ * @builtin pure
+ */
+export function unescapePath(text: string): string {
+  return /%(?![\da-f]{2})|%00/i.test(text) ? '' : percentDecode(text.replace(/%(?=2f)/gi, '%25'));
+}
+
+/** @builtin pure */
+export function escapeLdap(text: string): string {
+  return text.replace(/[^ -~]|["()*+,;<>\\]/g, (byte) => `\\${hex(byte)}`);
+}
+
+/**
+ * The legacy `&&` while a pattern is still to run: both sides are evaluated.
+ * @builtin pure
+ */
+export function both(left: boolean, right: boolean): boolean {
+  return left && right;
+}
+
+/**
+ * The legacy `||` while a pattern is still to run.
+ * @builtin pure
+ */
+export function either(left: boolean, right: boolean): boolean {
+  return left || right;
+}
+
+/**
+ * A legacy match with a computed pattern. One that is not valid matches nothing.
+ * @builtin acts
+ */
+export function matchComputed(page: PageContext, subject: string, source: string, place: string): Captures | undefined {
+  const pattern = compilePcre(source, PATTERN_FLAGS);
+  if (!(pattern instanceof Error)) return pattern.exec(subject) ?? undefined;
+  page.report({ ...badPattern(source, pattern), severity: 'warning' }, place);
+  return undefined;
+}
+
+function leadingInteger(text: string): bigint {
+  const value = BigInt(/^[\t-\r ]*([+-]?\d+)/.exec(text)?.[1] ?? 0);
+  return value >= INT64 ? INT64 - 1n : value < -INT64 ? -INT64 : value;
+}

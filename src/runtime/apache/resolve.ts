@@ -1,0 +1,37 @@
+import { type Resolver, locate, includable } from '../ssi/includes.js';
+import { refusedPath } from '../ssi/problems.js';
+import { decodePath, folderOf, normalisePath, splitQuery } from '../urls.js';
+import type { Target } from '../page.js';
+
+export const MAX_DEPTH = 10;
+
+/** The normalised path of a URL, relative to that of the file that names it. Nothing, if Apache refuses it. */
+export function pathOfUrl(from: Target, url: string): string | undefined {
+  const path = decodePath(splitQuery(url.replace(/#[^]*/, '')).path);
+  if (path === undefined) return undefined;
+  return normalisePath(path.startsWith('/') ? path : (folderOf(from.url ?? from.path) || '/') + path);
+}
+
+export const findVirtual: Resolver = (files, from, url) => {
+  const path = pathOfUrl(from, url);
+  if (path === undefined) return refusedPath(url, 'leads out of the site, or has a bad % escape');
+  const found = locate(files, path);
+  const { query } = splitQuery(url.replace(/#[^]*/, ''));
+  // Only a file that is parsed takes notice of its query.
+  return 'path' in found && query !== undefined && files.find(found.path)?.kind === 'template'
+    ? { ...found, query }
+    : found;
+};
+
+export const findFile: Resolver = (files, from, name) => {
+  const inner = name.startsWith('/') ? undefined : normalisePath(`/${name}`);
+  if (inner === undefined)
+    return refusedPath(name, 'is absolute or leads out of its folder, which "file" does not allow');
+  if (inner.endsWith('/')) return refusedPath(name, 'names a folder');
+  const found = locate(files, folderOf(from.path) + inner.slice(1));
+  // Apache can make up a URL only for a neighbour of a file that has one.
+  return 'path' in found && (from.url === '' || inner.includes('/', 1)) ? { ...found, url: '' } : found;
+};
+
+export const resolveVirtual = /* @__PURE__ */ includable(findVirtual);
+export const resolveFile = /* @__PURE__ */ includable(findFile);

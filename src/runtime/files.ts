@@ -1,0 +1,44 @@
+import type { PageContext } from './page.js';
+
+/** A compiled template, or a file that is included as it stands. */
+export type Template = (page: PageContext) => void | Promise<void>;
+
+export interface Stat {
+  readonly size: number;
+  /** Seconds since 1970. */
+  readonly modified: number;
+}
+
+export interface SiteFile extends Stat {
+  /** From the site's root, with a leading slash, as byte text. */
+  readonly path: string;
+  /** A `program` is CGI, PHP or the like, whose content is never read. A `private` file can only be included. */
+  readonly kind: 'template' | 'static' | 'private' | 'program';
+  /** Empty if the name does not tell. */
+  readonly type: string;
+}
+
+/** The names of a site's files. It knows nothing outside the root, no dotfile, and not the config. */
+export interface Listing {
+  /** The names that answer for a folder, best first. */
+  readonly indexNames: readonly string[];
+  find(path: string): SiteFile | undefined;
+  /** The path ends in a slash. */
+  findFolder(path: string): Stat | undefined;
+}
+
+/** The port to a site's files. */
+export interface Files extends Listing {
+  /** What runs when the file is requested or included. */
+  template(path: string): Template;
+}
+
+/** The file at a normalised path, or the index file of a path that ends in a slash. */
+export function findPage(files: Listing, path: string): SiteFile | undefined {
+  if (!path.endsWith('/')) return files.find(path);
+  for (const name of files.indexNames) {
+    const file = files.find(path + name);
+    if (file) return file;
+  }
+  return undefined;
+}

@@ -1,0 +1,6 @@
+export * from './files.js';
+export * from './functions.js';
+export * from './operators.js';
+export * from './settings.js';
+export * from './tags.js';
+export * from './variables.js';

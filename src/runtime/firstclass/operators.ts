@@ -1,0 +1,89 @@
+import { Fault } from '../problem.js';
+import { badExpression } from '../ssi/problems.js';
+import { isPattern, translatePattern } from './pattern.js';
+
+// Every value is text. One that looks like an integer counts as a number, unless the script quoted it, which the
+// compiler knows. Numbers have 32 bits, and wrap.
+
+const NUMERIC = /^-?\d+$/;
+
+/**
+ * The integer with which a text starts, or 0.
+ * @builtin pure
+ */
+export function toInteger(text: string): number {
+  const digits = /^[\t-\r ]*([+-]?\d+)/.exec(text)?.[1] ?? '0';
+  return digits.length < 16 ? Number(digits) | 0 : Number(BigInt.asIntN(32, BigInt(digits)));
+}
+
+/** @builtin pure */
+export function toText(number: number): string {
+  return String(number | 0);
+}
+
+/** @builtin pure */
+export function isTrue(text: string): boolean {
+  return NUMERIC.test(text) ? toInteger(text) !== 0 : text !== '';
+}
+
+/**
+ * `+`: the sum of two numbers, and otherwise the texts joined.
+ * @builtin pure
+ */
+export function plus(left: string, right: string): string {
+  return NUMERIC.test(left) && NUMERIC.test(right) ? toText(toInteger(left) + toInteger(right)) : left + right;
+}
+
+/** @builtin pure */
+export function subtract(left: number, right: number): number {
+  return (left - right) | 0;
+}
+
+/** @builtin pure */
+export function multiply(left: number, right: number): number {
+  return Math.imul(left, right);
+}
+
+/**
+ * The divisor is a constant other than 0, or has passed through `divisor`.
+ * @builtin pure
+ */
+export function divide(left: number, right: number): number {
+  return (left / right) | 0;
+}
+
+/** @builtin pure */
+export function remainder(left: number, right: number): number {
+  return (left % right) | 0;
+}
+
+/** @builtin throws */
+export function divisor(number: number): number {
+  if (number === 0) throw new Fault(badExpression('The expression divides by zero.'));
+  return number;
+}
+
+/**
+ * -1, 0 or 1: as numbers if both are, and otherwise by bytes.
+ * @builtin pure
+ */
+export function compare(left: string, right: string): number {
+  if (NUMERIC.test(left) && NUMERIC.test(right)) return Math.sign(toInteger(left) - toInteger(right));
+  return left < right ? -1 : Number(left > right);
+}
+
+/**
+ * A pattern that is computed, from what stands between its slashes.
+ * @builtin throws
+ */
+export function pattern(source: string): RegExp {
+  return translatePattern(source);
+}
+
+/**
+ * What `@indexof` and `@split` look for: a pattern if the text has a slash at both ends, and otherwise the text.
+ * @builtin throws
+ */
+export function searchKey(text: string): string | RegExp {
+  return isPattern(text) ? translatePattern(text.slice(1, -1)) : text;
+}

@@ -1,0 +1,3 @@
+export { utf8 } from './bytes.js';
+export type { Template } from './files.js';
+export type { PageContext } from './page.js';

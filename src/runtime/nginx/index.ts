@@ -1,0 +1,3 @@
+export * from './includes.js';
+export * from './output.js';
+export * from './variables.js';

@@ -1,0 +1,23 @@
+import type { PageContext } from '../page.js';
+import { escapeHtml } from '../ssi/encodings.js';
+import { percentEncode } from '../urls.js';
+import { nginxState } from './state.js';
+
+/** @builtin pure */
+export function encode(text: string, encoding: string): string {
+  if (encoding === 'url') return percentEncode(text, /[^!-~]|["#%'<>\\^`{|}]/g);
+  return encoding === 'entity' ? escapeHtml(text) : text;
+}
+
+/** @builtin state */
+export function errorText(page: PageContext): string {
+  return page.frame.errorText ?? '[an error occurred while processing the directive]';
+}
+
+/**
+ * Sets the format of `date_local` and `date_gmt` for the running file.
+ * @builtin acts
+ */
+export function setTimeFormat(page: PageContext, format: string): void {
+  page.state(nginxState).timeFormats.set(page.frame, format);
+}

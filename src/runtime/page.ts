@@ -1,0 +1,122 @@
+import { lowerAscii } from './bytes.js';
+import type { SiteFile, Template } from './files.js';
+import { Fault, type Problem, type Report, tooManyIncludes } from './problem.js';
+import { seededRandom } from './random.js';
+import type { Visit } from './visit.js';
+import type { World } from './world.js';
+
+/** A depth limit alone lets a file that includes itself twice run for years. */
+const MAX_INCLUDES = 100_000;
+
+/** A file, and how it was reached. */
+export interface Target {
+  readonly path: string;
+  /** The path, unless given. */
+  readonly url?: string;
+  readonly query?: string;
+}
+
+/** The file that is running. */
+export interface Frame extends Target {
+  /** How many includes enclose it. */
+  readonly depth: number;
+  /** What it prints for a fault, in a language where that is set for each file. */
+  errorText?: string;
+}
+
+/** Takes one fact from a request. It must depend on nothing else. */
+export type Question = (visit: Visit) => string | undefined;
+
+export interface Variable {
+  readonly name: string;
+  value: string;
+}
+
+/** One run of a page: its output, its variables, and its only way to the request and the world. */
+export class PageContext {
+  readonly world: World;
+  /** The file that was requested. */
+  readonly entry: SiteFile;
+  frame: Frame;
+  output = '';
+  readonly reports: Report[] = [];
+  /** By lower-case name, in the order in which they were first set. */
+  readonly variables = new Map<string, Variable>();
+  /** What the page has learnt of the request. Another request with the same answers gets the same output... */
+  readonly asked: { readonly question: Question; readonly answer: string | undefined }[] = [];
+  /** ...unless the page has also used the clock, a random number or a hook. */
+  isRepeatable = true;
+
+  readonly #visit: Visit;
+  #states: Map<() => object, object> | undefined;
+  #includes = 0;
+  #now: number | undefined;
+  #random: (() => number) | undefined;
+
+  constructor(world: World, entry: SiteFile, visit: Visit) {
+    this.world = world;
+    this.entry = entry;
+    this.frame = { path: entry.path, url: undefined, query: undefined, depth: 0, errorText: undefined };
+    this.#visit = visit;
+    for (const [name, value] of world.settings.variables) this.set(name, value);
+  }
+
+  write(text: string): void {
+    this.output += text;
+  }
+
+  get(name: string): string | undefined {
+    return this.variables.get(lowerAscii(name))?.value;
+  }
+
+  set(name: string, value: string): void {
+    const key = lowerAscii(name);
+    const variable = this.variables.get(key);
+    if (variable) variable.value = value;
+    else this.variables.set(key, { name, value });
+  }
+
+  unset(name: string): void {
+    this.variables.delete(lowerAscii(name));
+  }
+
+  ask<Answer extends string | undefined>(question: (visit: Visit) => Answer): Answer {
+    const answer = question(this.#visit);
+    this.asked.push({ question, answer });
+    return answer;
+  }
+
+  /** Milliseconds since 1970. The time does not move during a request. */
+  now(): number {
+    if (this.world.now !== undefined) return this.world.now;
+    this.isRepeatable = false;
+    return (this.#now ??= Date.now());
+  }
+
+  /** From 0 up to 1. */
+  random(): number {
+    const { seed } = this.world;
+    this.isRepeatable = false;
+    return (this.#random ??= seed === undefined ? Math.random : seededRandom(seed))();
+  }
+
+  /** A language's own state for this run. `create` makes it at first use, and is also its key. */
+  state<State extends object>(create: () => State): State {
+    const states = (this.#states ??= new Map<() => object, object>());
+    if (!states.has(create)) states.set(create, create());
+    return states.get(create) as State;
+  }
+
+  report(problem: Problem, place: string): void {
+    this.reports.push({ ...problem, path: this.frame.path, place });
+  }
+
+  /** Runs an included file that does not wait. If it throws, `frame` is left at the file that failed. */
+  enter(template: Template, { path, url, query }: Target, place?: string): void {
+    if (++this.#includes > MAX_INCLUDES) throw new Fault(tooManyIncludes(MAX_INCLUDES), place);
+    const outer = this.frame;
+    this.frame = { path, url, query, depth: outer.depth + 1, errorText: undefined };
+    void template(this);
+    this.frame = outer;
+  }
+}

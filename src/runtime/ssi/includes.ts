@@ -1,0 +1,58 @@
+import { type Listing, type Stat, type Template, findPage } from '../files.js';
+import type { PageContext, Target } from '../page.js';
+import { Fault, type Problem } from '../problem.js';
+import { includeTooDeep, missingFile, programNotRun } from './problems.js';
+
+/** Finds what a directive's path names. The compiler links with the same function that a page runs. */
+export type Resolver = (files: Listing, from: Target, path: string) => Target | Problem;
+
+/** The file at a normalised path, or a folder's index, or else the folder, which has a size and a time too. */
+export function locate(files: Listing, path: string): Target | Problem {
+  const file = findPage(files, path);
+  if (file) return { path: file.path };
+  return path.endsWith('/') && files.findFolder(path) ? { path } : missingFile(path);
+}
+
+/** The resolver for includes that goes with one for `#fsize` and `#flastmod`, which may look at programs and folders. */
+export function includable(resolve: Resolver): Resolver {
+  return (files, from, path) => {
+    const outcome = resolve(files, from, path);
+    if (!('path' in outcome)) return outcome;
+    const kind = files.find(outcome.path)?.kind;
+    return kind === undefined ? missingFile(outcome.path) : kind === 'program' ? programNotRun(outcome.path) : outcome;
+  };
+}
+
+/** Runs a file that is known to exist, unless that would nest too deep. */
+export function enterWithin(
+  page: PageContext,
+  maxDepth: number,
+  template: Template,
+  target: Target,
+  place = '1:1',
+): boolean {
+  const fits = page.frame.depth < maxDepth;
+  if (fits) page.enter(template, target, place);
+  else page.report(includeTooDeep(maxDepth), place);
+  return fits;
+}
+
+/** Gives a resolver's outcome to a dialect's `include`, or reports why there is no file. */
+export function includeOutcome(
+  page: PageContext,
+  outcome: Target | Problem,
+  place: string,
+  include: (page: PageContext, template: Template, target: Target, place: string) => boolean,
+): boolean {
+  if ('path' in outcome) return include(page, page.world.files.template(outcome.path), outcome, place);
+  page.report(outcome, place);
+  return false;
+}
+
+/** The file of `#fsize` or `#flastmod`. */
+export function fileAt({ world: { files }, frame }: PageContext, resolve: Resolver, path: string): Stat {
+  const outcome = resolve(files, frame, path);
+  const file = 'path' in outcome ? (files.find(outcome.path) ?? files.findFolder(outcome.path)) : undefined;
+  if (!file) throw new Fault('code' in outcome ? outcome : missingFile(path));
+  return file;
+}

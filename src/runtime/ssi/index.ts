@@ -1,0 +1,5 @@
+export * from './encodings.js';
+export { setVariable } from './environment.js';
+export * from './faults.js';
+export * from './patterns.js';
+export * from './sizes.js';

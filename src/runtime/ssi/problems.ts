@@ -1,0 +1,61 @@
+import { type Problem, quote } from '../problem.js';
+import type { PatternError } from '../regex/translate.js';
+
+/** A directive names a file that the site does not have. */
+export const missingFile = (path: string): Problem => ({
+  severity: 'error',
+  code: 'ssi-missing-file',
+  message: `There is no file at ${quote(path)}.`,
+  hint: path.includes('/.')
+    ? 'Names that start with a dot are never read. Rename the file or its folder.'
+    : 'Check the spelling and the case. A link that leads out of the site is not followed.',
+});
+
+/** The old server refused the path, or it leads out of the site. */
+export const refusedPath = (path: string, reason: string): Problem => ({
+  severity: 'error',
+  code: 'ssi-refused-path',
+  message: `The path ${quote(path)} ${reason}.`,
+});
+
+/** `#exec`, or an include of a CGI or PHP program. Nothing runs, and the program's source is not read. */
+export const programNotRun = (name: string): Problem => ({
+  severity: 'error',
+  code: 'ssi-program',
+  message: `${quote(name)} is a program, and ssic runs none.`,
+  hint: 'Put its output in a file, and include that.',
+});
+
+/** Includes nest deeper than the old server allowed. */
+export const includeTooDeep = (limit: number): Problem => ({
+  severity: 'error',
+  code: 'ssi-include-depth',
+  message: `Includes are nested more than ${limit} deep.`,
+  hint: 'Look for a file that includes itself.',
+});
+
+/** An expression cannot be parsed or evaluated. */
+export const badExpression = (reason: string, hint?: string): Problem => ({
+  severity: 'error',
+  code: 'ssi-bad-expression',
+  message: reason,
+  hint,
+});
+
+/** A regular expression is not valid, or uses a part of PCRE that cannot be translated. */
+export const badPattern = (
+  source: string,
+  { message, isValid }: Pick<PatternError, 'message' | 'isValid'>,
+): Problem => ({
+  severity: 'error',
+  code: 'ssi-bad-pattern',
+  message: `The pattern ${quote(source)} ${isValid ? 'cannot be translated' : 'is not valid'}: ${message}.`,
+});
+
+/** An attribute has a value that the directive does not know. */
+export const badValue = (attribute: string, value: string, allowed: string): Problem => ({
+  severity: 'error',
+  code: 'ssi-bad-value',
+  message: `${quote(value)} is not a valid ${attribute}.`,
+  hint: `Use ${allowed}.`,
+});

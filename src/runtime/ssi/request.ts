@@ -1,0 +1,26 @@
+import { lowerAscii } from '../bytes.js';
+import type { PageContext } from '../page.js';
+import { type Visit, headerOf } from '../visit.js';
+
+const askQuery = (visit: Visit): string | undefined => visit.query;
+
+export function header(page: PageContext, name: string): string | undefined {
+  const key = lowerAscii(name);
+  return page.ask((visit) => headerOf(visit, key));
+}
+
+/** The query of the page's request, without its `?`. */
+export function requestQuery(page: PageContext): string | undefined {
+  return page.ask(askQuery);
+}
+
+/** The query of the running file: an include has its own. */
+export function frameQuery(page: PageContext): string | undefined {
+  return page.frame.depth === 0 ? requestQuery(page) : page.frame.query;
+}
+
+/** A reader of one field of the request. */
+export function field(name: Exclude<keyof Visit, 'headers' | 'query'>): (page: PageContext) => string {
+  const question = (visit: Visit): string => visit[name];
+  return (page) => page.ask(question);
+}

@@ -1,0 +1,33 @@
+/** A request, as byte text. */
+export interface Visit {
+  readonly method: string;
+  readonly scheme: string;
+  readonly protocol: string;
+  /** The path and the query, as they were sent. */
+  readonly target: string;
+  /** Without its `?`. */
+  readonly query: string | undefined;
+  /** By lower-case name. Read them with `headerOf`, which ignores inherited properties. */
+  readonly headers: Readonly<Record<string, string | readonly string[] | undefined>>;
+  readonly remoteAddress: string;
+  readonly remotePort: string;
+  readonly localAddress: string;
+}
+
+export function headerOf({ headers }: Visit, name: string): string | undefined {
+  const value = Object.hasOwn(headers, name) ? headers[name] : undefined;
+  return typeof value === 'object' ? value.join(', ') : value;
+}
+
+/** The Host header without its port. */
+export function hostNameOf(visit: Visit): string {
+  return (headerOf(visit, 'host') ?? 'localhost').replace(/\.?(:\d*)?$/, '').toLowerCase();
+}
+
+export function portOf(visit: Visit): string {
+  return /:(\d+)$/.exec(headerOf(visit, 'host') ?? '')?.[1] ?? (visit.scheme === 'https' ? '443' : '80');
+}
+
+export function requestLineOf({ method, target, protocol }: Visit): string {
+  return `${method} ${target} ${protocol}`;
+}

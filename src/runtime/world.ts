@@ -1,0 +1,30 @@
+import type { Files } from './files.js';
+
+/** Everything outside the request that a page can reach. The host grants each part. */
+export interface World {
+  readonly files: Files;
+  readonly settings: Settings;
+  /** Milliseconds since 1970, if the clock stands still. */
+  readonly now?: number;
+  /** An IANA name. The system's zone, unless given. */
+  readonly timeZone?: string;
+  /** With a seed, each request draws the same random numbers. */
+  readonly seed?: number;
+  readonly firstClassTag?: (name: string, args: readonly string[], page: TagContext) => string | undefined;
+}
+
+/** Where an X-FC tag stands. */
+export interface TagContext {
+  readonly path: string;
+  readonly header: (name: string) => string | undefined;
+}
+
+/** The part of a site's config that pages can observe, as byte text. A build carries it as JSON. */
+export interface Settings {
+  readonly documentRoot: string;
+  readonly timeZone?: string;
+  /** Names and values that are set before each page starts. */
+  readonly variables: readonly (readonly [string, string])[];
+  /** The output of X-FC tags, by their upper-case name and arguments. */
+  readonly tags: readonly (readonly [string, string])[];
+}
