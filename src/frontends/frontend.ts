@@ -1,0 +1,35 @@
+import type { Finding } from '../ir/finding.js';
+import type { Target } from '../ir/includes.js';
+import type { Module } from '../ir/nodes.js';
+import type { Source } from '../ir/source.js';
+import type { Listing } from '../runtime/files.js';
+
+/** A language, as the rest of the compiler sees it. */
+export interface Frontend {
+  /** Never throws for a fault of the template: it reports the fault, and carries on. */
+  lower(source: Source, options: LowerOptions): Lowered;
+  /** Each way in which an include can reach the file at `path`, as far as that changes what the file includes. */
+  readonly origins: (path: string) => readonly Target[];
+}
+
+export interface Lowered {
+  readonly module: Module;
+  readonly findings: readonly Finding[];
+}
+
+export interface LowerOptions {
+  /** Absent for a template that is compiled on its own. */
+  readonly site?: SiteView;
+  /** Whether the dialect was detected, so that each Apache expression may choose its own syntax. */
+  readonly isDetected: boolean;
+  /** The number of the first entry for FirstClass's `@list`, if the config fixes it. */
+  readonly listBase?: 0 | 1;
+  /** The X-FC tags for which the config has an output. */
+  readonly tagNames?: readonly string[];
+}
+
+export interface SiteView {
+  readonly files: Listing;
+  /** The byte text of a template, if it can be read. */
+  textOf(path: string): string | undefined;
+}

@@ -1,0 +1,64 @@
+import { type Builder, literalText } from '../../../ir/builder.js';
+import type { Expr, Operator, Stmt } from '../../../ir/nodes.js';
+import type { Source } from '../../../ir/source.js';
+import { MAX_DEPTH } from '../../../runtime/apache/resolve.js';
+import { environment } from '../../../runtime/apache/variables.js';
+import { apache } from '../../apache.generated.js';
+import type { LowerOptions } from '../../frontend.js';
+import { ssi } from '../../ssi.generated.js';
+import { Context, type Dialect } from '../context.js';
+import type { Order } from './ast.js';
+import { parse } from './directive.generated.js';
+import type { Syntax } from './syntax.js';
+
+export const APACHE: Dialect = {
+  errorText: apache.errorText,
+  include: apache.include,
+  maxDepth: MAX_DEPTH,
+  origins: (path) => [{ path }, { path, url: '' }],
+};
+
+/** Each file has its own captures and settings, so they are locals, and most of them fold away. */
+export const CAPTURES = 'captures';
+
+export class ApacheContext extends Context {
+  /** That of the file, which decides whether its directives see `$1` to `$9`. */
+  readonly syntax: Syntax;
+  /** Whether `#config echomsg` has been seen. */
+  hasEchoText = false;
+
+  constructor(source: Source, options: LowerOptions, syntax: Syntax) {
+    super(source, options, APACHE);
+    this.syntax = syntax;
+  }
+
+  /** A value with its variables replaced. */
+  substitute(at: Builder, value: string): Expr {
+    if (!value.includes('$')) return at.literal(value);
+    const parts = parse(value, { startRule: 'Value' });
+    if (parts.every((part) => typeof part === 'string')) return at.literal(parts.join(''));
+    return at.concat(parts.map((part) => (typeof part === 'string' ? part : this.readText(at, at.literal(part.name)))));
+  }
+
+  /** A variable's text, or `undefined`. */
+  read(at: Builder, name: Expr): Expr {
+    const captures = this.syntax === 'legacy' ? at.local(CAPTURES) : at.call(ssi.wholeMatch, at.local(CAPTURES));
+    const text = literalText(name);
+    if (text === undefined) return at.call(apache.variable, name, captures);
+    if (/^\d$/.test(text)) return at.call(ssi.group, text === '0' ? at.local(CAPTURES) : captures, Number(text));
+    return environment.has(text) ? at.call(apache.variable, name) : at.get(text);
+  }
+
+  readText(at: Builder, name: Expr): Expr {
+    return at.binary(this.read(at, name), '??', '');
+  }
+
+  assign(at: Builder, name: Expr, value: Expr): Stmt {
+    const text = literalText(name);
+    return text === undefined || environment.has(text) ? at.run(ssi.setVariable, name, value) : at.set(text, value);
+  }
+}
+
+export function operatorOf(order: Order): Operator {
+  return order === '==' ? '===' : order === '!=' ? '!==' : order;
+}

@@ -1,0 +1,129 @@
+import { type Builder, literalText } from '../../../ir/builder.js';
+import type { Builtin } from '../../../ir/builtin.js';
+import type { Expr } from '../../../ir/nodes.js';
+import { PATTERN_FLAGS } from '../../../runtime/apache/conditions.js';
+import { isRequestVariable } from '../../../runtime/apache/request-variables.js';
+import { parseSubnet } from '../../../runtime/apache/subnets.js';
+import { untilNul } from '../../../runtime/bytes.js';
+import { Fault, quote } from '../../../runtime/problem.js';
+import { badExpression } from '../../../runtime/ssi/problems.js';
+import { apache } from '../../apache.generated.js';
+import { ssi } from '../../ssi.generated.js';
+import { parseExpression } from '../parse-expression.js';
+import { lowerPattern } from '../patterns.js';
+import type { Condition, Word, WordPart } from './ast.js';
+import { type ApacheContext, CAPTURES, operatorOf } from './context.js';
+import { parse } from './expression.generated.js';
+import { syntaxOf } from './syntax.js';
+
+const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map([
+  ['base64', ssi.toBase64],
+  ['escape', ssi.escapeUrl],
+  ['http', apache.requestHeader],
+  ['ldap', apache.escapeLdap],
+  ['md5', apache.md5],
+  ['req', apache.requestHeader],
+  ['req_novary', apache.requestHeader],
+  ['resp', apache.responseHeader],
+  ['sha1', apache.sha1],
+  ['tolower', apache.toLower],
+  ['toupper', apache.toUpper],
+  ['unbase64', ssi.fromBase64],
+  ['unescape', apache.unescapePath],
+]);
+const UNARY: ReadonlyMap<string, Builtin> = new Map([
+  ['A', apache.isAllowed],
+  ['F', apache.fileExists],
+  ['T', apache.meansTrue],
+  ['U', apache.isAllowed],
+]);
+const BINARY: ReadonlyMap<string, Builtin> = new Map([
+  ['fnmatch', apache.fnmatch],
+  ['strcmatch', apache.strcmatch],
+  ['strmatch', apache.strmatch],
+]);
+
+/** An expression of Apache 2.4. Throws a `Fault` for a bad one, even if the bad part could never be reached. */
+export function lowerModern(at: Builder, text: string, context: ApacheContext): Expr {
+  const hint =
+    syntaxOf(text) === 'legacy' ? 'This looks like the legacy syntax: use the dialect "apache22".' : undefined;
+  return lowerCondition(
+    at,
+    parseExpression(text, (input) => parse(input, { startRule: 'Expression' }), hint),
+    context,
+  );
+}
+
+function lowerCondition(at: Builder, node: Condition, context: ApacheContext): Expr {
+  const word = (parts: Word): Expr => lowerWord(at, parts, context);
+  switch (node.kind) {
+    case 'Constant':
+      return at.literal(node.value);
+    case 'Not':
+      return at.not(lowerCondition(at, node.operand, context));
+    case 'Logic':
+      return at.binary(lowerCondition(at, node.left, context), node.operator, lowerCondition(at, node.right, context));
+    case 'Compare': {
+      const [left, operator, right] = [word(node.left), operatorOf(node.operator), word(node.right)];
+      return node.as === 'text'
+        ? at.binary(left, operator, right)
+        : at.binary(at.call(apache.compareIntegers, left, right), operator, 0);
+    }
+    case 'In':
+      return at.call(apache.isOneOf, word(node.left), ...node.list.map(word));
+    case 'Unary': {
+      const operand = word(node.operand);
+      if (node.operator === 'z' || node.operator === 'n')
+        return at.binary(operand, node.operator === 'z' ? '===' : '!==', '');
+      if (node.operator === 'R') return inSubnet(at, at.call(apache.requestVariable, 'REMOTE_ADDR'), operand);
+      return at.call(UNARY.get(node.operator) ?? refuse('operator', `-${node.operator}`), operand);
+    }
+    case 'Binary': {
+      const [left, operator, right] = [word(node.left), node.operator.toLowerCase(), word(node.right)];
+      if (operator === 'ipmatch') return inSubnet(at, left, right);
+      return at.call(BINARY.get(operator) ?? refuse('operator', `-${node.operator}`), left, right);
+    }
+    case 'Match': {
+      const { pattern, hasGroups } = lowerPattern(at, node.source, PATTERN_FLAGS + node.flags);
+      const subject = word(node.left);
+      if (hasGroups)
+        return at.binary(
+          at.assign(CAPTURES, at.call(ssi.match, subject, pattern)),
+          node.negated ? '===' : '!==',
+          undefined,
+        );
+      const test = at.call(ssi.matches, subject, pattern);
+      return node.negated ? at.not(test) : test;
+    }
+  }
+}
+
+function lowerWord(at: Builder, parts: Word, context: ApacheContext): Expr {
+  if (parts.every((part) => typeof part === 'string')) return at.literal(untilNul(parts.join('')));
+  return at.concat(parts.map((part) => (typeof part === 'string' ? part : lowerPart(at, part, context))));
+}
+
+function lowerPart(at: Builder, part: Exclude<WordPart, string>, context: ApacheContext): Expr {
+  if (part.kind === 'Capture') return at.binary(at.call(ssi.group, at.local(CAPTURES), part.number), '??', '');
+  if (part.kind === 'Request') {
+    const name = part.name.toUpperCase();
+    return isRequestVariable(name)
+      ? at.call(apache.requestVariable, name)
+      : refuse('variable', `%{${part.name}}`, `Try v('${part.name}').`);
+  }
+  const [name, argument] = [part.name.toLowerCase(), lowerWord(at, part.argument, context)];
+  if (['v', 'env', 'reqenv'].includes(name)) return context.readText(at, argument);
+  // No other module leaves notes, and the environment of the process is not for pages to see.
+  if (name === 'note' || name === 'osenv') return at.literal('');
+  return at.call(FUNCTIONS.get(name) ?? refuse('function', `${part.name}()`), argument);
+}
+
+function inSubnet(at: Builder, address: Expr, subnet: Expr): Expr {
+  if (!parseSubnet(literalText(subnet) ?? ''))
+    throw new Fault(badExpression("A subnet must be a constant such as '192.0.2.0/24'."));
+  return at.call(apache.inSubnet, address, subnet);
+}
+
+function refuse(kind: string, name: string, hint?: string): never {
+  throw new Fault(badExpression(`The expressions of a page have no ${kind} ${quote(name)}.`, hint));
+}

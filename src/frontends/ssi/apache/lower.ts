@@ -1,0 +1,73 @@
+import type { Source } from '../../../ir/source.js';
+import { DEFAULT_TIME_FORMAT } from '../../../runtime/apache/state.js';
+import type { Frontend, LowerOptions, Lowered } from '../../frontend.js';
+import type { Markup, Text } from '../ast.js';
+import { knownDifference, malformedDirective, unfinishedDirective } from '../diagnostics.js';
+import { from, scan } from '../scan.js';
+import { type ApacheStep, expressionOf, lowerConditional, lowerSteps } from './conditions.js';
+import { APACHE, ApacheContext, CAPTURES } from './context.js';
+import { parse } from './directive.generated.js';
+import { lowerDirective } from './directives.js';
+import { GAVE_UP, HAS_FAILED } from './include.js';
+import { type Syntax, syntaxOf } from './syntax.js';
+
+export const apacheFrontend: Frontend = {
+  lower: (source, options) => lower(source, options, 'modern'),
+  origins: APACHE.origins,
+};
+export const legacyFrontend: Frontend = {
+  lower: (source, options) => lower(source, options, 'legacy'),
+  origins: APACHE.origins,
+};
+
+/** What belongs to one file, and how each starts. Those that a file does not use are pruned. */
+const LOCALS = {
+  [CAPTURES]: undefined,
+  echomsg: '(none)',
+  sizefmt: 'abbrev',
+  timefmt: DEFAULT_TIME_FORMAT,
+  variableName: '',
+  [HAS_FAILED]: false,
+  [GAVE_UP]: false,
+};
+
+function lower(source: Source, options: LowerOptions, siteSyntax: Syntax): Lowered {
+  const items = scan(source.text, /<!--#/g, (offset) => parse(source.text, from(offset)).peg$result);
+  const syntax = options.isDetected ? (fileSyntax(items) ?? siteSyntax) : siteSyntax;
+  const context = new ApacheContext(source, options, syntax);
+  let openConditions = 0;
+
+  const steps = items.map((item): ApacheStep => {
+    if (item.kind === 'Text') return { kind: 'run', body: context.text(item) };
+    const at = context.at(item);
+    if (item.kind === 'Unfinished') return { kind: 'run', body: context.fail(at, unfinishedDirective()) };
+    if (item.kind === 'Malformed') {
+      if (openConditions > 0) {
+        context.note(
+          at,
+          knownDifference('When this branch is hidden, Apache drops the rest of the file.', 'Here the page goes on.'),
+        );
+      }
+      return { kind: 'run', body: context.fail(at, malformedDirective(item.reason)) };
+    }
+    const { name } = item;
+    if (name !== 'if' && name !== 'elif' && name !== 'else' && name !== 'endif')
+      return { kind: 'run', body: lowerDirective(item, context) };
+    openConditions = Math.max(0, openConditions + Number(name === 'if') - Number(name === 'endif'));
+    return lowerConditional(name, item, syntax, context);
+  });
+
+  const start = context.at({ start: 0, end: 0 });
+  return context.finish([
+    ...Object.entries(LOCALS).map(([name, value]) => start.declare(name, value)),
+    ...lowerSteps(steps, context),
+  ]);
+}
+
+/** Legacy if any expression is, because its captures must reach the directives. */
+function fileSyntax(items: readonly (Text | Markup)[]): Syntax | undefined {
+  const syntaxes = new Set(
+    items.map((item) => (item.kind === 'Directive' ? syntaxOf(expressionOf(item) ?? '') : undefined)),
+  );
+  return (['legacy', 'modern'] as const).find((syntax) => syntaxes.has(syntax));
+}

@@ -1,0 +1,225 @@
+import { type Builder, literalText } from '../../../ir/builder.js';
+import { type Builtin, arityOf } from '../../../ir/builtin.js';
+import type { Expr, Operator } from '../../../ir/nodes.js';
+import { hasDisputedBase, parseEnumeration } from '../../../runtime/firstclass/enumeration.js';
+import { divisor, searchKey, toInteger } from '../../../runtime/firstclass/operators.js';
+import { translatePattern } from '../../../runtime/firstclass/pattern.js';
+import { isKnownTag } from '../../../runtime/firstclass/tags.js';
+import { environment } from '../../../runtime/firstclass/variables.js';
+import { Fault, quote } from '../../../runtime/problem.js';
+import { badExpression, badValue } from '../../../runtime/ssi/problems.js';
+import { firstclass } from '../../firstclass.generated.js';
+import { ssi } from '../../ssi.generated.js';
+import { suggest } from '../../suggest.js';
+import type { Directive } from '../ast.js';
+import type { Context } from '../context.js';
+import { disputedListBase, unknownAttribute, unknownTag, wrongAttributes } from '../diagnostics.js';
+import { parseExpression } from '../parse-expression.js';
+import type { Binary, Call, Expression, Parts, Tag } from './ast.js';
+import { parse } from './grammar.generated.js';
+import { type Typed, asBoolean, asNumber, asText } from './types.js';
+
+const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map(
+  Object.values(firstclass).flatMap((builtin) =>
+    builtin.spellings.map((name) => [name.toLowerCase(), builtin] as const),
+  ),
+);
+const ARITHMETIC = {
+  '-': firstclass.subtract,
+  '*': firstclass.multiply,
+  '/': firstclass.divide,
+  '%': firstclass.remainder,
+};
+const ENCODERS: ReadonlyMap<string, Builtin | undefined> = new Map([
+  ['none', undefined],
+  ['url', ssi.escapeUrl],
+  ['entity', ssi.escapeHtml],
+]);
+
+/** Lowers the values, expressions and tags of one command or tag. Each method throws a `Fault` for a bad one. */
+export class Expressions {
+  readonly #at: Builder;
+  readonly #context: Context;
+
+  constructor(at: Builder, context: Context) {
+    this.#at = at;
+    this.#context = context;
+  }
+
+  /** The text of a `value`, a path or a setting. */
+  value(text: string): Expr {
+    return this.#join(parse(text, { startRule: 'Value' }));
+  }
+
+  text(expression: string): Expr {
+    return asText(this.#at, this.#parse(expression));
+  }
+
+  condition(expression: string): Expr {
+    return asBoolean(this.#at, this.#parse(expression));
+  }
+
+  /** What an `#echo` prints. */
+  echo({ attributes }: Directive): Expr {
+    let encoder: Builtin | undefined;
+    const parts = attributes.flatMap(({ name, value = '' }) => {
+      if (name === 'encoding') {
+        if (!ENCODERS.has(value.toLowerCase())) throw new Fault(badValue(name, value, 'none, url or entity'));
+        encoder = ENCODERS.get(value.toLowerCase());
+        return [];
+      }
+      if (name !== 'var' && name !== 'expr')
+        throw new Fault(unknownAttribute('echo', name, ['var', 'expr', 'encoding']));
+      const text = name === 'var' ? this.#read(this.value(value)) : this.text(value);
+      return encoder ? this.#at.call(encoder, text) : text;
+    });
+    if (parts.length === 0) throw new Fault(wrongAttributes('echo', 'needs "var" or "expr"'));
+    return this.#at.concat(parts);
+  }
+
+  tag({ name, args, text }: Tag): Expr {
+    const at = this.#at;
+    const isKnown = isKnownTag(name);
+    if (!isKnown && !this.#context.options.tagNames?.includes(name)) this.#context.note(at, unknownTag(name));
+    return at.binary(at.call(firstclass.tag, name, ...args.map((arg) => this.#join(arg))), '??', isKnown ? '' : text);
+  }
+
+  #parse(expression: string): Typed {
+    return this.#lower(parseExpression(expression, (input) => parse(input, { startRule: 'Expression' })));
+  }
+
+  #read(name: Expr): Expr {
+    const text = literalText(name);
+    const at = this.#at;
+    return text === undefined || environment.has(text)
+      ? at.call(firstclass.variable, name)
+      : at.binary(at.get(text), '??', '');
+  }
+
+  #join(parts: Parts): Expr {
+    if (parts.every((part) => typeof part === 'string')) return this.#at.literal(parts.join(''));
+    return this.#at.concat(
+      parts.map((part) =>
+        typeof part === 'string' ? part : part.kind === 'Directive' ? this.echo(part) : this.#lower(part).expr,
+      ),
+    );
+  }
+
+  #lower(node: Expression): Typed {
+    const at = this.#at;
+    switch (node.kind) {
+      case 'Number':
+        return { type: 'number', expr: at.literal(toInteger(node.digits)) };
+      case 'String':
+        return { type: 'quoted', expr: this.#join(node.parts) };
+      case 'Pattern':
+        return { type: 'quoted', expr: this.#join(['/', ...node.parts, '/']) };
+      case 'Variable':
+        return { type: 'loose', expr: this.#read(at.literal(node.name)) };
+      case 'Tag':
+        return { type: 'loose', expr: this.tag(node) };
+      case 'Group':
+        return this.#lower(node.inner);
+      case 'Call':
+        return this.#call(node);
+      case 'Binary':
+        return this.#binary(node);
+      case 'Unary': {
+        const operand = this.#lower(node.operand);
+        if (node.operator === '!') return { type: 'boolean', expr: at.not(asBoolean(at, operand)) };
+        return {
+          type: 'number',
+          expr: node.operator === '+' ? asNumber(at, operand) : at.call(firstclass.subtract, 0, asNumber(at, operand)),
+        };
+      }
+    }
+  }
+
+  #binary(node: Binary): Typed {
+    const at = this.#at;
+    const { operator } = node;
+    const left = this.#lower(node.left);
+    if (node.right.kind === 'Pattern' && ['=', '==', '!='].includes(operator)) {
+      const source = this.#join(node.right.parts);
+      const known = literalText(source);
+      const test = at.call(
+        ssi.matches,
+        asText(at, left),
+        known === undefined ? at.call(firstclass.pattern, source) : translatePattern(known),
+      );
+      return { type: 'boolean', expr: operator === '!=' ? at.not(test) : test };
+    }
+    const right = this.#lower(node.right);
+    const texts = [asText(at, left), asText(at, right)] as const;
+    const types = [left.type, right.type];
+    switch (operator) {
+      case '&&':
+      case '||':
+        return { type: 'boolean', expr: at.binary(asBoolean(at, left), operator, asBoolean(at, right)) };
+      case '+':
+        return types.includes('quoted')
+          ? { type: 'quoted', expr: at.concat(texts) }
+          : { type: 'loose', expr: at.call(firstclass.plus, ...texts) };
+      case '-':
+      case '*':
+        return { type: 'number', expr: at.call(ARITHMETIC[operator], asNumber(at, left), asNumber(at, right)) };
+      case '/':
+      case '%': {
+        const checked =
+          node.right.kind === 'Number'
+            ? divisor(toInteger(node.right.digits))
+            : at.call(firstclass.divisor, asNumber(at, right));
+        return { type: 'number', expr: at.call(ARITHMETIC[operator], asNumber(at, left), checked) };
+      }
+      default: {
+        const order: Operator = operator === '=' || operator === '==' ? '===' : operator === '!=' ? '!==' : operator;
+        if (types.includes('quoted')) return { type: 'boolean', expr: at.binary(texts[0], order, texts[1]) };
+        if (types.includes('loose'))
+          return { type: 'boolean', expr: at.binary(at.call(firstclass.compare, ...texts), order, 0) };
+        return { type: 'boolean', expr: at.binary(asNumber(at, left), order, asNumber(at, right)) };
+      }
+    }
+  }
+
+  #call(node: Call): Typed {
+    const at = this.#at;
+    const callee = functionOf(node);
+    const args = node.args.map((arg, index) => {
+      const [value, type] = [this.#lower(arg), callee.parameters[index]?.type];
+      if (type === 'number') return asNumber(at, value);
+      if (type === 'text') return asText(at, value);
+      const key = literalText(asText(at, value));
+      return key === undefined ? at.call(firstclass.searchKey, asText(at, value)) : at.literal(searchKey(key));
+    });
+    const [first] = node.args;
+    if (callee === firstclass.split && first?.kind === 'Variable') {
+      return { type: 'loose', expr: at.call(firstclass.splitVariable, first.name, ...args) };
+    }
+    if (callee === firstclass.list) args.push(...this.#listBase(args[0]));
+    return { type: callee.returns === 'number' ? 'number' : 'loose', expr: at.call(callee, ...args) };
+  }
+
+  #listBase(items: Expr | undefined): Expr[] {
+    const { listBase } = this.#context.options;
+    if (listBase !== undefined) return [this.#at.literal(listBase)];
+    if (items && hasDisputedBase(parseEnumeration(literalText(items) ?? '')))
+      this.#context.note(this.#at, disputedListBase());
+    return [];
+  }
+}
+
+function functionOf({ name, args }: Call): Builtin {
+  const callee = FUNCTIONS.get(name.toLowerCase());
+  if (!callee) {
+    const known = [...FUNCTIONS.values()].map(({ spellings }) => `@${spellings[0]}`);
+    throw new Fault(badExpression(`There is no function named ${quote(`@${name}`)}.`, suggest(`@${name}`, known)));
+  }
+  // The base of a list comes from the config, and not from the script.
+  const { least, most } = callee === firstclass.list ? { least: 2, most: 2 } : arityOf(callee);
+  if (args.length >= least && args.length <= most) return callee;
+  throw new Fault(
+    badExpression(
+      `@${name} takes ${least === most ? least : `${least} or ${most}`} argument${most === 1 ? '' : 's'}, and has ${args.length}.`,
+    ),
+  );
+}

@@ -1,0 +1,106 @@
+// FirstClass Internet Services script: commands and tags, the text of a value, and expressions.
+// @start Markup: import('./ast.js').Markup
+// @start Value: import('./ast.js').Parts
+// @start Expression: import('./ast.js').Expression
+
+{{
+  import { lowerAscii } from '../../../runtime/bytes.js';
+
+  const chain = (first, rest) => rest.reduce((left, [operator, right]) => ({ kind: 'Binary', operator, left, right }), first);
+}}
+
+Markup
+  = Command
+  / Tag
+  / "<!--#" UpToEnd { return { kind: 'Malformed', reason: 'it must be a name, and then name="value" pairs', ...range() }; }
+  / &"<!--#" { return { kind: 'Unfinished', start: offset(), end: input.length }; }
+  / "<X-FC-"i { return { kind: 'Text', ...range() }; }
+
+Command
+  = "<!--#" "rem"i !NameChar UpToEnd { return { kind: 'Directive', name: 'rem', attributes: [], ...range() }; }
+  / "<!--#" name:Name attributes:(_ @Attribute)* _ "-->" { return { kind: 'Directive', name: lowerAscii(name), attributes, ...range() }; }
+
+UpToEnd = (!"-->" .)* "-->"
+
+Attribute
+  = name:Name _ "=" _ value:Quoted { return { name: lowerAscii(name), value }; }
+
+Quoted
+  = '"' parts:("\\" @'"' / $("\\" .) / $[^"\\]+)* '"' { return parts.join(''); }
+  / "'" parts:("\\" @"'" / $("\\" .) / $[^'\\]+)* "'" { return parts.join(''); }
+
+Tag
+  = "<X-FC-"i name:$[A-Za-z0-9_-]+ args:(Space+ @Argument)* _ ">"
+    { return { kind: 'Tag', name: name.toUpperCase(), args, text: text(), ...range() }; }
+
+Argument
+  = parts:(Embedded / QuotedArgument / [^ \t\r\n"<>])+ { return parts.flat(); }
+
+QuotedArgument
+  = '"' @(Embedded / [^"])* '"'
+
+Embedded
+  = Variable
+  / "\\" @"$"
+  / &"<!--#echo"i @Command
+
+Variable
+  = "$" name:("{" @Name "}" / Name) { return { kind: 'Variable', name }; }
+
+Value
+  = (Variable / Tag / "\\" @Escape / $[^$<\\]+ / .)*
+
+Escape
+  = "n" { return '\n'; }
+  / "r" { return '\r'; }
+  / [\\$]
+
+Expression
+  = _ @Or
+
+Or
+  = first:And rest:(@"||" _ @And)* { return chain(first, rest); }
+
+And
+  = first:Equality rest:(@"&&" _ @Equality)* { return chain(first, rest); }
+
+Equality
+  = first:Order rest:(@("==" / "=" / "!=") _ @Order)* { return chain(first, rest); }
+
+Order
+  = first:Sum rest:(@$([<>] "="?) _ @Sum)* { return chain(first, rest); }
+
+Sum
+  = first:Product rest:(@[+-] _ @Product)* { return chain(first, rest); }
+
+Product
+  = first:Unary rest:(@[*/%] _ @Unary)* { return chain(first, rest); }
+
+Unary
+  = operator:[!+-] _ operand:Unary { return { kind: 'Unary', operator, operand }; }
+  / @Operand _
+
+Operand
+  = "(" _ inner:Or ")" { return { kind: 'Group', inner }; }
+  / "@" name:Name _ "(" _ args:Or|.., "," _| ")" { return { kind: 'Call', name, args }; }
+  / "'" parts:("\\" @"'" / StringPart / [^'])* "'" { return { kind: 'String', parts }; }
+  / '"' parts:("\\" @'"' / StringPart / [^"])* '"' { return { kind: 'String', parts }; }
+  / "/" parts:($"\\/" / $"\\$" / StringPart / [^/])* "/" { return { kind: 'Pattern', parts }; }
+  / Variable
+  / Tag
+  / word:$[^ \t\r\n()'",$@!=<>&|+*/%-]+ { return /^\d+$/.test(word) ? { kind: 'Number', digits: word } : { kind: 'String', parts: [word] }; }
+
+// Other backslashes stay, for patterns to use.
+StringPart
+  = Variable
+  / Tag
+  / "\\" @"$"
+  / $"\\\\"
+
+Name = $NameChar+
+
+NameChar = [A-Za-z0-9_]
+
+Space = [ \t\r\n]
+
+_ = Space*

@@ -1,0 +1,86 @@
+import { hasEffect } from '../../../ir/effects.js';
+import type { Block } from '../../../ir/nodes.js';
+import type { Source } from '../../../ir/source.js';
+import { MAX_DEPTH } from '../../../runtime/firstclass/resolve.js';
+import { Fault } from '../../../runtime/problem.js';
+import { firstclass } from '../../firstclass.generated.js';
+import type { Frontend, LowerOptions, Lowered } from '../../frontend.js';
+import type { Directive } from '../ast.js';
+import { Context, type Dialect, attempt } from '../context.js';
+import { malformedDirective, strayDirective, unfinishedDirective, wrongAttributes } from '../diagnostics.js';
+import { type Step, type Test, findStrays, nest } from '../nesting.js';
+import { from, scan } from '../scan.js';
+import type { Markup } from './ast.js';
+import { lowerCommand } from './commands.js';
+import { Expressions } from './expression.js';
+import { parse } from './grammar.generated.js';
+
+const FIRSTCLASS: Dialect = {
+  errorText: firstclass.errorText,
+  include: firstclass.include,
+  maxDepth: MAX_DEPTH,
+  origins: (path) => [{ path }],
+};
+
+/** The local that holds the result of a test that may fail. */
+const IS_MET = 'isMet';
+
+export const firstClassFrontend: Frontend = { lower, origins: FIRSTCLASS.origins };
+
+function lower(source: Source, options: LowerOptions): Lowered {
+  const context = new Context(source, options, FIRSTCLASS);
+  const items = scan(source.text, /<!--#|<X-FC-/gi, (offset) => parse(source.text, from(offset)).peg$result);
+  const steps = items.flatMap((item) => lowerItem(item, context));
+  const strays = findStrays(steps, context);
+  const placed = steps.map((step): Step =>
+    step.kind !== 'run' && strays.has(step)
+      ? { kind: 'run', body: context.fail(step.at, strayDirective(step.kind, 'error')) }
+      : step,
+  );
+  return context.finish([context.at({ start: 0, end: 0 }).declare(IS_MET, false), ...nest(placed)]);
+}
+
+function lowerItem(item: Markup, context: Context): Step[] {
+  const at = context.at(item);
+  const run = (lowerBody: () => Block): Step[] => {
+    const body = attempt(lowerBody);
+    return [{ kind: 'run', body: body instanceof Fault ? context.fail(at, body.problem) : body }];
+  };
+  switch (item.kind) {
+    case 'Text':
+      return run(() => context.text(item));
+    case 'Tag':
+      return run(() => context.guard(at, [at.write(new Expressions(at, context).tag(item))]));
+    case 'Malformed':
+      return run(() => context.fail(at, malformedDirective(item.reason)));
+    case 'Unfinished':
+      return run(() => context.fail(at, unfinishedDirective()));
+    case 'Directive': {
+      const { name, attributes } = item;
+      if (name === 'if' || name === 'elif') return [lowerTest(name, item, context)];
+      if (name !== 'else' && name !== 'endif') return run(() => lowerCommand(item, context));
+      return [
+        { kind: name, at },
+        ...run(() => (attributes.length > 0 ? context.fail(at, wrongAttributes(name, 'takes no attributes')) : [])),
+      ];
+    }
+  }
+}
+
+/** A test that fails prints the error text, and counts as false. */
+function lowerTest(kind: Test['kind'], command: Directive, context: Context): Test {
+  const at = context.at(command);
+  const test = attempt(() => {
+    const [attribute, excess] = command.attributes;
+    if (attribute?.name !== 'expr' || excess) throw new Fault(wrongAttributes(kind, 'takes one attribute, expr="..."'));
+    return new Expressions(at, context).condition(attribute.value ?? '');
+  });
+  if (test instanceof Fault) return { kind, at, before: context.fail(at, test.problem), test: at.literal(false) };
+  if (!hasEffect([test], 'throws')) return { kind, at, test };
+  return {
+    kind,
+    at,
+    before: context.guard(at, [at.store(IS_MET, test)], [at.store(IS_MET, false)]),
+    test: at.local(IS_MET),
+  };
+}

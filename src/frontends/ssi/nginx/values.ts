@@ -1,0 +1,37 @@
+import { type Builder, literalText } from '../../../ir/builder.js';
+import type { Expr } from '../../../ir/nodes.js';
+import { isServerVariable } from '../../../runtime/nginx/variables.js';
+import { nginx } from '../../nginx.generated.js';
+import { ssi } from '../../ssi.generated.js';
+import { parseExpression } from '../parse-expression.js';
+import { lowerPattern } from '../patterns.js';
+import { parse } from './grammar.generated.js';
+
+/** A variable's text, or `undefined`. */
+export function read(at: Builder, name: string): Expr {
+  return isServerVariable(name) ? at.call(nginx.variable, name) : at.get(name);
+}
+
+/** A value with its variables replaced. Throws a `Fault` for a `$` with no name. */
+export function substitute(at: Builder, value: string): Expr {
+  const parts = parseExpression(value, (input) => parse(input, { startRule: 'Value' }));
+  if (parts.every((part) => typeof part === 'string')) return at.literal(parts.join(''));
+  return at.concat(parts.map((part) => (typeof part === 'string' ? part : at.binary(read(at, part.name), '??', ''))));
+}
+
+/** Throws a `Fault` for a bad condition. */
+export function lowerCondition(at: Builder, text: string): Expr {
+  const hint = 'nginx knows "$a", "$a = text", "$a != text" and "$a = /pattern/", and nothing else.';
+  const condition = parseExpression(text, (input) => parse(input, { startRule: 'Condition' }), hint);
+  const left = substitute(at, condition.left);
+  if (!condition.operator) return at.binary(left, '!==', '');
+  const right = substitute(at, condition.right);
+  if (!condition.isPattern) return at.binary(left, condition.operator === '=' ? '===' : '!==', right);
+  const source = literalText(right);
+  const { pattern, hasNames } =
+    source === undefined
+      ? { pattern: at.call(ssi.pcre, right, ''), hasNames: true }
+      : lowerPattern(at, source, '', true);
+  const test = at.call(hasNames ? nginx.captureNames : nginx.captureMatch, left, pattern);
+  return condition.operator === '=' ? test : at.not(test);
+}
