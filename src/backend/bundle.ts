@@ -1,0 +1,32 @@
+import { fileURLToPath } from 'node:url';
+
+export interface BundleOptions {
+  readonly folder: string;
+  /** Both are relative to `folder`. */
+  readonly entry: string;
+  readonly output: string;
+}
+
+/** Bundles generated modules with the parts of ssic that they import, so that the result needs nothing installed. */
+export async function bundle({ folder, entry, output }: BundleOptions): Promise<void> {
+  const { build } = await import('esbuild');
+  const ownFolder = (name: string): string => fileURLToPath(new URL(`../${name}`, import.meta.url));
+  await build({
+    absWorkingDir: folder,
+    entryPoints: [entry],
+    outfile: output,
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    charset: 'utf8',
+    alias: { 'ssic/runtime': ownFolder('runtime'), 'ssic/host': ownFolder('host') },
+    // Otherwise comments would name the folders of the machine that built it. The modules are the readable form.
+    minifyWhitespace: true,
+    sourcemap: 'linked',
+    sourcesContent: false,
+    // A tsconfig.json above the output folder belongs to someone else.
+    tsconfigRaw: {},
+    logLevel: 'silent',
+  });
+}

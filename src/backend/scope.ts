@@ -1,0 +1,57 @@
+import { stemOf } from '../ir/builder.js';
+import type { Builtin } from '../ir/builtin.js';
+import type { Module, Procedure } from '../ir/nodes.js';
+import { eachNode, proceduresOf } from '../ir/walk.js';
+import { Names } from './names.js';
+
+/** The identifiers of one generated module, and the imports that it turns out to need. */
+export class Scope {
+  /** For each specifier, the identifier of each name imported from it. */
+  readonly imports = new Map<string, Map<string, string>>();
+  /** The identifier of each linked template, by its path. */
+  readonly templates = new Map<string, string>();
+  readonly #module: Module;
+  readonly #names = new Names();
+
+  constructor(module: Module) {
+    this.#module = module;
+    // Built-ins get the first choice of names, since a reader knows them by those.
+    for (const { body } of proceduresOf(module)) {
+      eachNode(body, (node) => {
+        if (node.kind === 'Call') this.builtin(node.callee);
+        if (node.kind === 'Include') this.builtin((node.link && node.rule.enter) ?? node.rule.lookUp);
+      });
+    }
+    this.template(module.source.path);
+  }
+
+  builtin({ module, name }: Pick<Builtin, 'module' | 'name'>): string {
+    const identifier = this.#names.of(`import ${module} ${name}`, name);
+    this.imports.set(module, (this.imports.get(module) ?? new Map<string, string>()).set(name, identifier));
+    return identifier;
+  }
+
+  /** The main procedure of this module or of another. */
+  template(path: string): string {
+    const [stem, folder = ''] = [stemOf(path), path.split('/').at(-2)];
+    const identifier = this.#names.of(`template ${path}`, stem, `${folder} ${stem}`, `${stem} template`);
+    if (path !== this.#module.source.path) this.templates.set(path, identifier);
+    return identifier;
+  }
+
+  procedure(name: string): string {
+    return this.#names.of(`procedure ${name}`, name, `${name} procedure`);
+  }
+
+  findProcedure(name: string): Procedure | undefined {
+    return this.#module.procedures.find((procedure) => procedure.name === name);
+  }
+
+  local(name: string): string {
+    return this.#names.of(`local ${name}`, name, `${name} value`);
+  }
+
+  label(name: string): string {
+    return this.#names.of(`label ${name}`, name, `${name} label`);
+  }
+}

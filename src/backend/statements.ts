@@ -1,0 +1,69 @@
+import type { Target } from '../ir/includes.js';
+import type { Block, Include, Stmt } from '../ir/nodes.js';
+import { placeOf } from '../ir/source.js';
+import { type Code, joined } from './code.js';
+import { emitCall, emitExpr } from './expressions.js';
+import { quoted } from './literals.js';
+import type { Scope } from './scope.js';
+
+/** A block in braces, whose closing brace stands at `indent`. */
+export function emitBlock(block: Block, scope: Scope, indent: string): Code {
+  if (block.length === 0) return '{}';
+  const inner = `${indent}  `;
+  return ['{\n', block.map((node) => [inner, node.span, emitStatement(node, scope, inner), '\n']), indent, '}'];
+}
+
+function emitStatement(node: Stmt, scope: Scope, indent: string): Code {
+  const block = (body: Block): Code => emitBlock(body, scope, indent);
+  switch (node.kind) {
+    case 'Write':
+      return ['page.write(', emitExpr(node.value, scope), ');'];
+    case 'Do':
+      return [emitExpr(node.value, scope), ';'];
+    case 'Declare': {
+      const isUnset = node.value.kind === 'Literal' && node.value.value === undefined;
+      return [`let ${scope.local(node.name)}`, isUnset ? '' : [' = ', emitExpr(node.value, scope)], ';'];
+    }
+    case 'SetVariable':
+      return [`page.set(${quoted(node.name)}, `, emitExpr(node.value, scope), ');'];
+    case 'If': {
+      const branches = node.branches.map(({ test, body }) => ['if (', emitExpr(test, scope), ') ', block(body)]);
+      return joined(node.otherwise.length > 0 ? [...branches, block(node.otherwise)] : branches, ' else ');
+    }
+    case 'Loop': {
+      const test = emitExpr(node.test, scope);
+      const head = node.step ? ['for (; ', test, '; ', emitExpr(node.step, scope), ') '] : ['while (', test, ') '];
+      return [node.label ? `${scope.label(node.label)}: ` : '', head, block(node.body)];
+    }
+    case 'Labelled':
+      return [`${scope.label(node.label)}: `, block(node.body)];
+    case 'Jump':
+      return node.label ? `${node.how} ${scope.label(node.label)};` : `${node.how};`;
+    case 'Return':
+      return node.value ? ['return ', emitExpr(node.value, scope), ';'] : 'return;';
+    case 'Try':
+      return ['try ', block(node.body), ` catch (${scope.local(node.error)}) `, block(node.handler)];
+    case 'Include': {
+      const call = emitInclude(node, scope);
+      return node.onFailure.length > 0 ? ['if (!', call, ') ', block(node.onFailure)] : [call, ';'];
+    }
+  }
+}
+
+function emitInclude({ rule, link, path, args, span }: Include, scope: Scope): Code {
+  const place = quoted(placeOf(span));
+  if (!link || !rule.enter)
+    return emitCall(rule.lookUp, [emitExpr(path, scope), place, ...args.map((arg) => emitExpr(arg, scope))], scope);
+  return emitCall(
+    rule.enter,
+    [scope.template(link.target.path), emitTarget(link.target), ...(link.canFail ? [place] : [])],
+    scope,
+  );
+}
+
+function emitTarget({ path, url, query }: Target): string {
+  const fields = Object.entries({ path, url, query }).flatMap(([key, value]) =>
+    value === undefined ? [] : `${key}: ${quoted(value)}`,
+  );
+  return `{ ${fields.join(', ')} }`;
+}
