@@ -1,0 +1,98 @@
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { isTimeZone } from '../site/config.js';
+import { DIALECTS } from '../site/dialects.js';
+import { UsageError } from '../site/usage-error.js';
+import type { BuildFlags } from './build.js';
+import type { RenderFlags } from './render.js';
+import type { ServeFlags } from './serve.js';
+import { colours, say } from './terminal.js';
+
+const EXIT_CODES = `
+Exit codes:
+  0  fine, also with faults that the old server lived with
+  1  a page failed, or --strict found a fault
+  2  wrong use`;
+
+/** Runs the command line, and gives the exit code. Each command is loaded only if it is used. */
+export async function main(argv: readonly string[]): Promise<number> {
+  const { version, description } = JSON.parse(
+    readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
+  ) as Record<'version' | 'description', string>;
+  const program = new Command('ssic')
+    .description(description)
+    .version(version)
+    .exitOverride()
+    .addHelpText('afterAll', EXIT_CODES);
+  let exitCode = 0;
+
+  withRunOptions(command(program, 'render <file>', 'write one page to standard output'))
+    .option('--root <dir>', "the site's root (default: the file's folder)")
+    .option('--query <text>', 'the query string, without its "?"')
+    .option('--header <line>', 'a request header, as "Name: value"; may be repeated', addHeader)
+    .addOption(new Option('--emit <form>', 'print the compiled form in place of the page').choices(['ir', 'js']))
+    .option('--strict', 'exit with 1 if a template has an error')
+    .action(async (file: string, flags: RenderFlags) => {
+      exitCode = await (await import('./render.js')).runRender(file, flags);
+    });
+
+  command(program, 'build <site>', 'compile a site to modules, source maps, types and one bundle')
+    .requiredOption('-o, --out <dir>', 'the output folder')
+    .option('--strict', 'exit with 1 if a template has an error')
+    .action(async (site: string, flags: BuildFlags) => {
+      exitCode = await (await import('./build.js')).runBuild(site, flags);
+    });
+
+  withRunOptions(command(program, 'serve <folder>', 'serve a source folder as it changes, or a build'))
+    .option('--port <number>', 'the port; 0 for any free one', integerUpTo(65_535), 8080)
+    .option('--host <address>', 'the address to listen on', '127.0.0.1')
+    .action(async (folder: string, flags: ServeFlags) => {
+      exitCode = await (await import('./serve.js')).runServe(folder, flags);
+    });
+
+  try {
+    await program.parseAsync(argv);
+    return exitCode;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    if (!(error instanceof UsageError) && !(error as NodeJS.ErrnoException).syscall) throw error;
+    say(`${colours.red('error')}: ${(error as Error).message}`);
+    return error instanceof UsageError ? 2 : 1;
+  }
+}
+
+function command(program: Command, usage: string, description: string): Command {
+  return program
+    .command(usage)
+    .description(description)
+    .addOption(
+      new Option('--dialect <name>', "the templates' language (default: detected)").choices(Object.keys(DIALECTS)),
+    )
+    .option('--no-optimise', 'keep the code close to the templates');
+}
+
+function withRunOptions(target: Command): Command {
+  return target
+    .option('--now <time>', 'stop the clock, for example at 2003-04-01T12:00:00Z', (text) =>
+      valid(new Date(text), (date) => !Number.isNaN(date.getTime()), 'a date and time'),
+    )
+    .option('--time-zone <name>', "the old server's zone, such as Europe/Oslo", (name) =>
+      valid(name, isTimeZone, 'an IANA time zone'),
+    )
+    .option('--seed <number>', 'make random numbers repeatable', integerUpTo(2 ** 32 - 1));
+}
+
+function addHeader(line: string, earlier: [string, string][] = []): [string, string][] {
+  const [, name = '', value = ''] = /^([\w!#$%&'*+.^`|~-]+):[ \t]*([^\0\r\n]*)$/.exec(line) ?? [];
+  return [...earlier, [valid(name, Boolean, '"Name: value"'), Buffer.from(value).toString('latin1')]];
+}
+
+function integerUpTo(most: number): (text: string) => number {
+  return (text) =>
+    valid(Number(text), (number) => /^\d+$/.test(text) && number <= most, `a whole number from 0 to ${most}`);
+}
+
+function valid<Value>(value: Value, test: (value: Value) => boolean, wanted: string): Value {
+  if (!test(value)) throw new InvalidArgumentError(`It must be ${wanted}.`);
+  return value;
+}

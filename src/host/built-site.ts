@@ -1,0 +1,53 @@
+import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { SiteFile, Stat, Template } from '../runtime/files.js';
+import type { Settings } from '../runtime/world.js';
+import type { RunOptions } from '../server/api.js';
+import { Server, type Store } from '../server/server.js';
+import { readForReply } from './read-file.js';
+
+/** What a build knows of its site. */
+export interface Manifest {
+  readonly settings: Settings;
+  readonly indexNames: readonly string[];
+  readonly folders: readonly (readonly [path: string, stat: Stat])[];
+  readonly files: readonly BuiltFile[];
+}
+
+export interface BuiltFile extends SiteFile {
+  /** Of a template, and of any other file that one links to. */
+  readonly template?: Template;
+  /** The content of a small file. */
+  readonly base64?: string;
+  /** Where the content of a larger one is, from the bundle's folder. */
+  readonly stored?: string;
+}
+
+/** `bundleUrl` is the bundle's own `import.meta.url`. */
+export function createBuiltSite(
+  { settings, indexNames, ...manifest }: Manifest,
+  bundleUrl: string,
+  options: RunOptions = {},
+): Server {
+  const files = new Map(manifest.files.map((file) => [file.path, file]));
+  const folders = new Map(manifest.folders);
+  const locationOf = ({ stored = '' }: BuiltFile): string => join(dirname(fileURLToPath(bundleUrl)), stored);
+
+  function copying(file: BuiltFile | undefined): Template {
+    const text = file?.stored === undefined ? atob(file?.base64 ?? '') : readFileSync(locationOf(file), 'latin1');
+    return (page) => page.write(text);
+  }
+
+  const store: Store = {
+    indexNames,
+    find: (path) => files.get(path),
+    findFolder: (path) => folders.get(path),
+    template: (path) => files.get(path)?.template ?? copying(files.get(path)),
+    read: (file: BuiltFile) =>
+      file.base64 === undefined
+        ? readForReply(locationOf(file))
+        : { size: file.size, body: Buffer.from(file.base64, 'base64') },
+  };
+  return new Server(store, settings, options);
+}

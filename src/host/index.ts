@@ -1,0 +1,1 @@
+export { createBuiltSite } from './built-site.js';

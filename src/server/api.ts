@@ -1,0 +1,60 @@
+// These types import nothing, because a build copies them into its own declarations.
+
+/** A compiled site. */
+export interface Site {
+  /** Runs one page, whatever the access rules. By default a GET to http://localhost from 127.0.0.1. */
+  render(url: string, init?: RenderInit): Promise<Page>;
+  /** The whole web server: pages, index files, static files and redirects. */
+  fetch(request: Request): Promise<Response>;
+  close(): Promise<void>;
+}
+
+export interface RenderInit {
+  method?: string;
+  headers?: ConstructorParameters<typeof Headers>[0];
+  body?: ConstructorParameters<typeof Response>[0];
+}
+
+export interface Page {
+  status: number;
+  headers: Record<string, string | string[]>;
+  /** It may be shared with other requests: do not write to it. */
+  body: Uint8Array;
+  diagnostics: Diagnostic[];
+}
+
+export interface Diagnostic {
+  severity: 'error' | 'warning';
+  code: string;
+  message: string;
+  hint?: string;
+  /** From the site's root. */
+  file: string;
+  /** Counted from 1. */
+  line: number;
+  column: number;
+  /** How many columns of that line are at fault, if that is known. */
+  length?: number;
+}
+
+export interface RunOptions {
+  /** Stops the clock at this time. */
+  now?: Date;
+  /** An IANA name such as `Europe/Oslo`. By default the config's, or else the system's. */
+  timeZone?: string;
+  /** With a seed, each request draws the same random numbers. */
+  seed?: number;
+  /** Where a site keeps what it stores. SSI pages store nothing. */
+  dataDir?: string;
+  /** A database URL, to use in place of `dataDir`. SSI pages have no use for it. */
+  database?: string;
+  /**
+   * The output of a FirstClass tag, or nothing to leave it to ssic. For `<X-FC-FIELD 6 "none">` the name is `FIELD`,
+   * and the arguments are `6` and `none`.
+   */
+  firstClassTag?: (
+    name: string,
+    args: readonly string[],
+    page: { readonly path: string; readonly header: (name: string) => string | undefined },
+  ) => string | undefined;
+}

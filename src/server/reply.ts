@@ -1,0 +1,64 @@
+import { toBytes, toUnicode } from '../runtime/bytes.js';
+import type { Report } from '../runtime/problem.js';
+import type { Diagnostic } from './api.js';
+
+/** An answer to a request. One reply can serve many requests, so nothing may change it. */
+export interface Reply {
+  readonly status: number;
+  readonly headers: Readonly<Record<string, string>>;
+  /** A function opens a large file, and is not called for HEAD. */
+  readonly body: Uint8Array | (() => ReadableStream<Uint8Array>);
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+const REASONS = {
+  301: 'Moved Permanently',
+  400: 'Bad Request',
+  403: 'Forbidden',
+  404: 'Not Found',
+  405: 'Method Not Allowed',
+  500: 'Internal Server Error',
+};
+
+export function replyWith(
+  status: number,
+  type: string,
+  text: string,
+  reports: readonly Report[] = [],
+): Reply & { body: Uint8Array } {
+  const headers = { 'content-type': type, 'content-length': String(text.length) };
+  return { status, headers, body: toBytes(text), diagnostics: toDiagnostics(reports) };
+}
+
+/** It tells the visitor nothing but the status. */
+export function statusReply(
+  status: keyof typeof REASONS,
+  headers: Record<string, string> = {},
+  reports: readonly Report[] = [],
+): Reply {
+  const reply = replyWith(status, 'text/plain', `${REASONS[status]}\n`, reports);
+  return { ...reply, headers: { ...reply.headers, ...headers } };
+}
+
+/** A fault that was found twice, by the compiler and by a run or by two runs of a fragment, is listed once. */
+export function toDiagnostics(reports: readonly Report[]): Diagnostic[] {
+  if (reports.length === 0) return [];
+  const diagnostics = new Map<string, Diagnostic>();
+  for (const { severity, code, message, hint, path, place, length } of reports) {
+    const key = `${path}:${place}:${message}`;
+    if (diagnostics.has(key)) continue;
+    const [line = 1, column = 1] = place.split(':').map(Number);
+    const diagnostic: Diagnostic = {
+      severity,
+      code,
+      message: toUnicode(message),
+      file: toUnicode(path.slice(1)),
+      line,
+      column,
+    };
+    if (hint) diagnostic.hint = toUnicode(hint);
+    if (length) diagnostic.length = length;
+    diagnostics.set(key, diagnostic);
+  }
+  return [...diagnostics.values()];
+}

@@ -1,0 +1,123 @@
+import { fromUnicode } from '../runtime/bytes.js';
+import { type Files, type SiteFile, findPage } from '../runtime/files.js';
+import { PageContext } from '../runtime/page.js';
+import { Fault, type Report, pageFailed } from '../runtime/problem.js';
+import { decodePath, normalisePath, percentEncode, splitQuery } from '../runtime/urls.js';
+import type { Visit } from '../runtime/visit.js';
+import type { Settings, World } from '../runtime/world.js';
+import type { Page, RenderInit, RunOptions, Site } from './api.js';
+import { Outcomes } from './outcomes.js';
+import { type Reply, replyWith, statusReply } from './reply.js';
+import { headersWithBody, visitOf } from './visits.js';
+
+/** A site's files, with the content of those that are sent as they stand. */
+export interface Store extends Files {
+  read(file: SiteFile): { readonly size: number; readonly body: Reply['body'] };
+}
+
+const METHODS = ['GET', 'HEAD', 'POST'];
+
+/** A compiled site as a web server, on any engine that has `Request` and `Response`. */
+export class Server implements Site {
+  readonly #store: Store;
+  readonly #world: World;
+  readonly #outcomes = new Outcomes();
+
+  constructor(
+    store: Store,
+    settings: Settings,
+    { now, timeZone = settings.timeZone, seed, firstClassTag }: RunOptions,
+  ) {
+    // A wrong name should fail here, and not in each page that prints a date.
+    if (timeZone !== undefined && timeZone !== 'UTC') Intl.DateTimeFormat('en', { timeZone });
+    this.#store = store;
+    this.#world = { files: store, settings, now: now?.getTime(), timeZone, seed, firstClassTag };
+  }
+
+  // These two are properties, so that they can be handed on without their object.
+  readonly render = async (url: string, init?: RenderInit): Promise<Page> => {
+    const headers = init?.body === undefined || init.body === null ? init?.headers : await headersWithBody(init);
+    const answer = this.#route(visitOf(url, init?.method?.toUpperCase(), headers));
+    const { status, body, diagnostics, headers: replyHeaders } = answer instanceof Promise ? await answer : answer;
+    const bytes = typeof body === 'function' ? new Uint8Array(await new Response(body()).arrayBuffer()) : body;
+    return { status, headers: { ...replyHeaders }, body: bytes, diagnostics: [...diagnostics] };
+  };
+
+  readonly fetch = async ({ url, method, headers }: Request): Promise<Response> => {
+    const reply = await this.answer(visitOf(url, method, headers));
+    const body =
+      method === 'HEAD'
+        ? null
+        : typeof reply.body === 'function'
+          ? reply.body()
+          : (reply.body as Uint8Array<ArrayBuffer>);
+    return new Response(body, { status: reply.status, headers: reply.headers });
+  };
+
+  /** `fetch` without the cost of its classes, for a host that has the request's parts at hand. It waits only if the page does. */
+  answer(visit: Visit): Reply | Promise<Reply> {
+    return METHODS.includes(visit.method) ? this.#route(visit) : statusReply(405, { allow: METHODS.join(', ') });
+  }
+
+  close(): Promise<void> {
+    this.#outcomes.clear();
+    return Promise.resolve();
+  }
+
+  #route(visit: Visit): Reply | Promise<Reply> {
+    const decoded = decodePath(splitQuery(visit.target).path);
+    const path = decoded?.startsWith('/') ? normalisePath(decoded) : undefined;
+    if (path === undefined) return statusReply(400);
+    const known = this.#outcomes.find(path, visit);
+    if (known) return known;
+    const file = findPage(this.#store, path);
+    if (file?.kind === 'template')
+      return (file.path !== path && this.#outcomes.find(file.path, visit)) || this.#run(file, visit);
+    if (file) return file.kind === 'static' ? this.#send(file) : statusReply(403);
+    if (path.endsWith('/') || !this.#store.findFolder(`${path}/`)) return statusReply(404);
+    const query = visit.query === undefined ? '' : `?${percentEncode(visit.query, /[^!-~]/g)}`;
+    return statusReply(301, { location: `${percentEncode(path, /[^\w!$&'()*+,\-./:;=@~]/g)}/${query}` });
+  }
+
+  #run(file: SiteFile, visit: Visit): Reply | Promise<Reply> {
+    const page = new PageContext(this.#world, file, visit);
+    try {
+      const waiting = this.#store.template(file.path)(page);
+      return waiting
+        ? waiting.then(() => this.#finish(page)).catch((error: unknown) => failure(page, error))
+        : this.#finish(page);
+    } catch (error) {
+      return failure(page, error);
+    }
+  }
+
+  #finish(page: PageContext): Reply {
+    const reply = replyWith(200, page.entry.type, page.output, page.reports);
+    this.#outcomes.keep(page, reply);
+    return reply;
+  }
+
+  #send(file: SiteFile): Reply {
+    try {
+      const { size, body } = this.#store.read(file);
+      const modified = new Date(file.modified * 1000).toUTCString();
+      const headers = {
+        'content-type': file.type || 'application/octet-stream',
+        'content-length': String(size),
+        'last-modified': modified,
+      };
+      return { status: 200, headers, body, diagnostics: [] };
+    } catch (error) {
+      return statusReply(500, {}, [reportOf(error, file.path)]);
+    }
+  }
+}
+
+function failure({ reports, frame }: PageContext, error: unknown): Reply {
+  return statusReply(500, {}, [...reports, reportOf(error, frame.path)]);
+}
+
+function reportOf(error: unknown, path: string): Report {
+  if (error instanceof Fault) return { ...error.problem, path, place: error.place ?? '1:1' };
+  return { ...pageFailed(fromUnicode(error instanceof Error ? error.message : String(error))), path, place: '1:1' };
+}

@@ -1,0 +1,55 @@
+import { posix } from 'node:path';
+import { checkEmitted } from '../backend/check.js';
+import { type Code, sourceMapOf, textOf } from '../backend/code.js';
+import { emitModule } from '../backend/emit.js';
+import { moduleName } from '../backend/paths.js';
+import type { Module } from '../ir/nodes.js';
+import { Source } from '../ir/source.js';
+import { fromBytes, fromUnicode } from '../runtime/bytes.js';
+import type { Diagnostic } from '../server/api.js';
+import { toDiagnostics } from '../server/reply.js';
+import { type DialectChoice, detectDialect } from './detect.js';
+import { DIALECTS, checkDialect } from './dialects.js';
+import { runPipeline } from './pipeline.js';
+import type { CompileOptions } from './project.js';
+
+export interface CompileResult {
+  /** An ES module whose default export runs the template. */
+  code: string;
+  /** Its source map. */
+  map: object;
+  diagnostics: Diagnostic[];
+  dialect: DialectChoice;
+}
+
+/**
+ * Compiles one template on its own. It reads no file, so the template's includes are looked up when it runs.
+ * `filename` is its path from the site's root. A string is taken as UTF-8.
+ */
+export function compile(input: string | Uint8Array, options: CompileOptions & { filename: string }): CompileResult {
+  const { filename, dialect: given, optimise = true } = options;
+  const source = new Source(
+    posix.join('/', fromUnicode(filename)),
+    typeof input === 'string' ? fromUnicode(input) : fromBytes(input),
+  );
+  const dialect = given
+    ? { name: checkDialect(given), isDetected: false, reason: 'it was asked for' }
+    : detectDialect([source]);
+  const { frontend } = DIALECTS[dialect.name];
+  const { output, reports } = runPipeline({
+    blank: source,
+    lower: () => frontend.lower(source, { isDetected: dialect.isDetected }),
+    passes: { situation: { origins: frontend.origins(source.path) }, modules: () => undefined, optimise },
+    emit: emitChecked,
+  });
+  const map = sourceMapOf(output.code, posix.basename(moduleName(source.path)), () => filename);
+  return { code: output.text, map, diagnostics: toDiagnostics(reports), dialect };
+}
+
+/** An ES module that acorn has accepted. */
+export function emitChecked(module: Module): { code: Code; text: string } {
+  const code = emitModule(module);
+  const text = textOf(code);
+  checkEmitted(text, moduleName(module.source.path));
+  return { code, text };
+}

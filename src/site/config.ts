@@ -1,0 +1,123 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { suggest } from '../frontends/suggest.js';
+import { fromUnicode, upperAscii } from '../runtime/bytes.js';
+import type { Settings } from '../runtime/world.js';
+import { DIALECTS, type Dialect, isDialect } from './dialects.js';
+import { UsageError } from './usage-error.js';
+
+export const CONFIG_NAME = 'ssic.config.json';
+
+/** Format 1 of `ssic.config.json`. */
+export interface Config {
+  readonly version?: 1;
+  readonly dialect?: Dialect;
+  readonly parsed?: readonly string[];
+  readonly programs?: readonly string[];
+  readonly index?: readonly string[];
+  readonly timeZone?: string;
+  readonly documentRoot?: string;
+  readonly variables?: Readonly<Record<string, string>>;
+  readonly firstclass?: { readonly listBase?: 0 | 1; readonly tags?: Readonly<Record<string, string>> };
+}
+
+type Rule = readonly [wanted: string, test: (value: unknown) => boolean];
+type Rules = { readonly [key: string]: Rule | Rules };
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+const listOf =
+  (pattern: RegExp): Rule[1] =>
+  (value) =>
+    Array.isArray(value) && value.every((item) => typeof item === 'string' && pattern.test(item));
+
+const EXTENSIONS: Rule = ['a list of extensions such as [".shtml"]', listOf(/^\.[^./]+$/)];
+const TEXTS: Rule = [
+  'an object whose values are strings',
+  (value) => isObject(value) && Object.values(value).every((item) => typeof item === 'string'),
+];
+
+const RULES: Record<keyof Config, Rule | Rules> = {
+  version: ['1, the only format that this release knows', (value) => value === 1],
+  dialect: [`one of ${Object.keys(DIALECTS).join(', ')}`, isDialect],
+  parsed: EXTENSIONS,
+  programs: EXTENSIONS,
+  index: ['a list of file names', listOf(/^[^./][^/]*$/)],
+  timeZone: ['an IANA time zone such as "Europe/Oslo"', isTimeZone],
+  documentRoot: [
+    'an absolute path with no slash at its end',
+    (value) => typeof value === 'string' && /^\/.*[^/]$/.test(value),
+  ],
+  variables: TEXTS,
+  firstclass: { listBase: ['0 or 1', (value) => value === 0 || value === 1], tags: TEXTS },
+};
+
+/** The config at a site's root. No site needs one. */
+export function readConfig(root: string): Config {
+  const file = join(root, CONFIG_NAME);
+  if (!existsSync(file)) return {};
+  const text = readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
+  const refuse = (offset: number, message: string): never => {
+    throw new UsageError(`${file}:${text.slice(0, Math.max(offset, 0)).split('\n').length}: ${message}`);
+  };
+
+  function check(object: unknown, rules: Rules, prefix: string, start: number): void {
+    if (!isObject(object))
+      return refuse(start, `${prefix ? `"${prefix.slice(0, -1)}"` : 'The config'} must be an object.`);
+    for (const [key, value] of Object.entries(object)) {
+      const offset = text.indexOf(JSON.stringify(key), start);
+      const rule = Object.hasOwn(rules, key) ? rules[key] : undefined;
+      if (!rule)
+        refuse(offset, `There is no setting "${prefix}${key}". ${suggest(key, Object.keys(rules)) ?? ''}`.trim());
+      else if (!isRule(rule)) check(value, rule, `${prefix}${key}.`, offset);
+      else if (!rule[1](value)) refuse(offset, `"${prefix}${key}" must be ${rule[0]}.`);
+    }
+  }
+
+  let config: unknown;
+  try {
+    config = JSON.parse(text);
+  } catch (error) {
+    const { message } = error as SyntaxError;
+    refuse(
+      offsetOfSyntaxError(text),
+      `This is not valid JSON: ${message.replace(/ in JSON at position.*|, (\.\.\.)?".*/s, '')}.`,
+    );
+  }
+  check(config, RULES, '', 0);
+  return config as Config;
+}
+
+export function settingsOf({ documentRoot = '/var/www/html', timeZone, variables = {}, firstclass }: Config): Settings {
+  const asBytes = (texts: Readonly<Record<string, string>>): [string, string][] =>
+    Object.entries(texts).map(([name, value]) => [fromUnicode(name), fromUnicode(value)]);
+  const tags = asBytes(firstclass?.tags ?? {}).map(
+    ([tag, output]) => [upperAscii(tag).replace(/^X-FC-/, ''), output] as const,
+  );
+  return { documentRoot: fromUnicode(documentRoot), timeZone, variables: asBytes(variables), tags };
+}
+
+export function isTimeZone(timeZone: unknown): boolean {
+  try {
+    return typeof timeZone === 'string' && Boolean(Intl.DateTimeFormat('en', { timeZone }));
+  } catch {
+    return false;
+  }
+}
+
+function isRule(rule: Rule | Rules): rule is Rule {
+  return Array.isArray(rule);
+}
+
+/** V8 gives a position for only some errors. The first line that makes the text fail before its end has the fault. */
+function offsetOfSyntaxError(text: string): number {
+  for (const { index } of text.matchAll(/$/gm)) {
+    try {
+      JSON.parse(text.slice(0, index));
+    } catch (error) {
+      const { message } = error as SyntaxError;
+      if (!message.includes('Unexpected end') && !message.includes(`at position ${index}`)) return index;
+    }
+  }
+  return text.trimEnd().length;
+}

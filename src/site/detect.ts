@@ -1,0 +1,113 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { syntaxOf } from '../frontends/ssi/index.js';
+import { toUnicode } from '../runtime/bytes.js';
+import type { Config } from './config.js';
+import { DIALECTS, type Dialect } from './dialects.js';
+import { FileKinds } from './file-kinds.js';
+import { Folder } from './folder.js';
+
+/** A site's dialect, and why it has that one. */
+export interface DialectChoice {
+  readonly name: Dialect;
+  readonly isDetected: boolean;
+  readonly reason: string;
+}
+
+interface Sample {
+  readonly path: string;
+  readonly text: string;
+}
+
+type Sign = 'firstclass' | 'nginx' | 'spaced' | 'unspaced' | 'notNginx' | 'modern' | 'legacy';
+
+/** Detection reads the shallowest files only, so that opening a large site stays quick. */
+const MAX_SAMPLES = 1000;
+const MAX_ENTRIES = 20_000;
+
+const DIRECTIVE =
+  /<!--#(\s*)(set|echo|include|config|if|elif|else|endif|block|endblock|fsize|flastmod|exec|printenv|rem)\b([^]{0,1000}?)-->/gi;
+const EXPRESSION = /\bexpr\s*=\s*(?:"((?:\\"|[^"])*)"|'((?:\\'|[^'])*)')/i;
+const FIRSTCLASS_CALL = /@(escape|indexof|length|list|lower|rand|split|substr|upper|urlescape)\s*\(/i;
+// Apache ignores case too, but its authors write upper case.
+const NGINX_VARIABLE =
+  /(\$\{?|var\s*=\s*["'])(arg_\w+|cookie_\w+|http_[a-z_]+|args|uri|request_uri|is_args|time_local|time_iso8601)\b/;
+
+export function detectSiteDialect(root: string, config: Config): DialectChoice {
+  const parsed = Object.values(DIALECTS).flatMap((traits) => traits.parsed);
+  const folder = new Folder(root, new FileKinds({ parsed, readsEveryExtension: true }, config));
+  return detectDialect(
+    samplesOf(folder),
+    /^\s*SSILegacyExprParser\s+on\b/im.test(readOrEmpty(() => readFileSync(join(root, '.htaccess'), 'latin1'))),
+  );
+}
+
+export function detectDialect(samples: Iterable<Sample>, declaresLegacy = false): DialectChoice {
+  const evidence = new Map<Sign, { count: number; path: string }>();
+  for (const { path, text } of samples) {
+    for (const sign of signsIn(text))
+      evidence.set(sign, { path, ...evidence.get(sign), count: (evidence.get(sign)?.count ?? 0) + 1 });
+  }
+  const count = (sign: Sign): number => evidence.get(sign)?.count ?? 0;
+  const choose = (name: Dialect, reason: string): DialectChoice => ({ name, isDetected: true, reason });
+  const because = (name: Dialect, sign: Sign, what: string): DialectChoice =>
+    choose(name, `${toUnicode(evidence.get(sign)?.path.slice(1) ?? '')} has ${what}`);
+
+  if (declaresLegacy) return choose('apache22', '.htaccess turns SSILegacyExprParser on');
+  if (count('firstclass') > count('modern') + count('nginx'))
+    return because('firstclass', 'firstclass', 'FirstClass functions, tags or commands');
+  if (count('nginx') > count('notNginx') + count('modern'))
+    return because('nginx', 'nginx', "nginx's own attributes or variables");
+  // One such directive among many is a slip, which Apache answered with its error text.
+  if (count('spaced') > count('unspaced'))
+    return because('nginx', 'spaced', 'a space after "<!--#", which only nginx allows');
+  if (count('legacy') > count('modern')) return because('apache22', 'legacy', 'an expression in the legacy syntax');
+  return count('modern') > 0
+    ? because('apache', 'modern', 'an expression in the syntax of 2.4')
+    : choose('apache', 'nothing points to another');
+}
+
+function* signsIn(text: string): Generator<Sign> {
+  if (/<X-FC-\w/i.test(text)) yield 'firstclass';
+  for (const [, space, word = '', attributes = ''] of text.matchAll(DIRECTIVE)) {
+    const name = word.toLowerCase();
+    const [, double, single] = EXPRESSION.exec(attributes) ?? [];
+    const expression = double ?? single;
+    yield space ? 'spaced' : 'unspaced';
+    if (expression !== undefined && (name === 'set' || name === 'echo' || FIRSTCLASS_CALL.test(expression)))
+      yield 'firstclass';
+    else if (name === 'config' && /\bescapechars\s*=/i.test(attributes)) yield 'firstclass';
+    else if (
+      name.endsWith('block') ||
+      /(^|["'])\s+(stub|wait|default|set)\s*=\s*["']/.test(attributes) ||
+      NGINX_VARIABLE.test(attributes)
+    )
+      yield 'nginx';
+    else if (
+      /^(fsize|flastmod|exec|printenv)$/.test(name) ||
+      /\b(DOCUMENT_NAME|LAST_MODIFIED|sizefmt|echomsg)\b|&&|\|\||["']\.\.\//.test(attributes)
+    )
+      yield 'notNginx';
+    const syntax = expression !== undefined && name.endsWith('if') && syntaxOf(expression);
+    if (syntax) yield syntax;
+  }
+}
+
+function* samplesOf(folder: Folder): Generator<Sample> {
+  let [entries, samples] = [0, 0];
+  for (const entry of folder.walk((path) => !path.endsWith('/node_modules'))) {
+    if (++entries > MAX_ENTRIES || samples >= MAX_SAMPLES) return;
+    if (entry.kind !== 'file' || entry.file.kind !== 'template') continue;
+    samples++;
+    yield { path: entry.path, text: readOrEmpty(() => folder.textOf(entry.path)) };
+  }
+}
+
+/** A file that cannot be read tells nothing. If it is a template, compiling it reports the cause. */
+function readOrEmpty(read: () => string): string {
+  try {
+    return read();
+  } catch {
+    return '';
+  }
+}

@@ -1,0 +1,78 @@
+import { lookup } from 'mrmime';
+import { fromUnicode, lowerAscii } from '../runtime/bytes.js';
+import type { SiteFile } from '../runtime/files.js';
+import { nameOf } from '../runtime/urls.js';
+import { CONFIG_NAME, type Config } from './config.js';
+import type { DialectTraits } from './dialects.js';
+
+const PROGRAMS = '.asp .aspx .cfm .cgi .fcgi .jsp .php .php3 .php4 .php5 .php7 .phtml .pl .pm .py .rb .sh'.split(' ');
+const MORE_TYPES: ReadonlyMap<string, string> = new Map([
+  ['.ico', 'image/x-icon'],
+  ['.shm', 'text/html'],
+  ['.shtm', 'text/html'],
+  ['.swf', 'application/x-shockwave-flash'],
+]);
+
+/** Dotfiles and the config do not exist for a site: they are neither served nor included. */
+export function isHidden(path: string): boolean {
+  return path.includes('/.') || lowerAscii(nameOf(path)) === CONFIG_NAME;
+}
+
+/** Tells templates, programs and other files apart. */
+export class FileKinds {
+  readonly #parsed: readonly string[];
+  readonly #programs: readonly string[];
+  readonly #readsEveryExtension: boolean;
+
+  constructor(traits: Omit<DialectTraits, 'frontend'>, { parsed = traits.parsed, programs = PROGRAMS }: Config) {
+    const normalise = (extension: string): string => lowerAscii(fromUnicode(extension));
+    this.#parsed = parsed.map(normalise);
+    this.#programs = programs.map(normalise).filter((extension) => !this.#parsed.includes(extension));
+    this.#readsEveryExtension = traits.readsEveryExtension;
+  }
+
+  /** `readStart` gives the file's first bytes, and is called only where the name leaves doubt. */
+  classify(path: string, readStart: () => string): Pick<SiteFile, 'kind' | 'type'> {
+    const extensions = extensionsOf(path);
+    const last = extensions.at(-1) ?? '';
+    const isParsed = (this.#readsEveryExtension ? extensions : [last]).some((extension) =>
+      this.#parsed.includes(extension),
+    );
+    const type = extensions.map((extension) => this.#typeOf(extension)).findLast(Boolean) ?? '';
+    if (this.#isProgram(extensions, readStart)) return { kind: 'program', type };
+    if (isParsed) return { kind: 'template', type };
+    // The old server sent nothing from there as it stood, and scripts kept their data beside them.
+    return { kind: /\/cgi-bin\//i.test(path) ? 'private' : 'static', type };
+  }
+
+  /** `form.php.bak` is still a program's source, but `index.pl.html` is a page in Polish. */
+  #isProgram(extensions: readonly string[], readStart: () => string): boolean {
+    const last = extensions.at(-1) ?? '';
+    const isOrdinary = /^(text\/(html|css|javascript)|image\/)/.test(knownType(last) ?? '');
+    if ((isOrdinary ? [last] : extensions).some((extension) => this.#programs.includes(extension))) return true;
+    return (
+      knownType(last) === undefined &&
+      this.#programs.length > 0 &&
+      /^(\xef\xbb\xbf)?(#! ?\/|\s*<\?php)/i.test(readStart())
+    );
+  }
+
+  #typeOf(extension: string): string | undefined {
+    return knownType(extension) ?? (this.#parsed.includes(extension) ? 'text/html' : undefined);
+  }
+}
+
+/** In lower case, without the marks that editors put on a backup. */
+function extensionsOf(path: string): string[] {
+  return (
+    lowerAscii(nameOf(path))
+      .replace(/[~#]+$/, '')
+      .match(/\.[^.]+/g) ?? []
+  );
+}
+
+function knownType(extension: string): string | undefined {
+  // The library's table is a plain object, in which `.constructor` finds a function.
+  const type: unknown = MORE_TYPES.get(extension) ?? lookup(extension);
+  return typeof type === 'string' ? type : undefined;
+}
