@@ -61,9 +61,9 @@ function emitInclude({ rule, link, path, args, span }: Include, scope: Scope): C
   );
 }
 
-function emitTarget({ path, url, query }: Target): string {
-  const fields = Object.entries({ path, url, query }).flatMap(([key, value]) =>
-    value === undefined ? [] : `${key}: ${quoted(value)}`,
+function emitTarget(target: Target): string {
+  const fields = Object.entries({ ...target }).map(
+    ([key, value]) => `${key}: ${typeof value === 'string' ? quoted(value) : value}`,
   );
   return `{ ${fields.join(', ')} }`;
 }

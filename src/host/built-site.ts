@@ -1,16 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { SiteFile, Stat, Template } from '../runtime/files.js';
+import type { Listing, SiteFile, Stat, Template } from '../runtime/files.js';
 import type { Settings } from '../runtime/world.js';
 import type { RunOptions } from '../server/api.js';
 import { Server, type Store } from '../server/server.js';
 import { readForReply } from './read-file.js';
 
 /** What a build knows of its site. */
-export interface Manifest {
+export interface Manifest extends Pick<Listing, 'indexNames' | 'parsed'> {
   readonly settings: Settings;
-  readonly indexNames: readonly string[];
   readonly folders: readonly (readonly [path: string, stat: Stat])[];
   readonly files: readonly BuiltFile[];
 }
@@ -26,7 +25,7 @@ export interface BuiltFile extends SiteFile {
 
 /** `bundleUrl` is the bundle's own `import.meta.url`. */
 export function createBuiltSite(
-  { settings, indexNames, ...manifest }: Manifest,
+  { settings, indexNames, parsed, ...manifest }: Manifest,
   bundleUrl: string,
   options: RunOptions = {},
 ): Server {
@@ -41,6 +40,7 @@ export function createBuiltSite(
 
   const store: Store = {
     indexNames,
+    parsed,
     find: (path) => files.get(path),
     findFolder: (path) => folders.get(path),
     template: (path) => files.get(path)?.template ?? copying(files.get(path)),

@@ -8,6 +8,8 @@ export interface Target {
   /** The path, unless given. */
   readonly url?: string;
   readonly query?: string;
+  /** Whether it was asked for by the name of its folder. */
+  readonly isIndex?: boolean;
 }
 
 /** One way in which a language includes a file. */
@@ -16,6 +18,7 @@ export interface IncludeRule {
   readonly lookUp: Builtin;
   /** `(page, template, target, place?) => boolean`: runs a linked file. Without it, the rule never links. */
   readonly enter?: Builtin;
+  /** No include fails for its depth in a file that is less deep than this. */
   readonly maxDepth: number;
   /** What `lookUp` would find. Unknown for a template that is compiled outside a site. */
   readonly resolve: (from: Target, path: string) => Target | Problem | undefined;
@@ -57,5 +60,5 @@ export function outcomesOf({ rule, path }: Include, { origins, depth }: Situatio
 }
 
 function isSame(a: Target, b: Target): boolean {
-  return a.path === b.path && a.url === b.url && a.query === b.query;
+  return a.path === b.path && a.url === b.url && a.query === b.query && a.isIndex === b.isIndex;
 }

@@ -22,6 +22,8 @@ export interface SiteFile extends Stat {
 export interface Listing {
   /** The names that answer for a folder, best first. */
   readonly indexNames: readonly string[];
+  /** The extensions of templates, in lower case. */
+  readonly parsed: readonly string[];
   find(path: string): SiteFile | undefined;
   /** The path ends in a slash. */
   findFolder(path: string): Stat | undefined;

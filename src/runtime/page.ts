@@ -14,6 +14,8 @@ export interface Target {
   /** The path, unless given. */
   readonly url?: string;
   readonly query?: string;
+  /** Whether it was asked for by the name of its folder. */
+  readonly isIndex?: boolean;
 }
 
 /** The file that is running. */

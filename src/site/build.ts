@@ -62,6 +62,7 @@ export async function build(root: string, options: BuildOptions): Promise<BuildR
     const manifest = {
       settings: project.settings,
       indexNames: project.files.indexNames,
+      parsed: project.files.parsed,
       folders,
       files: [...templates, ...programs, ...stored],
     };

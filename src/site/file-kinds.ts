@@ -20,14 +20,14 @@ export function isHidden(path: string): boolean {
 
 /** Tells templates, programs and other files apart. */
 export class FileKinds {
-  readonly #parsed: readonly string[];
+  readonly parsed: readonly string[];
   readonly #programs: readonly string[];
   readonly #readsEveryExtension: boolean;
 
   constructor(traits: Omit<DialectTraits, 'frontend'>, { parsed = traits.parsed, programs = PROGRAMS }: Config) {
     const normalise = (extension: string): string => lowerAscii(fromUnicode(extension));
-    this.#parsed = parsed.map(normalise);
-    this.#programs = programs.map(normalise).filter((extension) => !this.#parsed.includes(extension));
+    this.parsed = parsed.map(normalise);
+    this.#programs = programs.map(normalise).filter((extension) => !this.parsed.includes(extension));
     this.#readsEveryExtension = traits.readsEveryExtension;
   }
 
@@ -36,7 +36,7 @@ export class FileKinds {
     const extensions = extensionsOf(path);
     const last = extensions.at(-1) ?? '';
     const isParsed = (this.#readsEveryExtension ? extensions : [last]).some((extension) =>
-      this.#parsed.includes(extension),
+      this.parsed.includes(extension),
     );
     const type = extensions.map((extension) => this.#typeOf(extension)).findLast(Boolean) ?? '';
     if (this.#isProgram(extensions, readStart)) return { kind: 'program', type };
@@ -58,7 +58,7 @@ export class FileKinds {
   }
 
   #typeOf(extension: string): string | undefined {
-    return knownType(extension) ?? (this.#parsed.includes(extension) ? 'text/html' : undefined);
+    return knownType(extension) ?? (this.parsed.includes(extension) ? 'text/html' : undefined);
   }
 }
 

@@ -47,11 +47,13 @@ export class Project {
       ? { name: checkDialect(given), isDetected: false, reason: dialect ? 'it was asked for' : 'the config says so' }
       : detectSiteDialect(root, config);
     const traits = DIALECTS[this.dialect.name];
-    const folder = new Folder(root, new FileKinds(traits, config));
+    const kinds = new FileKinds(traits, config);
+    const folder = new Folder(root, kinds);
     this.folder = folder;
     this.settings = settingsOf(config);
     this.files = {
       indexNames: (config.index ?? INDEX_NAMES).map(fromUnicode),
+      parsed: kinds.parsed,
       find: (path) => folder.find(path),
       findFolder: (path) => folder.findFolder(path),
     };

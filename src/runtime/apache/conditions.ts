@@ -4,8 +4,8 @@ import { type Captures, compilePcre } from '../regex/pattern.js';
 import { badPattern } from '../ssi/problems.js';
 import { percentDecode } from '../urls.js';
 
-/** In both of Apache's syntaxes `.` matches a line feed, and `$` only the very end. */
-export const PATTERN_FLAGS = 'sD';
+/** In both of Apache's syntaxes `.` matches a line feed, `$` only the very end, and groups may share a name. */
+export const PATTERN_FLAGS = 'sDJ';
 
 const INT64 = 2n ** 63n;
 

@@ -1,9 +1,12 @@
+import { lowerAscii } from '../bytes.js';
 import type { Stat, Template } from '../files.js';
 import type { PageContext, Target } from '../page.js';
+import { Fault } from '../problem.js';
 import { enterWithin, fileAt, includeOutcome } from '../ssi/includes.js';
+import { includeTooDeep } from '../ssi/problems.js';
 import { formatSize } from '../ssi/sizes.js';
-import { folderOf, normalisePath } from '../urls.js';
-import { MAX_DEPTH, findFile, findVirtual, pathOfUrl, resolveFile, resolveVirtual } from './resolve.js';
+import { folderOf, nameOf, normalisePath } from '../urls.js';
+import { MAX_DEPTH, findFile, findVirtual, pathOfUrl, resolveFile, resolveVirtual, splitUrl } from './resolve.js';
 import { apacheState, formatDate } from './state.js';
 
 /**
@@ -11,17 +14,17 @@ import { apacheState, formatDate } from './state.js';
  * @builtin writes sets acts
  */
 export function include(page: PageContext, template: Template, target: Target, place?: string): boolean {
-  if (target.query !== undefined && page.frame.depth < MAX_DEPTH) {
-    page.state(apacheState).query = target.query;
-    page.unset('query_string');
-    page.unset('query_string_unescaped');
-  }
-  return enterWithin(page, MAX_DEPTH, template, target, place);
+  // Apache finds a folder's index through one more request.
+  const maxDepth = target.isIndex ? MAX_DEPTH - 1 : MAX_DEPTH;
+  if (page.frame.depth < maxDepth) adoptQuery(page, target.query);
+  return enterWithin(page, maxDepth, template, target, place);
 }
 
 /** @builtin writes sets acts files */
 export function includeVirtual(page: PageContext, url: string, place: string): boolean {
-  return includeOutcome(page, resolveVirtual(page.world.files, page.frame, url), place, include);
+  const outcome = resolveVirtual(page.world.files, page.frame, url);
+  if ('code' in outcome && wouldBeParsed(page, url)) adoptQuery(page, splitUrl(url).query);
+  return includeOutcome(page, outcome, place, include);
 }
 
 /** @builtin writes sets acts files */
@@ -45,7 +48,7 @@ export function flastmod(page: PageContext, attribute: string, path: string, for
  */
 export function isAllowed(page: PageContext, url: string): boolean {
   const path = pathOfUrl(page.frame, url);
-  return path !== undefined && !path.includes('/.');
+  return canRequest(page) && path !== undefined && !path.includes('/.');
 }
 
 /**
@@ -56,11 +59,32 @@ export function fileExists(page: PageContext, name: string): boolean {
   const { files, settings } = page.world;
   const root = `${settings.documentRoot}/`;
   const onDisk = normalisePath(name.startsWith('/') ? name : root + folderOf(page.frame.path) + name);
-  if (!onDisk || !`${onDisk}/`.startsWith(root)) return false;
+  if (!canRequest(page) || !onDisk || !`${onDisk}/`.startsWith(root)) return false;
   const path = onDisk.slice(root.length - 1) || '/';
   return (path.endsWith('/') ? files.findFolder(path) : files.find(path)) !== undefined;
 }
 
 function fileNamed(page: PageContext, attribute: string, path: string): Stat {
+  if (!canRequest(page)) throw new Fault(includeTooDeep(MAX_DEPTH));
   return fileAt(page, attribute === 'file' ? findFile : findVirtual, path);
+}
+
+/** Every look at another file is a request, and counts towards the depth. */
+function canRequest(page: PageContext): boolean {
+  return page.frame.depth < MAX_DEPTH;
+}
+
+function adoptQuery(page: PageContext, query: string | undefined): void {
+  if (query === undefined) return;
+  page.state(apacheState).query = query;
+  page.unset('query_string');
+  page.unset('query_string_unescaped');
+}
+
+/** Apache starts to parse a missing file, and takes its query, if its folder exists and its name is a template's. */
+function wouldBeParsed(page: PageContext, url: string): boolean {
+  const { files } = page.world;
+  const path = pathOfUrl(page.frame, url);
+  if (path === undefined || !canRequest(page) || !files.findFolder(folderOf(path))) return false;
+  return files.parsed.some((extension) => `${lowerAscii(nameOf(path))}.`.includes(`${extension}.`));
 }

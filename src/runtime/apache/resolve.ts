@@ -7,20 +7,24 @@ export const MAX_DEPTH = 10;
 
 /** The normalised path of a URL, relative to that of the file that names it. Nothing, if Apache refuses it. */
 export function pathOfUrl(from: Target, url: string): string | undefined {
-  const path = decodePath(splitQuery(url.replace(/#[^]*/, '')).path);
+  const path = decodePath(splitUrl(url).path);
   if (path === undefined) return undefined;
   return normalisePath(path.startsWith('/') ? path : (folderOf(from.url ?? from.path) || '/') + path);
+}
+
+export function splitUrl(url: string): ReturnType<typeof splitQuery> {
+  return splitQuery(url.replace(/#[^]*/, ''));
 }
 
 export const findVirtual: Resolver = (files, from, url) => {
   const path = pathOfUrl(from, url);
   if (path === undefined) return refusedPath(url, 'leads out of the site, or has a bad % escape');
   const found = locate(files, path);
-  const { query } = splitQuery(url.replace(/#[^]*/, ''));
+  const { query } = splitUrl(url);
+  if (!('path' in found)) return found;
   // Only a file that is parsed takes notice of its query.
-  return 'path' in found && query !== undefined && files.find(found.path)?.kind === 'template'
-    ? { ...found, query }
-    : found;
+  const keepsQuery = query !== undefined && files.find(found.path)?.kind === 'template';
+  return { ...found, ...(keepsQuery && { query }), ...(found.path !== path && { isIndex: true }) };
 };
 
 export const findFile: Resolver = (files, from, name) => {

@@ -49,7 +49,9 @@ export function translate(pattern: string, flags: string): Translation {
   const items = itemsOf(body);
   const groups = items.filter((item): item is Group => item.kind === 'Group' && item.number !== undefined);
   const names = new Map(groups.flatMap(({ name, number = 0 }) => (name ? [[name, number] as const] : [])));
-  if (names.size < groups.filter(({ name }) => name).length) throw new PatternError('two groups have the same name');
+  const sharesNames = flags.includes('J') || items.some((item) => item.kind === 'Options' && item.on.includes('J'));
+  if (!sharesNames && names.size < groups.filter(({ name }) => name).length)
+    throw new PatternError('two groups have the same name');
   const hasHelpers = items.some(
     (item) => (item.kind === 'Group' && item.opener === '>') || (item.kind === 'Repeat' && item.mode === '+'),
   );

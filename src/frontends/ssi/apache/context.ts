@@ -14,7 +14,8 @@ import type { Syntax } from './syntax.js';
 export const APACHE: Dialect = {
   errorText: apache.errorText,
   include: apache.include,
-  maxDepth: MAX_DEPTH,
+  // That of a folder's index, which is the lower.
+  maxDepth: MAX_DEPTH - 1,
   origins: (path) => [{ path }, { path, url: '' }],
 };
 

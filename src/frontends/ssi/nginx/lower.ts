@@ -16,6 +16,8 @@ import { lowerCondition } from './values.js';
 
 type Item = Text | Markup;
 
+const PART_OF_AN_OPENING = /<(!-{0,2})?$/;
+
 const NGINX: Dialect = {
   errorText: nginx.errorText,
   include: nginx.include,
@@ -80,7 +82,8 @@ function lower(source: Source, options: LowerOptions): Lowered {
       .filter(
         (item) => item.kind === 'Text' || (item.kind === 'Directive' && isKnown(item) && item.name !== 'endblock'),
       );
-    const body = lowerFile(kept);
+    // Each of a block's texts is a buffer of its own, whose end is lost as that of a file is.
+    const body = lowerFile(kept.map((item) => (item.kind === 'Text' ? asLastText(item, source) : item)));
     const isTaken = [...blocks.values()].some((other) => other.name === `${name} block`);
     const procedure = context.at(directive).procedure(`${name} block${isTaken ? ` ${blocks.size + 1}` : ''}`, body);
     blocks.set(directive, procedure);
@@ -91,6 +94,14 @@ function lower(source: Source, options: LowerOptions): Lowered {
     all.filter((item) => item.kind === 'Directive'),
     context,
   );
-  const body = lowerFile(all);
+  const body = lowerFile(
+    all.map((item) => (item.kind === 'Text' && item.end === source.text.length ? asLastText(item, source) : item)),
+  );
   return context.finish(body, [...blocks.values()]);
+}
+
+/** nginx holds back what may be the start of a directive, and so loses it at the end of a file. */
+function asLastText(item: Text, { text }: Source): Text {
+  const tail = text.slice(Math.max(item.start, item.end - '<!--'.length), item.end);
+  return { ...item, end: item.end - (PART_OF_AN_OPENING.exec(tail)?.[0].length ?? 0) };
 }
