@@ -19,7 +19,7 @@ export function readBuiltins() {
 function readFolder(folder) {
   return readdirSync(folder, { recursive: true })
     .filter((name) => name.endsWith('.ts') && !name.includes('.generated.'))
-    .sort()
+    .toSorted((a, b) => a.localeCompare(b, 'en'))
     .map((name) => ts.createSourceFile(name, readFileSync(join(folder, name), 'utf8'), ts.ScriptTarget.Latest, true))
     .flatMap((file) => file.statements.filter(ts.isFunctionDeclaration))
     .map((node) => ({ node, ...readComment(node) }))

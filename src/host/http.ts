@@ -6,6 +6,7 @@ import { splitQuery } from '../runtime/urls.js';
 import type { Visit } from '../runtime/visit.js';
 import type { Diagnostic } from '../server/api.js';
 import { type Reply, statusReply } from '../server/reply.js';
+import type { Server } from '../server/server.js';
 
 export interface Observer {
   readonly onDiagnostics: (diagnostics: readonly Diagnostic[]) => void;
@@ -13,10 +14,7 @@ export interface Observer {
 }
 
 /** Serves a site through `node:http`. A page that does not wait is sent without a promise, a `Request` or a `Response`. */
-export function listenerFor(
-  answer: (visit: Visit) => Reply | Promise<Reply>,
-  { onDiagnostics, onError }: Observer,
-): RequestListener {
+export function listenerFor(current: () => Server, { onDiagnostics, onError }: Observer): RequestListener {
   function send(response: ServerResponse, { status, headers, body, diagnostics }: Reply): void {
     if (diagnostics.length > 0) onDiagnostics(diagnostics);
     response.writeHead(status, headers);
@@ -34,7 +32,11 @@ export function listenerFor(
 
   return (request, response) => {
     try {
-      const reply = answer(new NodeVisit(request));
+      // Leaving the body unread must not close the socket before the refusal is sent.
+      const reply =
+        request.method === 'POST'
+          ? current().answerPost(visitOf(request), request.iterator({ destroyOnReturn: false }))
+          : current().answer(visitOf(request));
       if (reply instanceof Promise)
         reply.then((ready) => send(response, ready)).catch((error: unknown) => fail(response, error));
       else send(response, reply);
@@ -44,45 +46,22 @@ export function listenerFor(
   };
 }
 
-/** Most pages ask nothing of the request, so its parts are read on demand. Node gives them as byte text already. */
-class NodeVisit implements Visit {
-  readonly scheme = 'http';
-  readonly method: string;
-  readonly target: string;
-  readonly #request: IncomingMessage;
-
-  constructor(request: IncomingMessage) {
-    const { method = 'GET', url = '/' } = request;
-    this.#request = request;
-    this.method = method;
-    this.target = url.startsWith('/') ? url : url.replace(/^https?:\/\/[^/?]*\/?/i, '/');
-  }
-
-  get query(): string | undefined {
-    return splitQuery(this.target).query;
-  }
-
-  get protocol(): string {
-    return `HTTP/${this.#request.httpVersion}`;
-  }
-
-  get headers(): Visit['headers'] {
-    return this.#request.headers;
-  }
-
-  get remoteAddress(): string {
-    return plainAddress(this.#request.socket.remoteAddress);
-  }
-
-  get remotePort(): string {
-    return String(this.#request.socket.remotePort ?? 0);
-  }
-
-  get localAddress(): string {
-    return plainAddress(this.#request.socket.localAddress);
-  }
+/** Node gives the parts of a request as byte text already, and keeps a socket's addresses once it has them. */
+function visitOf({ method = 'GET', url = '/', httpVersion, headers, socket }: IncomingMessage): Visit {
+  const target = url.startsWith('/') ? url : url.replace(/^https?:\/\/[^/?]*\/?/i, '/');
+  return {
+    method,
+    scheme: 'http',
+    protocol: `HTTP/${httpVersion}`,
+    target,
+    query: splitQuery(target).query,
+    headers,
+    remoteAddress: plainAddress(socket.remoteAddress),
+    remotePort: String(socket.remotePort ?? 0),
+    localAddress: plainAddress(socket.localAddress),
+  };
 }
 
 function plainAddress(address = ''): string {
-  return address.replace(/^::ffff:(?=\d+\.)/, '');
+  return address.startsWith('::ffff:') ? address.slice('::ffff:'.length) : address;
 }

@@ -3,6 +3,8 @@ import type { PageContext } from './page.js';
 /** A compiled template, or a file that is included as it stands. */
 export type Template = (page: PageContext) => void | Promise<void>;
 
+export type Language = 'ssi' | 'bee' | 'fcbasic';
+
 export interface Stat {
   readonly size: number;
   /** Seconds since 1970. */
@@ -14,6 +16,8 @@ export interface SiteFile extends Stat {
   readonly path: string;
   /** A `program` is CGI, PHP or the like, whose content is never read. A `private` file can only be included. */
   readonly kind: 'template' | 'static' | 'private' | 'program';
+  /** Of a template. */
+  readonly language?: Language;
   /** Empty if the name does not tell. */
   readonly type: string;
 }

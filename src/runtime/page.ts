@@ -1,6 +1,6 @@
 import { lowerAscii } from './bytes.js';
 import type { SiteFile, Template } from './files.js';
-import { Fault, type Problem, type Report, tooManyIncludes } from './problem.js';
+import { Fault, type Problem, type Report, outOfTime, tooManyIncludes } from './problem.js';
 import { seededRandom } from './random.js';
 import type { Visit } from './visit.js';
 import type { World } from './world.js';
@@ -41,6 +41,9 @@ export class PageContext {
   readonly entry: SiteFile;
   frame: Frame;
   output = '';
+  status = 200;
+  /** Passes of loops and calls so far. */
+  steps = 0;
   readonly reports: Report[] = [];
   /** By lower-case name, in the order in which they were first set. */
   readonly variables = new Map<string, Variable>();
@@ -53,6 +56,7 @@ export class PageContext {
   #states: Map<() => object, object> | undefined;
   #includes = 0;
   #now: number | undefined;
+  #deadline: number | undefined;
   #random: (() => number) | undefined;
 
   constructor(world: World, entry: SiteFile, visit: Visit) {
@@ -93,6 +97,13 @@ export class PageContext {
     if (this.world.now !== undefined) return this.world.now;
     this.isRepeatable = false;
     return (this.#now ??= Date.now());
+  }
+
+  /** Throws once the page has had its time. That counts from the first check, so short pages never read the clock. */
+  checkTime(place: string): void {
+    const { seconds } = this.world.settings.limits;
+    const now = performance.now();
+    if (now > (this.#deadline ??= now + seconds * 1000)) throw new Fault(outOfTime(seconds), place);
   }
 
   /** From 0 up to 1. */

@@ -43,6 +43,14 @@ export const tooManyIncludes = (limit: number): Problem => ({
   hint: 'Look for a file that includes itself more than once.',
 });
 
+/** The page ran for longer than the config's `limits.seconds`. */
+export const outOfTime = (seconds: number): Problem => ({
+  severity: 'error',
+  code: 'time-limit',
+  message: `The page was stopped here after ${seconds} seconds.`,
+  hint: 'Look for a loop that never ends, or raise "limits.seconds" in the config.',
+});
+
 /** A template could not be compiled or read, or running it threw an error. The page answers 500. */
 export const pageFailed = (reason: string): Problem => ({
   severity: 'error',

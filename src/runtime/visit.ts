@@ -9,6 +9,8 @@ export interface Visit {
   readonly query: string | undefined;
   /** By lower-case name. Read them with `headerOf`, which ignores inherited properties. */
   readonly headers: Readonly<Record<string, string | readonly string[] | undefined>>;
+  /** Of a POST. */
+  readonly body?: string;
   readonly remoteAddress: string;
   readonly remotePort: string;
   readonly localAddress: string;

@@ -10,7 +10,16 @@ export interface World {
   readonly timeZone?: string;
   /** With a seed, each request draws the same random numbers. */
   readonly seed?: number;
+  /** Takes a line that a page has logged, as Unicode. */
+  readonly log: (line: string) => void;
   readonly firstClassTag?: (name: string, args: readonly string[], page: TagContext) => string | undefined;
+}
+
+export interface Limits {
+  /** How long one page may run. */
+  readonly seconds: number;
+  /** The size of a request's body. */
+  readonly bodyBytes: number;
 }
 
 /** Where an X-FC tag stands. */
@@ -23,6 +32,7 @@ export interface TagContext {
 export interface Settings {
   readonly documentRoot: string;
   readonly timeZone?: string;
+  readonly limits: Limits;
   /** Names and values that are set before each page starts. */
   readonly variables: readonly (readonly [string, string])[];
   /** The output of X-FC tags, by their upper-case name and arguments. */

@@ -48,6 +48,8 @@ export interface RunOptions {
   dataDir?: string;
   /** A database URL, to use in place of `dataDir`. SSI pages have no use for it. */
   database?: string;
+  /** Takes each line that a page writes to the log. By default it goes to `console.error`. */
+  log?: (line: string) => void;
   /**
    * The output of a FirstClass tag, or nothing to leave it to ssic. For `<X-FC-FIELD 6 "none">` the name is `FIELD`,
    * and the arguments are `6` and `none`.

@@ -8,7 +8,7 @@ import type { Settings, World } from '../runtime/world.js';
 import type { Page, RenderInit, RunOptions, Site } from './api.js';
 import { Outcomes } from './outcomes.js';
 import { type Reply, replyWith, statusReply } from './reply.js';
-import { headersWithBody, visitOf } from './visits.js';
+import { postOf, readBody, visitOf } from './visits.js';
 
 /** A site's files, with the content of those that are sent as they stand. */
 export interface Store extends Files {
@@ -26,25 +26,29 @@ export class Server implements Site {
   constructor(
     store: Store,
     settings: Settings,
-    { now, timeZone = settings.timeZone, seed, firstClassTag }: RunOptions,
+    { now, timeZone = settings.timeZone, seed, log = console.error, firstClassTag }: RunOptions,
   ) {
     // A wrong name should fail here, and not in each page that prints a date.
     if (timeZone !== undefined && timeZone !== 'UTC') Intl.DateTimeFormat('en', { timeZone });
     this.#store = store;
-    this.#world = { files: store, settings, now: now?.getTime(), timeZone, seed, firstClassTag };
+    this.#world = { files: store, settings, now: now?.getTime(), timeZone, seed, log, firstClassTag };
   }
 
   // These two are properties, so that they can be handed on without their object.
   readonly render = async (url: string, init?: RenderInit): Promise<Page> => {
-    const headers = init?.body === undefined || init.body === null ? init?.headers : await headersWithBody(init);
-    const answer = this.#route(visitOf(url, init?.method?.toUpperCase(), headers));
+    const hasBody = init?.body !== undefined && init.body !== null;
+    const answer = this.#route(
+      hasBody ? await postOf(url, init) : visitOf(url, init?.method?.toUpperCase(), init?.headers),
+    );
     const { status, body, diagnostics, headers: replyHeaders } = answer instanceof Promise ? await answer : answer;
     const bytes = typeof body === 'function' ? new Uint8Array(await new Response(body()).arrayBuffer()) : body;
     return { status, headers: { ...replyHeaders }, body: bytes, diagnostics: [...diagnostics] };
   };
 
-  readonly fetch = async ({ url, method, headers }: Request): Promise<Response> => {
-    const reply = await this.answer(visitOf(url, method, headers));
+  readonly fetch = async (request: Request): Promise<Response> => {
+    const { url, method, headers } = request;
+    const visit = visitOf(url, method, headers);
+    const reply = await (method === 'POST' ? this.answerPost(visit, request.body) : this.answer(visit));
     const body =
       method === 'HEAD'
         ? null
@@ -57,6 +61,12 @@ export class Server implements Site {
   /** `fetch` without the cost of its classes, for a host that has the request's parts at hand. It waits only if the page does. */
   answer(visit: Visit): Reply | Promise<Reply> {
     return METHODS.includes(visit.method) ? this.#route(visit) : statusReply(405, { allow: METHODS.join(', ') });
+  }
+
+  /** The same for a request whose body is still to be read. */
+  async answerPost(visit: Visit, chunks: AsyncIterable<Uint8Array> | null): Promise<Reply> {
+    const body = await readBody(chunks, this.#world.settings.limits.bodyBytes);
+    return body === undefined ? statusReply(413, { connection: 'close' }) : this.answer({ ...visit, body });
   }
 
   close(): Promise<void> {
@@ -92,7 +102,7 @@ export class Server implements Site {
   }
 
   #finish(page: PageContext): Reply {
-    const reply = replyWith(200, page.entry.type, page.output, page.reports);
+    const reply = replyWith(page.status, page.entry.type, page.output, page.reports);
     this.#outcomes.keep(page, reply);
     return reply;
   }

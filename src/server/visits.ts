@@ -1,4 +1,4 @@
-import { fromUnicode } from '../runtime/bytes.js';
+import { fromBytes, fromUnicode } from '../runtime/bytes.js';
 import { percentEncode, splitQuery } from '../runtime/urls.js';
 import type { Visit } from '../runtime/visit.js';
 import type { RenderInit } from './api.js';
@@ -29,13 +29,24 @@ export function visitOf(url: string, method = 'GET', given?: RenderInit['headers
   };
 }
 
-/** The headers that `fetch` would send with this body. */
-export async function headersWithBody({ headers: given = {}, body }: RenderInit): Promise<Headers> {
+/** A visit with a body, and the headers that `fetch` would send with it. */
+export async function postOf(url: string, { method = 'POST', headers: given = {}, body }: RenderInit): Promise<Visit> {
   const [headers, encoded] = [headersOf(given), new Response(body)];
   const type = encoded.headers.get('content-type');
   if (type && !headers.has('content-type')) headers.set('content-type', type);
-  headers.set('content-length', String((await encoded.arrayBuffer()).byteLength));
-  return headers;
+  const text = fromBytes(new Uint8Array(await encoded.arrayBuffer()));
+  headers.set('content-length', String(text.length));
+  return { ...visitOf(url, method.toUpperCase(), headers), body: text };
+}
+
+/** A body as byte text. Nothing, if it is larger than `limit`. */
+export async function readBody(chunks: AsyncIterable<Uint8Array> | null, limit: number): Promise<string | undefined> {
+  let text = '';
+  for await (const chunk of chunks ?? []) {
+    if (text.length + chunk.length > limit) return undefined;
+    text += fromBytes(chunk);
+  }
+  return text;
 }
 
 /** A header holds bytes. A value that cannot be bytes is sent as UTF-8, where `Headers` would throw. */

@@ -2,7 +2,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { suggest } from '../frontends/suggest.js';
 import { fromUnicode, upperAscii } from '../runtime/bytes.js';
-import type { Settings } from '../runtime/world.js';
+import type { Limits, Settings } from '../runtime/world.js';
+import { EXTENSIONS, POSITIVE, type Rule, type Rules, TEXTS, isObject, listOf } from './config-rules.js';
 import { DIALECTS, type Dialect, isDialect } from './dialects.js';
 import { UsageError } from './usage-error.js';
 
@@ -18,24 +19,11 @@ export interface Config {
   readonly timeZone?: string;
   readonly documentRoot?: string;
   readonly variables?: Readonly<Record<string, string>>;
+  readonly limits?: Partial<Limits>;
   readonly firstclass?: { readonly listBase?: 0 | 1; readonly tags?: Readonly<Record<string, string>> };
 }
 
-type Rule = readonly [wanted: string, test: (value: unknown) => boolean];
-type Rules = { readonly [key: string]: Rule | Rules };
-
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-const listOf =
-  (pattern: RegExp): Rule[1] =>
-  (value) =>
-    Array.isArray(value) && value.every((item) => typeof item === 'string' && pattern.test(item));
-
-const EXTENSIONS: Rule = ['a list of extensions such as [".shtml"]', listOf(/^\.[^./]+$/)];
-const TEXTS: Rule = [
-  'an object whose values are strings',
-  (value) => isObject(value) && Object.values(value).every((item) => typeof item === 'string'),
-];
+const DEFAULT_LIMITS: Limits = { seconds: 10, bodyBytes: 8 * 1024 * 1024 };
 
 const RULES: Record<keyof Config, Rule | Rules> = {
   version: ['1, the only format that this release knows', (value) => value === 1],
@@ -49,6 +37,7 @@ const RULES: Record<keyof Config, Rule | Rules> = {
     (value) => typeof value === 'string' && /^\/.*[^/]$/.test(value),
   ],
   variables: TEXTS,
+  limits: { seconds: POSITIVE, bodyBytes: POSITIVE },
   firstclass: { listBase: ['0 or 1', (value) => value === 0 || value === 1], tags: TEXTS },
 };
 
@@ -88,13 +77,25 @@ export function readConfig(root: string): Config {
   return config as Config;
 }
 
-export function settingsOf({ documentRoot = '/var/www/html', timeZone, variables = {}, firstclass }: Config): Settings {
+export function settingsOf({
+  documentRoot = '/var/www/html',
+  timeZone,
+  limits,
+  variables = {},
+  firstclass,
+}: Config): Settings {
   const asBytes = (texts: Readonly<Record<string, string>>): [string, string][] =>
     Object.entries(texts).map(([name, value]) => [fromUnicode(name), fromUnicode(value)]);
   const tags = asBytes(firstclass?.tags ?? {}).map(
     ([tag, output]) => [upperAscii(tag).replace(/^X-FC-/, ''), output] as const,
   );
-  return { documentRoot: fromUnicode(documentRoot), timeZone, variables: asBytes(variables), tags };
+  return {
+    documentRoot: fromUnicode(documentRoot),
+    timeZone,
+    limits: { ...DEFAULT_LIMITS, ...limits },
+    variables: asBytes(variables),
+    tags,
+  };
 }
 
 export function isTimeZone(timeZone: unknown): boolean {

@@ -1,11 +1,19 @@
 import type { Frontend } from '../frontends/frontend.js';
 import { apacheFrontend, firstClassFrontend, legacyFrontend, nginxFrontend } from '../frontends/ssi/index.js';
+import * as apache from '../runtime/apache/index.js';
+import type { Language } from '../runtime/files.js';
+import * as firstclass from '../runtime/firstclass/index.js';
+import * as nginx from '../runtime/nginx/index.js';
+import * as ssi from '../runtime/ssi/index.js';
 import { UsageError } from './usage-error.js';
 
 export type Dialect = 'apache' | 'apache22' | 'nginx' | 'firstclass';
 
 export interface DialectTraits {
+  readonly language: Language;
   readonly frontend: Frontend;
+  /** The modules that its compiled code imports, by their specifiers. */
+  readonly runtime: Readonly<Record<string, object>>;
   /** The extensions of the files that are templates, unless the config says otherwise. */
   readonly parsed: readonly string[];
   /** Whether each extension of a name counts, as in `index.html.en`, or only the last. */
@@ -14,11 +22,21 @@ export interface DialectTraits {
 
 const USUAL = ['.shtml', '.shtm', '.html', '.htm', '.inc'];
 
+const SSI = {
+  language: 'ssi',
+  runtime: {
+    'ssic/runtime/apache': apache,
+    'ssic/runtime/firstclass': firstclass,
+    'ssic/runtime/nginx': nginx,
+    'ssic/runtime/ssi': ssi,
+  },
+} as const;
+
 export const DIALECTS: Readonly<Record<Dialect, DialectTraits>> = {
-  apache: { frontend: apacheFrontend, parsed: USUAL, readsEveryExtension: true },
-  apache22: { frontend: legacyFrontend, parsed: USUAL, readsEveryExtension: true },
-  nginx: { frontend: nginxFrontend, parsed: USUAL, readsEveryExtension: false },
-  firstclass: { frontend: firstClassFrontend, parsed: ['.shtml', '.shm', '.inc'], readsEveryExtension: false },
+  apache: { ...SSI, frontend: apacheFrontend, parsed: USUAL, readsEveryExtension: true },
+  apache22: { ...SSI, frontend: legacyFrontend, parsed: USUAL, readsEveryExtension: true },
+  nginx: { ...SSI, frontend: nginxFrontend, parsed: USUAL, readsEveryExtension: false },
+  firstclass: { ...SSI, frontend: firstClassFrontend, parsed: ['.shtml', '.shm', '.inc'], readsEveryExtension: false },
 };
 
 export function isDialect(name: unknown): name is Dialect {

@@ -5,7 +5,8 @@ import { nameOf } from '../runtime/urls.js';
 import { CONFIG_NAME, type Config } from './config.js';
 import type { DialectTraits } from './dialects.js';
 
-const PROGRAMS = '.asp .aspx .cfm .cgi .fcgi .jsp .php .php3 .php4 .php5 .php7 .phtml .pl .pm .py .rb .sh'.split(' ');
+const PROGRAMS =
+  '.asp .aspx .bas .bs .cfm .cgi .fcgi .jsp .php .php3 .php4 .php5 .php7 .phtml .pl .pm .py .rb .sh'.split(' ');
 const MORE_TYPES: ReadonlyMap<string, string> = new Map([
   ['.ico', 'image/x-icon'],
   ['.shm', 'text/html'],
@@ -24,7 +25,10 @@ export class FileKinds {
   readonly #programs: readonly string[];
   readonly #readsEveryExtension: boolean;
 
-  constructor(traits: Omit<DialectTraits, 'frontend'>, { parsed = traits.parsed, programs = PROGRAMS }: Config) {
+  constructor(
+    traits: Pick<DialectTraits, 'parsed' | 'readsEveryExtension'>,
+    { parsed = traits.parsed, programs = PROGRAMS }: Config,
+  ) {
     const normalise = (extension: string): string => lowerAscii(fromUnicode(extension));
     this.parsed = parsed.map(normalise);
     this.#programs = programs.map(normalise).filter((extension) => !this.parsed.includes(extension));

@@ -4,26 +4,20 @@ import { SCRIPT_PARAMETERS, emitScript } from '../backend/emit.js';
 import { moduleName } from '../backend/paths.js';
 import { readForReply } from '../host/read-file.js';
 import type { Module } from '../ir/nodes.js';
-import * as apache from '../runtime/apache/index.js';
 import * as core from '../runtime/core/index.js';
 import type { Template } from '../runtime/files.js';
-import * as firstclass from '../runtime/firstclass/index.js';
 import * as runtime from '../runtime/index.js';
-import * as nginx from '../runtime/nginx/index.js';
-import * as ssi from '../runtime/ssi/index.js';
 import type { RunOptions, Site } from '../server/api.js';
 import { Server, type Store } from '../server/server.js';
 import type { DialectChoice } from './detect.js';
+import { DIALECTS } from './dialects.js';
 import { type CompileOptions, Project, type Role } from './project.js';
 
-const RUNTIME: Readonly<Record<string, object>> = {
-  'ssic/runtime': runtime,
-  'ssic/runtime/apache': apache,
-  'ssic/runtime/core': core,
-  'ssic/runtime/firstclass': firstclass,
-  'ssic/runtime/nginx': nginx,
-  'ssic/runtime/ssi': ssi,
-};
+const RUNTIME: ReadonlyMap<string, object> = new Map([
+  ['ssic/runtime', runtime],
+  ['ssic/runtime/core', core],
+  ...Object.values(DIALECTS).flatMap((traits) => Object.entries(traits.runtime)),
+]);
 
 export interface OpenSite extends Site {
   readonly dialect: DialectChoice;
@@ -69,7 +63,7 @@ export function instantiate(module: Module, link: (path: string) => Template): T
     filename: moduleName(module.source.path),
   });
   return (script as (require: (specifier: string) => unknown, linker: typeof link) => Template)(
-    (specifier) => RUNTIME[specifier],
+    (specifier) => RUNTIME.get(specifier),
     link,
   );
 }

@@ -26,7 +26,7 @@ export interface Stages<Output> {
 /** If a stage throws, the result is a module that fails its page, so that one file never stops a site. */
 export function runPipeline<Output>({ blank, lower, passes, emit }: Stages<Output>): Compiled<Output> {
   function run({ module, findings }: Lowered): Compiled<Output> {
-    const linked = runPasses(module, passes);
+    const linked = runPasses(module, { counter: core.step, ...passes });
     const all = [...findings, ...linked.findings].sort((a, b) => a.span.start - b.span.start);
     return { ...linked, output: emit(linked.module), reports: all.map(reportOf) };
   }

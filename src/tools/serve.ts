@@ -34,7 +34,7 @@ const GRACE_MS = 5000;
 /** Serves a build as it is, or a source folder as it changes. */
 export async function serve(folder: string, options: ServeOptions): Promise<Serving> {
   const backing = await (isBuild(folder) ? loadBuild(folder, options) : watchSource(folder, options));
-  const server = createServer(listenerFor((visit) => backing.current().answer(visit), options));
+  const server = createServer(listenerFor(backing.current, options));
   try {
     await once(server.listen(options.port, options.host), 'listening');
   } catch (error) {

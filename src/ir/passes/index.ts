@@ -1,5 +1,7 @@
+import type { Builtin } from '../builtin.js';
 import type { Module } from '../nodes.js';
 import { verify } from '../verify.js';
+import { countSteps } from './count-steps.js';
 import { type FoldOptions, foldConstants } from './fold.js';
 import { inferAsync } from './infer-async.js';
 import { type Linked, linkIncludes } from './link.js';
@@ -9,14 +11,17 @@ import { prune } from './prune.js';
 export interface PassOptions extends FoldOptions {
   /** Without it, only the passes that keep the author's structure run. */
   readonly optimise: boolean;
+  /** What loops and calls report to, if the code must be stoppable. */
+  readonly counter?: Builtin;
 }
 
 /** Takes a module from a front end to the form that the backend expects. */
 export function runPasses(lowered: Module, options: PassOptions): Linked {
-  const { optimise, situation } = options;
+  const { optimise, situation, counter } = options;
   const folded = optimise ? foldConstants(lowered, options) : lowered;
   const linked = linkIncludes(folded, situation);
-  const module = inferAsync(mergeText(prune(linked.module, optimise && situation.depth === 0)));
+  const merged = mergeText(prune(linked.module, optimise && situation.depth === 0));
+  const module = inferAsync(counter ? countSteps(merged, counter) : merged);
   verify(module);
   return { ...linked, module };
 }

@@ -1,4 +1,8 @@
+import type { PageContext } from '../page.js';
 import { Fault, pageFailed } from '../problem.js';
+
+/** A mask. Reading the clock costs as much as a hundred steps. */
+const STEPS_BETWEEN_CHECKS = 0xff;
 
 /**
  * The body of a template that could not be compiled.
@@ -6,4 +10,12 @@ import { Fault, pageFailed } from '../problem.js';
  */
 export function abort(reason: string, place: string): void {
   throw new Fault(pageFailed(reason), place);
+}
+
+/**
+ * Marks a pass of a loop or a call, and ends a page that has run for too long.
+ * @builtin acts throws
+ */
+export function step(page: PageContext, place: string): void {
+  if ((++page.steps & STEPS_BETWEEN_CHECKS) === 0) page.checkTime(place);
 }

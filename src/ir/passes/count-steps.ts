@@ -1,0 +1,25 @@
+import { Builder } from '../builder.js';
+import type { Builtin } from '../builtin.js';
+import type { Block, Module, Stmt } from '../nodes.js';
+import type { Span } from '../source.js';
+import { mapBodies, mapParts } from '../walk.js';
+
+/**
+ * Calls `counter(page, place)` in each pass of a loop and at the start of each procedure but the main one. Nothing can
+ * interrupt a synchronous page, so this is how one that never ends is stopped.
+ */
+export function countSteps(module: Module, counter: Builtin): Module {
+  const count = (span: Span): Stmt => {
+    const at = new Builder(span);
+    return at.run(counter, at.place());
+  };
+  const inLoops = (block: Block): Block =>
+    block.map((node) =>
+      mapParts(node, (body) => (node.kind === 'Loop' ? [count(node.span), ...inLoops(body)] : inLoops(body))),
+    );
+  const counted = mapBodies(module, inLoops);
+  return {
+    ...counted,
+    procedures: counted.procedures.map((each) => ({ ...each, body: [count(each.span), ...each.body] })),
+  };
+}
