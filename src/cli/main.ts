@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { isTimeZone } from '../site/config.js';
-import { DIALECTS } from '../site/dialects.js';
+import { DIALECT_NAMES } from '../site/dialects.js';
 import { UsageError } from '../site/usage-error.js';
 import type { BuildFlags } from './build.js';
 import type { RenderFlags } from './render.js';
@@ -65,9 +65,7 @@ function command(program: Command, usage: string, description: string): Command 
   return program
     .command(usage)
     .description(description)
-    .addOption(
-      new Option('--dialect <name>', "the templates' language (default: detected)").choices(Object.keys(DIALECTS)),
-    )
+    .addOption(new Option('--dialect <name>', "the templates' language (default: detected)").choices(DIALECT_NAMES))
     .option('--no-optimise', 'keep the code close to the templates');
 }
 

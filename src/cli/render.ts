@@ -24,7 +24,7 @@ export async function runRender(file: string, flags: RenderFlags): Promise<numbe
   const project = new Project(root, flags);
   const path = fromUnicode(`/${segments.join('/')}`);
   const kind = project.files.find(path)?.kind;
-  if (kind !== 'template' && kind !== 'static') {
+  if (kind !== 'template' && kind !== 'script' && kind !== 'static') {
     throw new UsageError(
       `${file} is never served: it is a program, a dotfile, the config, or a link that leads out of the site.`,
     );

@@ -30,6 +30,8 @@ export interface LowerOptions {
 
 export interface SiteView {
   readonly files: Listing;
-  /** The byte text of a template, if it can be read. */
-  textOf(path: string): string | undefined;
+  /** The byte text of a file. Empty if it cannot be read. */
+  textOf(path: string): string;
+  /** Whether the file's own module serves this language's includes. If not, they must look it up at run time. */
+  canLink(path: string): boolean;
 }

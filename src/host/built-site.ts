@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Listing, SiteFile, Stat, Template } from '../runtime/files.js';
+import type { Language, Listing, SiteFile, Stat, Template } from '../runtime/files.js';
 import type { Settings } from '../runtime/world.js';
 import type { RunOptions } from '../server/api.js';
 import { Server, type Store } from '../server/server.js';
@@ -15,8 +15,8 @@ export interface Manifest extends Pick<Listing, 'indexNames' | 'parsed'> {
 }
 
 export interface BuiltFile extends SiteFile {
-  /** Of a template, and of any other file that one links to. */
-  readonly template?: Template;
+  /** The file's own module, if it has one, and those for includes from other languages. */
+  readonly templates?: Readonly<Partial<Record<'own' | Language, Template>>>;
   /** The content of a small file. */
   readonly base64?: string;
   /** Where the content of a larger one is, from the bundle's folder. */
@@ -43,7 +43,10 @@ export function createBuiltSite(
     parsed,
     find: (path) => files.get(path),
     findFolder: (path) => folders.get(path),
-    template: (path) => files.get(path)?.template ?? copying(files.get(path)),
+    template(path, from) {
+      const file = files.get(path);
+      return file?.templates?.[from ?? 'own'] ?? file?.templates?.own ?? copying(file);
+    },
     read: (file: BuiltFile) =>
       file.base64 === undefined
         ? readForReply(locationOf(file))

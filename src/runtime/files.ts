@@ -14,10 +14,17 @@ export interface Stat {
 export interface SiteFile extends Stat {
   /** From the site's root, with a leading slash, as byte text. */
   readonly path: string;
-  /** A `program` is CGI, PHP or the like, whose content is never read. A `private` file can only be included. */
-  readonly kind: 'template' | 'static' | 'private' | 'program';
-  /** Of a template. */
-  readonly language?: Language;
+  readonly kind:
+    | 'template'
+    /** Runs when it is requested, and cannot be included. */
+    | 'script'
+    /** Source code that only its own language can include. */
+    | 'library'
+    | 'static'
+    /** Can be included, and is never served. */
+    | 'private'
+    /** CGI, PHP or the like, whose content is never read. */
+    | 'program';
   /** Empty if the name does not tell. */
   readonly type: string;
 }
@@ -35,8 +42,8 @@ export interface Listing {
 
 /** The port to a site's files. */
 export interface Files extends Listing {
-  /** What runs when the file is requested or included. */
-  template(path: string): Template;
+  /** What runs when the file is requested, or else included by a page in the language `from`. */
+  template(path: string, from?: Language): Template;
 }
 
 /** The file at a normalised path, or the index file of a path that ends in a slash. */

@@ -81,7 +81,7 @@ export class Server implements Site {
     const known = this.#outcomes.find(path, visit);
     if (known) return known;
     const file = findPage(this.#store, path);
-    if (file?.kind === 'template')
+    if (file?.kind === 'template' || file?.kind === 'script')
       return (file.path !== path && this.#outcomes.find(file.path, visit)) || this.#run(file, visit);
     if (file) return file.kind === 'static' ? this.#send(file) : statusReply(403);
     if (path.endsWith('/') || !this.#store.findFolder(`${path}/`)) return statusReply(404);

@@ -8,8 +8,8 @@ import { Source } from '../ir/source.js';
 import { fromBytes, fromUnicode } from '../runtime/bytes.js';
 import type { Diagnostic } from '../server/api.js';
 import { toDiagnostics } from '../server/reply.js';
-import { type DialectChoice, detectDialect } from './detect.js';
-import { DIALECTS, checkDialect } from './dialects.js';
+import { type DialectChoice, detectDialect, givenDialect } from './detect.js';
+import { DIALECTS } from './dialects.js';
 import { runPipeline } from './pipeline.js';
 import type { CompileOptions } from './project.js';
 
@@ -32,18 +32,16 @@ export function compile(input: string | Uint8Array, options: CompileOptions & { 
     posix.join('/', fromUnicode(filename)),
     typeof input === 'string' ? fromUnicode(input) : fromBytes(input),
   );
-  const dialect = given
-    ? { name: checkDialect(given), isDetected: false, reason: 'it was asked for' }
-    : detectDialect([source]);
-  const { frontend } = DIALECTS[dialect.name];
+  const { name, isDetected, reason } = given ? givenDialect(given, 'it was asked for') : detectDialect([source]);
+  const { frontend } = DIALECTS[name];
   const { output, reports } = runPipeline({
     blank: source,
-    lower: () => frontend.lower(source, { isDetected: dialect.isDetected }),
+    lower: () => frontend.lower(source, { isDetected }),
     passes: { situation: { origins: frontend.origins(source.path) }, modules: () => undefined, optimise },
     emit: emitChecked,
   });
   const map = sourceMapOf(output.code, posix.basename(moduleName(source.path)), () => filename);
-  return { code: output.text, map, diagnostics: toDiagnostics(reports), dialect };
+  return { code: output.text, map, diagnostics: toDiagnostics(reports), dialect: { name, isDetected, reason } };
 }
 
 /** An ES module that acorn has accepted. */

@@ -4,7 +4,7 @@ import { suggest } from '../frontends/suggest.js';
 import { fromUnicode, upperAscii } from '../runtime/bytes.js';
 import type { Limits, Settings } from '../runtime/world.js';
 import { EXTENSIONS, POSITIVE, type Rule, type Rules, TEXTS, isObject, listOf } from './config-rules.js';
-import { DIALECTS, type Dialect, isDialect } from './dialects.js';
+import { DIALECT_NAMES, type Dialect, isDialect } from './dialects.js';
 import { UsageError } from './usage-error.js';
 
 export const CONFIG_NAME = 'ssic.config.json';
@@ -27,7 +27,7 @@ const DEFAULT_LIMITS: Limits = { seconds: 10, bodyBytes: 8 * 1024 * 1024 };
 
 const RULES: Record<keyof Config, Rule | Rules> = {
   version: ['1, the only format that this release knows', (value) => value === 1],
-  dialect: [`one of ${Object.keys(DIALECTS).join(', ')}`, isDialect],
+  dialect: [`one of ${DIALECT_NAMES.join(', ')}`, isDialect],
   parsed: EXTENSIONS,
   programs: EXTENSIONS,
   index: ['a list of file names', listOf(/^[^./][^/]*$/)],

@@ -3,15 +3,21 @@ import { join } from 'node:path';
 import { syntaxOf } from '../frontends/ssi/index.js';
 import { toUnicode } from '../runtime/bytes.js';
 import type { Config } from './config.js';
-import { DIALECTS, type Dialect } from './dialects.js';
+import { DIALECTS, DIALECT_NAMES, type Dialect, checkDialect } from './dialects.js';
 import { FileKinds } from './file-kinds.js';
 import { Folder } from './folder.js';
+import { claimedBy, hasSsi } from './languages.js';
 
 /** A site's dialect, and why it has that one. */
 export interface DialectChoice {
   readonly name: Dialect;
   readonly isDetected: boolean;
   readonly reason: string;
+}
+
+export interface Detection extends DialectChoice {
+  /** The dialect of the site's SSI pages, if it has any. */
+  readonly ssi: Dialect;
 }
 
 interface Sample {
@@ -33,16 +39,47 @@ const FIRSTCLASS_CALL = /@(escape|indexof|length|list|lower|rand|split|substr|up
 const NGINX_VARIABLE =
   /(\$\{?|var\s*=\s*["'])(arg_\w+|cookie_\w+|http_[a-z_]+|args|uri|request_uri|is_args|time_local|time_iso8601)\b/;
 
-export function detectSiteDialect(root: string, config: Config): DialectChoice {
-  const parsed = Object.values(DIALECTS).flatMap((traits) => traits.parsed);
-  const folder = new Folder(root, new FileKinds({ parsed, readsEveryExtension: true }, config));
+/** The dialect that was asked for, or else the config's, or else the one that the site's text points to. */
+export function chooseDialect(root: string, config: Config, asked: string | undefined): Detection {
+  if (asked) return givenDialect(asked, 'it was asked for');
+  if (config.dialect) return givenDialect(config.dialect, 'the config says so');
+  const all = Object.values(DIALECTS);
+  const rules = {
+    parsed: all.flatMap(({ parsed }) => parsed),
+    readsEveryExtension: true,
+    owned: all.flatMap(({ owns = [] }) => owns),
+  };
+  const htaccess = readOrEmpty(() => readFileSync(join(root, '.htaccess'), 'latin1'));
   return detectDialect(
-    samplesOf(folder),
-    /^\s*SSILegacyExprParser\s+on\b/im.test(readOrEmpty(() => readFileSync(join(root, '.htaccess'), 'latin1'))),
+    [...samplesOf(new Folder(root, new FileKinds(rules, config)))],
+    /^\s*SSILegacyExprParser\s+on\b/im.test(htaccess),
   );
 }
 
-export function detectDialect(samples: Iterable<Sample>, declaresLegacy = false): DialectChoice {
+export function givenDialect(given: string, reason: string): Detection {
+  const name = checkDialect(given);
+  return { name, ssi: DIALECTS[name].language === 'ssi' ? name : 'apache', isDetected: false, reason };
+}
+
+/** Another language is the site's own if it has at least as many files as SSI. */
+export function detectDialect(samples: readonly Sample[], declaresLegacy = false): Detection {
+  const ssi = detectSsiDialect(samples, declaresLegacy);
+  const owners = samples.map(({ path, text }) => claimedBy(path, text));
+  const ssiFiles = samples.filter(({ text }, index) => !owners[index] && hasSsi(text)).length;
+  const countOf = (name: Dialect): number => owners.filter((owner) => owner === name).length;
+  // One that has pages of its own comes first, as it must also claim those that show no language.
+  const rivals = DIALECT_NAMES.filter((name) => countOf(name) >= Math.max(ssiFiles, 1));
+  const name = rivals.find((rival) => DIALECTS[rival].parsed.length > 0) ?? rivals[0];
+  if (!name) return { ...ssi, ssi: ssi.name };
+  return {
+    name,
+    ssi: ssi.name,
+    isDetected: true,
+    reason: `${toUnicode(samples[owners.indexOf(name)]?.path.slice(1) ?? '')} is written in it`,
+  };
+}
+
+function detectSsiDialect(samples: readonly Sample[], declaresLegacy: boolean): DialectChoice {
   const evidence = new Map<Sign, { count: number; path: string }>();
   for (const { path, text } of samples) {
     for (const sign of signsIn(text))
@@ -97,7 +134,7 @@ function* samplesOf(folder: Folder): Generator<Sample> {
   let [entries, samples] = [0, 0];
   for (const entry of folder.walk((path) => !path.endsWith('/node_modules'))) {
     if (++entries > MAX_ENTRIES || samples >= MAX_SAMPLES) return;
-    if (entry.kind !== 'file' || entry.file.kind !== 'template') continue;
+    if (entry.kind !== 'file' || !['template', 'script', 'library'].includes(entry.file.kind)) continue;
     samples++;
     yield { path: entry.path, text: readOrEmpty(() => folder.textOf(entry.path)) };
   }

@@ -9,6 +9,11 @@ import { UsageError } from './usage-error.js';
 
 export type Dialect = 'apache' | 'apache22' | 'nginx' | 'firstclass';
 
+export interface OwnedExtension {
+  readonly extension: string;
+  readonly kind: 'script' | 'library';
+}
+
 export interface DialectTraits {
   readonly language: Language;
   readonly frontend: Frontend;
@@ -18,6 +23,12 @@ export interface DialectTraits {
   readonly parsed: readonly string[];
   /** Whether each extension of a name counts, as in `index.html.en`, or only the last. */
   readonly readsEveryExtension: boolean;
+  /** Extensions that only this dialect uses. They need not be in `parsed`, and hold whatever the config puts there. */
+  readonly owns?: readonly OwnedExtension[];
+  /** What shows that a template is in this dialect, whatever the rest of its site is in. */
+  readonly marks?: RegExp;
+  /** Whether it parses an included file that is not a template. */
+  readonly parsesEveryInclude?: boolean;
 }
 
 const USUAL = ['.shtml', '.shtm', '.html', '.htm', '.inc'];
@@ -39,13 +50,14 @@ export const DIALECTS: Readonly<Record<Dialect, DialectTraits>> = {
   firstclass: { ...SSI, frontend: firstClassFrontend, parsed: ['.shtml', '.shm', '.inc'], readsEveryExtension: false },
 };
 
+export const DIALECT_NAMES = Object.keys(DIALECTS) as readonly Dialect[];
+
 export function isDialect(name: unknown): name is Dialect {
   return typeof name === 'string' && Object.hasOwn(DIALECTS, name);
 }
 
 /** Callers in JavaScript can pass any name. */
 export function checkDialect(name: string): Dialect {
-  if (!isDialect(name))
-    throw new UsageError(`There is no dialect "${name}". Use one of ${Object.keys(DIALECTS).join(', ')}.`);
+  if (!isDialect(name)) throw new UsageError(`There is no dialect "${name}". Use one of ${DIALECT_NAMES.join(', ')}.`);
   return name;
 }

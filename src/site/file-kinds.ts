@@ -3,7 +3,7 @@ import { fromUnicode, lowerAscii } from '../runtime/bytes.js';
 import type { SiteFile } from '../runtime/files.js';
 import { nameOf } from '../runtime/urls.js';
 import { CONFIG_NAME, type Config } from './config.js';
-import type { DialectTraits } from './dialects.js';
+import type { DialectTraits, OwnedExtension } from './dialects.js';
 
 const PROGRAMS =
   '.asp .aspx .bas .bs .cfm .cgi .fcgi .jsp .php .php3 .php4 .php5 .php7 .phtml .pl .pm .py .rb .sh'.split(' ');
@@ -19,20 +19,23 @@ export function isHidden(path: string): boolean {
   return path.includes('/.') || lowerAscii(nameOf(path)) === CONFIG_NAME;
 }
 
+export interface KindRules extends Pick<DialectTraits, 'parsed' | 'readsEveryExtension'> {
+  readonly owned: readonly OwnedExtension[];
+}
+
 /** Tells templates, programs and other files apart. */
 export class FileKinds {
   readonly parsed: readonly string[];
   readonly #programs: readonly string[];
   readonly #readsEveryExtension: boolean;
+  readonly #owned: readonly OwnedExtension[];
 
-  constructor(
-    traits: Pick<DialectTraits, 'parsed' | 'readsEveryExtension'>,
-    { parsed = traits.parsed, programs = PROGRAMS }: Config,
-  ) {
+  constructor(traits: KindRules, { parsed = traits.parsed, programs = PROGRAMS }: Config) {
     const normalise = (extension: string): string => lowerAscii(fromUnicode(extension));
     this.parsed = parsed.map(normalise);
     this.#programs = programs.map(normalise).filter((extension) => !this.parsed.includes(extension));
     this.#readsEveryExtension = traits.readsEveryExtension;
+    this.#owned = traits.owned;
   }
 
   /** `readStart` gives the file's first bytes, and is called only where the name leaves doubt. */
@@ -43,6 +46,8 @@ export class FileKinds {
       this.parsed.includes(extension),
     );
     const type = extensions.map((extension) => this.#typeOf(extension)).findLast(Boolean) ?? '';
+    const owned = this.#owned.find(({ extension }) => lowerAscii(path).endsWith(extension));
+    if (owned) return { kind: owned.kind, type: 'text/html' };
     if (this.#isProgram(extensions, readStart)) return { kind: 'program', type };
     if (isParsed) return { kind: 'template', type };
     // The old server sent nothing from there as it stood, and scripts kept their data beside them.

@@ -39,9 +39,14 @@ export class Folder {
     const { kind, type } = this.#kinds.classify(path, readStart);
     // A link does not make a program, or a file beside one, public.
     const realKind = found.realPath === path ? kind : this.#kinds.classify(found.realPath, readStart).kind;
-    const file = {
+    const file: SiteFile = {
       path,
-      kind: realKind === 'program' || realKind === 'private' ? realKind : kind,
+      kind:
+        realKind === kind || realKind === 'template' || realKind === 'static'
+          ? kind
+          : realKind === 'private'
+            ? realKind
+            : 'program',
       type,
       ...statOf(found.stats),
     };

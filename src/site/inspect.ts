@@ -11,7 +11,7 @@ export function inspect(
   path: string,
   form: 'ir' | 'js',
 ): { text: string; diagnostics: Diagnostic[] } {
-  const { output, reports } = project.compile(path, 'page', (module) =>
+  const { output, reports } = project.compile(path, 'requested', (module) =>
     form === 'ir' ? readable(print(module)) : emitChecked(module).text,
   );
   return { text: output, diagnostics: toDiagnostics(reports) };

@@ -1,20 +1,23 @@
 import { readFileSync } from 'node:fs';
 import { quoted } from '../backend/literals.js';
 import { Names } from '../backend/names.js';
-import { moduleName } from '../backend/paths.js';
 import type { BuiltFile, Manifest } from '../host/built-site.js';
+import type { Written } from './modules.js';
 
-/** The bundle's entry: a table of the site's files, and the two exports. `compiled` has the paths with a module. */
-export function entryModule({ files, ...rest }: Manifest, compiled: ReadonlySet<string>): string {
+/** The bundle's entry: a table of the site's files, and the two exports. */
+export function entryModule({ files, ...rest }: Manifest, modules: readonly Written[]): string {
   const names = new Names();
-  const nameOf = (path: string): string => names.of(path, `run ${path}`);
-  const imports = files
-    .filter(({ path }) => compiled.has(path))
-    .map(({ path }) => `import ${nameOf(path)} from './modules/${moduleName(path)}';\n`);
+  const imports: string[] = [];
+  const templates = new Map<string, string[]>();
+  for (const { path, name, foreignTo = 'own' } of modules) {
+    const identifier = names.of(name, `run ${name.replace(/\.js$/, '')}`);
+    imports.push(`import ${identifier} from './modules/${name}';\n`);
+    templates.set(path, [...(templates.get(path) ?? []), `${foreignTo}: ${identifier}`]);
+  }
   const row = (file: BuiltFile): string => {
     const { path, kind, type, size, modified, base64, stored } = file;
     const fields = [`path: ${quoted(path)}, kind: '${kind}', type: '${type}', size: ${size}, modified: ${modified}`];
-    if (compiled.has(path)) fields.push(`template: ${nameOf(path)}`);
+    if (templates.has(path)) fields.push(`templates: { ${templates.get(path)?.join(', ')} }`);
     if (base64 !== undefined) fields.push(`base64: '${base64}'`);
     if (stored !== undefined) fields.push(`stored: '${stored}'`);
     return `    { ${fields.join(', ')} },\n`;

@@ -11,13 +11,15 @@ import type { RunOptions, Site } from '../server/api.js';
 import { Server, type Store } from '../server/server.js';
 import type { DialectChoice } from './detect.js';
 import { DIALECTS } from './dialects.js';
-import { type CompileOptions, Project, type Role } from './project.js';
+import { type CompileOptions, Project, type Use } from './project.js';
 
 const RUNTIME: ReadonlyMap<string, object> = new Map([
   ['ssic/runtime', runtime],
   ['ssic/runtime/core', core],
   ...Object.values(DIALECTS).flatMap((traits) => Object.entries(traits.runtime)),
 ]);
+
+type Script = (require: (specifier: string) => unknown, link: (path: string) => Template) => Template;
 
 export interface OpenSite extends Site {
   readonly dialect: DialectChoice;
@@ -30,23 +32,22 @@ export async function openSite(root: string, options: CompileOptions & RunOption
 }
 
 export function serverFor(project: Project, options: RunOptions): Server {
-  const loaded: Record<Role, Map<string, Template>> = { page: new Map(), fragment: new Map() };
+  const loaded = new Map<Use, Map<string, Template>>();
 
-  function load(path: string, role: Role): Template {
-    const { output: run, reports } = project.compile(path, role, (module) => instantiate(module, template));
+  function load(path: string, use: Use): Template {
+    const { output, reports, language } = project.compile(path, use, instantiate);
+    const run = output((linked) => template(linked, language));
     const reporting: Template = (page) => {
       for (const report of reports) page.reports.push(report);
       return run(page);
     };
-    loaded[role].set(path, reporting);
+    loaded.set(use, (loaded.get(use) ?? new Map<string, Template>()).set(path, reporting));
     return reporting;
   }
 
-  function template(path: string): Template {
-    return (page) => {
-      const role = page.frame.depth === 0 ? 'page' : 'fragment';
-      return (loaded[role].get(path) ?? load(path, role))(page);
-    };
+  /** Lazy, so that files can include each other. */
+  function template(path: string, use: Use = 'requested'): Template {
+    return (page) => (loaded.get(use)?.get(path) ?? load(path, use))(page);
   }
 
   const store: Store = {
@@ -57,13 +58,9 @@ export function serverFor(project: Project, options: RunOptions): Server {
   return new Server(store, project.settings, options);
 }
 
-/** `import()` would be several times slower, and would never free the code. */
-export function instantiate(module: Module, link: (path: string) => Template): Template {
-  const script = compileFunction(textOf(emitScript(module)), SCRIPT_PARAMETERS, {
-    filename: moduleName(module.source.path),
-  });
-  return (script as (require: (specifier: string) => unknown, linker: typeof link) => Template)(
-    (specifier) => RUNTIME.get(specifier),
-    link,
-  );
+/** Loads a module, which then needs only a way to its linked files. `import()` would be slower, and never free the code. */
+export function instantiate(module: Module): (link: (path: string) => Template) => Template {
+  const options = { filename: moduleName(module.source.path) };
+  const script = compileFunction(textOf(emitScript(module)), SCRIPT_PARAMETERS, options) as Script;
+  return (link) => script((specifier) => RUNTIME.get(specifier), link);
 }

@@ -1,16 +1,17 @@
-import type { Frontend, LowerOptions, Lowered } from '../frontends/frontend.js';
+import type { LowerOptions, Lowered } from '../frontends/frontend.js';
 import { Builder, moduleOf } from '../ir/builder.js';
 import type { Modules } from '../ir/includes.js';
 import type { Module } from '../ir/nodes.js';
 import { Source } from '../ir/source.js';
 import { fromUnicode } from '../runtime/bytes.js';
-import type { Listing } from '../runtime/files.js';
+import type { Language, Listing, SiteFile } from '../runtime/files.js';
 import type { Settings } from '../runtime/world.js';
-import { readConfig, settingsOf } from './config.js';
-import { type DialectChoice, detectSiteDialect } from './detect.js';
-import { DIALECTS, type Dialect, checkDialect } from './dialects.js';
+import { type Config, readConfig, settingsOf } from './config.js';
+import { type DialectChoice, chooseDialect } from './detect.js';
+import { DIALECTS, type Dialect } from './dialects.js';
 import { FileKinds } from './file-kinds.js';
 import { Folder } from './folder.js';
+import { Languages } from './languages.js';
 import { type Compiled, runPipeline } from './pipeline.js';
 
 export interface CompileOptions {
@@ -21,70 +22,93 @@ export interface CompileOptions {
 }
 
 /**
- * A `page` is known to be the file that was requested, so the compiler knows its variables and that its includes fit.
- * A `fragment` assumes nothing, and can serve as a page too.
+ * What a file is compiled for. As a `requested` page, its variables are known, and that its includes fit. As a fragment
+ * for the pages of a language, it assumes nothing, and can serve as a page too.
  */
-export type Role = 'page' | 'fragment';
+export type Use = 'requested' | Language;
 
 const INDEX_NAMES = ['index.shtml', 'index.html', 'index.shtm', 'index.htm'];
 
 /** A folder as a site to compile. */
 export class Project {
+  readonly config: Config;
   readonly folder: Folder;
   readonly dialect: DialectChoice;
   readonly settings: Settings;
   readonly files: Listing;
-  readonly #frontend: Frontend;
-  readonly #lowerOptions: LowerOptions;
+  readonly #languages: Languages;
   readonly #optimise: boolean;
+  readonly #ownDialects = new Map<string, Dialect | undefined>();
   /** Only included files are kept, as only they are needed twice. */
   readonly #included = new Map<string, Lowered>();
 
   constructor(root: string, { dialect, optimise = true }: CompileOptions) {
-    const config = readConfig(root);
-    const given = dialect ?? config.dialect;
-    this.dialect = given
-      ? { name: checkDialect(given), isDetected: false, reason: dialect ? 'it was asked for' : 'the config says so' }
-      : detectSiteDialect(root, config);
-    const traits = DIALECTS[this.dialect.name];
-    const kinds = new FileKinds(traits, config);
-    const folder = new Folder(root, kinds);
-    this.folder = folder;
-    this.settings = settingsOf(config);
+    this.config = readConfig(root);
+    const detection = chooseDialect(root, this.config, dialect);
+    this.dialect = { name: detection.name, isDetected: detection.isDetected, reason: detection.reason };
+    this.#languages = new Languages(detection);
+    const kinds = new FileKinds(this.#languages.kindRules, this.config);
+    this.folder = new Folder(root, kinds);
+    this.settings = settingsOf(this.config);
     this.files = {
-      indexNames: (config.index ?? INDEX_NAMES).map(fromUnicode),
+      indexNames: (this.config.index ?? INDEX_NAMES).map(fromUnicode),
       parsed: kinds.parsed,
-      find: (path) => folder.find(path),
-      findFolder: (path) => folder.findFolder(path),
+      find: (path) => this.folder.find(path),
+      findFolder: (path) => this.folder.findFolder(path),
     };
-    this.#frontend = traits.frontend;
     this.#optimise = optimise;
-    this.#lowerOptions = {
-      site: { files: this.files, textOf: (path) => this.#templateText(path) },
-      isDetected: this.dialect.isDetected,
-      listBase: config.firstclass?.listBase,
-      tagNames: this.settings.tags.map(([tag]) => tag.replace(/ .*/s, '')),
-    };
   }
 
-  compile<Output>(path: string, role: Role, emit: (module: Module) => Output): Compiled<Output> {
+  compile<Output>(path: string, use: Use, emit: (module: Module) => Output): Compiled<Output> & { language: Language } {
+    const dialect = this.#dialectOf(path, use);
+    const { language, frontend } = DIALECTS[dialect ?? this.dialect.name];
     const known =
-      role === 'page'
+      use === 'requested'
         ? { situation: { origins: [{ path }], depth: 0 }, variables: new Map(this.settings.variables) }
-        : { situation: { origins: this.#frontend.origins(path) } };
+        : { situation: { origins: frontend.origins(path) } };
     const compiled = runPipeline({
       blank: new Source(path, ''),
-      lower: () => this.#included.get(path) ?? this.#lower(path),
+      lower: () => (!this.isForeign(path, language) && this.#included.get(path)) || this.#lower(path, dialect),
       passes: { ...known, modules: this.#modules, optimise: this.#optimise },
       emit,
     });
     // A file that includes itself is a fragment, whatever else it is.
-    return role === 'page' && compiled.includes.has(path) ? this.compile(path, 'fragment', emit) : compiled;
+    return use === 'requested' && compiled.includes.has(path)
+      ? this.compile(path, language, emit)
+      : { ...compiled, language };
+  }
+
+  /** Whether a page in `language` runs a file differently than a request for it would, and so needs a module of its own. */
+  isForeign(path: string, language: Language): boolean {
+    return this.#dialectOf(path, language) !== this.#dialectOf(path, 'requested');
+  }
+
+  /** Whether a file could be the target of a computed include, and would then do more than copy itself. */
+  needsCompiling(file: SiteFile, language: Language): boolean {
+    if (file.kind === 'program' || file.kind === 'script' || !this.#languages.includedDialect(file, language))
+      return false;
+    return (
+      file.kind === 'template' ||
+      file.kind === 'library' ||
+      (/^(text\/|$)/.test(file.type) && /\$\{|<bee|<script/i.test(this.#textOrEmpty(file.path)))
+    );
+  }
+
+  #dialectOf(path: string, use: Use): Dialect | undefined {
+    const file = this.folder.find(path);
+    if (!file) return undefined;
+    if (use !== 'requested') return this.#languages.includedDialect(file, use);
+    if (!this.#ownDialects.has(path))
+      this.#ownDialects.set(
+        path,
+        this.#languages.ownDialect(file, () => this.#textOrEmpty(path)),
+      );
+    return this.#ownDialects.get(path);
   }
 
   readonly #modules: Modules = (path) => {
     try {
-      const lowered = this.#included.get(path) ?? this.#lower(path);
+      const lowered = this.#included.get(path) ?? this.#lower(path, this.#dialectOf(path, 'requested'));
       this.#included.set(path, lowered);
       return { module: lowered.module, isClean: lowered.findings.length === 0 };
     } catch {
@@ -93,17 +117,32 @@ export class Project {
     }
   };
 
-  #lower(path: string): Lowered {
+  #lower(path: string, dialect: Dialect | undefined): Lowered {
     const source = new Source(path, this.folder.textOf(path));
-    if (this.folder.find(path)?.kind === 'template') return this.#frontend.lower(source, this.#lowerOptions);
-    return { module: moduleOf(source, [new Builder(source.span()).write(source.text)]), findings: [] };
+    if (!dialect) return { module: moduleOf(source, [new Builder(source.span()).write(source.text)]), findings: [] };
+    const { frontend, language } = DIALECTS[dialect];
+    return frontend.lower(source, this.#lowerOptions(language));
   }
 
-  #templateText(path: string): string | undefined {
+  #lowerOptions(language: Language): LowerOptions {
+    return {
+      site: {
+        files: this.files,
+        textOf: (path) => this.#textOrEmpty(path),
+        canLink: (path) => !this.isForeign(path, language),
+      },
+      isDetected: this.dialect.isDetected,
+      listBase: this.config.firstclass?.listBase,
+      tagNames: this.settings.tags.map(([tag]) => tag.replace(/ .*/s, '')),
+    };
+  }
+
+  /** If the file is compiled, that reports why it cannot be read. */
+  #textOrEmpty(path: string): string {
     try {
-      return this.folder.find(path)?.kind === 'template' ? this.folder.textOf(path) : undefined;
+      return this.folder.textOf(path);
     } catch {
-      return undefined;
+      return '';
     }
   }
 }

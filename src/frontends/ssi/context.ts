@@ -71,7 +71,11 @@ export class Context {
   includeRule(lookUp: Builtin, resolver: Resolver, review: IncludeRule['review'] = problemOnly): IncludeRule {
     const { site } = this.options;
     const { include: enter, maxDepth } = this.#dialect;
-    return { lookUp, enter, maxDepth, review, resolve: (from, path) => site && resolver(site.files, from, path) };
+    const resolve: IncludeRule['resolve'] = (from, path) => {
+      const outcome = site && resolver(site.files, from, path);
+      return outcome && ('code' in outcome || site.canLink(outcome.path)) ? outcome : undefined;
+    };
+    return { lookUp, enter, maxDepth, review, resolve };
   }
 
   /** What a path leads to from each origin of this file. Empty when the compiler cannot tell. */

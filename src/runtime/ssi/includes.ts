@@ -19,7 +19,8 @@ export function includable(resolve: Resolver): Resolver {
     const outcome = resolve(files, from, path);
     if (!('path' in outcome)) return outcome;
     const kind = files.find(outcome.path)?.kind;
-    return kind === undefined ? missingFile(outcome.path) : kind === 'program' ? programNotRun(outcome.path) : outcome;
+    if (kind === undefined) return missingFile(outcome.path);
+    return kind === 'template' || kind === 'static' || kind === 'private' ? outcome : programNotRun(outcome.path);
   };
 }
 
@@ -44,7 +45,7 @@ export function includeOutcome(
   place: string,
   include: (page: PageContext, template: Template, target: Target, place: string) => boolean,
 ): boolean {
-  if ('path' in outcome) return include(page, page.world.files.template(outcome.path), outcome, place);
+  if ('path' in outcome) return include(page, page.world.files.template(outcome.path, 'ssi'), outcome, place);
   page.report(outcome, place);
   return false;
 }
