@@ -72,7 +72,8 @@ export class PageContext {
   }
 
   get(name: string): string | undefined {
-    return this.variables.get(lowerAscii(name))?.value;
+    // Most names are written in lower case, and so are their own keys.
+    return (this.variables.get(name) ?? this.variables.get(lowerAscii(name)))?.value;
   }
 
   set(name: string, value: string): void {

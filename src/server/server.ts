@@ -94,16 +94,16 @@ export class Server implements Site {
     try {
       const waiting = this.#store.template(file.path)(page);
       return waiting
-        ? waiting.then(() => this.#finish(page)).catch((error: unknown) => failure(page, error))
-        : this.#finish(page);
+        ? waiting.then(() => this.#finish(page, visit)).catch((error: unknown) => failure(page, error))
+        : this.#finish(page, visit);
     } catch (error) {
       return failure(page, error);
     }
   }
 
-  #finish(page: PageContext): Reply {
+  #finish(page: PageContext, visit: Visit): Reply {
     const reply = replyWith(page.status, page.entry.type, page.output, page.reports);
-    this.#outcomes.keep(page, reply);
+    this.#outcomes.keep(page, visit, reply);
     return reply;
   }
 
