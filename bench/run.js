@@ -1,0 +1,23 @@
+// npm run bench [-- NAME...]
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+const BENCHMARKS = {
+  render: () => import('./ssi-render.js'),
+  serve: () => import('./ssi-serve.js'),
+};
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
+if (unknown) throw new Error(`There is no benchmark "${unknown}". There are: ${Object.keys(BENCHMARKS).join(', ')}.`);
+
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
+for (const name of names) {
+  const scratch = mkdtempSync(join(tmpdir(), 'ssic-bench-'));
+  try {
+    await (await BENCHMARKS[name]()).run(scratch);
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
