@@ -1,0 +1,1 @@
+<!--#set var="club" value="Gull Harbour Sailing Club" --><!--#config timefmt="%e %B %Y" -->
