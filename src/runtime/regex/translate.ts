@@ -62,7 +62,7 @@ export function translate(pattern: string, flags: string): Translation {
   const dropsCaseless = items.some((item) =>
     (item.kind === 'Group' ? item.options : item.kind === 'Options' ? item : undefined)?.off.includes('i'),
   );
-  const usesFlag = startsCaseless && !dropsCaseless && !/[\x80-\xff]|\\[xo0-3]/.test(pattern);
+  const usesFlag = startsCaseless && !dropsCaseless && !/[\x80-\xff]|\\([xo]|[23]\d\d)/.test(pattern);
 
   const source = new Writer(groups, names, hasHelpers, usesFlag).alternatives(body, flags);
   return { regex: new RegExp(source, usesFlag ? 'i' : ''), groupCount: groups.length, names, hasHelpers };
