@@ -1,6 +1,6 @@
-import { mkdirSync, mkdtempSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 
 /** The world in which every conformance case runs. */
 export const WORLD = { now: new Date('2003-04-01T12:00:00Z'), timeZone: 'UTC', seed: 1 };
@@ -29,3 +29,11 @@ export function writeFiles(root, files) {
 
 export const makeScratch = () => mkdtempSync(join(tmpdir(), 'ssic-test-'));
 export const removeScratch = (folder) => rmSync(folder, { recursive: true, force: true });
+
+/** The files under a folder, in the form that `writeFiles` takes. */
+export function readFiles(root) {
+  const paths = readdirSync(root, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name));
+  return Object.fromEntries(paths.map((path) => [relative(root, path), { base64: readFileSync(path, 'base64') }]));
+}
