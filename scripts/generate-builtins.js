@@ -5,7 +5,15 @@ import { readBuiltins } from './read-builtins.js';
 for (const [folder, builtins] of readBuiltins()) {
   const entries = builtins.map(({ name, takesPage, effects, parameters, returns, tags }) => {
     const spellings = [...(tags.name ?? []), ...(tags.alias ?? [])];
-    const facts = { module: `ssic/runtime/${folder}`, name, spellings, takesPage, effects, parameters, returns };
+    const facts = {
+      module: `ssic/runtime/${folder}`,
+      name,
+      spellings,
+      takesPage,
+      effects,
+      parameters: parameters.map(({ name, type, arity }) => ({ name, type, arity })),
+      returns,
+    };
     return `  ${name}: { ...${JSON.stringify(facts)}, implementation: runtime.${name} },\n`;
   });
   writeFileSync(

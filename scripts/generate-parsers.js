@@ -21,13 +21,13 @@ function generate(grammarSource, text, starts) {
   try {
     return peggy.generate(text, { output: 'source', format: 'es', allowedStartRules, grammarSource });
   } catch (error) {
-    throw new Error(error.format?.([{ source: grammarSource, text }]) ?? error.message, { cause: error });
+    throw new Error(error.format?.([{ source: grammarSource, text }]) ?? error.message);
   }
 }
 
 function declarations(starts) {
   const overloads = starts.flatMap(({ rule, type }) => [
-    `export function parse(input: string, options: { startRule: '${rule}'; peg$currPos: number; peg$library: true }): { peg$result: ${type} };`,
+    `export function parse(input: string, options: { startRule: '${rule}'; peg$currPos: number; peg$library: true }): { peg$result: ${type}; peg$currPos: number };`,
     `export function parse(input: string, options: { startRule: '${rule}'; [option: string]: unknown }): ${type};`,
   ]);
   return `${overloads.join('\n')}\n`;

@@ -44,14 +44,17 @@ function describe({ node, summary, tags }) {
   const effects = tags.builtin[0].split(/[\s,]+/).filter((word) => word !== 'pure');
   return {
     name: node.name.text,
+    file: node.getSourceFile().fileName,
     takesPage,
     effects,
     parameters: node.parameters.slice(takesPage ? 1 : 0).map((parameter) => ({
       name: parameter.name.getText(),
       type: valueType(parameter.type),
+      typeName: parameter.type?.getText(),
       arity: parameter.dotDotDotToken ? 'rest' : parameter.questionToken || parameter.initializer ? 'optional' : 'one',
     })),
     returns: valueType(node.type),
+    returnTypeName: node.type?.getText(),
     summary,
     tags,
   };

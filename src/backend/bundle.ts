@@ -5,10 +5,12 @@ export interface BundleOptions {
   /** Both are relative to `folder`. */
   readonly entry: string;
   readonly output: string;
+  /** Further specifiers, and their files. */
+  readonly alias?: Readonly<Record<string, string>>;
 }
 
 /** Bundles generated modules with the parts of ssic that they import, so that the result needs nothing installed. */
-export async function bundle({ folder, entry, output }: BundleOptions): Promise<void> {
+export async function bundle({ folder, entry, output, alias }: BundleOptions): Promise<void> {
   const { build } = await import('esbuild');
   const ownFolder = (name: string): string => fileURLToPath(new URL(`../${name}`, import.meta.url));
   await build({
@@ -20,7 +22,7 @@ export async function bundle({ folder, entry, output }: BundleOptions): Promise<
     platform: 'node',
     target: 'node20',
     charset: 'utf8',
-    alias: { 'ssic/runtime': ownFolder('runtime'), 'ssic/host': ownFolder('host') },
+    alias: { ...alias, 'ssic/runtime': ownFolder('runtime'), 'ssic/host': ownFolder('host') },
     // Otherwise comments would name the folders of the machine that built it. The modules are the readable form.
     minifyWhitespace: true,
     sourcemap: 'linked',

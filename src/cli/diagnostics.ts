@@ -29,9 +29,11 @@ export function sayDiagnostics(diagnostics: readonly Diagnostic[], root: string 
   }
 }
 
-/** The old servers lived with most faults, so those fail a command only when it is `strict`. */
+/** The old servers lived with the faults of SSI, so those fail a command only when it is `strict`. */
 export function exitCodeFor(diagnostics: readonly Diagnostic[], strict = false): number {
-  return diagnostics.some(({ severity, code }) => severity === 'error' && (strict || code === 'page-failed')) ? 1 : 0;
+  return diagnostics.some(({ severity, code }) => severity === 'error' && (strict || !/^(ssi|nginx)-/.test(code)))
+    ? 1
+    : 0;
 }
 
 function frame(text: string, line: number, column: number, length: number, paint: (text: string) => string): string {

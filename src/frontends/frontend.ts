@@ -1,8 +1,10 @@
+import type { Builtin } from '../ir/builtin.js';
 import type { Finding } from '../ir/finding.js';
 import type { Target } from '../ir/includes.js';
 import type { Module } from '../ir/nodes.js';
 import type { Source } from '../ir/source.js';
-import type { Listing } from '../runtime/files.js';
+import type { Extensions } from '../runtime/bee/extensions.js';
+import type { Listing, SiteFile } from '../runtime/files.js';
 
 /** A language, as the rest of the compiler sees it. */
 export interface Frontend {
@@ -10,6 +12,8 @@ export interface Frontend {
   lower(source: Source, options: LowerOptions): Lowered;
   /** Each way in which an include can reach the file at `path`, as far as that changes what the file includes. */
   readonly origins: (path: string) => readonly Target[];
+  /** What its loops and calls report to, if it has more limits than that on time. */
+  readonly counter?: Builtin;
 }
 
 export interface Lowered {
@@ -26,10 +30,14 @@ export interface LowerOptions {
   readonly listBase?: 0 | 1;
   /** The X-FC tags for which the config has an output. */
   readonly tagNames?: readonly string[];
+  /** What the site's module supplies, and whether the config turns the debugger on or off. */
+  readonly bee?: { readonly extensions?: Extensions; readonly debug?: boolean };
 }
 
 export interface SiteView {
   readonly files: Listing;
+  /** All the files that could hold source code. */
+  textFiles(): readonly SiteFile[];
   /** The byte text of a file. Empty if it cannot be read. */
   textOf(path: string): string;
   /** Whether the file's own module serves this language's includes. If not, they must look it up at run time. */

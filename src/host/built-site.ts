@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Language, Listing, SiteFile, Stat, Template } from '../runtime/files.js';
+import type { Language, SiteFile, Stat, Template } from '../runtime/files.js';
 import type { Settings } from '../runtime/world.js';
 import type { RunOptions } from '../server/api.js';
 import { Server, type Store } from '../server/server.js';
 import { readForReply } from './read-file.js';
 
 /** What a build knows of its site. */
-export interface Manifest extends Pick<Listing, 'indexNames' | 'parsed'> {
+export interface Manifest extends Pick<Store, 'indexNames' | 'parsed' | 'extensions'> {
   readonly settings: Settings;
   readonly folders: readonly (readonly [path: string, stat: Stat])[];
   readonly files: readonly BuiltFile[];
@@ -33,9 +33,9 @@ export function createBuiltSite(
   const folders = new Map(manifest.folders);
   const locationOf = ({ stored = '' }: BuiltFile): string => join(dirname(fileURLToPath(bundleUrl)), stored);
 
-  function copying(file: BuiltFile | undefined): Template {
-    const text = file?.stored === undefined ? atob(file?.base64 ?? '') : readFileSync(locationOf(file), 'latin1');
-    return (page) => page.write(text);
+  function textOf(path: string): string {
+    const file = files.get(path);
+    return file?.stored === undefined ? atob(file?.base64 ?? '') : readFileSync(locationOf(file), 'latin1');
   }
 
   const store: Store = {
@@ -45,8 +45,10 @@ export function createBuiltSite(
     findFolder: (path) => folders.get(path),
     template(path, from) {
       const file = files.get(path);
-      return file?.templates?.[from ?? 'own'] ?? file?.templates?.own ?? copying(file);
+      return file?.templates?.[from ?? 'own'] ?? file?.templates?.own ?? ((page) => page.write(textOf(path)));
     },
+    textOf,
+    extensions: manifest.extensions,
     read: (file: BuiltFile) =>
       file.base64 === undefined
         ? readForReply(locationOf(file))

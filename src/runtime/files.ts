@@ -44,6 +44,8 @@ export interface Listing {
 export interface Files extends Listing {
   /** What runs when the file is requested, or else included by a page in the language `from`. */
   template(path: string, from?: Language): Template;
+  /** The byte text of a `static` or `private` file. */
+  textOf(path: string): string;
 }
 
 /** The file at a normalised path, or the index file of a path that ends in a slash. */

@@ -42,6 +42,8 @@ export class PageContext {
   frame: Frame;
   output = '';
   status = 200;
+  /** `line:column` of what is running, for a fault that does not know its own place. */
+  place = '1:1';
   /** Passes of loops and calls so far. */
   steps = 0;
   readonly reports: Report[] = [];

@@ -26,6 +26,9 @@ export class Fault extends Error {
   }
 }
 
+/** Thrown to end a page early and well. What it has written is its reply. */
+export class PageEnd extends Error {}
+
 const MAX_QUOTED = 80;
 
 /** A template's or a visitor's text, made fit for one line of a message or a log. */

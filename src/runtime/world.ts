@@ -1,3 +1,4 @@
+import type { Extensions } from './bee/extensions.js';
 import type { Files } from './files.js';
 
 /** Everything outside the request that a page can reach. The host grants each part. */
@@ -12,12 +13,16 @@ export interface World {
   readonly seed?: number;
   /** Takes a line that a page has logged, as Unicode. */
   readonly log: (line: string) => void;
+  /** The functions of the site's own module. */
+  readonly extensions?: Extensions;
   readonly firstClassTag?: (name: string, args: readonly string[], page: TagContext) => string | undefined;
 }
 
 export interface Limits {
   /** How long one page may run. */
   readonly seconds: number;
+  /** How many passes of loops, calls and expansions one BEE page may make. */
+  readonly steps: number;
   /** The size of a request's body. */
   readonly bodyBytes: number;
 }
@@ -33,6 +38,8 @@ export interface Settings {
   readonly documentRoot: string;
   readonly timeZone?: string;
   readonly limits: Limits;
+  /** BEE's FileDir: blank for the site's root, or a path from there. */
+  readonly fileFolder: string;
   /** Names and values that are set before each page starts. */
   readonly variables: readonly (readonly [string, string])[];
   /** The output of X-FC tags, by their upper-case name and arguments. */

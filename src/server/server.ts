@@ -1,7 +1,7 @@
 import { fromUnicode } from '../runtime/bytes.js';
 import { type Files, type SiteFile, findPage } from '../runtime/files.js';
 import { PageContext } from '../runtime/page.js';
-import { Fault, type Report, pageFailed } from '../runtime/problem.js';
+import { Fault, PageEnd, type Report, pageFailed } from '../runtime/problem.js';
 import { decodePath, normalisePath, percentEncode, splitQuery } from '../runtime/urls.js';
 import type { Visit } from '../runtime/visit.js';
 import type { Settings, World } from '../runtime/world.js';
@@ -12,6 +12,7 @@ import { postOf, readBody, visitOf } from './visits.js';
 
 /** A site's files, with the content of those that are sent as they stand. */
 export interface Store extends Files {
+  readonly extensions?: World['extensions'];
   read(file: SiteFile): { readonly size: number; readonly body: Reply['body'] };
 }
 
@@ -31,7 +32,16 @@ export class Server implements Site {
     // A wrong name should fail here, and not in each page that prints a date.
     if (timeZone !== undefined && timeZone !== 'UTC') Intl.DateTimeFormat('en', { timeZone });
     this.#store = store;
-    this.#world = { files: store, settings, now: now?.getTime(), timeZone, seed, log, firstClassTag };
+    this.#world = {
+      files: store,
+      extensions: store.extensions,
+      settings,
+      now: now?.getTime(),
+      timeZone,
+      seed,
+      log,
+      firstClassTag,
+    };
   }
 
   // These two are properties, so that they can be handed on without their object.
@@ -94,10 +104,10 @@ export class Server implements Site {
     try {
       const waiting = this.#store.template(file.path)(page);
       return waiting
-        ? waiting.then(() => this.#finish(page, visit)).catch((error: unknown) => failure(page, error))
+        ? waiting.then(() => this.#finish(page, visit)).catch((error: unknown) => this.#recover(page, visit, error))
         : this.#finish(page, visit);
     } catch (error) {
-      return failure(page, error);
+      return this.#recover(page, visit, error);
     }
   }
 
@@ -105,6 +115,11 @@ export class Server implements Site {
     const reply = replyWith(page.status, page.entry.type, page.output, page.reports);
     this.#outcomes.keep(page, visit, reply);
     return reply;
+  }
+
+  #recover(page: PageContext, visit: Visit, error: unknown): Reply {
+    if (error instanceof PageEnd) return this.#finish(page, visit);
+    return statusReply(500, {}, [...page.reports, reportOf(error, page.frame.path, page.place)]);
   }
 
   #send(file: SiteFile): Reply {
@@ -123,11 +138,7 @@ export class Server implements Site {
   }
 }
 
-function failure({ reports, frame }: PageContext, error: unknown): Reply {
-  return statusReply(500, {}, [...reports, reportOf(error, frame.path)]);
-}
-
-function reportOf(error: unknown, path: string): Report {
-  if (error instanceof Fault) return { ...error.problem, path, place: error.place ?? '1:1' };
-  return { ...pageFailed(fromUnicode(error instanceof Error ? error.message : String(error))), path, place: '1:1' };
+function reportOf(error: unknown, path: string, place = '1:1'): Report {
+  if (error instanceof Fault) return { ...error.problem, path, place: error.place ?? place };
+  return { ...pageFailed(fromUnicode(error instanceof Error ? error.message : String(error))), path, place };
 }

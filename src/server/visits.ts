@@ -53,5 +53,7 @@ export async function readBody(chunks: AsyncIterable<Uint8Array> | null, limit: 
 function headersOf(given: NonNullable<RenderInit['headers']>): Headers {
   if (given instanceof Headers) return new Headers(given);
   const pairs = Symbol.iterator in given ? Array.from(given) : Object.entries(given);
-  return new Headers(pairs.map(([name, value]) => [name, /[^\0-\xff]/.test(value) ? fromUnicode(value) : value]));
+  return new Headers(
+    pairs.map(([name, value]): [string, string] => [name, /[^\0-\xff]/.test(value) ? fromUnicode(value) : value]),
+  );
 }

@@ -66,9 +66,14 @@ export async function build(root: string, options: BuildOptions): Promise<BuildR
       folders,
       files: [...templates, ...programs, ...stored],
     };
-    writeFileSync(join(stage, 'site.js'), entryModule(manifest, modules));
+    writeFileSync(join(stage, 'site.js'), entryModule(manifest, modules, project.beeModule !== undefined));
     writeFileSync(join(stage, 'index.d.mts'), declareSource(entryTypes()));
-    await bundle({ folder: stage, entry: 'site.js', output: 'index.mjs' });
+    await bundle({
+      folder: stage,
+      entry: 'site.js',
+      output: 'index.mjs',
+      alias: project.beeModule && { 'site-module': project.beeModule.file },
+    });
   });
   const counts = { templates: templates.length, assets: assets.length, programs: programs.length };
   return { diagnostics: toDiagnostics(reports), dialect: project.dialect, counts };

@@ -37,7 +37,12 @@ export function compile(input: string | Uint8Array, options: CompileOptions & { 
   const { output, reports } = runPipeline({
     blank: source,
     lower: () => frontend.lower(source, { isDetected }),
-    passes: { situation: { origins: frontend.origins(source.path) }, modules: () => undefined, optimise },
+    passes: {
+      situation: { origins: frontend.origins(source.path) },
+      modules: () => undefined,
+      optimise,
+      ...(frontend.counter && { counter: frontend.counter }),
+    },
     emit: emitChecked,
   });
   const map = sourceMapOf(output.code, posix.basename(moduleName(source.path)), () => filename);

@@ -20,10 +20,11 @@ export interface Config {
   readonly documentRoot?: string;
   readonly variables?: Readonly<Record<string, string>>;
   readonly limits?: Partial<Limits>;
+  readonly bee?: { readonly module?: string; readonly fileDir?: string; readonly debug?: boolean };
   readonly firstclass?: { readonly listBase?: 0 | 1; readonly tags?: Readonly<Record<string, string>> };
 }
 
-const DEFAULT_LIMITS: Limits = { seconds: 10, bodyBytes: 8 * 1024 * 1024 };
+const DEFAULT_LIMITS: Limits = { seconds: 10, steps: 2_000_000, bodyBytes: 8 * 1024 * 1024 };
 
 const RULES: Record<keyof Config, Rule | Rules> = {
   version: ['1, the only format that this release knows', (value) => value === 1],
@@ -37,7 +38,15 @@ const RULES: Record<keyof Config, Rule | Rules> = {
     (value) => typeof value === 'string' && /^\/.*[^/]$/.test(value),
   ],
   variables: TEXTS,
-  limits: { seconds: POSITIVE, bodyBytes: POSITIVE },
+  limits: { seconds: POSITIVE, steps: POSITIVE, bodyBytes: POSITIVE },
+  bee: {
+    module: ['the path of a JavaScript module', (value) => typeof value === 'string' && /\.[cm]?js$/.test(value)],
+    fileDir: [
+      'a folder of the site, such as "files"',
+      (value) => typeof value === 'string' && /^[^./][^/]*(\/[^./][^/]*)*$/.test(value),
+    ],
+    debug: ['true or false', (value) => typeof value === 'boolean'],
+  },
   firstclass: { listBase: ['0 or 1', (value) => value === 0 || value === 1], tags: TEXTS },
 };
 
@@ -82,6 +91,7 @@ export function settingsOf({
   timeZone,
   limits,
   variables = {},
+  bee,
   firstclass,
 }: Config): Settings {
   const asBytes = (texts: Readonly<Record<string, string>>): [string, string][] =>
@@ -93,6 +103,7 @@ export function settingsOf({
     documentRoot: fromUnicode(documentRoot),
     timeZone,
     limits: { ...DEFAULT_LIMITS, ...limits },
+    fileFolder: bee?.fileDir ? fromUnicode(`/${bee.fileDir}`) : '',
     variables: asBytes(variables),
     tags,
   };

@@ -1,13 +1,16 @@
+import { BEE_MARKS } from '../frontends/bee/inventory.js';
+import { beeFrontend } from '../frontends/bee/lower.js';
 import type { Frontend } from '../frontends/frontend.js';
 import { apacheFrontend, firstClassFrontend, legacyFrontend, nginxFrontend } from '../frontends/ssi/index.js';
 import * as apache from '../runtime/apache/index.js';
+import * as bee from '../runtime/bee/index.js';
 import type { Language } from '../runtime/files.js';
 import * as firstclass from '../runtime/firstclass/index.js';
 import * as nginx from '../runtime/nginx/index.js';
 import * as ssi from '../runtime/ssi/index.js';
 import { UsageError } from './usage-error.js';
 
-export type Dialect = 'apache' | 'apache22' | 'nginx' | 'firstclass';
+export type Dialect = 'apache' | 'apache22' | 'nginx' | 'firstclass' | 'bee';
 
 export interface OwnedExtension {
   readonly extension: string;
@@ -48,6 +51,16 @@ export const DIALECTS: Readonly<Record<Dialect, DialectTraits>> = {
   apache22: { ...SSI, frontend: legacyFrontend, parsed: USUAL, readsEveryExtension: true },
   nginx: { ...SSI, frontend: nginxFrontend, parsed: USUAL, readsEveryExtension: false },
   firstclass: { ...SSI, frontend: firstClassFrontend, parsed: ['.shtml', '.shm', '.inc'], readsEveryExtension: false },
+  bee: {
+    language: 'bee',
+    frontend: beeFrontend,
+    runtime: { 'ssic/runtime/bee': bee },
+    parsed: ['.htm', '.html', '.shtml', '.inc'],
+    readsEveryExtension: false,
+    owns: [{ extension: '.bs', kind: 'library' }],
+    marks: BEE_MARKS,
+    parsesEveryInclude: true,
+  },
 };
 
 export const DIALECT_NAMES = Object.keys(DIALECTS) as readonly Dialect[];

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { lookup } from 'mrmime';
 import { fromUnicode, lowerAscii } from '../runtime/bytes.js';
 import type { SiteFile } from '../runtime/files.js';
@@ -28,14 +29,17 @@ export class FileKinds {
   readonly parsed: readonly string[];
   readonly #programs: readonly string[];
   readonly #readsEveryExtension: boolean;
+  /** The site's own module runs on the server, so its source is a program's. */
+  readonly #module: string | undefined;
   readonly #owned: readonly OwnedExtension[];
 
-  constructor(traits: KindRules, { parsed = traits.parsed, programs = PROGRAMS }: Config) {
+  constructor(traits: KindRules, { parsed = traits.parsed, programs = PROGRAMS, bee }: Config) {
     const normalise = (extension: string): string => lowerAscii(fromUnicode(extension));
     this.parsed = parsed.map(normalise);
     this.#programs = programs.map(normalise).filter((extension) => !this.parsed.includes(extension));
     this.#readsEveryExtension = traits.readsEveryExtension;
     this.#owned = traits.owned;
+    this.#module = bee?.module && lowerAscii(posix.normalize(`/${fromUnicode(bee.module)}`));
   }
 
   /** `readStart` gives the file's first bytes, and is called only where the name leaves doubt. */
@@ -48,7 +52,7 @@ export class FileKinds {
     const type = extensions.map((extension) => this.#typeOf(extension)).findLast(Boolean) ?? '';
     const owned = this.#owned.find(({ extension }) => lowerAscii(path).endsWith(extension));
     if (owned) return { kind: owned.kind, type: 'text/html' };
-    if (this.#isProgram(extensions, readStart)) return { kind: 'program', type };
+    if (lowerAscii(path) === this.#module || this.#isProgram(extensions, readStart)) return { kind: 'program', type };
     if (isParsed) return { kind: 'template', type };
     // The old server sent nothing from there as it stood, and scripts kept their data beside them.
     return { kind: /\/cgi-bin\//i.test(path) ? 'private' : 'static', type };

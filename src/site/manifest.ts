@@ -5,7 +5,7 @@ import type { BuiltFile, Manifest } from '../host/built-site.js';
 import type { Written } from './modules.js';
 
 /** The bundle's entry: a table of the site's files, and the two exports. */
-export function entryModule({ files, ...rest }: Manifest, modules: readonly Written[]): string {
+export function entryModule({ files, ...rest }: Manifest, modules: readonly Written[], hasModule: boolean): string {
   const names = new Names();
   const imports: string[] = [];
   const templates = new Map<string, string[]>();
@@ -23,6 +23,10 @@ export function entryModule({ files, ...rest }: Manifest, modules: readonly Writ
     return `    { ${fields.join(', ')} },\n`;
   };
   const others = Object.entries(rest).map(([key, value]) => `  ${key}: ${JSON.stringify(value)},\n`);
+  if (hasModule) {
+    imports.push("import { extensionsOf } from 'ssic/runtime/bee';\n", "import * as siteModule from 'site-module';\n");
+    others.push('  extensions: extensionsOf(siteModule),\n');
+  }
   return `// Compiled by ssic. This is the entry of the bundle index.mjs.
 import { createBuiltSite } from 'ssic/host';
 ${imports.join('')}

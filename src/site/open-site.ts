@@ -53,6 +53,8 @@ export function serverFor(project: Project, options: RunOptions): Server {
   const store: Store = {
     ...project.files,
     template,
+    textOf: (path) => project.folder.textOf(path),
+    extensions: project.beeModule?.extensions,
     read: ({ path }) => readForReply(project.folder.locationOf(path)),
   };
   return new Server(store, project.settings, options);

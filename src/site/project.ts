@@ -1,4 +1,4 @@
-import type { LowerOptions, Lowered } from '../frontends/frontend.js';
+import type { LowerOptions, Lowered, SiteView } from '../frontends/frontend.js';
 import { Builder, moduleOf } from '../ir/builder.js';
 import type { Modules } from '../ir/includes.js';
 import type { Module } from '../ir/nodes.js';
@@ -6,6 +6,7 @@ import { Source } from '../ir/source.js';
 import { fromUnicode } from '../runtime/bytes.js';
 import type { Language, Listing, SiteFile } from '../runtime/files.js';
 import type { Settings } from '../runtime/world.js';
+import { type LoadedModule, loadBeeModule } from './bee-module.js';
 import { type Config, readConfig, settingsOf } from './config.js';
 import { type DialectChoice, chooseDialect } from './detect.js';
 import { DIALECTS, type Dialect } from './dialects.js';
@@ -36,7 +37,9 @@ export class Project {
   readonly dialect: DialectChoice;
   readonly settings: Settings;
   readonly files: Listing;
+  readonly beeModule: LoadedModule | undefined;
   readonly #languages: Languages;
+  readonly #views = new Map<Language, SiteView>();
   readonly #optimise: boolean;
   readonly #ownDialects = new Map<string, Dialect | undefined>();
   /** Only included files are kept, as only they are needed twice. */
@@ -48,6 +51,7 @@ export class Project {
     this.dialect = { name: detection.name, isDetected: detection.isDetected, reason: detection.reason };
     this.#languages = new Languages(detection);
     const kinds = new FileKinds(this.#languages.kindRules, this.config);
+    this.beeModule = this.config.bee?.module === undefined ? undefined : loadBeeModule(root, this.config.bee.module);
     this.folder = new Folder(root, kinds);
     this.settings = settingsOf(this.config);
     this.files = {
@@ -69,7 +73,12 @@ export class Project {
     const compiled = runPipeline({
       blank: new Source(path, ''),
       lower: () => (!this.isForeign(path, language) && this.#included.get(path)) || this.#lower(path, dialect),
-      passes: { ...known, modules: this.#modules, optimise: this.#optimise },
+      passes: {
+        ...known,
+        modules: this.#modules,
+        optimise: this.#optimise,
+        ...(frontend.counter && { counter: frontend.counter }),
+      },
       emit,
     });
     // A file that includes itself is a fragment, whatever else it is.
@@ -85,12 +94,9 @@ export class Project {
 
   /** Whether a file could be the target of a computed include, and would then do more than copy itself. */
   needsCompiling(file: SiteFile, language: Language): boolean {
-    if (file.kind === 'program' || file.kind === 'script' || !this.#languages.includedDialect(file, language))
-      return false;
+    if (!mayBeSource(file) || !this.#languages.includedDialect(file, language)) return false;
     return (
-      file.kind === 'template' ||
-      file.kind === 'library' ||
-      (/^(text\/|$)/.test(file.type) && /\$\{|<bee|<script/i.test(this.#textOrEmpty(file.path)))
+      file.kind === 'template' || file.kind === 'library' || /\$\{|<\/?bee|<script/i.test(this.#textOrEmpty(file.path))
     );
   }
 
@@ -125,12 +131,20 @@ export class Project {
   }
 
   #lowerOptions(language: Language): LowerOptions {
+    // A front end may remember what it has learnt of a site by this object.
+    const site = this.#views.get(language) ?? {
+      files: this.files,
+      textFiles: () =>
+        [...this.folder.walk((path) => !path.endsWith('/node_modules'))].flatMap((entry) =>
+          entry.kind === 'file' && mayBeSource(entry.file) ? [entry.file] : [],
+        ),
+      textOf: (path) => this.#textOrEmpty(path),
+      canLink: (path) => !this.isForeign(path, language),
+    };
+    this.#views.set(language, site);
     return {
-      site: {
-        files: this.files,
-        textOf: (path) => this.#textOrEmpty(path),
-        canLink: (path) => !this.isForeign(path, language),
-      },
+      site,
+      bee: { extensions: this.beeModule?.extensions, debug: this.config.bee?.debug },
       isDetected: this.dialect.isDetected,
       listBase: this.config.firstclass?.listBase,
       tagNames: this.settings.tags.map(([tag]) => tag.replace(/ .*/s, '')),
@@ -145,4 +159,12 @@ export class Project {
       return '';
     }
   }
+}
+
+function mayBeSource({ kind, type }: SiteFile): boolean {
+  return (
+    kind === 'template' ||
+    kind === 'library' ||
+    ((kind === 'static' || kind === 'private') && /^(text\/|$)|json|xml/.test(type))
+  );
 }

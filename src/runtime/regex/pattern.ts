@@ -9,12 +9,16 @@ export interface Pattern {
   exec(subject: string): Captures | null;
 }
 
+export interface CompiledPattern extends Pattern {
+  findAll(subject: string): Iterable<{ readonly index: number; readonly captures: Captures }>;
+}
+
 /** Visitors can choose patterns, so the cache has a bound. */
 const MAX_CACHED = 500;
-const cache = new Map<string, Pattern | PatternError>();
+const cache = new Map<string, CompiledPattern | PatternError>();
 
 /** See `translate` for the flags. */
-export function compilePcre(source: string, flags: string): Pattern | PatternError {
+export function compilePcre(source: string, flags: string): CompiledPattern | PatternError {
   const key = `${flags}/${source}`;
   let pattern = cache.get(key);
   if (!pattern) {
@@ -34,15 +38,20 @@ export function tryTranslate(source: string, flags: string): Translation | Patte
   }
 }
 
-function patternOf({ regex, groupCount, names, hasHelpers }: Translation): Pattern {
+function patternOf({ regex, groupCount, names, hasHelpers }: Translation): CompiledPattern {
+  const everywhere = new RegExp(regex, `${regex.flags}g`);
+  const capturesOf = (match: RegExpExecArray): Captures =>
+    hasHelpers
+      ? Array.from({ length: groupCount + 1 }, (_, number) => (number === 0 ? match[0] : match.groups?.[`g${number}`]))
+      : match;
   return {
     names,
     exec(subject) {
       const match = regex.exec(subject);
-      if (!match || !hasHelpers) return match;
-      return Array.from({ length: groupCount + 1 }, (_, number) =>
-        number === 0 ? match[0] : match.groups?.[`g${number}`],
-      );
+      return match && capturesOf(match);
+    },
+    *findAll(subject) {
+      for (const match of subject.matchAll(everywhere)) yield { index: match.index, captures: capturesOf(match) };
     },
   };
 }

@@ -1,0 +1,126 @@
+import type { IncludeRule } from '../../ir/includes.js';
+import type { Block, Expr } from '../../ir/nodes.js';
+import { resolveInclude } from '../../runtime/bee/includes.js';
+import { MAX_INCLUDE_DEPTH } from '../../runtime/bee/limits.js';
+import { bee } from '../bee.generated.js';
+import type { Attribute, Command } from './ast.js';
+import { hasCast, lowerName, lowerOption, lowerSource, lowerValue } from './attributes.js';
+import type { Context } from './context.js';
+import { lowerConversion, lowerInPlace } from './conversions.js';
+import { type Input, asText, asValue } from './typed.js';
+import { appliedOf } from './values.js';
+
+type Lower = (command: Command, context: Context) => Block;
+
+/** The built-in commands that have no block. */
+export const COMMANDS: ReadonlyMap<string, Lower> = new Map<string, Lower>([
+  ['break', lowerJump],
+  [
+    'clear',
+    withSubject('the name of a variable', (command, name, context) => [
+      context.at(command).run(bee.clear, lowerName(name, context).expr),
+    ]),
+  ],
+  ['continue', lowerJump],
+  ['display', lowerVar],
+  ['exit', (command, context) => [context.at(command).run(bee.exit)]],
+  ['global', lowerContextLink],
+  ['group', lowerGroup],
+  ['include', withSubject('a path', lowerInclude)],
+  ['link', lowerLink],
+  ['parent', lowerContextLink],
+  ['return', (command, context) => [{ kind: 'Return', span: context.at(command).span }]],
+  ['scheme', withSubject('"save" or "reload"', lowerScheme)],
+  ['var', lowerVar],
+]);
+
+function withSubject(wanted: string, lower: (command: Command, subject: Attribute, context: Context) => Block): Lower {
+  return (command, context) => {
+    const subject = context.attributesOf(command)[command.name];
+    return subject ? lower(command, subject, context) : context.fail(command, `"${command.name}" needs ${wanted}`);
+  };
+}
+
+function lowerVar(command: Command, context: Context): Block {
+  const at = context.at(command);
+  const { var: name, display, value = display, conv } = context.attributesOf(command, 'value', 'conv');
+  const variable = name && lowerName(name, context);
+  if (value && !variable && !conv && !hasCast(value)) return [at.write(lowerOption(value, context))];
+  let input: Input | undefined = value && lowerValue(value, context);
+  if (conv?.value) {
+    const convAt = context.at(conv);
+    const applied = appliedOf(convAt, conv.value, conv.isAbsolute, context);
+    if (!input) return variable ? lowerInPlace(convAt, variable, applied, context) : [];
+    input = lowerConversion(convAt, input, applied, false, context);
+  }
+  if (!input) return [];
+  return [variable ? at.run(bee.set, variable.expr, asValue(at, input)) : at.write(asText(at, input))];
+}
+
+function lowerLink(command: Command, context: Context): Block {
+  const { link, var: alias = link, value: original } = context.attributesOf(command, 'var', 'value');
+  if (!alias || !original) return context.fail(command, '"link" needs two names, as in link a = b');
+  return [context.at(command).run(bee.link, lowerName(alias, context).expr, lowerName(original, context).expr)];
+}
+
+function lowerContextLink(command: Command, context: Context): Block {
+  const name = context.attributesOf(command)[command.name];
+  return [
+    context
+      .at(command)
+      .run(command.name === 'global' ? bee.linkGlobal : bee.linkParent, name && lowerName(name, context).expr),
+  ];
+}
+
+function lowerGroup(command: Command, context: Context): Block {
+  const at = context.at(command);
+  const {
+    group: source,
+    delim,
+    matrix,
+    result,
+    inverse,
+  } = context.attributesOf(command, 'delim', 'matrix', 'result', 'inverse');
+  if (!source) return context.fail(command, '"group" needs the name of a variable');
+  const options = [delim, matrix, result, inverse].map((option): Expr | string =>
+    option ? lowerOption(option, context) : '',
+  );
+  return [at.run(bee.group, asValue(at, lowerSource(source, context)), ...options)];
+}
+
+function lowerScheme(command: Command, action: Attribute, context: Context): Block {
+  const at = context.at(command);
+  return [at.run(bee.scheme, lowerOption(action, context), at.place())];
+}
+
+function lowerInclude(command: Command, path: Attribute, context: Context): Block {
+  const { site } = context.options;
+  const rule: IncludeRule = {
+    lookUp: bee.includePath,
+    enter: bee.include,
+    maxDepth: MAX_INCLUDE_DEPTH,
+    resolve(from, written) {
+      const outcome = site && resolveInclude(site.files, from, written);
+      return outcome && ('code' in outcome || site.canLink(outcome.path)) ? outcome : undefined;
+    },
+    review: (outcome) => ('code' in outcome ? outcome : undefined),
+  };
+  return [context.at(command).include(rule, lowerOption(path, context), [])];
+}
+
+function lowerJump(command: Command, context: Context): Block {
+  const isBreak = command.name === 'break';
+  context.attributesOf(command);
+  const target = context.enclosing.findLast(({ continueLabel }) => isBreak || continueLabel !== undefined);
+  if (!target)
+    return context.fail(command, `this "${command.name}" is not inside a loop${isBreak ? ' or a switch' : ''}`);
+  const label = isBreak ? target.breakLabel : target.continueLabel;
+  return [
+    {
+      kind: 'Jump',
+      how: isBreak || label ? 'break' : 'continue',
+      label: label || undefined,
+      span: context.at(command).span,
+    },
+  ];
+}

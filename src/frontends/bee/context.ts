@@ -1,0 +1,95 @@
+import { Builder } from '../../ir/builder.js';
+import type { Finding, Problem } from '../../ir/finding.js';
+import type { Block, Procedure } from '../../ir/nodes.js';
+import type { Source } from '../../ir/source.js';
+import type { LowerOptions } from '../frontend.js';
+import { suggest } from '../suggest.js';
+import type { Attribute, Command, Range } from './ast.js';
+import { syntaxError, unknownAttribute } from './diagnostics.js';
+import type { Inventory } from './inventory.js';
+
+/** What `break` and `continue` can act on. A blank label is the JavaScript loop itself. */
+export interface Enclosing {
+  readonly breakLabel: string;
+  /** Absent for a switch. */
+  readonly continueLabel?: string;
+}
+
+/** The lowering of one file. */
+export class Context {
+  readonly source: Source;
+  readonly options: LowerOptions;
+  readonly inventory: Inventory;
+  readonly findings: Finding[] = [];
+  readonly procedures: Procedure[] = [];
+  /** Whether the file needs the evaluator and all the conversions. */
+  needsMacros = false;
+  /** In the present procedure, innermost last. */
+  enclosing: Enclosing[] = [];
+  #locals = new Set<string>();
+
+  constructor(source: Source, options: LowerOptions, inventory: Inventory) {
+    this.source = source;
+    this.options = options;
+    this.inventory = inventory;
+  }
+
+  at({ start, end }: Range): Builder {
+    const { length } = this.source.text;
+    return new Builder(this.source.span(Math.min(start, length), Math.min(end, length)));
+  }
+
+  note({ span }: Builder, problem: Problem): void {
+    this.findings.push({ ...problem, span });
+  }
+
+  fail(range: Range, reason: string): Block {
+    this.note(this.at(range), syntaxError(reason));
+    return [];
+  }
+
+  /** Another file may yet supply the name at run time, so it is only a warning here. */
+  warnOfUnknown(at: Builder, problem: Problem, name: string, known: Iterable<string>, otherwise: string): void {
+    this.note(at, {
+      ...problem,
+      severity: 'warning',
+      hint: suggest(name, [...known, ...this.inventory.functions]) ?? otherwise,
+    });
+  }
+
+  /** Notes source text that can reach a variable, and from there be expanded or become part of a reference. */
+  mayStore(text: string): void {
+    this.needsMacros ||= text.includes('{') || (this.inventory.hasComputedReferences && text.includes('|'));
+  }
+
+  /** A local of the present procedure. */
+  local(name: string): string {
+    this.#locals.add(name);
+    return name;
+  }
+
+  /** Lowers the body of a procedure, which has locals and loops of its own. */
+  body(at: Builder, lower: () => Block): Block {
+    const [locals, enclosing] = [this.#locals, this.enclosing];
+    [this.#locals, this.enclosing] = [new Set(), []];
+    const statements = lower();
+    const declarations = Array.from(this.#locals, (name) => at.declare(name, undefined));
+    [this.#locals, this.enclosing] = [locals, enclosing];
+    return [...declarations, ...statements];
+  }
+
+  /** A built-in command's attributes, by name. The value with no name is under the command's own. */
+  attributesOf(
+    { name: command, attributes }: Command,
+    ...others: readonly string[]
+  ): Partial<Record<string, Attribute>> {
+    const known = [command, ...others];
+    const byName: Partial<Record<string, Attribute>> = {};
+    for (const attribute of attributes) {
+      const name = attribute.name || command;
+      if (known.includes(name)) byName[name] = attribute;
+      else this.note(this.at(attribute), unknownAttribute(command, name, known));
+    }
+    return byName;
+  }
+}

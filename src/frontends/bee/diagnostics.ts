@@ -1,0 +1,25 @@
+import type { Problem } from '../../ir/finding.js';
+import { quote } from '../../runtime/problem.js';
+import { suggest } from '../suggest.js';
+
+/** The file cannot be compiled. A page that runs it answers 500. */
+export const syntaxError = (reason: string): Problem => ({
+  severity: 'error',
+  code: 'bee-syntax',
+  message: `${reason.charAt(0).toUpperCase()}${reason.slice(1)}.`,
+});
+
+/** A built-in command has no attribute of this name, and ignores it. In a script, that is often a missing `;`. */
+export const unknownAttribute = (command: string, name: string, known: readonly string[]): Problem => ({
+  severity: 'warning',
+  code: 'bee-unknown-attribute',
+  message: `"${command}" has no attribute named ${quote(name)}.`,
+  hint: suggest(name, known) ?? 'If a new statement starts here, the one before it needs a ";".',
+});
+
+/** A function has the name of a built-in command, which cannot be redefined. It can still serve as a conversion. */
+export const builtInRedefined = (name: string): Problem => ({
+  severity: 'warning',
+  code: 'bee-built-in-redefined',
+  message: `${quote(name)} is a built-in command, so no command can call this function.`,
+});

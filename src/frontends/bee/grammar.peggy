@@ -1,0 +1,208 @@
+// BEE Tags and BEE Script. No rule fails once it has seen its keyword: it gives a Broken node, and the parse goes on.
+// @start Markup: import('./ast.js').Markup
+// @start Script: readonly import('./ast.js').Statement[]
+// @start Clause: import('./ast.js').Statement | null
+
+{{
+  import { commandKey, foldName } from '../../runtime/bee/names.js';
+
+  const ESCAPES = { n: '\n', r: '\r', t: '\t', '\\': '\\' };
+  const unescape = (text, quote) => text.replace(/\\([^])/g, (all, next) => (next === quote ? quote : (ESCAPES[next] ?? all)));
+  const sequence = (body, isBlock = false) => ({ kind: 'Sequence', isBlock, body });
+}}
+
+{
+  const command = (name, attributes, object = null) => ({ kind: 'Command', name: commandKey(name), object, attributes, start: offset(), end: range().end });
+  const attribute = (name, value, isAbsolute = false) => ({ name: foldName(name), value, isAbsolute, start: offset(), end: range().end });
+  const broken = (reason, at = offset()) => ({ kind: 'Broken', reason, at, start: offset(), end: range().end });
+}
+
+Markup
+  = Section
+  / Tag
+  / "</bee"i ":"? name:Name Space* ">" { return { kind: 'Closer', name: commandKey(name), start: offset(), end: range().end }; }
+  / "</bee"i [^<>]* ">"? { return broken('this closing tag must be "</bee", the name of its block, and ">"'); }
+  / "<script"i { return { kind: 'Text', start: offset(), end: range().end }; }
+
+// Tags
+
+Tag
+  = "<bee"i ":"? callee:Callee? attributes:(Space+ @TagAttribute)* Space* ">" { return command(callee?.name ?? '', attributes, callee?.object); }
+  / "<bee"i ":"? Callee? (Space+ TagAttribute)* Space* fault:TagFault [^>]* ">"? { return broken(fault.reason, fault.at); }
+
+TagAttribute
+  = head:AttributeName value:TagValue { return attribute(head.name, value, head.isAbsolute); }
+  / !AttributeName value:TagValue { return attribute('', value); }
+
+TagValue
+  = Quoted
+  / !Quote @$(!Space [^>])+
+
+TagFault
+  = !. { return { reason: 'this tag has no ">"' }; }
+  / AttributeName? quote:OpenQuote { return { reason: 'this quote is not closed', at: quote }; }
+  / AttributeName { return { reason: 'this attribute has no value', at: offset() }; }
+  / "" { return { reason: 'a command or a space before an attribute is expected here', at: offset() }; }
+
+// Scripts
+
+Section
+  = "<script"i Space+ "language"i Space* "=" Space* ('"bee"'i / "'bee'"i / "bee"i !NameChar) [^>]* ">" body:Script end:End?
+    { return { ...sequence(end ? body : [...body, broken('this section has no "</script>"')]), start: offset(), end: range().end }; }
+
+Script
+  = @(_ !End @(Statement / "}" { return broken('this brace closes no block'); }))* _
+
+Statement
+  = ";" { return sequence([]); }
+  / !(Target _ "=") @Compound
+  / @Simple _ ";"
+  / Block
+  / Unfinished
+
+Block
+  = "{" body:(_ !End @Statement)* _ end:"}"? { return sequence(end ? body : [...body, broken('this block has no closing brace')], true); }
+
+Body
+  = _ !End statement:Statement { return [statement]; }
+  / "" { return [broken('a statement or a block is expected here')]; }
+
+Compound
+  = first:(head:IfHead body:Body { return { head, body }; })
+    others:(_ head:ElseIfHead body:Body { return { head, body }; })*
+    last:(_ head:("else"i WordEnd { return command('else', []); }) body:Body { return { head, body }; })?
+    { return { kind: 'If', parts: [first, ...others, ...(last ? [last] : [])] }; }
+  / head:("switch"i WordEnd _ subject:Subject { return command('switch', [subject]); }) _ "{"
+    stray:CaseBody parts:(_ label:Label body:CaseBody { return { head: label, body }; })* _ end:"}"?
+    {
+      const faults = [...(end ? [] : [broken('this switch has no closing brace')]), ...(stray.length > 0 ? [broken('a switch must start with a case')] : [])];
+      return sequence([{ kind: 'Switch', head, parts }, ...faults]);
+    }
+  / head:LoopHead body:Body { return { kind: 'Body', head, body }; }
+  / head:FunctionHead _ block:Block { return { kind: 'Body', head, body: block.body }; }
+
+IfHead
+  = "if"i WordEnd _ test:Brackets { return command('if', [test]); }
+  / name:("access"i / "show"i / "hide"i) WordEnd test:(_ @Brackets)? !(_ "(") { return command(name, test ? [test] : []); }
+
+ElseIfHead
+  = "elseif"i WordEnd _ test:Brackets { return command('elseif', [test]); }
+
+Label
+  = "case"i WordEnd _ value:(value:(Quoted / $Braces / !Quote @$(!Space !End [^:])+) { return attribute('', value); }) _ ":"
+    { return command('case', [value]); }
+  / "default"i _ ":" { return command('default', []); }
+
+CaseBody
+  = (_ !End !Label @Statement)*
+
+LoopHead
+  = "while"i WordEnd options:(_ @Named)* _ test:Brackets { return command('while', [...options, test]); }
+  / "foreach"i WordEnd options:(_ @Named)* _ source:Subject { return command('foreach', [...options, source]); }
+  / "foreach"i WordEnd options:(_ @Named)+ { return command('foreach', options); }
+  / "for"i WordEnd options:(_ @Named)* _ "(" init:ForPart ";" test:ForPart ";" step:ForPart ")"
+    { return command('for', [...options, { ...init, name: 'init' }, test, { ...step, name: 'step' }]); }
+
+ForPart
+  = Inner* { return attribute('', text()); }
+
+FunctionHead
+  = "function"i WordEnd _ name:(name:Name { return attribute('', name); }) defaults:(_ @Named)* { return command('function', [name, ...defaults]); }
+
+// The first and the last part of a `for`.
+Clause
+  = _ @Simple? _ ";"? _
+
+Simple
+  = ("var"i WordEnd _)? object:ObjectName "%"? _ "=" _ "new"i Space _ constructor:Name attributes:(_ @Attribute)*
+    {
+      const method = command('var', [attribute('var', `${object}%function:new`), attribute('value', constructor)]);
+      return sequence([method, command('new', attributes, object)]);
+    }
+  / name:(@("var"i / "link"i) WordEnd _ &Target)? target:Target _ "=" isAbsolute:"!"? _ value:(value:Value { return attribute('value', value); }) options:(_ @Named)*
+    { return command(name ?? 'var', [target, { ...value, isAbsolute: Boolean(isAbsolute) }, ...options]); }
+  / "var"i WordEnd _ target:Target options:(_ @Named)* { return command('var', [target, ...options]); }
+  / !Keyword callee:Callee !(_ "=") &(Space / [;}"'/] / !. / End) attributes:(_ @Attribute)* { return command(callee.name, attributes, callee.object); }
+
+Target
+  = (Hole / !Space !End [^=;{}("'])+ { return attribute('var', text()); }
+
+Attribute
+  = Named
+  / !AttributeName !"}" value:Value { return attribute('', value); }
+
+Named
+  = head:AttributeName value:Value { return attribute(head.name, value, head.isAbsolute); }
+
+Value
+  = Quoted
+  / !Quote @$(!Space !End [^;])+
+
+// The text in brackets is taken as it stands, with its quotes.
+Brackets
+  = "(" value:$Inner* ")" { return attribute('', value); }
+
+// Space inside the brackets is layout, where they hold no expression.
+Subject
+  = subject:Brackets { return { ...subject, value: subject.value.replace(/^[ \t\r\n]+|[ \t\r\n]+$/g, '') }; }
+
+Inner
+  = Braces / Quoted / "(" Inner* ")" / !End [^();"']
+
+Braces
+  = "{" (Braces / !End [^{}])* "}"
+
+Unfinished
+  = Simple _ "="? _ AttributeName? quote:OpenQuote { return broken('this quote is not closed', quote); }
+  / Simple _ (AttributeName / "=") Skipped* ";"? { return broken('a value is missing; write a blank one as ""'); }
+  / Simple { return broken('this statement has no ";"', range().end); }
+  / word:$(("elseif"i / "else"i / "case"i / "default"i) WordEnd) (_ Brackets / [^:;{}\n]* ":")?
+    { return broken(`this "${word}" does not follow ${/^e/i.test(word) ? 'an "if" that is still open' : 'a "switch", or lacks its ":"'}`); }
+  / word:$Keyword fault:(_ Named)* _ bracket:"("? Skipped* ";"?
+    {
+      if (/^function$/i.test(word)) return broken('a function is its name, any defaults, and a block');
+      return broken(bracket ? `the brackets of this "${word}" are not closed, or do not hold what it needs` : `"${word}" needs brackets after it`);
+    }
+  / Target _ "=" "!"? _ quote:OpenQuote { return broken('this quote is not closed', quote); }
+  / (Skipped / [^}]) Skipped* ";"? { return broken('this is neither a command nor an assignment'); }
+
+Skipped
+  = Quoted / Hole / !End [^;{}]
+
+// Both syntaxes
+
+Callee
+  = object:(@ObjectName "%")? name:Name { return { object, name }; }
+
+ObjectName
+  = $(NameChar / Hole)+
+
+Hole
+  = "{" (Hole / !Space [^;{}])+ "}"
+
+AttributeName
+  = isAbsolute:"!"? name:Name Space* "=" Space* { return { name, isAbsolute: Boolean(isAbsolute) }; }
+
+Quoted
+  = '"' text:$("\\" . / [^"\\]+)* '"' { return unescape(text, '"'); }
+  / "'" text:$("\\" . / [^'\\]+)* "'" { return unescape(text, "'"); }
+
+OpenQuote
+  = !Quoted Quote (!End .)* { return offset(); }
+
+Keyword
+  = ("if"i / "elseif"i / "else"i / "access"i / "show"i / "hide"i / "switch"i / "case"i / "default"i / "while"i / "foreach"i / "for"i / "function"i) WordEnd
+
+WordEnd = !NameChar !"%"
+
+Name = $([A-Za-z_] NameChar*)
+
+NameChar = [A-Za-z0-9_]
+
+Quote = ["']
+
+End = "</script"i Space* ">"
+
+Space = [ \t\r\n]
+
+_ = (Space / "//" (!End [^\r\n])* / "/*" (!"*/" !End .)* "*/")*

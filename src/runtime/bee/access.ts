@@ -1,0 +1,34 @@
+import { lowerAscii } from '../bytes.js';
+import { plain } from '../marks.js';
+import type { PageContext } from '../page.js';
+import { ref } from './names.js';
+import { badArgument } from './problems.js';
+import { ACCESS_LEVELS } from './system/sys.js';
+import { trimSpace } from './table.js';
+import { read } from './variables.js';
+
+const SPEC = /^(not\s+)?(?:([^\s@]*)@([^\s@]*)|(?:at\s+(least|most)\s+)?([^\s@]+))$/i;
+
+/**
+ * `access`: whether the visitor of `sys%auth` fits a spec, or with none is logged in. A spec that makes no sense is false.
+ * @builtin acts
+ */
+export function hasAccess(page: PageContext, place: string, spec?: string): boolean {
+  const own = (key: string): string => plain(read(page, ref('sys', 'auth', key), place));
+  if (spec === undefined) return own('username') !== '';
+  const [, negation, user, realm, bound = 'least', word = ''] = SPEC.exec(trimSpace(spec)) ?? [];
+  const level = /^\d+$/.test(plain(word))
+    ? plain(word)
+    : ACCESS_LEVELS.find(([, name]) => lowerAscii(name) === lowerAscii(plain(word)))?.[0];
+  if (level !== undefined) {
+    const difference = Number(own('accesslevel')) - Number(level);
+    return (lowerAscii(bound) === 'most' ? difference <= 0 : difference >= 0) === !negation;
+  }
+  if (user || realm)
+    return (
+      (own('username') !== '' && own('realm') === plain(realm ?? '') && (!user || own('username') === plain(user))) ===
+      !negation
+    );
+  page.report(badArgument(spec, 'it is neither a level nor a user@realm'), place);
+  return false;
+}

@@ -1,0 +1,57 @@
+import { plain } from '../marks.js';
+import type { PageContext } from '../page.js';
+import { type Name, foldName, ref } from './names.js';
+import { type Cell, type Class, type Context, cellIn, classIn, classesOf, stateOf } from './state.js';
+import { startingValue } from './system/classes.js';
+import { Table, textOf } from './table.js';
+
+export const RESULT_CLASSES = new Set(['result', 'status', 'message']);
+const SYSTEM_CLASSES = new Set([
+  ...RESULT_CLASSES,
+  'debug',
+  'file',
+  'form',
+  'param',
+  'scheme',
+  'session',
+  'sys',
+  'text',
+  'upload',
+]);
+
+/** A class as a context sees it. */
+export function classOf(page: PageContext, className: string, context: Context = stateOf(page).context): Class {
+  if (className === 'value') return classIn(classesOf(context), className);
+  if (className === 'arg') return context.args;
+  if (className === 'this' && context.self) return context.self.variables;
+  return classIn(SYSTEM_CLASSES.has(className) ? stateOf(page).system : classesOf(context), className);
+}
+
+export function cellOf(page: PageContext, { className, name }: Name, context: Context = stateOf(page).context): Cell {
+  if (name === 'function' && context.caller) {
+    if (className === 'arg') return { table: listArguments(context.args) };
+    if (RESULT_CLASSES.has(className)) return cellIn((context.results ??= new Map()), className);
+  }
+  const variables = classOf(page, className, context);
+  const known = variables.get(name);
+  if (known) return known;
+  const cell = { table: startingValue(page, className, name) };
+  variables.set(name, cell);
+  return cell;
+}
+
+/** `arg%function:x` is another spelling of `arg%x`. */
+export function withoutAlias(name: Name): Name {
+  const { className, element } = name;
+  if (className !== 'arg' || name.name !== 'function' || !element || element.startsWith('#')) return name;
+  return ref('arg', foldName(plain(element)), '');
+}
+
+/** Its variables go, also for whoever has linked them. */
+export function emptyClass(variables: Class): void {
+  for (const cell of variables.values()) cell.table = undefined;
+}
+
+function listArguments(args: Class): Table {
+  return Table.from([...args].flatMap(([name, { table }]) => (table ? [[name, textOf(table)] as const] : [])));
+}

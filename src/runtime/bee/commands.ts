@@ -1,0 +1,107 @@
+import { lowerAscii } from '../bytes.js';
+import { plain } from '../marks.js';
+import type { PageContext } from '../page.js';
+import { cellOf, classOf, emptyClass } from './cells.js';
+import { meansTrue } from './conversions/numbers.js';
+import { type Name, type Ref, ref } from './names.js';
+import { badArgument } from './problems.js';
+import { type Context, classesOf, stateOf } from './state.js';
+import { Table, type Value, asArray } from './table.js';
+import { mayChange, nameOf, set } from './variables.js';
+
+/**
+ * Makes `alias` another name for a variable, or for a class.
+ * @builtin acts
+ */
+export function link(page: PageContext, alias: Ref, original: Ref): void {
+  if (mayChange(page, nameOf(alias)) && mayChange(page, nameOf(original)))
+    share(page, nameOf(alias), nameOf(original), stateOf(page).context);
+}
+
+/**
+ * Links a name, or with none the whole context, to the page's. Outside a function it does nothing.
+ * @builtin acts
+ */
+export function linkGlobal(page: PageContext, variable?: Ref): void {
+  linkTo(page, stateOf(page).top, variable);
+}
+
+/**
+ * The same, to the caller's.
+ * @builtin acts
+ */
+export function linkParent(page: PageContext, variable?: Ref): void {
+  const { context } = stateOf(page);
+  linkTo(page, context.caller ?? context, variable);
+}
+
+/**
+ * Turns an array with keys such as `qty_7` into a matrix, in which that element is `matrix%7:qty`.
+ * @builtin acts
+ */
+export function group(
+  page: PageContext,
+  source: Value,
+  delimiter: string,
+  matrix: string,
+  result: string,
+  inverse: string,
+): void {
+  const [cut, matrixClass, resultClass] = [
+    plain(delimiter) || '_',
+    className(matrix, 'matrix'),
+    className(result, 'result'),
+  ];
+  const entries = asArray(source).entries();
+  const [rows, fields] = [new Table(), new Table()];
+  if (!mayChange(page, ref(matrixClass, ''))) return;
+  emptyClass(classOf(page, matrixClass));
+  for (const [key, value] of entries) {
+    const end = plain(key).lastIndexOf(cut);
+    if (end < 0) continue;
+    const parts = [key.slice(0, end), key.slice(end + cut.length)];
+    const [field = '', row = ''] = meansTrue(inverse) ? parts.reverse() : parts;
+    (cellOf(page, ref(matrixClass, plain(row))).table ??= new Table()).set(field, value);
+    rows.set(row, '');
+    fields.set(field, '');
+  }
+  set(page, ref(resultClass, 'keys'), Table.list(rows.keys()));
+  set(page, ref(resultClass, 'fields'), Table.list(fields.keys()));
+}
+
+const savedScheme = (): Map<string, Table> => new Map();
+
+/**
+ * `scheme save` and `scheme reload`, for the site's common settings. What is saved lasts for the request.
+ * @builtin acts
+ */
+export function scheme(page: PageContext, action: string, place: string): void {
+  const saved = page.state(savedScheme);
+  const common = [...classOf(page, 'scheme')].filter(([name]) => !name.includes('&'));
+  const word = lowerAscii(action);
+  if (word !== 'save' && word !== 'reload')
+    return page.report(badArgument(action, 'the actions of "scheme" are save and reload'), place);
+  if (word === 'save') saved.clear();
+  for (const [name, cell] of common) {
+    if (word === 'reload') cell.table = saved.get(name)?.copy();
+    else if (cell.table) saved.set(name, cell.table.copy());
+  }
+}
+
+function className(written: string, fallback: string): string {
+  return plain(written).replace(/%$/, '') || fallback;
+}
+
+function linkTo(page: PageContext, other: Context, variable: Ref | undefined): void {
+  const { context } = stateOf(page);
+  const name = variable === undefined ? undefined : nameOf(variable);
+  if (context === other || name?.className === 'arg' || name?.className === 'this') return;
+  if (name) share(page, name, name, other);
+  else context.classes = classesOf(other);
+}
+
+function share(page: PageContext, alias: Name, original: Name, owner: Context): void {
+  if (alias.name === '')
+    classesOf(stateOf(page).context).set(alias.className, classOf(page, original.className, owner));
+  else classOf(page, alias.className).set(alias.name, cellOf(page, original, owner));
+}

@@ -1,0 +1,45 @@
+import type { PageContext } from '../../page.js';
+import { evaluate, openQuoteAfter, protectQuotes } from '../conditions.js';
+import { isTrue } from '../operators.js';
+import { type Value, arrayOfItems, textOf } from '../table.js';
+
+/**
+ * The input if `condition` holds, and otherwise the alternative. For an array, all the further arguments make up that.
+ *
+ * @builtin acts
+ * @conversion raw
+ * @name if
+ * @basis documented; that a plain variable counts as text is inferred
+ * @example ${=42|if:@value < 100,many} ${=250|if:@value < 100,many} => 42 many
+ */
+export function keepIf(
+  page: PageContext,
+  input: Value,
+  condition: string = '',
+  ...alternative: readonly string[]
+): Value {
+  const text = textOf(input);
+  const isText = typeof input === 'string' || input.size === Number(input.get('') !== undefined);
+  let quote = '';
+  const filled = condition.split('@value').reduce((before, piece, index, pieces) => {
+    quote = openQuoteAfter(pieces[index - 1] ?? '', quote);
+    return before + (quote ? protectQuotes(text) : text) + piece;
+  });
+  if (isTrue(evaluate(page, filled, page.place))) return input;
+  const items = alternative.map((item) => item.split('@value').join(text));
+  return isText && (typeof input === 'string' || input.size > 0 || items.length < 2)
+    ? (items[0] ?? '')
+    : arrayOfItems(items);
+}
+
+/**
+ * Whether the variable or the element is defined. A blank one is, and so is an array with no elements.
+ *
+ * @builtin pure
+ * @conversion
+ * @basis documented
+ * @example <bee var=a:k value="">${a:k|isset}${a:j|isset}${a|isset} => 101
+ */
+export function isset(input: boolean): boolean {
+  return input;
+}

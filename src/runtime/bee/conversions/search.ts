@@ -1,0 +1,104 @@
+import { lowerAscii } from '../../bytes.js';
+import { plain } from '../../marks.js';
+import { checkTextSize } from '../limits.js';
+import { toInteger } from '../numbers.js';
+import { Table } from '../table.js';
+
+/**
+ * Whether `text` occurs in the input. Blank text does not.
+ *
+ * @builtin pure
+ * @conversion
+ * @basis documented; blank text is inferred
+ * @example ${=Hello|found:ell}${=Hello|found:hell} => 10
+ */
+export function found(input: string, text: string = ''): boolean {
+  return strpos(input, text) >= 0;
+}
+
+/**
+ * As `found`, ignoring the case of ASCII letters.
+ *
+ * @builtin pure
+ * @conversion
+ * @basis documented
+ * @example ${=Hello|foundic:hell} => 1
+ */
+export function foundic(input: string, text: string = ''): boolean {
+  return found(lowerAscii(plain(input)), lowerAscii(plain(text)));
+}
+
+/**
+ * Puts `begin` before and `end` after each occurrence of each word. They default to `<b><i><u>` and `</u></i></b>`.
+ *
+ * @builtin throws
+ * @conversion
+ * @basis documented; that case matters, and that the longer of two words wins, is inferred
+ * @example ${=a red hat|highlight:[,],hat,red} => a [red] [hat]
+ */
+export function highlight(input: string, begin: string = '', end: string = '', ...words: readonly string[]): string {
+  const wanted = words
+    .map(plain)
+    .filter(Boolean)
+    .sort((a, b) => b.length - a.length);
+  const bytes = plain(input);
+  let [result, done] = ['', 0];
+  for (let position = 0; position < bytes.length; position = Math.max(done, position + 1)) {
+    const word = wanted.find((each) => bytes.startsWith(each, position));
+    if (!word) continue;
+    result += `${input.slice(done, position)}${begin || '<b><i><u>'}${input.slice(position, position + word.length)}${end || '</u></i></b>'}`;
+    done = position + word.length;
+    checkTextSize(result.length);
+  }
+  return result + input.slice(done);
+}
+
+/**
+ * Replaces each occurrence of `old` by `replacement`.
+ *
+ * @builtin throws
+ * @conversion
+ * @basis documented
+ * @example ${=a.b.c|replace:.,-} => a-b-c
+ */
+export function replace(input: string, old: string = '', replacement: string = ''): string {
+  const pieces = old === '' ? [input] : cutAt(input, old);
+  checkTextSize(pieces.length * replacement.length);
+  return pieces.join(replacement);
+}
+
+/**
+ * Cuts the input at each `delimiter`, or at each space.
+ *
+ * @builtin throws
+ * @conversion
+ * @basis documented; that blank pieces stay is inferred
+ * @example <bee var=a value="x,,y" conv="split:,">${a|list} => '0'=>'x','1'=>'','2'=>'y'
+ */
+export function split(input: string, delimiter: string = ''): Table {
+  return Table.list(cutAt(input, delimiter || ' '));
+}
+
+/**
+ * The position of `text`, counted from 0 and searched for from `start`, or -1.
+ *
+ * @builtin pure
+ * @conversion
+ * @basis documented
+ * @example ${=banana|strpos:na} ${=banana|strpos:na,3} ${=banana|strpos:x} => 2 4 -1
+ */
+export function strpos(input: string, text: string = '', start: string = ''): number {
+  return text === '' || toInteger(start) < 0 ? -1 : plain(input).indexOf(plain(text), toInteger(start));
+}
+
+/** Finds the separator whatever its marks, and keeps those of the pieces. */
+function cutAt(input: string, separator: string): string[] {
+  let start = 0;
+  return plain(input)
+    .split(plain(separator))
+    .map(({ length }) => {
+      const piece = input.slice(start, start + length);
+      start += length + separator.length;
+      return piece;
+    });
+}

@@ -1,0 +1,178 @@
+import { lowerAscii, upperAscii } from '../../bytes.js';
+import { carry, plain } from '../../marks.js';
+import { escapeHtml } from '../../ssi/encodings.js';
+import { percentEncode } from '../../urls.js';
+import { checkElementCount, checkTextSize } from '../limits.js';
+import { toInteger } from '../numbers.js';
+import { Table, trimSpace } from '../table.js';
+
+/**
+ * Writes `&`, `<`, `>` and `"` as entities.
+ *
+ * @builtin pure
+ * @conversion
+ * @basis documented; that `'` stays is inferred from PHP 4
+ * @example ${=<R&D>|htmldisp} => &lt;R&amp;D&gt;
+ */
+export function htmldisp(input: string): string {
+  return carry(escapeHtml(plain(input)), input);
+}
+
+/**
+ * Removes tags and comments, makes a space of `&nbsp;`, and makes one space of several.
+ *
+ * @builtin pure
+ * @conversion
+ * @basis documented; what counts as a tag is inferred from PHP
+ * @example ${=<b>1</b> < &nbsp;2|htmlstrip} => 1 < 2
+ */
+export function htmlstrip(input: string): string {
+  const withoutTags = plain(input).replace(/<!--[^]*?(-->|$)|<(?![\t-\r ])(?:[^>"']+|"[^"]*"?|'[^']*'?)*>?/g, '');
+  return carry(withoutTags.replaceAll('&nbsp;', ' ').replace(/ +/g, ' '), input);
+}
+
+/**
+ * The ASCII letters in lower case.
+ *
+ * @builtin pure
+ * @conversion
+ * @basis documented; ASCII only is inferred
+ * @example ${=Route 9B|lowercase} => route 9b
+ */
+export function lowercase(input: string): string {
+  return carry(lowerAscii(plain(input)), input);
+}
+
+/**
+ * Puts `text` before the input, unless that is blank.
+ *
+ * @builtin pure
+ * @conversion
+ * @basis documented
+ * @example ${=0|precede:No. }${=|precede:No. } => No. 0
+ */
+export function precede(input: string, text: string = ''): string {
+  return input && text + input;
+}
+
+/**
+ * Raises the first letter of each word. Words are separated by `boundary`, or by white space.
+ *
+ * @builtin pure
+ * @conversion
+ * @basis documented; that other letters keep their case is inferred
+ * @example ${=ann mcRae|propercase} ${=mary-jane|propercase:-} => Ann McRae Mary-Jane
+ */
+export function propercase(input: string, boundary: string = ''): string {
+  const [bytes, separator] = [plain(input), plain(boundary)];
+  if (separator === '' || separator === ' ') return carry(bytes.replace(/(?<![^\t-\r ])[a-z]/g, upperAscii), input);
+  return carry(
+    bytes
+      .split(separator)
+      .map((word) => upperAscii(word.charAt(0)) + word.slice(1))
+      .join(separator),
+    input,
+  );
+}
+
+/**
+ * `count` copies of the input.
+ *
+ * @builtin throws
+ * @conversion
+ * @basis documented; that the count is of copies is inferred
+ * @example ${=ab|repeat:3} => ababab
+ */
+export function repeat(input: string, count: string = ''): string {
+  const copies = input === '' ? 0 : Math.max(0, toInteger(count));
+  checkTextSize(input.length * copies);
+  return input.repeat(copies);
+}
+
+/**
+ * An array with one element for each byte.
+ *
+ * @builtin throws
+ * @conversion
+ * @alias strtoarr
+ * @basis documented; bytes are inferred
+ * @example <bee var=a value=cat conv=stringtoarray>${a|list} => '0'=>'c','1'=>'a','2'=>'t'
+ */
+export function stringToArray(input: string): Table {
+  checkElementCount(input.length);
+  return Table.list(input.split(''));
+}
+
+/**
+ * The length in bytes.
+ *
+ * @builtin pure
+ * @conversion
+ * @basis documented; bytes are inferred
+ * @example ${=pear|strlen} => 4
+ */
+export function strlen(input: string): number {
+  return input.length;
+}
+
+/**
+ * At most `length` bytes from position `start`, counted from 0. A negative number counts from the end.
+ *
+ * @builtin pure
+ * @conversion
+ * @alias substring
+ * @basis documented; negative numbers are inferred from PHP 4
+ * @example ${=planet|substr:1,4} ${=planet|substr:-3} ${=planet|substr:0,-2} => lane net plan
+ */
+export function substr(input: string, start: string = '', length: string = ''): string {
+  const rest = input.slice(toInteger(start));
+  return length === '' ? rest : rest.slice(0, toInteger(length));
+}
+
+/**
+ * Puts `text` after the input, unless that is blank.
+ *
+ * @builtin pure
+ * @conversion
+ * @basis documented
+ * @example ${=42|succeed: kg}${=|succeed: kg} => 42 kg
+ */
+export function succeed(input: string, text: string = ''): string {
+  return input && input + text;
+}
+
+/**
+ * Removes the white space at both ends.
+ *
+ * @builtin pure
+ * @conversion
+ * @basis our extension
+ * @example [${=  a b |trim}] => [a b]
+ */
+export function trim(input: string): string {
+  return carry(trimSpace(plain(input)), input);
+}
+
+/**
+ * The ASCII letters in upper case.
+ *
+ * @builtin pure
+ * @conversion
+ * @basis our extension
+ * @example ${=Route 9b|uppercase} => ROUTE 9B
+ */
+export function uppercase(input: string): string {
+  return carry(upperAscii(plain(input)), input);
+}
+
+/**
+ * Encodes for a query string, as PHP's `urlencode` does.
+ *
+ * @builtin pure
+ * @conversion
+ * @basis our extension
+ * @example ${=fish & chips|urlencode} => fish+%26+chips
+ */
+export function urlencode(input: string): string {
+  return carry(percentEncode(plain(input), /[^\w. -]/g).replaceAll(' ', '+'), input);
+}

@@ -1,0 +1,160 @@
+import type { PageContext } from '../page.js';
+import { Fault } from '../problem.js';
+import { argumentsOf, findDefined, run } from './calls.js';
+import { checkTextSize } from './limits.js';
+import { type Name, commandKey } from './names.js';
+import { numberText } from './numbers.js';
+import { unknownConversion } from './problems.js';
+import { type UserFunction, stateOf } from './state.js';
+import { Table, type Value, asArray, textOf } from './table.js';
+import { isDefined, locate, mayChange, set, valueOf } from './variables.js';
+
+/** A built-in conversion, with what its signature and its comment say. The build makes one for each. */
+export interface Conversion {
+  readonly names: readonly string[];
+  /** `defined` is whether the input exists. */
+  readonly input: 'text' | 'array' | 'either' | 'defined';
+  /** Whether its argument is cut at commas. */
+  readonly cuts: boolean;
+  /** Whether it gives `@value` a meaning of its own. */
+  readonly isRaw: boolean;
+  readonly alters: boolean;
+  readonly takesPage: boolean;
+  readonly implementation: (...args: never[]) => Value | number | boolean;
+}
+
+/** A value, or a variable that the conversion may alter. */
+export type Input = Value | Name;
+
+/**
+ * Applies a built-in conversion where the compiler could not call it directly: its argument is computed, its input may
+ * be text or an array, or it alters that input.
+ * @builtin acts throws request
+ */
+export function convert(
+  page: PageContext,
+  input: Input,
+  conversion: Conversion,
+  argument?: string,
+  inBraces: boolean = false,
+): Value {
+  if (conversion.input === 'defined')
+    return callWith(page, conversion, !isName(input) || isDefined(page, input), undefined);
+  const altered = isName(input) && conversion.alters && mayChange(page, input) ? input : undefined;
+  if (altered && conversion.input === 'array' && altered.element === undefined) {
+    return callWith(page, conversion, (locate(page, altered).cell.table ??= new Table()), argument);
+  }
+  const value = isName(input) ? valueOf(page, input) : input;
+  if (conversion.input === 'array')
+    return callWith(page, conversion, conversion.alters ? asArray(value).copy() : asArray(value), argument);
+  if (conversion.input === 'either') return callWith(page, conversion, value, argument);
+  const each = (text: string): Value => callWith(page, conversion, text, argument);
+  // Braces give one text, and so does an assignment to the input.
+  const isList =
+    !inBraces && !conversion.alters && typeof value !== 'string' && value.size > 0 && value.get('') === undefined;
+  const result = isList
+    ? Table.from(value.entries().map(([key, text]) => [key, textOf(each(text))]))
+    : each(textOf(value));
+  if (altered) set(page, altered, result);
+  return result;
+}
+
+/**
+ * Applies `name` or `name:argument`: a function of the site if there is one, and otherwise a built-in.
+ * @builtin acts writes throws request
+ */
+export function convertByName(
+  page: PageContext,
+  input: Input,
+  text: string,
+  place: string,
+  known?: Conversion,
+  inBraces: boolean = false,
+): Value {
+  page.place = place;
+  if (text === '') return isName(input) ? valueOf(page, input) : input;
+  const { callee, key, argument } = resolveConversion(page, text, known);
+  return applyResolved(page, input, callee, key, argument, inBraces);
+}
+
+/**
+ * `var name conv=...` with no value: the result is assigned back, unless the conversion alters its input itself.
+ * @builtin acts writes throws request
+ */
+export function convertInPlace(
+  page: PageContext,
+  variable: Name,
+  text: string,
+  place: string,
+  known?: Conversion,
+): void {
+  page.place = place;
+  if (text === '') return;
+  const { callee, key, argument } = resolveConversion(page, text, known);
+  const result = applyResolved(page, variable, callee, key, argument, false);
+  if (!('alters' in callee && callee.alters)) set(page, variable, result);
+}
+
+/**
+ * What a conversion returned, as BEE holds it.
+ * @builtin pure
+ */
+export function toText(result: number | boolean): string {
+  return numberText(Number(result));
+}
+
+/** `known` is a built-in that the compiler saw in the text, and that is at hand even if the others are not. */
+export function resolveConversion(
+  page: PageContext,
+  text: string,
+  known?: Conversion,
+): { callee: UserFunction | Conversion; key: string; argument: string | undefined } {
+  const colon = text.indexOf(':');
+  const key = commandKey(colon < 0 ? text : text.slice(0, colon));
+  const callee =
+    findDefined(page, key, 'conversions') ??
+    (known?.names.includes(key) ? known : stateOf(page).macros?.conversions.get(key));
+  if (!callee) throw new Fault(unknownConversion(key));
+  return { callee, key, argument: colon < 0 ? undefined : text.slice(colon + 1) };
+}
+
+export function applyResolved(
+  page: PageContext,
+  input: Input,
+  callee: UserFunction | Conversion,
+  key: string,
+  argument: string | undefined,
+  inBraces: boolean,
+): Value {
+  if ('alters' in callee) return convert(page, input, callee, argument, inBraces);
+  const value = isName(input) ? valueOf(page, input) : input;
+  const pairs: Value[] = ['value', textOf(value), 'values', value];
+  if (argument !== undefined) {
+    const fill = (text: string): string => withInput(text, value);
+    pairs.push('arg', fill(argument), 'args', Table.list(argument.split(',').map(fill)));
+  }
+  const result = run(page, callee, key, argumentsOf(key, pairs))?.get('result')?.table ?? '';
+  return typeof result !== 'string' && result.size === 1 ? (result.get('') ?? result) : result;
+}
+
+export function isName(input: Input): input is Name {
+  return typeof input !== 'string' && !(input instanceof Table);
+}
+
+/** The argument is cut first, so that a comma in the input cuts nothing. A visitor's comma is marked, and never does. */
+function callWith(
+  page: PageContext,
+  { implementation, cuts, isRaw, takesPage }: Conversion,
+  input: Value | boolean,
+  argument: string | undefined,
+): Value {
+  const pieces = argument === undefined ? [] : cuts ? argument.split(',') : [argument];
+  const args = isRaw || typeof input === 'boolean' ? pieces : pieces.map((piece) => withInput(piece, input));
+  const result = implementation(...((takesPage ? [page, input, ...args] : [input, ...args]) as never[]));
+  if (typeof result === 'string') checkTextSize(result.length);
+  return typeof result === 'number' || typeof result === 'boolean' ? toText(result) : result;
+}
+
+function withInput(text: string, input: Value): string {
+  return text.includes('@value') ? text.split('@value').join(textOf(input)) : text;
+}

@@ -1,0 +1,49 @@
+import type { Listing, Template } from '../files.js';
+import { mark, plain } from '../marks.js';
+import type { PageContext, Target } from '../page.js';
+import { Fault, PageEnd, type Problem } from '../problem.js';
+import { folderOf, normalisePath } from '../urls.js';
+import { MAX_INCLUDE_DEPTH } from './limits.js';
+import { badInclude, overLimit } from './problems.js';
+
+/** Under the site's root, or else beside the including file. */
+export function resolveInclude(files: Listing, from: Target, written: string): Target | Problem {
+  if (written.includes(mark('/')) || written.includes(mark('..')))
+    return badInclude(written, "a visitor's text cannot choose its folder");
+  const candidates = ['/', folderOf(from.path)].map((folder) => normalisePath(folder + plain(written)));
+  const file = candidates.map((path) => (path === undefined ? undefined : files.find(path))).find(Boolean);
+  if (!file) return badInclude(written, 'the site has no such file');
+  return file.kind === 'program' || file.kind === 'script'
+    ? badInclude(written, 'it is a program')
+    : { path: file.path };
+}
+
+/**
+ * Runs a file that the compiler has found, in the present context.
+ * @builtin acts writes throws
+ */
+export function include(page: PageContext, template: Template, target: Target, place: string = page.place): boolean {
+  if (page.frame.depth >= MAX_INCLUDE_DEPTH) {
+    throw new Fault(
+      overLimit('includes inside each other', MAX_INCLUDE_DEPTH, 'Look for a file that includes itself.'),
+      place,
+    );
+  }
+  page.enter(template, target, place);
+  return true;
+}
+
+/** @builtin acts writes throws files */
+export function includePath(page: PageContext, path: string, place: string): boolean {
+  const outcome = resolveInclude(page.world.files, page.frame, path);
+  if ('code' in outcome) throw new Fault(outcome, place);
+  return include(page, page.world.files.template(outcome.path, 'bee'), outcome, place);
+}
+
+/**
+ * Ends the whole page. What was written stays.
+ * @builtin throws
+ */
+export function exit(): void {
+  throw new PageEnd();
+}

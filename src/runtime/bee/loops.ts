@@ -1,0 +1,51 @@
+import type { PageContext } from '../page.js';
+import type { Name, Ref } from './names.js';
+import { isNumeric, toNumber } from './numbers.js';
+import type { Cell } from './state.js';
+import { type Entry, Table, type Value, asArray } from './table.js';
+import { locate, mayChange, nameOf } from './variables.js';
+
+/** A `foreach` under way. */
+export interface Walk {
+  readonly entries: readonly Entry[];
+  readonly cell: Cell;
+  /** What the variable held before, which only `foreach` itself gets back. */
+  readonly saved: Cell | undefined;
+  position: number;
+}
+
+/**
+ * The loop walks a copy of its source.
+ * @builtin acts
+ */
+export function walk(page: PageContext, source: Value, variable: Ref = 'foreach'): Walk {
+  const name: Name = nameOf(variable);
+  const cell = mayChange(page, name) ? locate(page, name).cell : { table: undefined };
+  const isDefault = name.className === 'value' && name.name === 'foreach';
+  return { entries: asArray(source).entries(), cell, saved: isDefault ? { ...cell } : undefined, position: 0 };
+}
+
+/**
+ * Puts the next element and its key into the loop's variable, if there is one.
+ * @builtin acts
+ */
+export function next(loop: Walk): boolean {
+  const entry = loop.entries[loop.position++];
+  if (!entry) return false;
+  loop.cell.table = Table.of(entry[1]);
+  loop.cell.table.set('key', entry[0]);
+  return true;
+}
+
+/** @builtin acts */
+export function endWalk({ cell, saved }: Walk): void {
+  if (saved) cell.table = saved.table;
+}
+
+/**
+ * `maxiter`. Anything but a number sets no limit.
+ * @builtin pure
+ */
+export function passLimit(text: string): number {
+  return isNumeric(text) ? Math.floor(toNumber(text)) : Infinity;
+}

@@ -1,0 +1,62 @@
+import { plain } from '../marks.js';
+import { type Problem, quote } from '../problem.js';
+
+const shown = (text: string): string => quote(plain(text));
+
+/** The name is neither a built-in command nor a function of the site. A warning at first, and an error if it is reached. */
+export const unknownCommand = (name: string): Problem => ({
+  severity: 'error',
+  code: 'bee-unknown-command',
+  message: `There is no command or function named ${shown(name)}.`,
+});
+
+/** The name is neither a built-in conversion nor a function of the site. A warning at first, and an error if it is reached. */
+export const unknownConversion = (name: string): Problem => ({
+  severity: 'error',
+  code: 'bee-unknown-conversion',
+  message: `There is no conversion named ${shown(name)}.`,
+});
+
+/** A condition is malformed once its values are in place, or divides by zero. It counts as false. */
+export const badCondition = (reason: string): Problem => ({
+  severity: 'warning',
+  code: 'bee-bad-condition',
+  message: `The condition ${reason}, and counts as false.`,
+  hint: "Put quotes round a value that can be blank or is not a number: '{name}'.",
+});
+
+/** A command was given something that is not the name of a variable. It then acts on no variable. */
+export const badName = (text: string): Problem => ({
+  severity: 'warning',
+  code: 'bee-bad-name',
+  message: `${shown(text)} is not the name of a variable.`,
+});
+
+/** The variable belongs to the system, and was left as it is. */
+export const readOnly = (name: string): Problem => ({
+  severity: 'warning',
+  code: 'bee-read-only',
+  message: `${shown(name)} cannot be changed.`,
+});
+
+/** A conversion or a command cannot use one of its arguments. It goes on without it. */
+export const badArgument = (argument: string, reason: string): Problem => ({
+  severity: 'warning',
+  code: 'bee-bad-argument',
+  message: `${shown(argument)} cannot be used: ${reason}.`,
+});
+
+/** The file of an `include` is missing, is a program, or is outside the site. */
+export const badInclude = (path: string, reason: string): Problem => ({
+  severity: 'error',
+  code: 'bee-bad-include',
+  message: `${shown(path)} cannot be included: ${reason}.`,
+});
+
+/** A page went past one of the [limits](security.md#limits). */
+export const overLimit = (what: string, limit: number, hint: string): Problem => ({
+  severity: 'error',
+  code: 'bee-limit',
+  message: `The page was stopped here: it has more than ${limit} ${what}.`,
+  hint,
+});

@@ -1,0 +1,93 @@
+import type { Frame, PageContext } from '../page.js';
+import type { Conversion } from './convert.js';
+import type { Table } from './table.js';
+
+/** Where a variable is kept. Linked names share one, which need not hold anything yet. */
+export interface Cell {
+  table: Table | undefined;
+}
+
+export type Class = Map<string, Cell>;
+
+/** The variables of the page, or of one call. */
+export interface Context {
+  classes: Map<string, Class> | undefined;
+  readonly caller: Context | undefined;
+  readonly depth: number;
+  /** As it was called. */
+  readonly functionName: string;
+  readonly args: Class;
+  /** The object of a method call. */
+  readonly self: { readonly name: string; readonly variables: Class } | undefined;
+  /** `result%function` and its two companions, by their classes. */
+  results: Class | undefined;
+}
+
+export interface UserFunction {
+  readonly body: (page: PageContext) => void;
+  /** Adds the defaults of the arguments that a call has left out. */
+  readonly supplyDefaults: ((page: PageContext, args: Class) => void) | undefined;
+  /** The arguments that it takes unexpanded. */
+  readonly absolutes: readonly string[];
+  /** Of the file that defined it. */
+  readonly frame: Frame;
+}
+
+export interface BeeState {
+  context: Context;
+  readonly top: Context;
+  /** The classes that all contexts share. */
+  readonly system: Map<string, Class>;
+  readonly functions: Map<string, UserFunction>;
+  /** The evaluator, once a file has run whose text can put a brace or a bar into a variable. */
+  macros:
+    | {
+        readonly expand: (page: PageContext, text: string) => string;
+        readonly conversions: ReadonlyMap<string, Conversion>;
+      }
+    | undefined;
+  expansionDepth: number;
+  /** Whether the expression that is being evaluated has divided by zero. */
+  hasDividedByZero: boolean;
+}
+
+export function stateOf(page: PageContext): BeeState {
+  return page.state(beeState);
+}
+
+export function cellIn(variables: Class, name: string): Cell {
+  let cell = variables.get(name);
+  if (!cell) variables.set(name, (cell = { table: undefined }));
+  return cell;
+}
+
+export function classIn(classes: Map<string, Class>, className: string): Class {
+  let variables = classes.get(className);
+  if (!variables) classes.set(className, (variables = new Map()));
+  return variables;
+}
+
+export function classesOf(context: Context): Map<string, Class> {
+  return (context.classes ??= new Map());
+}
+
+function beeState(): BeeState {
+  const top: Context = {
+    classes: undefined,
+    caller: undefined,
+    depth: 0,
+    functionName: '',
+    args: new Map(),
+    self: undefined,
+    results: undefined,
+  };
+  return {
+    context: top,
+    top,
+    system: new Map(),
+    functions: new Map(),
+    macros: undefined,
+    expansionDepth: 0,
+    hasDividedByZero: false,
+  };
+}

@@ -1,0 +1,46 @@
+import { toUnicode } from '../../bytes.js';
+import { plain } from '../../marks.js';
+import type { PageContext } from '../../page.js';
+import { commandKey } from '../names.js';
+import { toNumber } from '../numbers.js';
+import { cellIn, classIn, stateOf } from '../state.js';
+import { Table, trimSpace } from '../table.js';
+
+/**
+ * Runs ahead of each command of a file that uses the debugger: it sets `debug%file` and `debug%line`, and traces.
+ * @builtin acts
+ */
+export function reach(page: PageContext, line: string): void {
+  const { system, context } = stateOf(page);
+  const file = page.frame.path.slice(1);
+  cellIn(classIn(system, 'debug'), 'file').table = Table.from([
+    ['', file],
+    ['name', file],
+  ]);
+  cellIn(classIn(system, 'debug'), 'line').table = Table.from([
+    ['', line],
+    ['number', line],
+  ]);
+  if (toNumber(setting(page, 'trace', '') ?? '0') === 0) return;
+  const only = setting(page, 'trace', 'function') ?? setting(page, 'trace', 'functions');
+  // A blank list is the main program, whose name is blank too.
+  if (only?.split(',').some((name) => commandKey(trimSpace(plain(name))) === context.functionName) !== false)
+    logDebug(page, `[${file}:${line}]`);
+}
+
+/** The debug window is the host's log. */
+export function logDebug(page: PageContext, text: string): void {
+  if (toNumber(setting(page, 'active', '') ?? '1') === 0) return;
+  page.isRepeatable = false;
+  page.world.log(toUnicode(plain(text)).replace(/\p{Cc}/gu, ' '));
+}
+
+/** Whether `debug%function:time` asks for the running time of calls at this depth. */
+export function isTimed(page: PageContext, depth: number): boolean {
+  const deepest = setting(page, 'function', 'time');
+  return deepest !== undefined && depth <= toNumber(deepest);
+}
+
+function setting(page: PageContext, name: string, key: string): string | undefined {
+  return stateOf(page).system.get('debug')?.get(name)?.table?.get(key);
+}

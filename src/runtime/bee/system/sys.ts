@@ -1,0 +1,64 @@
+import { mark } from '../../marks.js';
+import type { PageContext } from '../../page.js';
+import { splitQuery } from '../../urls.js';
+import { type Visit, headerOf } from '../../visit.js';
+import { type Entry, Table } from '../table.js';
+import { formOf } from './form.js';
+
+export const ACCESS_LEVELS: readonly Entry[] = [
+  ['0', 'Public'],
+  ['1', 'Affiliate'],
+  ['2', 'Member'],
+  ['3', 'VIP'],
+  ['8', 'Owner'],
+  ['10', 'Admin'],
+];
+
+const GUEST = { username: '', user: '', realm: '', accesslevel: '0', loginname: '', accesslevelname: 'Public' };
+
+export function sysVariable(page: PageContext, name: string): Table | undefined {
+  const asked = (question: (visit: Visit) => string | undefined): string => mark(page.ask(question) ?? '');
+  const record = (fields: Record<string, string>): Table => Table.from(Object.entries(fields));
+  const shownPath = (): string => asked(({ target }) => splitQuery(target).path);
+  switch (name) {
+    case 'accesslevelnames':
+      return Table.from([...ACCESS_LEVELS, ...ACCESS_LEVELS.map(([number, level]): Entry => [level, number])]);
+    case 'auth':
+      return record(GUEST);
+    case 'client': {
+      const ip = asked(({ remoteAddress }) => remoteAddress);
+      return record({
+        agent: asked((visit) => headerOf(visit, 'user-agent')),
+        ip,
+        hostname: ip,
+        referrer: asked((visit) => headerOf(visit, 'referer')),
+      });
+    }
+    case 'croft':
+      return record(croftFolders(page));
+    case 'form':
+      return formOf(page).flat;
+    case 'self':
+      return Table.of(shownPath());
+    case 'time':
+      return Table.of(String(Math.floor(page.now() / 1000)));
+    case 'urlshown':
+      return record({ pathpage: shownPath() });
+    default:
+      return undefined;
+  }
+}
+
+/** The folders as pages see them. None is a path of the machine that runs the site. */
+export function croftFolders({
+  world: { settings },
+}: PageContext): Record<'wwwdir' | 'filedir' | 'textdir' | 'schemedir' | 'vbdir', string> {
+  const { documentRoot: wwwdir, fileFolder } = settings;
+  return {
+    wwwdir,
+    filedir: wwwdir + fileFolder,
+    textdir: '/croft/text',
+    schemedir: '/croft/scheme',
+    vbdir: '/croft/vb',
+  };
+}

@@ -1,0 +1,195 @@
+import { hasMarks, plain } from '../marks.js';
+import { checkElementCount } from './limits.js';
+
+/** Up to this many keys, a search of the list beats a map. Most variables have one. */
+const MAX_UNINDEXED = 8;
+const INTEGER = /^(0|-?[1-9]\d{0,14})$/;
+
+export type Entry = readonly [key: string, value: string];
+export type Value = string | Table;
+
+/** The one type of BEE: an ordered array of texts with text keys. A marked key is the same key as its plain form. */
+export class Table {
+  #keys: string[] = [];
+  #values: string[] = [];
+  #positions: Map<string, number> | undefined;
+  /** The spelling of each key that came with marks. */
+  #markedKeys: Map<string, string> | undefined;
+  /** The next integer key, once something has asked for it. */
+  #next: number | undefined;
+
+  /** A plain variable, which has only the default element. */
+  static of(value: string): Table {
+    const table = new Table();
+    table.#keys = [''];
+    table.#values = [value];
+    return table;
+  }
+
+  static from(entries: Iterable<Entry>): Table {
+    const table = new Table();
+    for (const [key, value] of entries) table.set(key, value);
+    return table;
+  }
+
+  /** Numbered from 0. */
+  static list(values: readonly string[]): Table {
+    checkElementCount(values.length);
+    const table = new Table();
+    table.#keys = values.map((_, index) => String(index));
+    table.#values = [...values];
+    return table;
+  }
+
+  /** With the integer keys numbered again from 0, as PHP does when it joins or cuts arrays. */
+  static renumbered(entries: Iterable<Entry>): Table {
+    const table = new Table();
+    for (const [key, value] of entries) {
+      if (INTEGER.test(plain(key))) table.push(value);
+      else table.set(key, value);
+    }
+    return table;
+  }
+
+  get size(): number {
+    return this.#keys.length;
+  }
+
+  get(key: string): string | undefined {
+    const position = this.#find(key && plain(key));
+    return position < 0 ? undefined : this.#values[position];
+  }
+
+  keyAt(position: number): string | undefined {
+    const key = this.#keys[position];
+    return key === undefined ? undefined : (this.#markedKeys?.get(key) ?? key);
+  }
+
+  values(): readonly string[] {
+    return this.#values;
+  }
+
+  keys(): string[] {
+    return this.#keys.map((key) => this.#markedKeys?.get(key) ?? key);
+  }
+
+  entries(): Entry[] {
+    return this.keys().map((key, position) => [key, this.#values[position] ?? '']);
+  }
+
+  set(spelling: string, value: string): void {
+    const key = spelling && plain(spelling);
+    const position = this.#find(key);
+    if (position >= 0) {
+      this.#values[position] = value;
+      return;
+    }
+    checkElementCount(this.size + 1);
+    if (key && hasMarks(spelling)) (this.#markedKeys ??= new Map()).set(key, spelling);
+    if (this.#next !== undefined && INTEGER.test(key)) this.#next = Math.max(this.#next, Number(key) + 1);
+    this.#positions?.set(key, this.size);
+    this.#keys.push(key);
+    this.#values.push(value);
+  }
+
+  /** Adds an element under the next integer key. */
+  push(value: string): void {
+    this.set(String((this.#next ??= nextInteger(this.#keys))), value);
+  }
+
+  /** Other keys stay as they are. */
+  delete(spelling: string): void {
+    const key = plain(spelling);
+    const position = this.#find(key);
+    if (position < 0) return;
+    this.#keys.splice(position, 1);
+    this.#values.splice(position, 1);
+    this.#markedKeys?.delete(key);
+    this.#positions?.delete(key);
+    if (position < this.size) this.#positions = undefined;
+    this.#next = undefined;
+  }
+
+  copy(): Table {
+    return new Table().replaceWith(this);
+  }
+
+  replaceWith(other: Table): this {
+    this.#keys = [...other.#keys];
+    this.#values = [...other.#values];
+    this.#markedKeys = other.#markedKeys && new Map(other.#markedKeys);
+    this.#positions = undefined;
+    this.#next = undefined;
+    return this;
+  }
+
+  #find(key: string): number {
+    if (this.size <= MAX_UNINDEXED) return this.#keys.indexOf(key);
+    return (this.#positions ??= new Map(this.#keys.map((each, position) => [each, position]))).get(key) ?? -1;
+  }
+}
+
+/** One more than the highest integer among the texts, and at least 0. */
+export function nextInteger(texts: readonly string[]): number {
+  return texts.reduce((next, text) => (INTEGER.test(plain(text)) ? Math.max(next, Number(plain(text)) + 1) : next), 0);
+}
+
+/**
+ * Where text is needed, an array gives its default element.
+ * @builtin pure
+ */
+export function textOf(value: Value): string {
+  return typeof value === 'string' ? value : (value.get('') ?? '');
+}
+
+/**
+ * `#`: the length of a text, or the number of elements of an array.
+ * @builtin pure
+ */
+export function sizeOf(value: Value): number {
+  return typeof value === 'string' ? value.length : value.size;
+}
+
+/**
+ * What a conversion of arrays gets: a text counts as an array of one.
+ * @builtin pure
+ */
+export function asArray(value: Value): Table {
+  return typeof value === 'string' ? Table.list([value]) : value;
+}
+
+/**
+ * The nameless variable of `{=text}`.
+ * @builtin pure
+ */
+export function temporary(text: string): Table {
+  return Table.of(text);
+}
+
+/**
+ * The cast `(array)`. A visitor's commas and arrows are marked, and so cut nothing.
+ * @builtin pure
+ */
+export function array(text: string): Table {
+  return arrayOfItems(text.split(','));
+}
+
+/** Each item is `value` or `key=>value`. One blank item is an empty array. */
+export function arrayOfItems(items: readonly string[]): Table {
+  const table = new Table();
+  if (items.length === 1 && trimSpace(items[0] ?? '') === '') return table;
+  for (const item of items) {
+    const arrow = item.indexOf('=>');
+    if (arrow < 0) table.push(trimSpace(item));
+    else table.set(trimSpace(item.slice(0, arrow)), trimSpace(item.slice(arrow + 2)));
+  }
+  return table;
+}
+
+/** `String.trim` would also take the byte A0, which ends many UTF-8 characters. */
+export function trimSpace(text: string): string {
+  const start = text.search(/[^\0\t-\r ]/);
+  let end = text.length;
+  while (end > start && /[\0\t-\r ]/.test(text.charAt(end - 1))) end--;
+  return start < 0 ? '' : text.slice(start, end);
+}

@@ -1,0 +1,121 @@
+import type { PageContext } from '../page.js';
+import { cellOf, classOf, emptyClass, withoutAlias } from './cells.js';
+import { checkElementCount, checkTextSize } from './limits.js';
+import { type Name, type Ref, ref } from './names.js';
+import { toInteger } from './numbers.js';
+import { readOnly } from './problems.js';
+import { type Cell, stateOf } from './state.js';
+import { isReadOnly } from './system/classes.js';
+import { logDebug } from './system/debug.js';
+import { Table, type Value, textOf } from './table.js';
+
+/**
+ * `{name}`: an element's text, expanded again.
+ * @builtin acts request
+ */
+export function get(page: PageContext, variable: Ref, place: string): string {
+  return expand(page, read(page, variable, place), place);
+}
+
+/**
+ * What a value gives is expanded again. With no evaluator at hand, no file has stored a brace, so there is none.
+ * @builtin acts
+ */
+export function expand(page: PageContext, text: string, place: string): string {
+  const { macros } = stateOf(page);
+  if (!macros || !text.includes('{')) return text;
+  page.place = place;
+  return macros.expand(page, text);
+}
+
+/**
+ * An element's text as it is stored. What is not defined is blank.
+ * @builtin acts request
+ */
+export function read(page: PageContext, variable: Ref, place: string): string {
+  page.place = place;
+  const { cell, key = '' } = locate(page, variable);
+  return cell.table?.get(key) ?? '';
+}
+
+/**
+ * The cast `(var)`: the variable itself, which whoever stores it copies, or the text of an element.
+ * @builtin acts request
+ */
+export function valueOf(page: PageContext, variable: Ref): Value {
+  const { cell, key } = locate(page, variable);
+  return key === undefined ? (cell.table ?? new Table()) : (cell.table?.get(key) ?? '');
+}
+
+/** @builtin acts request */
+export function isDefined(page: PageContext, variable: Ref): boolean {
+  const { cell, key } = locate(page, variable);
+  return (key === undefined ? cell.table : cell.table?.get(key)) !== undefined;
+}
+
+/**
+ * `@`: an element's key.
+ * @builtin acts request
+ */
+export function keyOf(page: PageContext, variable: Ref): string {
+  return locate(page, variable).key ?? '';
+}
+
+/**
+ * An array replaces the whole variable. A text goes to one element. Gives the variable, for `{name=value}`.
+ * @builtin acts
+ */
+export function set(page: PageContext, variable: Ref, value: Value): Name {
+  const name = nameOf(variable);
+  if (!mayChange(page, name)) return name;
+  const { cell, key } = locate(page, name);
+  if (typeof value !== 'string' && key === undefined) {
+    cell.table = value.copy();
+    return name;
+  }
+  const text = textOf(value);
+  checkTextSize(text.length);
+  if (cell.table || key) (cell.table ??= new Table()).set(key ?? '', text);
+  else cell.table = Table.of(text);
+  if (name.className === 'debug' && name.name === 'display') logDebug(page, text);
+  return name;
+}
+
+/**
+ * Removes an element, a variable or a whole class.
+ * @builtin acts
+ */
+export function clear(page: PageContext, variable: Ref): void {
+  const name = nameOf(variable);
+  if (!mayChange(page, name)) return;
+  if (name.name === '') return emptyClass(classOf(page, name.className));
+  const { cell, key } = locate(page, name);
+  if (key === undefined || (name.className === 'arg' && name.name === 'function')) cell.table = undefined;
+  else cell.table?.delete(key);
+}
+
+/**
+ * A variable as the input of a conversion, which may then alter it.
+ * @builtin pure
+ */
+export function nameOf(variable: Ref): Name {
+  return typeof variable === 'string' ? ref('value', variable) : variable;
+}
+
+/** Any access by position, even a read, pads the array up to there. */
+export function locate(page: PageContext, variable: Ref): { cell: Cell; key: string | undefined } {
+  const name = withoutAlias(nameOf(variable));
+  const [cell, key] = [cellOf(page, name), name.element];
+  if (!key?.startsWith('#')) return { cell, key };
+  const position = Math.max(0, toInteger(key.slice(1)));
+  checkElementCount(position + 1);
+  const table = (cell.table ??= new Table());
+  while (table.size <= position) table.push('');
+  return { cell, key: table.keyAt(position) };
+}
+
+export function mayChange(page: PageContext, name: Name): boolean {
+  if (!isReadOnly(name)) return true;
+  page.report(readOnly(`${name.className}%${name.name}`), page.place);
+  return false;
+}

@@ -1,0 +1,36 @@
+// Text that a visitor sent is data, and must never be read as syntax. Each of its bytes is held 256 higher. So the mark
+// goes wherever the text is copied or cut, no parser sees a quote or a brace in it, and other text pays nothing.
+// Writing a page keeps the low byte of each code unit, which drops the marks.
+
+const MARK = 0x100;
+const MARKED = /[^\0-\xff]/;
+const CHUNK = 8192;
+
+export function mark(text: string): string {
+  return mapCodes(text, MARK);
+}
+
+/** The same bytes without marks, for comparing and searching. Positions in it are those of the marked text. */
+export function plain(text: string): string {
+  return MARKED.test(text) ? mapCodes(text, 0) : text;
+}
+
+export function hasMarks(text: string): boolean {
+  return MARKED.test(text);
+}
+
+/** Marks all of a result whose bytes cannot be traced one by one, if any of its sources has a mark. */
+export function carry(result: string, ...sources: readonly string[]): string {
+  return sources.some(hasMarks) ? mark(result) : result;
+}
+
+function mapCodes(text: string, high: number): string {
+  let result = '';
+  for (let start = 0; start < text.length; start += CHUNK) {
+    const codes: number[] = [];
+    const end = Math.min(start + CHUNK, text.length);
+    for (let index = start; index < end; index++) codes.push((text.charCodeAt(index) & 0xff) | high);
+    result += String.fromCharCode(...codes);
+  }
+  return result;
+}
