@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { renameSync, symlinkSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -105,11 +106,17 @@ test('a build is served on loopback, logs a fault once, and stops on SIGTERM', a
   expect(server.log.match(/ssi-unknown-directive/g)).toHaveLength(1);
 });
 
-test('a source folder is served as it changes', async () => {
+test('a source folder is served as it changes, also through a link, and after it is replaced', async () => {
   const root = siteFolder({ 'index.shtml': '<!--#include file="a.inc" -->', 'a.inc': 'old' });
-  const { url } = await startServing(root);
-  const page = async () => (await fetch(url)).text();
-  expect(await page()).toBe('old');
+  symlinkSync(root, `${root}-link`);
+  const { url } = await startServing(`${root}-link`);
+  const shows = (text) => expect.poll(async () => (await fetch(url)).text(), { timeout: 20_000 }).toBe(text);
+  await shows('old');
   writeFiles(root, { 'a.inc': 'newer' });
-  await expect.poll(page, { timeout: 20_000 }).toBe('newer');
+  await shows('newer');
+  renameSync(root, `${root}-old`);
+  writeFiles(root, { 'index.shtml': 'another' });
+  await shows('another');
+  writeFiles(root, { 'index.shtml': 'edited again' });
+  await shows('edited again');
 });

@@ -1,7 +1,7 @@
 import type { Module, Procedure } from '../ir/nodes.js';
 import { type Code, joined } from './code.js';
 import { quoted } from './literals.js';
-import { safeName, specifierBetween } from './paths.js';
+import { type Naming, moduleName, safeName, specifierBetween } from './paths.js';
 import { Scope } from './scope.js';
 import { emitBlock } from './statements.js';
 
@@ -9,13 +9,16 @@ import { emitBlock } from './statements.js';
 export const SCRIPT_PARAMETERS = ['require', 'link'];
 
 /** An ES module whose default export runs the template. */
-export function emitModule(module: Module): Code {
+export function emitModule(module: Module, naming: Naming = moduleName): Code {
   const { path } = module.source;
   const scope = new Scope(module);
   const procedures = emitProcedures(module, scope);
   const imports = [
     ...importsOf(scope, ' as ').map(([specifier, names]) => `import { ${names} } from '${specifier}';\n`),
-    ...Array.from(scope.templates, ([target, name]) => `import ${name} from '${specifierBetween(path, target)}';\n`),
+    ...Array.from(
+      scope.templates,
+      ([target, name]) => `import ${name} from '${specifierBetween(path, target, naming)}';\n`,
+    ),
   ];
   return [
     `// Compiled by ssic from ${safeName(path).replace(/[\u2028\u2029]/g, ' ')}.\n`,

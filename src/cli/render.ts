@@ -6,7 +6,7 @@ import { serverFor } from '../site/open-site.js';
 import { type CompileOptions, Project } from '../site/project.js';
 import { UsageError } from '../site/usage-error.js';
 import { exitCodeFor, sayDiagnostics } from './diagnostics.js';
-import { sayDialect } from './terminal.js';
+import { say, sayDialect } from './terminal.js';
 
 export interface RenderFlags extends CompileOptions, RunOptions {
   readonly root?: string;
@@ -45,5 +45,8 @@ export async function runRender(file: string, flags: RenderFlags): Promise<numbe
   const { status, body, diagnostics } = await serverFor(project, flags).render(url, { headers });
   if (status === 200) process.stdout.write(body);
   sayDiagnostics(diagnostics, root);
+  if (flags.root === undefined && diagnostics.some(({ code }) => /missing-file|refused-path|bad-include/.test(code))) {
+    say(`The site's root was taken to be ${root}. If it is further up, name it with --root.`);
+  }
   return status === 200 ? exitCodeFor(diagnostics, strict) : 1;
 }

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { checkEmitted } from '../backend/check.js';
 import { type Code, sourceMapOf, textOf } from '../backend/code.js';
 import { emitModule } from '../backend/emit.js';
-import { moduleName } from '../backend/paths.js';
+import { type Naming, moduleName } from '../backend/paths.js';
 import type { Module } from '../ir/nodes.js';
 import { Source } from '../ir/source.js';
 import { fromBytes, fromUnicode } from '../runtime/bytes.js';
@@ -12,6 +12,7 @@ import { type DialectChoice, detectDialect, givenDialect } from './detect.js';
 import { DIALECTS } from './dialects.js';
 import { runPipeline } from './pipeline.js';
 import type { CompileOptions } from './project.js';
+import { noteEncoding, sourceText } from './source-text.js';
 
 export interface CompileResult {
   /** An ES module whose default export runs the template. */
@@ -28,15 +29,14 @@ export interface CompileResult {
  */
 export function compile(input: string | Uint8Array, options: CompileOptions & { filename: string }): CompileResult {
   const { filename, dialect: given, optimise = true } = options;
-  const source = new Source(
-    posix.join('/', fromUnicode(filename)),
-    typeof input === 'string' ? fromUnicode(input) : fromBytes(input),
-  );
+  const path = posix.join('/', fromUnicode(filename));
+  const { text, wasUtf16 } = sourceText(path, typeof input === 'string' ? fromUnicode(input) : fromBytes(input));
+  const source = new Source(path, text);
   const { name, isDetected, reason } = given ? givenDialect(given, 'it was asked for') : detectDialect([source]);
   const { frontend } = DIALECTS[name];
   const { output, reports } = runPipeline({
     blank: source,
-    lower: () => frontend.lower(source, { isDetected }),
+    lower: () => noteEncoding(frontend.lower(source, { isDetected }), wasUtf16),
     passes: {
       situation: { origins: frontend.origins(source.path) },
       modules: () => undefined,
@@ -50,8 +50,8 @@ export function compile(input: string | Uint8Array, options: CompileOptions & { 
 }
 
 /** An ES module that acorn has accepted. */
-export function emitChecked(module: Module): { code: Code; text: string } {
-  const code = emitModule(module);
+export function emitChecked(module: Module, naming?: Naming): { code: Code; text: string } {
+  const code = emitModule(module, naming);
   const text = textOf(code);
   checkEmitted(text, moduleName(module.source.path));
   return { code, text };

@@ -2,11 +2,13 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { syntaxOf } from '../frontends/ssi/index.js';
 import { toUnicode } from '../runtime/bytes.js';
+import { isKnownTag } from '../runtime/firstclass/tags.js';
 import type { Config } from './config.js';
 import { DIALECTS, DIALECT_NAMES, type Dialect, checkDialect } from './dialects.js';
 import { FileKinds } from './file-kinds.js';
 import { Folder } from './folder.js';
 import { claimedBy, hasSsi } from './languages.js';
+import { sourceText } from './source-text.js';
 
 /** A site's dialect, and why it has that one. */
 export interface DialectChoice {
@@ -25,7 +27,7 @@ interface Sample {
   readonly text: string;
 }
 
-type Sign = 'firstclass' | 'nginx' | 'spaced' | 'unspaced' | 'notNginx' | 'modern' | 'legacy';
+type Sign = 'firstclass' | 'nginx' | 'spaced' | 'unspaced' | 'notNginx' | 'modern' | 'legacy' | 'notFirstClass';
 
 /** Detection reads the shallowest files only, so that opening a large site stays quick. */
 const MAX_SAMPLES = 1000;
@@ -34,6 +36,7 @@ const MAX_ENTRIES = 20_000;
 const DIRECTIVE =
   /<!--#(\s*)(set|echo|include|config|if|elif|else|endif|block|endblock|fsize|flastmod|exec|printenv|rem)\b([^]{0,1000}?)-->/gi;
 const EXPRESSION = /\bexpr\s*=\s*(?:"((?:\\"|[^"])*)"|'((?:\\'|[^'])*)')/i;
+const SET = /<!--#\s*set\s+var\s*=\s*["']?(\w+)/gi;
 const FIRSTCLASS_CALL = /@(escape|indexof|length|list|lower|rand|split|substr|upper|urlescape)\s*\(/i;
 // Apache ignores case too, but its authors write upper case.
 const NGINX_VARIABLE =
@@ -81,8 +84,9 @@ export function detectDialect(samples: readonly Sample[], declaresLegacy = false
 
 function detectSsiDialect(samples: readonly Sample[], declaresLegacy: boolean): DialectChoice {
   const evidence = new Map<Sign, { count: number; path: string }>();
+  const ownVariables = new Set(samples.flatMap(({ text }) => Array.from(text.matchAll(SET), ([, name]) => name)));
   for (const { path, text } of samples) {
-    for (const sign of signsIn(text))
+    for (const sign of signsIn(path, text, ownVariables))
       evidence.set(sign, { path, ...evidence.get(sign), count: (evidence.get(sign)?.count ?? 0) + 1 });
   }
   const count = (sign: Sign): number => evidence.get(sign)?.count ?? 0;
@@ -91,7 +95,9 @@ function detectSsiDialect(samples: readonly Sample[], declaresLegacy: boolean): 
     choose(name, `${toUnicode(evidence.get(sign)?.path.slice(1) ?? '')} has ${what}`);
 
   if (declaresLegacy) return choose('apache22', '.htaccess turns SSILegacyExprParser on');
-  if (count('firstclass') > count('modern') + count('nginx'))
+  // A lone sign among many directives is a slip.
+  const isFrequent = count('firstclass') * 20 >= count('unspaced');
+  if (isFrequent && count('firstclass') > count('modern') + count('nginx') + count('notFirstClass'))
     return because('firstclass', 'firstclass', 'FirstClass functions, tags or commands');
   if (count('nginx') > count('notNginx') + count('modern'))
     return because('nginx', 'nginx', "nginx's own attributes or variables");
@@ -104,12 +110,16 @@ function detectSsiDialect(samples: readonly Sample[], declaresLegacy: boolean): 
     : choose('apache', 'nothing points to another');
 }
 
-function* signsIn(text: string): Generator<Sign> {
-  if (/<X-FC-\w/i.test(text)) yield 'firstclass';
+function* signsIn(path: string, text: string, ownVariables: ReadonlySet<string | undefined>): Generator<Sign> {
+  const isFirstClassFile = DIALECTS.firstclass.parsed.some((extension) => path.toLowerCase().endsWith(extension));
+  for (const [, name = ''] of isFirstClassFile ? text.matchAll(/<X-FC-([\w-]+)/gi) : [])
+    if (isKnownTag(name.toUpperCase())) yield 'firstclass';
   for (const [, space, word = '', attributes = ''] of text.matchAll(DIRECTIVE)) {
     const name = word.toLowerCase();
     const [, double, single] = EXPRESSION.exec(attributes) ?? [];
     const expression = double ?? single;
+    const serverVariable = NGINX_VARIABLE.exec(attributes)?.[2];
+    if (!isFirstClassFile) yield 'notFirstClass';
     yield space ? 'spaced' : 'unspaced';
     if (expression !== undefined && (name === 'set' || name === 'echo' || FIRSTCLASS_CALL.test(expression)))
       yield 'firstclass';
@@ -117,7 +127,7 @@ function* signsIn(text: string): Generator<Sign> {
     else if (
       name.endsWith('block') ||
       /(^|["'])\s+(stub|wait|default|set)\s*=\s*["']/.test(attributes) ||
-      NGINX_VARIABLE.test(attributes)
+      (serverVariable && !ownVariables.has(serverVariable))
     )
       yield 'nginx';
     else if (
@@ -136,7 +146,13 @@ function* samplesOf(folder: Folder): Generator<Sample> {
     if (++entries > MAX_ENTRIES || samples >= MAX_SAMPLES) return;
     if (entry.kind !== 'file' || !['template', 'script', 'library'].includes(entry.file.kind)) continue;
     samples++;
-    yield { path: entry.path, text: readOrEmpty(() => folder.textOf(entry.path)) };
+    yield {
+      path: entry.path,
+      text: sourceText(
+        entry.path,
+        readOrEmpty(() => folder.textOf(entry.path)),
+      ).text,
+    };
   }
 }
 

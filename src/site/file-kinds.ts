@@ -8,6 +8,8 @@ import type { DialectTraits, OwnedExtension } from './dialects.js';
 
 const PROGRAMS =
   '.asp .aspx .bas .bs .cfm .cgi .fcgi .jsp .php .php3 .php4 .php5 .php7 .phtml .pl .pm .py .rb .sh'.split(' ');
+/** A script, PHP or ASP. */
+const PROGRAM_START = /^(\xef\xbb\xbf)?(#!|\s*<(\?(?!xml)|%))/i;
 const MORE_TYPES: ReadonlyMap<string, string> = new Map([
   ['.ico', 'image/x-icon'],
   ['.shm', 'text/html'],
@@ -50,24 +52,25 @@ export class FileKinds {
       this.parsed.includes(extension),
     );
     const type = extensions.map((extension) => this.#typeOf(extension)).findLast(Boolean) ?? '';
+    const isInCgiBin = /\/cgi-bin\//i.test(path);
     const owned = this.#owned.find(({ extension }) => lowerAscii(path).endsWith(extension));
     if (owned) return { kind: owned.kind, type: 'text/html' };
-    if (lowerAscii(path) === this.#module || this.#isProgram(extensions, readStart)) return { kind: 'program', type };
+    if (lowerAscii(path) === this.#module || this.#isProgram(extensions, isInCgiBin, readStart))
+      return { kind: 'program', type };
     if (isParsed) return { kind: 'template', type };
     // The old server sent nothing from there as it stood, and scripts kept their data beside them.
-    return { kind: /\/cgi-bin\//i.test(path) ? 'private' : 'static', type };
+    return { kind: isInCgiBin ? 'private' : 'static', type };
   }
 
-  /** `form.php.bak` is still a program's source, but `index.pl.html` is a page in Polish. */
-  #isProgram(extensions: readonly string[], readStart: () => string): boolean {
+  /** `form.php.bak` and `form.php.txt` are still a program's source, but `index.pl.html` is a page in Polish. */
+  #isProgram(extensions: readonly string[], isInCgiBin: boolean, readStart: () => string): boolean {
+    if (this.#programs.length === 0) return false;
     const last = extensions.at(-1) ?? '';
-    const isOrdinary = /^(text\/(html|css|javascript)|image\/)/.test(knownType(last) ?? '');
-    if ((isOrdinary ? [last] : extensions).some((extension) => this.#programs.includes(extension))) return true;
-    return (
-      knownType(last) === undefined &&
-      this.#programs.length > 0 &&
-      /^(\xef\xbb\xbf)?(#! ?\/|\s*<\?php)/i.test(readStart())
-    );
+    const type = knownType(last);
+    const mayWrapSource = type === undefined || /^text\/plain|gzip/.test(type);
+    if ((mayWrapSource ? extensions : [last]).some((extension) => this.#programs.includes(extension))) return true;
+    if (isInCgiBin && !this.parsed.includes(last) && !/^(text|image)\//.test(type ?? '')) return true;
+    return (isInCgiBin || type === undefined) && PROGRAM_START.test(readStart());
   }
 
   #typeOf(extension: string): string | undefined {

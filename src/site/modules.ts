@@ -3,7 +3,7 @@ import { dirname, join, posix } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { sourceMapOf } from '../backend/code.js';
 import { declareModule } from '../backend/declarations.js';
-import { moduleName, safeName } from '../backend/paths.js';
+import { distinctNaming, safeName } from '../backend/paths.js';
 import type { Language, SiteFile } from '../runtime/files.js';
 import type { Report } from '../runtime/problem.js';
 import { emitChecked } from './compile.js';
@@ -32,6 +32,7 @@ export async function writeModules(
   folder: string,
   onProgress: (done: number, total: number) => void,
 ): Promise<Written[]> {
+  const moduleName = distinctNaming();
   const written = new Map<string, Written>();
   const pages = files.filter(({ kind }) => kind === 'template' || kind === 'script' || kind === 'library');
   const names = new Set(pages.map(({ path }) => moduleName(path)));
@@ -50,7 +51,9 @@ export async function writeModules(
   }
 
   async function write(path: string, name: string, use: Use): Promise<Written> {
-    const { output, module, reports, includes, isOpen, language } = project.compile(path, use, emitChecked);
+    const { output, module, reports, includes, isOpen, language } = project.compile(path, use, (ready) =>
+      emitChecked(ready, moduleName),
+    );
     const toRoot = posix.relative(posix.dirname(`/${name}`), '/');
     const map = sourceMapOf(output.code, posix.basename(name), (source) => posix.join(toRoot, safeName(source.path)));
     const file = join(folder, name);

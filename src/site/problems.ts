@@ -6,3 +6,11 @@ export const skippedFile = (reason: string): Problem => ({
   code: 'skipped-file',
   message: `This is left out of the build: ${reason}.`,
 });
+
+/** A template was saved as UTF-16, in which the old server would have seen no directive. */
+export const utf16Source = (): Problem => ({
+  severity: 'warning',
+  code: 'utf-16-source',
+  message: 'This template is UTF-16. It is compiled, and sent, as UTF-8.',
+  hint: 'Save it as UTF-8, and correct any charset that it declares.',
+});

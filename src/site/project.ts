@@ -14,6 +14,7 @@ import { FileKinds } from './file-kinds.js';
 import { Folder } from './folder.js';
 import { Languages } from './languages.js';
 import { type Compiled, runPipeline } from './pipeline.js';
+import { noteEncoding, sourceText } from './source-text.js';
 
 export interface CompileOptions {
   /** By default the config's, or else the one that the site's text points to. */
@@ -124,10 +125,12 @@ export class Project {
   };
 
   #lower(path: string, dialect: Dialect | undefined): Lowered {
-    const source = new Source(path, this.folder.textOf(path));
+    const bytes = this.folder.textOf(path);
+    const { text, wasUtf16 } = dialect ? sourceText(path, bytes) : { text: bytes, wasUtf16: false };
+    const source = new Source(path, text);
     if (!dialect) return { module: moduleOf(source, [new Builder(source.span()).write(source.text)]), findings: [] };
     const { frontend, language } = DIALECTS[dialect];
-    return frontend.lower(source, this.#lowerOptions(language));
+    return noteEncoding(frontend.lower(source, this.#lowerOptions(language)), wasUtf16);
   }
 
   #lowerOptions(language: Language): LowerOptions {
@@ -154,7 +157,7 @@ export class Project {
   /** If the file is compiled, that reports why it cannot be read. */
   #textOrEmpty(path: string): string {
     try {
-      return this.folder.textOf(path);
+      return sourceText(path, this.folder.textOf(path)).text;
     } catch {
       return '';
     }

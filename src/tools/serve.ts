@@ -1,8 +1,10 @@
 import { once } from 'node:events';
+import { realpathSync, statSync } from 'node:fs';
 import { type Server as HttpServer, createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { relative, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type { FSWatcher } from 'chokidar';
 import { type Observer, listenerFor } from '../host/http.js';
 import type { RunOptions } from '../server/api.js';
 import type { Server } from '../server/server.js';
@@ -73,14 +75,37 @@ async function watchSource(folder: string, options: ServeOptions): Promise<Backi
     return serverFor(project, options);
   }
   let site: Server | undefined = open();
-  const ignored = (path: string): boolean =>
-    relative(folder, path)
-      .split(sep)
-      .some((name) => name === 'node_modules' || (name.startsWith('.') && name !== '.htaccess'));
-  const watcher = watch(folder, { ignored, ignoreInitial: true, followSymlinks: false, ignorePermissionErrors: true });
-  watcher.on('all', () => (site = undefined)).on('error', options.onError);
-  await new Promise<void>((ready) => watcher.once('ready', ready));
-  return { current: () => (site ??= open()), close: () => watcher.close() };
+
+  function startWatching(): { identity: string; watcher: FSWatcher } {
+    const root = realpathSync(folder);
+    const ignored = (path: string): boolean =>
+      relative(root, path)
+        .split(sep)
+        .some((name) => name === 'node_modules' || (name.startsWith('.') && name !== '.htaccess'));
+    const watcher = watch(root, { ignored, ignoreInitial: true, followSymlinks: false, ignorePermissionErrors: true });
+    const forget = (): void => void (site = undefined);
+    return {
+      identity: identityOf(folder),
+      watcher: watcher.on('all', forget).on('ready', forget).on('error', options.onError),
+    };
+  }
+  let watching = startWatching();
+  await new Promise<void>((ready) => watching.watcher.once('ready', ready));
+
+  function current(): Server {
+    // A deployment may put another folder in the root's place, which the old watcher would never see.
+    if (identityOf(folder) !== watching.identity) {
+      watching.watcher.close().catch(options.onError);
+      [watching, site] = [startWatching(), undefined];
+    }
+    return (site ??= open());
+  }
+  return { current, close: () => watching.watcher.close() };
+}
+
+function identityOf(folder: string): string {
+  const { dev, ino, birthtimeMs } = statSync(folder);
+  return `${dev}:${ino}:${birthtimeMs}`;
 }
 
 async function stop(server: HttpServer): Promise<void> {

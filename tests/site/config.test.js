@@ -13,6 +13,12 @@ describe('detection', () => {
     ['apache', `<!--#if expr="v('a') == 'b'" -->`],
     ['apache22', '<!--#if expr="$a = b" -->'],
     ['apache22', `<!--#if expr="'\${a}' = /-z x/" -->`],
+    ['apache22', `<!--#set var="http_root" value="/x" --><!--#if expr="$http_root = '/x'" -->`],
+    ['apache', `<x-fc-card>${include}`],
+    ['apache', `<!--#set var="a" expr="1" -->${include.repeat(30)}`],
+    ['bee', '<beeif "1">a</beeif>'],
+    ['bee', '<script language=BEE>exit;</script>'],
+    ['apache', '<beef> and <beer>'],
     ['nginx', '<!--# include virtual="/a.html" -->'],
     ['nginx', '<!--#if expr="$arg_page = 1" -->'],
     ['nginx', '<!--#echo var="a" default="b" -->'],
@@ -22,6 +28,11 @@ describe('detection', () => {
   ])('%s for %s', async ([name, text]) => {
     expect((await openSite(siteFolder({ 'd/a.shtml': text }))).dialect).toMatchObject({ name, isDetected: true });
     expect(compile(text, { filename: 'a.shtml' }).dialect.name).toBe(name);
+  });
+
+  test('directives in .html files count against FirstClass, which would not parse them', async () => {
+    const root = siteFolder({ 'a.shtml': '<!--#set var="a" expr="1" -->', 'b.html': include });
+    expect((await openSite(root)).dialect.name).toBe('apache');
   });
 
   test('.htaccess can declare the legacy syntax', async () => {

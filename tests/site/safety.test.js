@@ -16,6 +16,11 @@ const PROGRAMS = [
   'cgi-bin/counter',
   'db.inc',
   'to-program.txt',
+  'cgi-bin/count',
+  'cgi-bin/c.exe',
+  'cgi-bin/s.js',
+  'short.inc',
+  'asp.inc',
 ];
 const HIDDEN = ['.env', '.git/config', 'ssic.config.json', 'to-dotfile.txt'];
 const OUTSIDE = [
@@ -42,6 +47,12 @@ function hostileSite() {
     ...Object.fromEntries(['.env', '.git/config', ...PROGRAMS.slice(0, 6)].map((name) => [name, SECRET])),
     'cgi-bin/counter': `#!/bin/sh\n${SECRET}`,
     'cgi-bin/data.txt': 'data',
+    'cgi-bin/count': `\x7fELF${SECRET}`,
+    'cgi-bin/c.exe': `MZ${SECRET}`,
+    'cgi-bin/s.js': `#!node\n${SECRET}`,
+    'short.inc': `<? ${SECRET}`,
+    'asp.inc': `<% ${SECRET}`,
+    'www.example.pl.pdf': 'Polish',
     'db.inc': `<?php ${SECRET}`,
   });
   writeFiles(join(root, '..'), { 'secret.txt': SECRET, 'site-twin/secret.txt': SECRET });
@@ -86,7 +97,8 @@ describe.for(Object.keys(RUNNERS))('%s', (runner) => {
       expect([400, 404], path).toContain((await site.render(`/${path}`)).status);
       expect([400, 404], path).toContain((await site.fetch(new Request(`http://localhost/${path}`))).status);
     }
-    expect(latin1((await site.render('/d/index.pl.html')).body)).toBe('Polish');
+    for (const url of ['/d/index.pl.html', '/www.example.pl.pdf'])
+      expect(latin1((await site.render(url)).body)).toBe('Polish');
   });
 
   test('a page that includes itself without end is stopped, and the next one is served', async () => {

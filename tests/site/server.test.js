@@ -49,6 +49,49 @@ describe.for(Object.keys(RUNNERS))('%s', (runner) => {
     expect([await textOf(site, '/'), await textOf(site, '/%E9.inc')]).toEqual(['AB', 'B']);
   });
 
+  test('keeps apart names that differ in case, are very long, or are those of its own files', async () => {
+    const names = [
+      'News.shtml',
+      'news.shtml',
+      'D/a.inc',
+      'd/a.inc',
+      `${'x'.repeat(245)}.shtml`,
+      `${'é'.repeat(122)}.inc`,
+      'package.json/a.inc',
+      'news.shtml.js/a.inc',
+    ];
+    const texts = names.map((_, index) => String(index).repeat(200));
+    const site = await open({
+      ...Object.fromEntries(names.map((name, index) => [name, texts[index]])),
+      'index.shtml': names.map((name) => `<!--#include file="${name}" -->`).join(''),
+    });
+    expect(await textOf(site, '/')).toBe(texts.join(''));
+    expect(await Promise.all(names.map((name) => textOf(site, `/${name}`)))).toEqual(texts);
+  });
+
+  test('compiles a UTF-16 template to UTF-8, and leaves a plain UTF-16 page alone', async () => {
+    const utf16 = (text) => Buffer.from(`\uFEFF${text}`, 'utf16le');
+    const [template, plain] = [utf16('é<!--#echo var="SERVER_NAME" -->'), utf16('é')];
+    const contents = { 'le.shtml': template, 'be.shtml': Buffer.from(template).swap16(), 'plain.html': plain };
+    const site = await open(
+      Object.fromEntries(Object.entries(contents).map(([name, bytes]) => [name, { base64: bytes.toString('base64') }])),
+    );
+    expect(await Promise.all(Object.keys(contents).map((name) => textOf(site, `/${name}`)))).toEqual([
+      '\xc3\xa9localhost',
+      '\xc3\xa9localhost',
+      latin1(plain),
+    ]);
+  });
+
+  test('takes conditions of any length and depth', async () => {
+    const chain = Array.from({ length: 3000 }, (_, n) => `<!--#elif expr="$QUERY_STRING = ${n}" -->${n}`).join('');
+    const site = await open({
+      'a.shtml': `<!--#if expr="" -->${chain}<!--#endif -->`,
+      'b.shtml': `${'<!--#if expr="$QUERY_STRING" -->'.repeat(2000)}b`,
+    });
+    expect([await textOf(site, '/a.shtml?2999'), await textOf(site, '/b.shtml?q')]).toEqual(['2999', 'b']);
+  });
+
   test('a page that needs nothing from the request is the same bytes each time', async () => {
     const site = await open(
       '<!--#config timefmt="%Y" --><!--#echo var="LAST_MODIFIED" --><!--#echo var="DOCUMENT_NAME" -->',
@@ -96,10 +139,10 @@ describe.for(Object.keys(RUNNERS))('%s', (runner) => {
   });
 
   test('a template that cannot be compiled fails alone, and tells the visitor nothing', async () => {
-    const site = await open({
-      'deep.shtml': '<!--#if expr="-n %{QUERY_STRING}" -->a'.repeat(20_000),
-      'index.shtml': 'fine',
-    });
+    const site = await open(
+      { 'deep.shtml': '<!--#if expr="$QUERY_STRING" -->a'.repeat(20_000), 'index.shtml': 'fine' },
+      { dialect: 'firstclass' },
+    );
     const page = await site.render('/deep.shtml');
     expect([page.status, latin1(page.body), page.diagnostics[0].code]).toEqual([
       500,

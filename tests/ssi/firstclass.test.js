@@ -69,6 +69,12 @@ test('a constant is not changed by @split', async () => {
   ).toBe('a|a=b');
 });
 
+test('a division by zero fails after its left side has run', async () => {
+  expect(await renderText(`${set('a', 'x:y')}${echo(`@split($a, ':') / 0`)}${echo('$a')}`, { dialect })).toBe(
+    `${ERR}y`,
+  );
+});
+
 test('a test that fails prints the error text, and counts as false', async () => {
   const page = '<!--#if expr="1 / $n" -->a<!--#elif expr="(" -->b<!--#elif expr="1" -->c<!--#else -->d<!--#endif -->';
   expect(await renderText(page, { dialect })).toBe(`${ERR}${ERR}c`);

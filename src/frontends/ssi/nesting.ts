@@ -3,6 +3,8 @@ import type { Block, Branch, Expr, Stmt } from '../../ir/nodes.js';
 import type { Context } from './context.js';
 import { unclosed } from './diagnostics.js';
 
+const MAX_TREE_DEPTH = 300;
+
 /** A file as a flat list: code, and the directives that decide whether it runs. */
 export type Step = Run | Test | Mark;
 
@@ -45,6 +47,17 @@ export function findStrays(
   }
   for (const { at } of open) if (at) context.note(at, unclosed('if', 'endif'));
   return strays;
+}
+
+/** Whether a tree of these steps is shallow enough for JavaScript's parsers, to which each `else if` is a level. */
+export function fitsTheStack(steps: readonly { readonly kind: string }[]): boolean {
+  const starts: number[] = [];
+  let depth = 0;
+  return steps.every(({ kind }) => {
+    if (kind === 'if') starts.push(depth);
+    depth = kind === 'endif' ? (starts.pop() ?? 0) : depth + Number(kind === 'if' || kind === 'elif');
+    return depth <= MAX_TREE_DEPTH;
+  });
 }
 
 /** Builds `if` statements from steps that have no strays. */

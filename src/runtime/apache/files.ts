@@ -60,8 +60,7 @@ export function fileExists(page: PageContext, name: string): boolean {
   const root = `${settings.documentRoot}/`;
   const onDisk = normalisePath(name.startsWith('/') ? name : root + folderOf(page.frame.path) + name);
   if (!canRequest(page) || !onDisk || !`${onDisk}/`.startsWith(root)) return false;
-  const path = onDisk.slice(root.length - 1) || '/';
-  return (path.endsWith('/') ? files.findFolder(path) : files.find(path)) !== undefined;
+  return files.find(onDisk.slice(root.length - 1)) !== undefined;
 }
 
 function fileNamed(page: PageContext, attribute: string, path: string): Stat {

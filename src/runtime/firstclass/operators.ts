@@ -1,4 +1,4 @@
-import { Fault } from '../problem.js';
+import { Fault, type Problem } from '../problem.js';
 import { badExpression } from '../ssi/problems.js';
 import { isPattern, translatePattern } from './pattern.js';
 
@@ -57,9 +57,13 @@ export function remainder(left: number, right: number): number {
   return (left % right) | 0;
 }
 
+export function divisionByZero(): Problem {
+  return badExpression('The expression divides by zero.');
+}
+
 /** @builtin throws */
 export function divisor(number: number): number {
-  if (number === 0) throw new Fault(badExpression('The expression divides by zero.'));
+  if (number === 0) throw new Fault(divisionByZero());
   return number;
 }
 

@@ -20,5 +20,9 @@ export const resolveUrl: Resolver = /* @__PURE__ */ includable((files, from, ref
   const found = locate(files, normalisePath(request.url) ?? '');
   if (!('path' in found)) return found;
   const url = request.url.endsWith('/') ? request.url + nameOf(found.path) : request.url;
-  return { ...found, ...(url === found.path ? {} : { url }), ...(request.query ? { query: request.query } : {}) };
+  return {
+    ...found,
+    ...(url === found.path ? {} : { url }),
+    ...(request.query === undefined ? {} : { query: request.query }),
+  };
 });

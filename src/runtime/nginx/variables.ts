@@ -5,7 +5,7 @@ import type { Pattern } from '../regex/pattern.js';
 import { fromBase64 } from '../ssi/encodings.js';
 import { type Reader, secondsNow } from '../ssi/environment.js';
 import { badValue } from '../ssi/problems.js';
-import { field, frameQuery, header } from '../ssi/request.js';
+import { field, header, requestQuery } from '../ssi/request.js';
 import { strftime } from '../time/strftime.js';
 import { GMT, type Zone, zoneAt } from '../time/zone.js';
 import { type Visit, headerOf, hostNameOf, portOf, requestLineOf } from '../visit.js';
@@ -106,7 +106,7 @@ function makeReaders(): ReadonlyMap<string, Reader> {
     strftime(page.state(nginxState).timeFormats.get(page.frame) ?? DEFAULT_TIME_FORMAT, secondsNow(page), zone);
   const localTime = (page: PageContext, format: string): string => strftime(format, secondsNow(page), localZone(page));
   const uri: Reader = ({ frame }) => frame.url ?? frame.path;
-  const args: Reader = (page) => frameQuery(page) || undefined;
+  const args: Reader = (page) => (page.frame.depth > 0 ? page.frame.query : requestQuery(page) || undefined);
   const root: Reader = (page) => page.world.settings.documentRoot;
   return new Map(
     Object.entries<Reader>({

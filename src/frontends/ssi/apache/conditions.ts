@@ -5,7 +5,7 @@ import { Fault } from '../../../runtime/problem.js';
 import type { Directive } from '../ast.js';
 import { attempt } from '../context.js';
 import { strayDirective, wrongAttributes } from '../diagnostics.js';
-import { type Step, findStrays, joinRuns, nest, whenShown } from '../nesting.js';
+import { type Step, findStrays, fitsTheStack, joinRuns, nest, whenShown } from '../nesting.js';
 import type { ApacheContext } from './context.js';
 import { lowerModern } from './expression.js';
 import { lowerLegacy } from './legacy.js';
@@ -56,7 +56,11 @@ export function lowerSteps(steps: readonly ApacheStep[], context: ApacheContext)
     if (step.kind !== 'run' && strays.has(step)) context.note(step.at, strayDirective(step.kind, 'warning'));
   const isSound = (step: ApacheStep): step is Step =>
     !('failure' in step) && !('test' in step && hasEffect([step.test], 'throws'));
-  if (steps.every(isSound) && steps.every((step) => step.kind === 'endif' || !strays.has(step))) {
+  if (
+    fitsTheStack(steps) &&
+    steps.every(isSound) &&
+    steps.every((step) => step.kind === 'endif' || !strays.has(step))
+  ) {
     return nest(steps.filter((step) => !strays.has(step)));
   }
   const at = context.at({ start: 0, end: 0 });

@@ -2,7 +2,7 @@ import { type Builder, literalText } from '../../../ir/builder.js';
 import { type Builtin, arityOf } from '../../../ir/builtin.js';
 import type { Expr, Operator } from '../../../ir/nodes.js';
 import { hasDisputedBase, parseEnumeration } from '../../../runtime/firstclass/enumeration.js';
-import { divisor, searchKey, toInteger } from '../../../runtime/firstclass/operators.js';
+import { divisionByZero, searchKey, toInteger } from '../../../runtime/firstclass/operators.js';
 import { translatePattern } from '../../../runtime/firstclass/pattern.js';
 import { isKnownTag } from '../../../runtime/firstclass/tags.js';
 import { environment } from '../../../runtime/firstclass/variables.js';
@@ -165,10 +165,9 @@ export class Expressions {
         return { type: 'number', expr: at.call(ARITHMETIC[operator], asNumber(at, left), asNumber(at, right)) };
       case '/':
       case '%': {
-        const checked =
-          node.right.kind === 'Number'
-            ? divisor(toInteger(node.right.digits))
-            : at.call(firstclass.divisor, asNumber(at, right));
+        const known = node.right.kind === 'Number' ? toInteger(node.right.digits) : undefined;
+        if (known === 0) this.#context.note(at, divisionByZero());
+        const checked = known || at.call(firstclass.divisor, asNumber(at, right));
         return { type: 'number', expr: at.call(ARITHMETIC[operator], asNumber(at, left), checked) };
       }
       default: {

@@ -3,7 +3,7 @@ import { hasEffect } from '../../../ir/effects.js';
 import type { Block, Stmt } from '../../../ir/nodes.js';
 import type { Context } from '../context.js';
 import { nestedIf, strayDirective, unclosed } from '../diagnostics.js';
-import { type Step, joinRuns, nest, whenShown } from '../nesting.js';
+import { type Step, fitsTheStack, joinRuns, nest, whenShown } from '../nesting.js';
 
 export type NginxStep =
   | Step
@@ -17,7 +17,7 @@ export type NginxStep =
 /** nginx's conditions are a state machine that its blocks share. A tidy file acts as a list of `if`s does. */
 export function lowerSteps(steps: readonly NginxStep[], context: Context): Block {
   const tidy = asTidySteps(steps, context);
-  if (tidy) return nest(tidy);
+  if (tidy && fitsTheStack(tidy)) return nest(tidy);
   const at = context.at({ start: 0, end: 0 });
   return [
     at.declare('isShown', true),
