@@ -24,6 +24,11 @@ export function carry(result: string, ...sources: readonly string[]): string {
   return sources.some(hasMarks) ? mark(result) : result;
 }
 
+/** `carry` for a change of one text. */
+export function onPlain(text: string, change: (bytes: string) => string): string {
+  return hasMarks(text) ? mark(change(plain(text))) : change(text);
+}
+
 function mapCodes(text: string, high: number): string {
   let result = '';
   for (let start = 0; start < text.length; start += CHUNK) {

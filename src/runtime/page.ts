@@ -56,6 +56,8 @@ export class PageContext {
 
   readonly #visit: Visit;
   #states: Map<() => object, object> | undefined;
+  /** BEE asks for its state at every variable. */
+  #lastState: { readonly create: () => object; readonly state: object } | undefined;
   #includes = 0;
   #now: number | undefined;
   #deadline: number | undefined;
@@ -118,9 +120,12 @@ export class PageContext {
 
   /** A language's own state for this run. `create` makes it at first use, and is also its key. */
   state<State extends object>(create: () => State): State {
+    if (this.#lastState?.create === create) return this.#lastState.state as State;
     const states = (this.#states ??= new Map<() => object, object>());
     if (!states.has(create)) states.set(create, create());
-    return states.get(create) as State;
+    const state = states.get(create) as State;
+    this.#lastState = { create, state };
+    return state;
   }
 
   report(problem: Problem, place: string): void {

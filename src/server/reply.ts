@@ -46,7 +46,7 @@ export function toDiagnostics(reports: readonly Report[]): Diagnostic[] {
   if (reports.length === 0) return [];
   const diagnostics = new Map<string, Diagnostic>();
   for (const { severity, code, message, hint, path, place, length } of reports) {
-    const key = `${path}:${place}:${message}`;
+    const key = `${severity}:${path}:${place}:${message}`;
     if (diagnostics.has(key)) continue;
     const [line = 1, column = 1] = place.split(':').map(Number);
     const diagnostic: Diagnostic = {

@@ -23,7 +23,10 @@ export function lowerValue(attribute: Attribute, context: Context): Input {
     case 'var':
       return lowerTarget(at, rest, context);
     case 'array':
-      return { type: 'value', expr: at.call(bee.array, lowerText(at, rest, context)) };
+      return {
+        type: 'value',
+        expr: at.call(rest.includes('{') ? bee.array : bee.writtenArray, lowerText(at, rest, context)),
+      };
     case 'expr':
       return { type: 'text', expr: lowerResult(at, rest, context) };
     default: {

@@ -146,6 +146,7 @@ export function argumentsOf(tag: string, pairs: readonly Value[]): Class {
 /** The results go under the name that was called. One that the function never set leaves that name undefined. */
 export function publish(page: PageContext, name: string, results: Class | undefined): void {
   const { system } = stateOf(page);
+  if (!results && !system.has('result') && !system.has('status') && !system.has('message')) return;
   const key = name.includes('_') ? foldName(name) : name;
   for (const className of RESULT_CLASSES) {
     const table = results?.get(className)?.table;

@@ -32,8 +32,7 @@ export function walk(page: PageContext, source: Value, variable: Ref = 'foreach'
 export function next(loop: Walk): boolean {
   const entry = loop.entries[loop.position++];
   if (!entry) return false;
-  loop.cell.table = Table.of(entry[1]);
-  loop.cell.table.set('key', entry[0]);
+  loop.cell.table = new Table(['', 'key'], [entry[1], entry[0]]);
   return true;
 }
 

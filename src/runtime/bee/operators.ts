@@ -31,6 +31,7 @@ export function inQuotes(_text: string): string {
  * @builtin pure
  */
 export function operand(word: string): Operand {
+  if (NUMBER.test(word)) return Number(word);
   const bytes = plain(word);
   if (NUMBER.test(bytes)) return Number(bytes);
   return /^(true|false)$/i.test(bytes) && !hasMarks(word) ? bytes.length === 4 : word;

@@ -5,25 +5,30 @@ import { checkElementCount } from './limits.js';
 const MAX_UNINDEXED = 8;
 const INTEGER = /^(0|-?[1-9]\d{0,14})$/;
 
+const writtenArrays = new Map<string, Table>();
+
 export type Entry = readonly [key: string, value: string];
 export type Value = string | Table;
 
 /** The one type of BEE: an ordered array of texts with text keys. A marked key is the same key as its plain form. */
 export class Table {
-  #keys: string[] = [];
-  #values: string[] = [];
+  #keys: string[];
+  #values: string[];
   #positions: Map<string, number> | undefined;
   /** The spelling of each key that came with marks. */
   #markedKeys: Map<string, string> | undefined;
   /** The next integer key, once something has asked for it. */
   #next: number | undefined;
 
+  /** Takes the two lists as its own. The keys have no marks, and none comes twice. */
+  constructor(keys: string[] = [], values: string[] = []) {
+    this.#keys = keys;
+    this.#values = values;
+  }
+
   /** A plain variable, which has only the default element. */
   static of(value: string): Table {
-    const table = new Table();
-    table.#keys = [''];
-    table.#values = [value];
-    return table;
+    return new Table([''], [value]);
   }
 
   static from(entries: Iterable<Entry>): Table {
@@ -35,10 +40,10 @@ export class Table {
   /** Numbered from 0. */
   static list(values: readonly string[]): Table {
     checkElementCount(values.length);
-    const table = new Table();
-    table.#keys = values.map((_, index) => String(index));
-    table.#values = [...values];
-    return table;
+    return new Table(
+      values.map((_, index) => String(index)),
+      [...values],
+    );
   }
 
   /** With the integer keys numbered again from 0, as PHP does when it joins or cuts arrays. */
@@ -124,6 +129,7 @@ export class Table {
   }
 
   #find(key: string): number {
+    if (this.#keys[0] === key) return 0;
     if (this.size <= MAX_UNINDEXED) return this.#keys.indexOf(key);
     return (this.#positions ??= new Map(this.#keys.map((each, position) => [each, position]))).get(key) ?? -1;
   }
@@ -174,6 +180,15 @@ export function array(text: string): Table {
   return arrayOfItems(text.split(','));
 }
 
+/**
+ * `array` for a text that stands in the source, which is cut only once.
+ * @builtin pure
+ */
+export function writtenArray(text: string): Table {
+  if (!writtenArrays.has(text)) writtenArrays.set(text, array(text));
+  return (writtenArrays.get(text) as Table).copy();
+}
+
 /** Each item is `value` or `key=>value`. One blank item is an empty array. */
 export function arrayOfItems(items: readonly string[]): Table {
   const table = new Table();
@@ -188,8 +203,14 @@ export function arrayOfItems(items: readonly string[]): Table {
 
 /** `String.trim` would also take the byte A0, which ends many UTF-8 characters. */
 export function trimSpace(text: string): string {
-  const start = text.search(/[^\0\t-\r ]/);
-  let end = text.length;
-  while (end > start && /[\0\t-\r ]/.test(text.charAt(end - 1))) end--;
-  return start < 0 ? '' : text.slice(start, end);
+  let [start, end] = [0, text.length];
+  while (start < end && isSpace(text.charCodeAt(start))) start++;
+  while (end > start && isSpace(text.charCodeAt(end - 1))) end--;
+  return text.slice(start, end);
+}
+
+/** Marked or not. */
+function isSpace(code: number): boolean {
+  const byte = code & 0xff;
+  return byte === 32 || byte === 0 || (byte >= 9 && byte <= 13);
 }

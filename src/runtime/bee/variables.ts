@@ -34,7 +34,9 @@ export function expand(page: PageContext, text: string, place: string): string {
  */
 export function read(page: PageContext, variable: Ref, place: string): string {
   page.place = place;
-  const { cell, key = '' } = locate(page, variable);
+  const name = nameOf(variable);
+  if (name.element === undefined) return cellOf(page, name).table?.get('') ?? '';
+  const { cell, key = '' } = locate(page, name);
   return cell.table?.get(key) ?? '';
 }
 

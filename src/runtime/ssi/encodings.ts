@@ -3,6 +3,7 @@ import { percentDecode } from '../urls.js';
 
 const MARKUP = /[&<>"]/;
 const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+const ENTITY_BY_BYTE = Array.from({ length: 256 }, (_, byte) => ENTITIES[String.fromCharCode(byte)]);
 
 /** The names of the bytes from C0 up. The two signs among them have none that Apache knows. */
 const LETTER_NAMES =
@@ -13,7 +14,14 @@ const LETTER_NAMES =
 
 /** @builtin pure */
 export function escapeHtml(text: string): string {
-  return MARKUP.test(text) ? text.replace(/[&<>"]/g, (character) => ENTITIES[character] ?? character) : text;
+  let [escaped, done] = ['', 0];
+  for (let index = text.search(MARKUP); index >= 0 && index < text.length; index++) {
+    const entity = ENTITY_BY_BYTE[text.charCodeAt(index)];
+    if (entity === undefined) continue;
+    escaped += text.slice(done, index) + entity;
+    done = index + 1;
+  }
+  return escaped + text.slice(done);
 }
 
 /**

@@ -51,10 +51,12 @@ function fieldOf(type: string, value: string, precision: number | undefined): st
   }
   if (!/^[eEfF]$/.test(type)) return undefined;
   const [number, places] = [toNumber(value), Math.min(precision ?? 6, MAX_PRECISION)];
-  const digits = /[fF]/.test(type)
-    ? fixedText(Math.abs(number), places)
-    : Math.abs(number).toExponential(places).replace('e', type);
-  return (number < 0 ? '-' : '') + digits;
+  const write = (count: number): string =>
+    /[fF]/.test(type) ? fixedText(Math.abs(number), count) : Math.abs(number).toExponential(count).replace('e', type);
+  // JavaScript rounds an exact half up, and PHP to the even digit.
+  const [, kept, exponent] = /^(.*[02468])\.?5([eE].*|)$/.exec(write(places + 1)) ?? [];
+  const isHalf = kept !== undefined && write(100).replace(/0+(?=[eE]|$)/, '') === write(places + 1);
+  return (number < 0 ? '-' : '') + (isHalf ? kept + exponent : write(places));
 }
 
 /** Within 64 bits. Plain digits are read exactly, which a double could not do. */

@@ -1,5 +1,5 @@
 import { lowerAscii, upperAscii } from '../../bytes.js';
-import { carry, plain } from '../../marks.js';
+import { carry, onPlain, plain } from '../../marks.js';
 import { escapeHtml } from '../../ssi/encodings.js';
 import { percentEncode } from '../../urls.js';
 import { checkElementCount, checkTextSize } from '../limits.js';
@@ -15,7 +15,7 @@ import { Table, trimSpace } from '../table.js';
  * @example ${=<R&D>|htmldisp} => &lt;R&amp;D&gt;
  */
 export function htmldisp(input: string): string {
-  return carry(escapeHtml(plain(input)), input);
+  return onPlain(input, escapeHtml);
 }
 
 /**
@@ -40,7 +40,7 @@ export function htmlstrip(input: string): string {
  * @example ${=Route 9B|lowercase} => route 9b
  */
 export function lowercase(input: string): string {
-  return carry(lowerAscii(plain(input)), input);
+  return onPlain(input, lowerAscii);
 }
 
 /**
@@ -150,7 +150,7 @@ export function succeed(input: string, text: string = ''): string {
  * @example [${=  a b |trim}] => [a b]
  */
 export function trim(input: string): string {
-  return carry(trimSpace(plain(input)), input);
+  return trimSpace(input);
 }
 
 /**
@@ -162,7 +162,7 @@ export function trim(input: string): string {
  * @example ${=Route 9b|uppercase} => ROUTE 9B
  */
 export function uppercase(input: string): string {
-  return carry(upperAscii(plain(input)), input);
+  return onPlain(input, upperAscii);
 }
 
 /**

@@ -70,9 +70,9 @@ function daysTo({ day, direction }: Extract<Item, { kind: 'weekday' }>, today: n
   return direction < 0 ? ahead - 7 : ahead || direction * 7;
 }
 
-/** A time that spring skips, or that autumn repeats, is read with the offset from before the change. */
+/** As in PHP: a time that autumn repeats takes the offset in force at that time in UTC, and one that spring skips the old. */
 function offsetAtWall(local: number, timeZone: string | undefined): number {
-  const [before, after] = [zoneAt(local - DAY, timeZone).offset, zoneAt(local + DAY, timeZone).offset];
-  const fits = (offset: number): boolean => zoneAt(local - offset, timeZone).offset === offset;
-  return before === after || fits(before) || !fits(after) ? before : after;
+  const offsetAt = (seconds: number): number => zoneAt(seconds, timeZone).offset;
+  const [guess, before, after] = [offsetAt(local), offsetAt(local - DAY), offsetAt(local + DAY)];
+  return [guess, before, after].find((offset) => offsetAt(local - offset) === offset) ?? before;
 }
