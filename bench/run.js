@@ -6,6 +6,7 @@ import { join } from 'node:path';
 const BENCHMARKS = {
   render: () => import('./ssi-render.js'),
   serve: () => import('./ssi-serve.js'),
+  bee: () => import('./bee.js'),
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
