@@ -1,13 +1,18 @@
 // The parts of docs/ that come from the source. Each stands between `<!-- generated: NAME -->` and `<!-- end -->`.
 import { readFileSync, readdirSync } from 'node:fs';
 import { readBuiltins } from './read-builtins.js';
+import { conversionsAmong } from './read-conversions.js';
 
 const SECTION = /<!-- generated: ([\w -]+) -->\n[^]*?<!-- end -->/g;
 
 /** The text that each page of docs/ should have, by its path. */
 export function referencePages() {
   const builtins = readBuiltins();
-  const sections = { diagnostics, 'firstclass functions': () => firstClassFunctions(builtins.get('firstclass')) };
+  const sections = {
+    diagnostics,
+    'firstclass functions': () => firstClassFunctions(builtins.get('firstclass')),
+    'bee conversions': () => beeConversions(builtins.get('bee')),
+  };
   const fill = (_, name) => `<!-- generated: ${name} -->\n${sections[name]()}\n<!-- end -->`;
   return new Map(
     readdirSync('docs').map((name) => [`docs/${name}`, readFileSync(`docs/${name}`, 'utf8').replace(SECTION, fill)]),
@@ -25,6 +30,20 @@ function firstClassFunctions(builtins) {
   };
   return builtins
     .filter(({ tags }) => tags.name)
+    .map(entry)
+    .join('\n\n');
+}
+
+function beeConversions(builtins) {
+  const entry = ({ summary, tags, args, shape }) => {
+    const [name, ...aliases] = shape.names;
+    const list = args.map((argument) => argument.name + (argument.arity === 'rest' ? ',...' : ''));
+    const notes = [shape.alters && 'It changes its input.', aliases.length > 0 && `Also \`${aliases.join('`, `')}\`.`];
+    const text = [summary, ...notes.filter(Boolean), `*Basis: ${tags.basis[0]}.*`].join(' ');
+    return `### \`${name}${list.length > 0 ? ':' : ''}${list.join(',')}\`\n\n${text}\n\n${examples(tags)}`;
+  };
+  return conversionsAmong(builtins)
+    .toSorted((a, b) => a.shape.names[0].localeCompare(b.shape.names[0], 'en'))
     .map(entry)
     .join('\n\n');
 }

@@ -46,6 +46,21 @@ test.for(SSI)('no text makes the compiler fail: %s', (dialect) => {
   fc.assert(compiles, { seed: 3, numRuns: 1500 });
 });
 
+test('no text makes the compiler fail: bee', () => {
+  const piece = fc.constantFrom(
+    ...'<script language="bee">~</script>~<bee~</bee~>~if~else~elseif~while~for~foreach~switch~case~default~function~break~var~new~link~include~display~conv=~tag=~(var)~(array)~(expr)~a~1~ ~;~=~!~%~:~#~@~&~|~++~list~${~{~}~(~)~"~\'~\\~//~/*~\n~\0~é'.split(
+      '~',
+    ),
+  );
+  const start = fc.constantFrom('', '<script language="bee">', '<bee value="', '<beeif "');
+  const compiles = fc.property(start, fc.array(piece, { maxLength: 25, size: 'max' }), (opening, pieces) => {
+    const closing = opening.includes('script') ? ';</script>' : '"></beeif>';
+    const { diagnostics } = compile(opening + pieces.join('') + closing, { filename: 'a.htm', dialect: 'bee' });
+    expect(diagnostics.filter(({ code }) => code === 'page-failed')).toEqual([]);
+  });
+  fc.assert(compiles, { seed: 3, numRuns: 3000 });
+});
+
 test.for(Object.keys(RUNNERS))('text without a directive comes out unchanged: %s', async (runner) => {
   const awkward = fc.array(
     fc.constantFrom('$', '{', '`', '\\', "'", '\r', '\n', '\u2028', '\uFEFF', '\x85', 'é', '😀', '\0', '1'),

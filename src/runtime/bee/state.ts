@@ -68,7 +68,7 @@ export function classIn(classes: Map<string, Class>, className: string): Class {
 }
 
 export function classesOf(context: Context): Map<string, Class> {
-  return (context.classes ??= new Map());
+  return (context.classes ??= new Map<string, Class>());
 }
 
 function beeState(): BeeState {
