@@ -7,3 +7,6 @@ export type { Dialect } from './site/dialects.js';
 export { type OpenSite, openSite } from './site/open-site.js';
 export type { CompileOptions } from './site/project.js';
 export { UsageError } from './site/usage-error.js';
+export type { Branch } from './site/branches.js';
+export type { GoldenRequest, GoldenResult } from './tools/golden/index.js';
+export { type TestOptions, type TestReport, testSite } from './tools/golden/test-site.js';

@@ -7,11 +7,12 @@ import type { BuildFlags } from './build.js';
 import type { RenderFlags } from './render.js';
 import type { ServeFlags } from './serve.js';
 import { colours, say } from './terminal.js';
+import type { TestFlags } from './test.js';
 
 const EXIT_CODES = `
 Exit codes:
   0  fine, also with faults that the old server lived with
-  1  a page failed, or --strict found a fault
+  1  a page failed or differs, or --strict found a fault
   2  wrong use`;
 
 /** Runs the command line, and gives the exit code. Each command is loaded only if it is used. */
@@ -50,6 +51,19 @@ export async function main(argv: readonly string[]): Promise<number> {
       exitCode = await (await import('./serve.js')).runServe(folder, flags);
     });
 
+  withRunOptions(command(program, 'test <site>', 'compare every page with its golden file, or with the old server'))
+    .option('--golden <dir>', 'the folder of the golden files (default: .golden in the site)')
+    .option('--update', 'record the golden files')
+    .option('--against <url>', 'compare with the old server, or with --update record from it')
+    .option('--requests <file>', 'further requests: a list, or an access log')
+    .option('--mask <pattern>', 'ignore what a regular expression matches; may be repeated', addText)
+    .option('--data <dir>', 'a data folder, of which pages get a scratch copy')
+    .option('--report <file>', 'also write an HTML report')
+    .option('--no-coverage', 'do not look for branches that no request reached')
+    .action(async (site: string, flags: TestFlags) => {
+      exitCode = await (await import('./test.js')).runTest(site, flags);
+    });
+
   try {
     await program.parseAsync(argv);
     return exitCode;
@@ -83,6 +97,10 @@ function withRunOptions(target: Command): Command {
 function addHeader(line: string, earlier: [string, string][] = []): [string, string][] {
   const [, name = '', value = ''] = /^([\w!#$%&'*+.^`|~-]+):[ \t]*([^\0\r\n]*)$/.exec(line) ?? [];
   return [...earlier, [valid(name, Boolean, '"Name: value"'), Buffer.from(value).toString('latin1')]];
+}
+
+function addText(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
 }
 
 function integerUpTo(most: number): (text: string) => number {

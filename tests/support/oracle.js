@@ -172,5 +172,5 @@ export async function openOracle(dialect, { root } = {}) {
   const close = () => inTurn(stop).then(cleanUp);
   process.on('exit', cleanUp);
   await start().catch((error) => close().then(() => Promise.reject(error)));
-  return { version, render: (testCase) => inTurn(() => render(testCase)), close };
+  return { version, url: `http://${HOST}:${port}`, render: (testCase) => inTurn(() => render(testCase)), close };
 }

@@ -19,3 +19,11 @@ export function abort(reason: string, place: string): void {
 export function step(page: PageContext, place: string): void {
   if ((++page.steps & STEPS_BETWEEN_CHECKS) === 0) page.checkTime(place);
 }
+
+/**
+ * Tells the host that a place has been reached. Only code that is compiled to measure coverage calls it.
+ * @builtin acts
+ */
+export function trace(page: PageContext, key: string): void {
+  page.world.log(key);
+}

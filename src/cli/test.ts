@@ -1,0 +1,84 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { type DiffLine, formatDiff } from '../tools/golden/diff.js';
+import { groupDifferences, htmlReport } from '../tools/golden/report.js';
+import { type TestOptions, type TestReport, checkNotServed, testSite } from '../tools/golden/test-site.js';
+import { colours, counted, printable, say, sayDialect } from './terminal.js';
+
+export interface TestFlags extends TestOptions {
+  readonly mask?: string[];
+  readonly report?: string;
+}
+
+const MAX_DIFFS = 20;
+const MAX_LISTED = 20;
+
+export async function runTest(site: string, { mask: masks, report: file, ...options }: TestFlags): Promise<number> {
+  const { update, against } = options;
+  if (file !== undefined) checkNotServed(site, file);
+  const report = await testSite(site, { ...options, masks });
+  const { results, golden } = report;
+  const standard = against ?? `the golden files in ${golden}`;
+  const count = (wanted: string): number => results.filter(({ outcome }) => outcome === wanted).length;
+  const [different, fresh] = [count('different'), count('new')];
+  sayDialect(report.dialect);
+  if (!update) printFailures(report);
+  printBranches(report);
+  if (file !== undefined) {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, htmlReport(report, site, standard));
+    say(`The report is in ${file}.`);
+  }
+
+  const total = counted(results.length, 'response');
+  if (update) {
+    const detail = against ? `from ${against}. ssic differs in ${different}` : `${fresh} new, ${different} changed`;
+    print(`${colours.green('Recorded')} ${total} in ${golden}${against ? '' : ':'} ${detail}.`);
+    return 0;
+  }
+  if (different + fresh === 0) print(`${colours.green('Passed')}: ${total}, the same as ${standard}.`);
+  else print(`${colours.red('Failed')}: ${different + fresh} of ${total}, compared with ${standard}.`);
+  return different + fresh === 0 ? 0 : 1;
+}
+
+function printFailures({ results }: TestReport): void {
+  for (const [index, { names, lines }] of groupDifferences(results).entries()) {
+    printSome(
+      names.map((name) => `${colours.red('differs')} ${colours.bold(printable(name))}`),
+      'with the same difference',
+    );
+    if (index < MAX_DIFFS) print(`${formatDiff(lines, paint)}\n`);
+  }
+  const fresh = results.filter(({ outcome }) => outcome === 'new');
+  printSome(
+    fresh.map(({ name }) => `${colours.yellow('new')} ${colours.bold(printable(name))} has no golden file`),
+    'with none',
+  );
+}
+
+function printBranches({ branches }: TestReport): void {
+  if (branches.length === 0) return;
+  const missed = branches.filter(({ isReached }) => !isReached);
+  print(
+    `Branches: ${branches.length - missed.length} of ${branches.length} reached.${missed.length > 0 ? ' No request reached:' : ''}`,
+  );
+  printSome(
+    missed.map(({ file, line, text }) => `  ${printable(file)}:${line}  ${colours.dim(printable(text))}`),
+    'that were not reached',
+  );
+}
+
+function printSome(lines: readonly string[], rest: string): void {
+  for (const line of lines.slice(0, MAX_LISTED)) print(line);
+  if (lines.length > MAX_LISTED) print(`  and ${lines.length - MAX_LISTED} more ${rest}, which --report lists`);
+}
+
+function paint({ sign, before, changed, after }: DiffLine): string {
+  const colour = sign === '-' ? colours.red : sign === '+' ? colours.green : colours.dim;
+  return colour(`${sign} ${before}${changed && colours.inverse(changed)}${after}`);
+}
+
+/** The result is the command's output, and not a message. Colours follow the messages, and must not reach a file. */
+function print(line: string): void {
+  process.stdout.write(`${process.stdout.isTTY ? line : line.replace(/\x1b\[\d+m/g, '')}\n`);
+}
