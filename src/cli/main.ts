@@ -47,6 +47,7 @@ export async function main(argv: readonly string[]): Promise<number> {
   withRunOptions(command(program, 'serve <folder>', 'serve a source folder as it changes, or a build'))
     .option('--port <number>', 'the port; 0 for any free one', integerUpTo(65_535), 8080)
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
+    .option('--no-preview', 'add no live reload and no errors to the pages of a source folder')
     .action(async (folder: string, flags: ServeFlags) => {
       exitCode = await (await import('./serve.js')).runServe(folder, flags);
     });
@@ -80,6 +81,7 @@ function command(program: Command, usage: string, description: string): Command 
     .command(usage)
     .description(description)
     .addOption(new Option('--dialect <name>', "the templates' language (default: detected)").choices(DIALECT_NAMES))
+    .option('--keep-other-comments', 'leave alone each <!--#...--> that names no directive')
     .option('--no-optimise', 'keep the code close to the templates');
 }
 

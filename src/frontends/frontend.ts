@@ -26,6 +26,8 @@ export interface LowerOptions {
   readonly site?: SiteView;
   /** Whether the dialect was detected, so that each Apache expression may choose its own syntax. */
   readonly isDetected: boolean;
+  /** Whether a `<!--#...-->` that names no directive is plain text. */
+  readonly keepOtherComments?: boolean;
   /** The number of the first entry for FirstClass's `@list`, if the config fixes it. */
   readonly listBase?: 0 | 1;
   /** The X-FC tags for which the config has an output. */

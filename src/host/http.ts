@@ -15,13 +15,9 @@ export interface Observer {
 
 /** Serves a site through `node:http`. A page that does not wait is sent without a promise, a `Request` or a `Response`. */
 export function listenerFor(current: () => Server, { onDiagnostics, onError }: Observer): RequestListener {
-  function send(response: ServerResponse, { status, headers, body, diagnostics }: Reply): void {
-    if (diagnostics.length > 0) onDiagnostics(diagnostics);
-    response.writeHead(status, headers);
-    if (typeof body !== 'function') response.end(body);
-    else if (response.req.method === 'HEAD') response.end();
-    // A failure here is a visitor who left, or a file that vanished. Either way the connection is closed.
-    else pipeline(Readable.fromWeb(body() as ReadableStream), response).catch(() => {});
+  function send(response: ServerResponse, reply: Reply): void {
+    if (reply.diagnostics.length > 0) onDiagnostics(reply.diagnostics);
+    sendReply(response, reply);
   }
 
   function fail(response: ServerResponse, error: unknown): void {
@@ -32,11 +28,7 @@ export function listenerFor(current: () => Server, { onDiagnostics, onError }: O
 
   return (request, response) => {
     try {
-      // Leaving the body unread must not close the socket before the refusal is sent.
-      const reply =
-        request.method === 'POST'
-          ? current().answerPost(visitOf(request), request.iterator({ destroyOnReturn: false }))
-          : current().answer(visitOf(request));
+      const reply = answerRequest(current(), request);
       if (reply instanceof Promise)
         reply.then((ready) => send(response, ready)).catch((error: unknown) => fail(response, error));
       else send(response, reply);
@@ -44,6 +36,21 @@ export function listenerFor(current: () => Server, { onDiagnostics, onError }: O
       fail(response, error);
     }
   };
+}
+
+export function answerRequest(server: Server, request: IncomingMessage): Reply | Promise<Reply> {
+  // Leaving the body unread must not close the socket before the refusal is sent.
+  return request.method === 'POST'
+    ? server.answerPost(visitOf(request), request.iterator({ destroyOnReturn: false }))
+    : server.answer(visitOf(request));
+}
+
+export function sendReply(response: ServerResponse, { status, headers, body }: Reply): void {
+  response.writeHead(status, headers);
+  if (typeof body !== 'function') response.end(body);
+  else if (response.req.method === 'HEAD') response.end();
+  // A failure here is a visitor who left, or a file that vanished. Either way the connection is closed.
+  else pipeline(Readable.fromWeb(body() as ReadableStream), response).catch(() => {});
 }
 
 /** Node gives the parts of a request as byte text already, and keeps a socket's addresses once it has them. */

@@ -28,7 +28,7 @@ export interface CompileResult {
  * `filename` is its path from the site's root. A string is taken as UTF-8.
  */
 export function compile(input: string | Uint8Array, options: CompileOptions & { filename: string }): CompileResult {
-  const { filename, dialect: given, optimise = true } = options;
+  const { filename, dialect: given, optimise = true, keepOtherComments } = options;
   const path = posix.join('/', fromUnicode(filename));
   const { text, wasUtf16 } = sourceText(path, typeof input === 'string' ? fromUnicode(input) : fromBytes(input));
   const source = new Source(path, text);
@@ -36,7 +36,7 @@ export function compile(input: string | Uint8Array, options: CompileOptions & { 
   const { frontend } = DIALECTS[name];
   const { output, reports } = runPipeline({
     blank: source,
-    lower: () => noteEncoding(frontend.lower(source, { isDetected }), wasUtf16),
+    lower: () => noteEncoding(frontend.lower(source, { isDetected, keepOtherComments }), wasUtf16),
     passes: {
       situation: { origins: frontend.origins(source.path) },
       modules: () => undefined,

@@ -14,6 +14,7 @@ export interface Config {
   readonly version?: 1;
   readonly dialect?: Dialect;
   readonly parsed?: readonly string[];
+  readonly keepOtherComments?: boolean;
   readonly programs?: readonly string[];
   readonly index?: readonly string[];
   readonly timeZone?: string;
@@ -30,6 +31,7 @@ const RULES: Record<keyof Config, Rule | Rules> = {
   version: ['1, the only format that this release knows', (value) => value === 1],
   dialect: [`one of ${DIALECT_NAMES.join(', ')}`, isDialect],
   parsed: EXTENSIONS,
+  keepOtherComments: ['true or false', (value) => typeof value === 'boolean'],
   programs: EXTENSIONS,
   index: ['a list of file names', listOf(/^[^./][^/]*$/)],
   timeZone: ['an IANA time zone such as "Europe/Oslo"', isTimeZone],

@@ -14,3 +14,11 @@ export const utf16Source = (): Problem => ({
   message: 'This template is UTF-16. It is compiled, and sent, as UTF-8.',
   hint: 'Save it as UTF-8, and correct any charset that it declares.',
 });
+
+/** A template that code imports has an include whose path is computed, so a bundler cannot know which files to take. */
+export const computedImport = (): Problem => ({
+  severity: 'warning',
+  code: 'computed-import',
+  message: 'An include here has a computed path. In an imported template it finds only files that other includes name.',
+  hint: 'Choose between fixed paths with #if.',
+});

@@ -21,6 +21,8 @@ export interface CompileOptions {
   dialect?: Dialect;
   /** `false` skips constant folding. The output is the same, and the code stays closer to the template. */
   optimise?: boolean;
+  /** Leaves alone each `<!--#...-->` that names no directive, as other tools write those. By default the config's. */
+  keepOtherComments?: boolean;
 }
 
 /**
@@ -46,8 +48,8 @@ export class Project {
   /** Only included files are kept, as only they are needed twice. */
   readonly #included = new Map<string, Lowered>();
 
-  constructor(root: string, { dialect, optimise = true }: CompileOptions) {
-    this.config = readConfig(root);
+  constructor(root: string, { dialect, optimise = true, keepOtherComments }: CompileOptions) {
+    this.config = { ...readConfig(root), ...(keepOtherComments !== undefined && { keepOtherComments }) };
     const detection = chooseDialect(root, this.config, dialect);
     this.dialect = { name: detection.name, isDetected: detection.isDetected, reason: detection.reason };
     this.#languages = new Languages(detection);
@@ -149,6 +151,7 @@ export class Project {
       site,
       bee: { extensions: this.beeModule?.extensions, debug: this.config.bee?.debug },
       isDetected: this.dialect.isDetected,
+      keepOtherComments: this.config.keepOtherComments,
       listBase: this.config.firstclass?.listBase,
       tagNames: this.settings.tags.map(([tag]) => tag.replace(/ .*/s, '')),
     };

@@ -1,10 +1,8 @@
 import { once } from 'node:events';
-import { realpathSync, statSync } from 'node:fs';
-import { type Server as HttpServer, createServer } from 'node:http';
+import { type RequestListener, type Server as HttpServer, createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { relative, resolve, sep } from 'node:path';
+import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { FSWatcher } from 'chokidar';
 import { type Observer, listenerFor } from '../host/http.js';
 import type { RunOptions } from '../server/api.js';
 import type { Server } from '../server/server.js';
@@ -16,6 +14,8 @@ import { UsageError } from '../site/usage-error.js';
 export interface ServeOptions extends CompileOptions, RunOptions, Observer {
   readonly port: number;
   readonly host: string;
+  /** For a source folder: `false` sends a browser the exact bytes too, with no live reload and no errors. */
+  readonly preview?: boolean;
   /** For a source folder: called at the start, and whenever a change makes it open the site again. */
   readonly onOpen: (dialect: DialectChoice) => void;
 }
@@ -27,7 +27,9 @@ export interface Serving {
 }
 
 interface Backing {
-  readonly current: () => Server;
+  readonly listener: RequestListener;
+  /** Ends the responses that would otherwise stay open. */
+  readonly hangUp?: () => void;
   readonly close: () => Promise<void>;
 }
 
@@ -36,7 +38,7 @@ const GRACE_MS = 5000;
 /** Serves a build as it is, or a source folder as it changes. */
 export async function serve(folder: string, options: ServeOptions): Promise<Serving> {
   const backing = await (isBuild(folder) ? loadBuild(folder, options) : watchSource(folder, options));
-  const server = createServer(listenerFor(backing.current, options));
+  const server = createServer(backing.listener);
   try {
     await once(server.listen(options.port, options.host), 'listening');
   } catch (error) {
@@ -48,64 +50,35 @@ export async function serve(folder: string, options: ServeOptions): Promise<Serv
   const { address, port } = server.address() as AddressInfo;
   return {
     url: `http://${address.includes(':') ? `[${address}]` : address}:${port}/`,
-    close: () => stop(server).then(backing.close),
+    close() {
+      backing.hangUp?.();
+      return stop(server).then(backing.close);
+    },
   };
 }
 
-async function loadBuild(folder: string, options: RunOptions): Promise<Backing> {
+async function loadBuild(folder: string, options: ServeOptions): Promise<Backing> {
   checkBuildFormat(folder);
   const bundle = (await import(pathToFileURL(resolve(folder, 'index.mjs')).href)) as {
     createSite(options: RunOptions): Server;
   };
   const site = bundle.createSite(options);
-  return { current: () => site, close: () => site.close() };
+  return { listener: listenerFor(() => site, options), close: () => site.close() };
 }
 
-/** Any change drops all compiled code. That costs little, as pages are compiled again only when they are asked for. */
 async function watchSource(folder: string, options: ServeOptions): Promise<Backing> {
   // Serving a build needs none of the compiler.
-  const [{ watch }, { serverFor }, { Project }] = await Promise.all([
-    import('chokidar'),
-    import('../site/open-site.js'),
-    import('../site/project.js'),
+  const [{ LiveSite }, { liveListener }] = await Promise.all([
+    import('./preview/live-site.js'),
+    import('./preview/listener.js'),
   ]);
-  function open(): Server {
-    const project = new Project(folder, options);
-    options.onOpen(project.dialect);
-    return serverFor(project, options);
-  }
-  let site: Server | undefined = open();
-
-  function startWatching(): { identity: string; watcher: FSWatcher } {
-    const root = realpathSync(folder);
-    const ignored = (path: string): boolean =>
-      relative(root, path)
-        .split(sep)
-        .some((name) => name === 'node_modules' || (name.startsWith('.') && name !== '.htaccess'));
-    const watcher = watch(root, { ignored, ignoreInitial: true, followSymlinks: false, ignorePermissionErrors: true });
-    const forget = (): void => void (site = undefined);
-    return {
-      identity: identityOf(folder),
-      watcher: watcher.on('all', forget).on('ready', forget).on('error', options.onError),
-    };
-  }
-  let watching = startWatching();
-  await new Promise<void>((ready) => watching.watcher.once('ready', ready));
-
-  function current(): Server {
-    // A deployment may put another folder in the root's place, which the old watcher would never see.
-    if (identityOf(folder) !== watching.identity) {
-      watching.watcher.close().catch(options.onError);
-      [watching, site] = [startWatching(), undefined];
-    }
-    return (site ??= open());
-  }
-  return { current, close: () => watching.watcher.close() };
-}
-
-function identityOf(folder: string): string {
-  const { dev, ino, birthtimeMs } = statSync(folder);
-  return `${dev}:${ino}:${birthtimeMs}`;
+  const site = new LiveSite(folder, options);
+  await site.ready;
+  return {
+    listener: liveListener(site, { ...options, preview: options.preview ?? true }),
+    hangUp: () => site.emit('close'),
+    close: () => site.close(),
+  };
 }
 
 async function stop(server: HttpServer): Promise<void> {

@@ -1,4 +1,8 @@
+import type { LowerOptions } from '../frontend.js';
 import type { Range, Text } from './ast.js';
+
+/** Those of every dialect, so that a directive of the wrong one is still a fault. */
+const DIRECTIVES = 'block|comment|config|echo|elif|else|endblock|endif|exec|flastmod|fsize|if|include|printenv|rem|set';
 
 /**
  * Cuts a template into text and markup. The grammar sees only the markup, because a search for its opening is twenty
@@ -20,6 +24,12 @@ export function scan<Markup extends Range>(
     offset = markup.end;
   }
   return items;
+}
+
+/** Leaves out of `opening` the comments of other tools, such as `<!--#region-->`, if the site keeps those. */
+export function openingFor(opening: RegExp, { keepOtherComments }: LowerOptions): RegExp {
+  if (!keepOtherComments) return opening;
+  return new RegExp(opening.source.replace('<!--#', `<!--#(?=\\s*(?:${DIRECTIVES})(?![\\w:.]|-\\w))`), 'gi');
 }
 
 /** The options with which a Peggy parser starts at `offset`, and may stop before the end. */

@@ -3,7 +3,7 @@ import { DEFAULT_TIME_FORMAT } from '../../../runtime/apache/state.js';
 import type { Frontend, LowerOptions, Lowered } from '../../frontend.js';
 import type { Markup, Text } from '../ast.js';
 import { knownDifference, malformedDirective, unfinishedDirective } from '../diagnostics.js';
-import { from, scan } from '../scan.js';
+import { from, openingFor, scan } from '../scan.js';
 import { type ApacheStep, expressionOf, lowerConditional, lowerSteps } from './conditions.js';
 import { APACHE, ApacheContext, CAPTURES } from './context.js';
 import { parse } from './directive.generated.js';
@@ -32,7 +32,11 @@ const LOCALS = {
 };
 
 function lower(source: Source, options: LowerOptions, siteSyntax: Syntax): Lowered {
-  const items = scan(source.text, /<!--#/g, (offset) => parse(source.text, from(offset)).peg$result);
+  const items = scan(
+    source.text,
+    openingFor(/<!--#/g, options),
+    (offset) => parse(source.text, from(offset)).peg$result,
+  );
   const syntax = options.isDetected ? (fileSyntax(items) ?? siteSyntax) : siteSyntax;
   const context = new ApacheContext(source, options, syntax);
   let openConditions = 0;

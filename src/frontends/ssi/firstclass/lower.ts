@@ -9,7 +9,7 @@ import type { Directive } from '../ast.js';
 import { Context, type Dialect, attempt } from '../context.js';
 import { malformedDirective, strayDirective, unfinishedDirective, wrongAttributes } from '../diagnostics.js';
 import { type Step, type Test, findStrays, nest } from '../nesting.js';
-import { from, scan } from '../scan.js';
+import { from, openingFor, scan } from '../scan.js';
 import type { Markup } from './ast.js';
 import { lowerCommand } from './commands.js';
 import { Expressions } from './expression.js';
@@ -29,7 +29,11 @@ export const firstClassFrontend: Frontend = { lower, origins: FIRSTCLASS.origins
 
 function lower(source: Source, options: LowerOptions): Lowered {
   const context = new Context(source, options, FIRSTCLASS);
-  const items = scan(source.text, /<!--#|<X-FC-/gi, (offset) => parse(source.text, from(offset)).peg$result);
+  const items = scan(
+    source.text,
+    openingFor(/<!--#|<X-FC-/gi, options),
+    (offset) => parse(source.text, from(offset)).peg$result,
+  );
   const steps = items.flatMap((item) => lowerItem(item, context));
   const strays = findStrays(steps, context);
   const placed = steps.map((step): Step =>

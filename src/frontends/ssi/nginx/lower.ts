@@ -7,7 +7,7 @@ import { nginx } from '../../nginx.generated.js';
 import type { Directive, Markup, Text } from '../ast.js';
 import { Context, type Dialect, attempt } from '../context.js';
 import { malformedDirective, unclosed, unfinishedDirective } from '../diagnostics.js';
-import { from, scan } from '../scan.js';
+import { from, openingFor, scan } from '../scan.js';
 import { type NginxStep, lowerSteps } from './conditions.js';
 import { ENCODING, attributesOf, isKnown, lowerDirective } from './directives.js';
 import { parse } from './grammar.generated.js';
@@ -30,7 +30,7 @@ export const nginxFrontend: Frontend = { lower, origins: NGINX.origins };
 
 function lower(source: Source, options: LowerOptions): Lowered {
   const context = new Context(source, options, NGINX);
-  const all = scan(source.text, /<!--#/g, (offset) => parse(source.text, from(offset)).peg$result);
+  const all = scan(source.text, openingFor(/<!--#/g, options), (offset) => parse(source.text, from(offset)).peg$result);
   const blocks = new Map<Directive, Procedure>();
 
   function lowerFile(items: readonly Item[]): Block {

@@ -1,0 +1,39 @@
+// The entry `ssic/connect`.
+import type { Diagnostic, RunOptions } from '../../server/api.js';
+import type { CompileOptions } from '../../site/project.js';
+import { type Listener, liveListener } from '../preview/listener.js';
+import { LiveSite } from '../preview/live-site.js';
+import { describe } from './messages.js';
+
+export interface MiddlewareOptions extends CompileOptions, RunOptions {
+  /** Gives a browser's pages live reload, and shows their errors with the source. Not for a public server. */
+  preview?: boolean;
+  /** Is told of each fault once. By default it goes to `console.error`. */
+  onDiagnostic?: (diagnostic: Diagnostic) => void;
+}
+
+export interface Middleware extends Listener {
+  /** Stops watching the folder, which would keep the process alive. */
+  close(): Promise<void>;
+}
+
+/** Serves a source folder as it changes, and passes on the requests that it has nothing for. */
+export default function ssic(root: string, options: MiddlewareOptions = {}): Middleware {
+  const { preview = false, onDiagnostic = (diagnostic) => console.error(describe(diagnostic)) } = options;
+  const told = new Set<string>();
+  const onError = (error: unknown): void => console.error(error);
+  const site = new LiveSite(root, { ...options, onOpen: () => told.clear(), onError });
+
+  function onDiagnostics(diagnostics: readonly Diagnostic[]): void {
+    for (const diagnostic of diagnostics) {
+      const { file, line, column, code } = diagnostic;
+      const key = `${file}:${line}:${column}:${code}`;
+      if (!told.has(key)) onDiagnostic(diagnostic);
+      told.add(key);
+    }
+  }
+
+  const listener = liveListener(site, { preview, onDiagnostics, onError });
+  const middleware: Listener = (...args) => void site.ready.then(() => listener(...args));
+  return Object.assign(middleware, { close: () => site.close() });
+}

@@ -1,0 +1,95 @@
+import { mkdirSync, readFileSync, readdirSync, symlinkSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { build as esbuild } from 'esbuild';
+import ts from 'typescript';
+import { build as vite } from 'vite';
+import { expect, test } from 'vitest';
+import forEsbuild from '../../src/tools/plugins/esbuild.ts';
+import forVite from '../../src/tools/plugins/vite.ts';
+import { loadNatively, siteFolder } from '../support/harness.js';
+import { writeFiles } from '../support/sites.js';
+
+const CARD = {
+  'card.shtml': `<!--#include virtual="/inc/name.inc" --><!--#if expr="v('age') -gt 17" --> ✓<!--#endif -->`,
+  'inc/name.inc': '<b><!--#echo var="name" --></b>',
+  'plain.html': '<!--#echo var="QUERY_STRING" -->',
+  'secret.inc': 'not for the bundle',
+  'main.js': `import card from './card.shtml';
+    import plain from './plain.html?ssic';
+    export const text = card({ name: 'Zoë <3', age: 18 }) + plain({}, { query: 'a=1' });`,
+};
+const CARD_TEXT = '<b>Zoë &lt;3</b> ✓a=1';
+
+const withEsbuild = (root, options) =>
+  esbuild({
+    absWorkingDir: root,
+    entryPoints: ['main.js'],
+    outfile: '../out.mjs',
+    bundle: true,
+    format: 'esm',
+    logLevel: 'silent',
+    plugins: [forEsbuild(options)],
+  });
+const withVite = (root, build, plugins = [forVite()]) =>
+  vite({ root, configFile: false, logLevel: 'silent', plugins, build: { outDir: '../out', ...build } });
+
+test('esbuild bundles a template as a function, with only the files that it names', async () => {
+  const root = siteFolder(CARD);
+  await withEsbuild(root);
+  expect(loadNatively(join(root, '../out.mjs')).text).toBe(CARD_TEXT);
+  expect(readFileSync(join(root, '../out.mjs'), 'utf8')).not.toContain('not for the bundle');
+});
+
+test('so does Vite', async () => {
+  const root = siteFolder(CARD);
+  await withVite(root, { lib: { entry: 'main.js', formats: ['es'], fileName: () => 'main.mjs' } });
+  expect(loadNatively(join(root, '../out/main.mjs')).text).toBe(CARD_TEXT);
+});
+
+test('an imported template has types, with its own variables if declarations are on', async () => {
+  const root = siteFolder(CARD);
+  await withEsbuild(root, { declarations: true });
+  writeFiles(root, {
+    'use.ts': `/// <reference types="ssic/client" />
+      import card from './card.shtml';
+      import plain from './plain.html?ssic';
+      export const fine: string = card({ name: 'a', age: 1 }) + plain({ any: 1 });
+      card({ nmae: 'a' });
+      plain({ any: [] });`,
+  });
+  mkdirSync(join(root, 'node_modules'));
+  symlinkSync(resolve('.'), join(root, 'node_modules/ssic'));
+  const options = { strict: true, module: ts.ModuleKind.Preserve, skipLibCheck: true, types: [] };
+  const faults = ts.getPreEmitDiagnostics(ts.createProgram([join(root, 'use.ts')], options));
+  expect(faults.map(({ file, start }) => file.getLineAndCharacterOfPosition(start).line + 1)).toEqual([5, 6]);
+});
+
+test('a fault has its place, and fails a build only if that is strict', async () => {
+  const root = siteFolder({ ...CARD, 'inc/name.inc': '\n <!--#x --><!--#include virtual="$a" -->' });
+  const { warnings } = await withEsbuild(root);
+  expect(warnings.map(({ text }) => /\[(.*)\]$/.exec(text)[1]).sort()).toEqual([
+    'computed-import',
+    'ssi-unknown-directive',
+  ]);
+  await expect(withEsbuild(root, { strict: true })).rejects.toThrow(/inc\/name.inc:2:1: .*no directive named "x"/);
+  writeFiles(root, { 'index.html': '<!--#include file="inc/name.inc" -->' });
+  await withVite(root);
+  await expect(withVite(root, {}, [forVite({ strict: true })])).rejects.toThrow(/inc\/name.inc:2:2: error/);
+});
+
+test("Vite's build sees a fragment's scripts and an earlier plugin's edits, and a page keeps its name", async () => {
+  const root = siteFolder({
+    'index.html': '<html><head><!--#include virtual="/inc/head.inc" --></head>%EDIT%</html>',
+    'news/old.shtml': '<html><head><!--#include virtual="/inc/head.inc" --></head>é</html>',
+    'inc/head.inc': '<script type="module" src="/app.js"></script>',
+    'app.js': 'console.log("app");',
+  });
+  const handler = (html) => html.replace('%EDIT%', '<!--#echo var="DOCUMENT_NAME" -->');
+  const earlier = { name: 'earlier', enforce: 'pre', transformIndexHtml: { order: 'pre', handler } };
+  const input = [join(root, 'index.html'), join(root, 'news/old.shtml')];
+  await withVite(root, { rolldownOptions: { input } }, [earlier, forVite()]);
+  const built = (name) => readFileSync(join(root, '../out', name), 'utf8');
+  expect(built('index.html')).toMatch(/src="\/assets\/[\w-]+\.js"[^]*<\/head>index.html<\/html>/);
+  expect(built('news/old.shtml')).toMatch(/src="\/assets\/[\w-]+\.js"[^]*<\/head>é<\/html>/);
+  expect(readdirSync(join(root, '../out/news'))).toEqual(['old.shtml']);
+});
