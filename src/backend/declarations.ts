@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import type TypeScript from 'typescript';
 import type { Module } from '../ir/nodes.js';
 import { Scope } from './scope.js';
+import { describeSurface } from './surface.js';
 
 // `require` loads the compiler in half the time that `import` takes, and only when a build needs it.
 const load = (): typeof TypeScript => createRequire(import.meta.url)('typescript') as typeof TypeScript;
@@ -10,6 +11,7 @@ const load = (): typeof TypeScript => createRequire(import.meta.url)('typescript
 export function declareModule(module: Module): string {
   const ts = load();
   const { factory } = ts;
+  const scope = new Scope(module);
   const context = factory.createImportSpecifier(false, undefined, factory.createIdentifier('PageContext'));
   const clause = factory.createImportClause(
     ts.SyntaxKind.TypeKeyword,
@@ -22,7 +24,7 @@ export function declareModule(module: Module): string {
     factory.createFunctionDeclaration(
       factory.createModifiersFromModifierFlags(ts.ModifierFlags.ExportDefault),
       undefined,
-      new Scope(module).template(module.source.path),
+      scope.template(module.source.path),
       undefined,
       [
         factory.createParameterDeclaration(
@@ -42,7 +44,8 @@ export function declareModule(module: Module): string {
     factory.createToken(ts.SyntaxKind.EndOfFileToken),
     ts.NodeFlags.None,
   );
-  return ts.createPrinter({ newLine: ts.NewLineKind.LineFeed }).printFile(file);
+  const template = ts.createPrinter({ newLine: ts.NewLineKind.LineFeed }).printFile(file);
+  return module.surface ? template + declareSource(describeSurface(module.surface, scope)) : template;
 }
 
 /** The `.d.ts` of a TypeScript module that imports nothing. */

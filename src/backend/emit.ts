@@ -3,7 +3,8 @@ import { type Code, joined } from './code.js';
 import { quoted } from './literals.js';
 import { type Naming, moduleName, safeName, specifierBetween } from './paths.js';
 import { Scope } from './scope.js';
-import { emitBlock } from './statements.js';
+import { emitBlock, emitLines } from './statements.js';
+import { emitSurface } from './surface.js';
 
 /** The parameters of the function whose body `emitScript` writes. */
 export const SCRIPT_PARAMETERS = ['require', 'link'];
@@ -12,7 +13,9 @@ export const SCRIPT_PARAMETERS = ['require', 'link'];
 export function emitModule(module: Module, naming: Naming = moduleName): Code {
   const { path } = module.source;
   const scope = new Scope(module);
+  const constants = emitLines(module.constants ?? [], scope, '');
   const procedures = emitProcedures(module, scope);
+  const surface = module.surface ? emitSurface(module.surface, scope) : '';
   const imports = [
     ...importsOf(scope, ' as ').map(([specifier, names]) => `import { ${names} } from '${specifier}';\n`),
     ...Array.from(
@@ -23,8 +26,10 @@ export function emitModule(module: Module, naming: Naming = moduleName): Code {
   return [
     `// Compiled by ssic from ${safeName(path).replace(/[\u2028\u2029]/g, ' ')}.\n`,
     imports,
+    module.constants?.length ? ['\n', constants] : '',
     '\nexport default ',
     procedures,
+    surface,
   ];
 }
 
@@ -34,7 +39,7 @@ export function emitModule(module: Module, naming: Naming = moduleName): Code {
  */
 export function emitScript(module: Module): Code {
   const scope = new Scope(module);
-  const procedures = emitProcedures(module, scope);
+  const procedures = [emitLines(module.constants ?? [], scope, ''), emitProcedures(module, scope)];
   return [
     "'use strict';\n",
     importsOf(scope, ': ').map(([specifier, names]) => `const { ${names} } = require('${specifier}');\n`),
@@ -46,6 +51,7 @@ export function emitScript(module: Module): Code {
 
 function emitProcedures({ source, main, procedures }: Module, scope: Scope): Code {
   const emit = (procedure: Procedure, name: string): Code => {
+    scope.canWait = procedure.isAsync;
     const parameters = ['page', ...procedure.parameters.map((parameter) => scope.local(parameter.name))].join(', ');
     return [
       procedure.span,

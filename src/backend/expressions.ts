@@ -1,23 +1,24 @@
 import type { Builtin } from '../ir/builtin.js';
-import type { Constant, Expr, Operator } from '../ir/nodes.js';
+import type { Constant, Expr, Fields, Operator } from '../ir/nodes.js';
 import { isText, joinParts } from '../ir/passes/fold-expression.js';
 import type { Span } from '../ir/source.js';
-import { type Code, joined } from './code.js';
+import { type Code, joined, textOf } from './code.js';
 import { type Spelling, quoted, spellingOf, templateText } from './literals.js';
 import type { Scope } from './scope.js';
 
 const UTF8_TAG = { module: 'ssic/runtime', name: 'utf8' };
+const MAX_INLINE_FIELDS = 72;
 
 // oxfmt-ignore
-const PRECEDENCE: Readonly<Record<Operator | 'assign' | 'choice' | 'unary', number>> = {
+const PRECEDENCE: Readonly<Record<Operator | 'assign' | 'choice' | 'unary' | 'primary', number>> = {
   assign: 1, choice: 2, '??': 3, '||': 4, '&&': 5, '===': 6, '!==': 6, '<': 7, '<=': 7, '>': 7, '>=': 7,
-  '+': 8, '-': 8, '*': 9, '/': 9, unary: 10,
+  '+': 8, '-': 8, '*': 9, '/': 9, unary: 10, primary: 11,
 };
 
 /** In brackets, if it binds less tightly than `least`. */
 export function emitExpr(node: Expr, scope: Scope, least = 0): Code {
   const code = [node.span, emitBare(node, scope)];
-  return precedenceOf(node) < least ? ['(', code, ')'] : code;
+  return precedenceOf(node, scope) < least ? ['(', code, ')'] : code;
 }
 
 export function emitCall(callee: Builtin, args: readonly Code[], scope: Scope): Code {
@@ -55,6 +56,27 @@ function emitBare(node: Expr, scope: Scope): Code {
     }
     case 'Reference':
       return scope.procedure(node.name);
+    case 'RunRoutine':
+      return `${scope.canWait ? 'await ' : ''}${scope.routine(node.name)}()`;
+    case 'Globals':
+      return 'page.globals';
+    case 'Member':
+      return [emitExpr(node.object, scope, PRECEDENCE.primary), `.${node.name}`];
+    case 'Store':
+      return [emitExpr(node.target, scope), ' = ', emitExpr(node.value, scope)];
+    case 'Fields':
+      return emitFields(node, scope);
+    case 'List':
+      return [
+        '[',
+        joined(
+          node.items.map((item) => emitExpr(item, scope)),
+          ', ',
+        ),
+        ']',
+      ];
+    case 'Negate':
+      return ['-', emitExpr(node.operand, scope, PRECEDENCE.primary)];
     case 'Not':
       return ['!', emitExpr(node.operand, scope, PRECEDENCE.unary)];
     case 'Binary': {
@@ -75,10 +97,37 @@ function emitBare(node: Expr, scope: Scope): Code {
   }
 }
 
-function precedenceOf(node: Expr): number {
-  if (node.kind === 'Binary') return PRECEDENCE[node.operator];
-  if (node.kind === 'Assign') return PRECEDENCE.assign;
-  return node.kind === 'Choice' ? PRECEDENCE.choice : PRECEDENCE.unary;
+function precedenceOf(node: Expr, scope: Scope): number {
+  switch (node.kind) {
+    case 'Binary':
+      return PRECEDENCE[node.operator];
+    case 'Assign':
+    case 'Store':
+      return PRECEDENCE.assign;
+    case 'Choice':
+      return PRECEDENCE.choice;
+    case 'Call':
+      return node.callee.effects.includes('async') ? PRECEDENCE.unary : PRECEDENCE.primary;
+    case 'Invoke':
+      return scope.findProcedure(node.name)?.isAsync ? PRECEDENCE.unary : PRECEDENCE.primary;
+    case 'Local':
+    case 'Globals':
+    case 'Member':
+      return PRECEDENCE.primary;
+    default:
+      return PRECEDENCE.unary;
+  }
+}
+
+/** On one line if that is short, and otherwise a field to a line. */
+function emitFields({ fields }: Fields, scope: Scope): Code {
+  if (fields.length === 0) return '{}';
+  const { indent } = scope;
+  scope.indent += '  ';
+  const items = fields.map(([name, value]) => [`${name}: `, emitExpr(value, scope)]);
+  scope.indent = indent;
+  if (textOf(items).length <= MAX_INLINE_FIELDS) return ['{ ', joined(items, ', '), ' }'];
+  return ['{\n', items.map((item) => [indent, '  ', item, ',\n']), indent, '}'];
 }
 
 function emitText(parts: readonly Expr[], scope: Scope): Code {
@@ -106,6 +155,7 @@ function emitLines(text: string, { source, start }: Span, spelling: Spelling): C
 
 function emitConstant(value: Constant): string {
   if (typeof value === 'string') return quoted(value);
+  if (typeof value === 'bigint') return `${value}n`;
   if (typeof value !== 'object' || value instanceof RegExp) return Object.is(value, -0) ? '-0' : String(value);
   return `[${value.map(emitConstant).join(', ')}]`;
 }

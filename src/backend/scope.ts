@@ -1,7 +1,7 @@
 import { stemOf } from '../ir/builder.js';
 import type { Builtin } from '../ir/builtin.js';
 import type { Module, Procedure } from '../ir/nodes.js';
-import { eachNode, proceduresOf } from '../ir/walk.js';
+import { eachNode, findAll, proceduresOf } from '../ir/walk.js';
 import { Names } from './names.js';
 
 /** The identifiers of one generated module, and the imports that it turns out to need. */
@@ -10,12 +10,25 @@ export class Scope {
   readonly imports = new Map<string, Map<string, string>>();
   /** The identifier of each linked template, by its path. */
   readonly templates = new Map<string, string>();
+  /** Whether the procedure that is being written is asynchronous, as its routines then are. */
+  canWait = false;
+  /** Of the statement that is being written. */
+  indent = '';
   readonly #module: Module;
   readonly #names = new Names();
+  /** In JavaScript, labels have a name space of their own. */
+  readonly #labels = new Names();
 
   constructor(module: Module) {
     this.#module = module;
-    // Built-ins get the first choice of names, since a reader knows them by those.
+    if (module.keepsLocals) {
+      for (const { name } of module.procedures) this.procedure(name);
+      for (const { name } of module.constants ?? []) this.local(name);
+      for (const { parameters, body } of module.procedures) {
+        for (const { name } of [...parameters, ...findAll(body, 'Declare')]) this.local(name);
+      }
+    }
+    // Otherwise built-ins get the first choice of names, since a reader knows them by those.
     for (const { body } of proceduresOf(module)) {
       eachNode(body, (node) => {
         if (node.kind === 'Call') this.builtin(node.callee);
@@ -26,7 +39,7 @@ export class Scope {
   }
 
   builtin({ module, name }: Pick<Builtin, 'module' | 'name'>): string {
-    const identifier = this.#names.of(`import ${module} ${name}`, name);
+    const identifier = this.#names.of(`import ${module} ${name}`, name, `${name} builtin`);
     this.imports.set(module, (this.imports.get(module) ?? new Map<string, string>()).set(name, identifier));
     return identifier;
   }
@@ -43,6 +56,15 @@ export class Scope {
     return this.#names.of(`procedure ${name}`, name, `${name} procedure`);
   }
 
+  routine(name: string): string {
+    return this.#names.of(`routine ${name}`, /^\d/.test(name) ? `line ${name}` : name, `${name} routine`);
+  }
+
+  /** The identifier behind an export, which need not be its public name. */
+  exported(name: string): string {
+    return this.#names.of(`export ${name}`, name, `exported ${name}`);
+  }
+
   findProcedure(name: string): Procedure | undefined {
     return this.#module.procedures.find((procedure) => procedure.name === name);
   }
@@ -52,6 +74,6 @@ export class Scope {
   }
 
   label(name: string): string {
-    return this.#names.of(`label ${name}`, name, `${name} label`);
+    return this.#labels.of(name, /^\d/.test(name) ? `line ${name}` : name, `${name} label`);
   }
 }

@@ -9,8 +9,15 @@ import type { Scope } from './scope.js';
 /** A block in braces, whose closing brace stands at `indent`. */
 export function emitBlock(block: Block, scope: Scope, indent: string): Code {
   if (block.length === 0) return '{}';
-  const inner = `${indent}  `;
-  return ['{\n', block.map((node) => [inner, node.span, emitStatement(node, scope, inner), '\n']), indent, '}'];
+  return ['{\n', emitLines(block, scope, `${indent}  `), indent, '}'];
+}
+
+/** Statements, each on a line of its own. */
+export function emitLines(block: Block, scope: Scope, indent: string): Code {
+  return block.map((node) => {
+    scope.indent = indent;
+    return [indent, node.span, emitStatement(node, scope, indent), '\n'];
+  });
 }
 
 function emitStatement(node: Stmt, scope: Scope, indent: string): Code {
@@ -22,7 +29,11 @@ function emitStatement(node: Stmt, scope: Scope, indent: string): Code {
       return [emitExpr(node.value, scope), ';'];
     case 'Declare': {
       const isUnset = node.value.kind === 'Literal' && node.value.value === undefined;
-      return [`let ${scope.local(node.name)}`, isUnset ? '' : [' = ', emitExpr(node.value, scope)], ';'];
+      return [
+        `${node.isConstant ? 'const' : 'let'} ${scope.local(node.name)}`,
+        isUnset ? '' : [' = ', emitExpr(node.value, scope)],
+        ';',
+      ];
     }
     case 'SetVariable':
       return [`page.set(${quoted(node.name)}, `, emitExpr(node.value, scope), ');'];
@@ -32,9 +43,32 @@ function emitStatement(node: Stmt, scope: Scope, indent: string): Code {
     }
     case 'Loop': {
       const test = emitExpr(node.test, scope);
-      const head = node.step ? ['for (; ', test, '; ', emitExpr(node.step, scope), ') '] : ['while (', test, ') '];
-      return [node.label ? `${scope.label(node.label)}: ` : '', head, block(node.body)];
+      const label = node.label ? `${scope.label(node.label)}: ` : '';
+      if (node.testsLast) return [label, 'do ', block(node.body), ' while (', test, ');'];
+      const [init, step] = [node.init && emitExpr(node.init, scope), node.step && emitExpr(node.step, scope)];
+      const head = init || step ? ['for (', init ?? '', '; ', test, '; ', step ?? '', ') '] : ['while (', test, ') '];
+      return [label, head, block(node.body)];
     }
+    case 'Switch': {
+      const subject = emitExpr(node.subject, scope);
+      const cases = node.cases.map(({ value, body }) => [
+        `${indent}  case ${quoted(value)}:\n`,
+        emitLines(body, scope, `${indent}    `),
+      ]);
+      return ['switch (', subject, ') {\n', cases, indent, '}'];
+    }
+    case 'Routine':
+      return [`${scope.canWait ? 'async ' : ''}function ${scope.routine(node.name)}() `, block(node.body)];
+    case 'Throw':
+      return ['throw ', emitExpr(node.value, scope), ';'];
+    case 'Label':
+    case 'Goto':
+    case 'Gosub':
+    case 'GosubReturn':
+    case 'OnError':
+    case 'Resume':
+    case 'Guard':
+      throw new Error(`${node.kind} has not been lowered.`);
     case 'Labelled':
       return [`${scope.label(node.label)}: `, block(node.body)];
     case 'Jump':
@@ -42,7 +76,13 @@ function emitStatement(node: Stmt, scope: Scope, indent: string): Code {
     case 'Return':
       return node.value ? ['return ', emitExpr(node.value, scope), ';'] : 'return;';
     case 'Try':
-      return ['try ', block(node.body), ` catch (${scope.local(node.error)}) `, block(node.handler)];
+      return [
+        'try ',
+        block(node.body),
+        ` catch (${scope.local(node.error)}) `,
+        block(node.handler),
+        node.cleanup ? [' finally ', block(node.cleanup)] : '',
+      ];
     case 'Include': {
       const call = emitInclude(node, scope);
       return node.onFailure.length > 0 ? ['if (!', call, ') ', block(node.onFailure)] : [call, ';'];

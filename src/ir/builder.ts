@@ -4,7 +4,7 @@ import type * as ir from './nodes.js';
 import { type Source, type Span, placeOf } from './source.js';
 
 /** An expression, or a constant that stands for its literal. */
-export type Operand = ir.Expr | string | number | boolean | RegExp | undefined;
+export type Operand = ir.Expr | string | number | bigint | boolean | RegExp | undefined;
 
 /** Makes nodes that share one span. */
 export class Builder {
@@ -64,6 +64,37 @@ export class Builder {
     return { kind: 'Choice', test, whenTrue: this.expr(whenTrue), whenFalse: this.expr(whenFalse), span: this.span };
   }
 
+  globals(): ir.Globals {
+    return { kind: 'Globals', span: this.span };
+  }
+
+  member(object: ir.Expr, name: string): ir.Member {
+    return { kind: 'Member', object, name, span: this.span };
+  }
+
+  /** A store in a local or a member. */
+  put(target: ir.Local | ir.Store['target'], value: Operand): ir.Expr {
+    return target.kind === 'Local'
+      ? this.assign(target.name, value)
+      : { kind: 'Store', target, value: this.expr(value), span: this.span };
+  }
+
+  fields(fields: Iterable<readonly [string, Operand]>): ir.Fields {
+    return { kind: 'Fields', fields: Array.from(fields, ([name, value]) => [name, this.expr(value)]), span: this.span };
+  }
+
+  list(items: readonly Operand[]): ir.List {
+    return { kind: 'List', items: items.map((item) => this.expr(item)), span: this.span };
+  }
+
+  /** The opposite of a test, in its plainest form. */
+  opposite(test: ir.Expr): ir.Expr {
+    if (test.kind === 'Not') return test.operand;
+    if (test.kind === 'Literal') return this.literal(!test.value);
+    if (test.kind !== 'Binary' || (test.operator !== '===' && test.operator !== '!==')) return this.not(test);
+    return { ...test, operator: test.operator === '===' ? '!==' : '===' };
+  }
+
   write(value: Operand): ir.Write {
     return { kind: 'Write', value: this.expr(value), span: this.span };
   }
@@ -92,6 +123,30 @@ export class Builder {
 
   if(test: ir.Expr, body: ir.Block, otherwise: ir.Block = []): ir.If {
     return { kind: 'If', branches: [{ test, body }], otherwise, span: this.span };
+  }
+
+  loop(label: string, test: Operand, body: ir.Block): ir.Loop {
+    return { kind: 'Loop', label, test: this.expr(test), body, span: this.span };
+  }
+
+  labelled(label: string, body: ir.Block): ir.Labelled {
+    return { kind: 'Labelled', label, body, span: this.span };
+  }
+
+  jump(how: ir.Jump['how'], label: string): ir.Jump {
+    return { kind: 'Jump', how, label, span: this.span };
+  }
+
+  label(label: string): ir.Stmt {
+    return { kind: 'Label', label, span: this.span };
+  }
+
+  goto(label: string): ir.Stmt {
+    return { kind: 'Goto', label, span: this.span };
+  }
+
+  return(value?: Operand): ir.Return {
+    return { kind: 'Return', value: value === undefined ? value : this.expr(value), span: this.span };
   }
 
   try(body: ir.Block, error: string, handler: ir.Block): ir.Try {

@@ -30,6 +30,8 @@ export interface Builtin {
   readonly name: string;
   /** The names by which templates call it, if they can. */
   readonly spellings: readonly string[];
+  /** How a typed language declares it, in that language's own words. */
+  readonly signatures?: readonly string[];
   /** Whether the page goes first, ahead of `parameters`. */
   readonly takesPage: boolean;
   readonly parameters: readonly Parameter[];

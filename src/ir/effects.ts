@@ -23,7 +23,14 @@ export function effectsOf(node: Node): readonly Effect[] {
       return node.callee.effects;
     case 'Write':
       return ['writes'];
+    case 'Store':
+      return ['acts'];
+    case 'Member':
+      return ['state'];
+    case 'Throw':
+      return ['throws'];
     case 'Invoke':
+    case 'RunRoutine':
     case 'Include':
       return OTHER_CODE;
     default:

@@ -1,6 +1,8 @@
 import type { Builtin, ValueType } from './builtin.js';
+import type { Flow, FlowRule } from './flow.js';
 import type { IncludeRule, Target } from './includes.js';
 import type { Source, Span } from './source.js';
+import type { Surface } from './surface.js';
 
 /** One template. */
 export interface Module {
@@ -8,6 +10,14 @@ export interface Module {
   /** What runs when the file is requested or included. */
   readonly main: Procedure;
   readonly procedures: readonly Procedure[];
+  /** Locals that every procedure sees. They are evaluated once, when the module is loaded, and without a page. */
+  readonly constants?: readonly Declare[];
+  /** What other code can import, beside `main`. */
+  readonly surface?: Surface;
+  /** Needed by a module that has the nodes of `flow.ts`. With it, recursion also gets a guard. */
+  readonly flowRule?: FlowRule;
+  /** Whether the author's variables are the locals. Then none is folded away, and they get the first choice of names. */
+  readonly keepsLocals?: boolean;
 }
 
 /** A function. The page is its first parameter, and is not listed. */
@@ -23,13 +33,46 @@ export interface Procedure {
 
 export type Node = Stmt | Expr;
 export type Block = readonly Stmt[];
-export type Stmt = Write | Do | Declare | SetVariable | If | Loop | Labelled | Jump | Return | Try | Include;
-export type Expr = Literal | Concat | Local | Assign | GetVariable | Call | Invoke | Reference | Not | Binary | Choice;
+export type Stmt =
+  | Write
+  | Do
+  | Declare
+  | SetVariable
+  | If
+  | Switch
+  | Loop
+  | Labelled
+  | Jump
+  | Return
+  | Try
+  | Throw
+  | Routine
+  | Include
+  | Flow;
+export type Expr =
+  | Literal
+  | Concat
+  | Local
+  | Assign
+  | GetVariable
+  | Call
+  | Invoke
+  | Reference
+  | RunRoutine
+  | Not
+  | Negate
+  | Binary
+  | Choice
+  | Globals
+  | Member
+  | Store
+  | Fields
+  | List;
 
 /** A string is text of one code unit per byte. */
-export type Constant = string | number | boolean | undefined | RegExp | readonly Constant[];
+export type Constant = string | number | bigint | boolean | undefined | RegExp | readonly Constant[];
 
-interface Tagged<Kind extends string> {
+export interface Tagged<Kind extends string> {
   readonly kind: Kind;
   readonly span: Span;
 }
@@ -47,6 +90,8 @@ export interface Do extends Tagged<'Do'> {
 /** A local variable, visible to the end of its block. It may not hide another. */
 export interface Declare extends Tagged<'Declare'> {
   readonly name: string;
+  /** Whether nothing assigns to it. */
+  readonly isConstant?: boolean;
   readonly value: Expr;
 }
 
@@ -67,10 +112,19 @@ export interface Branch {
   readonly body: Block;
 }
 
+/** Starts at the case that has the subject's value, and runs on through the later ones. */
+export interface Switch extends Tagged<'Switch'> {
+  readonly subject: Expr;
+  readonly cases: readonly { readonly value: string; readonly body: Block }[];
+}
+
 /** `step` runs after each pass, also one that ends in `continue`. */
 export interface Loop extends Tagged<'Loop'> {
   readonly label?: string;
+  readonly init?: Expr;
   readonly test: Expr;
+  /** Whether the first pass runs untested. Such a loop has no `init` or `step`. */
+  readonly testsLast?: boolean;
   readonly step?: Expr;
   readonly body: Block;
 }
@@ -96,6 +150,18 @@ export interface Try extends Tagged<'Try'> {
   readonly body: Block;
   readonly error: string;
   readonly handler: Block;
+  /** Runs last, however the region is left. */
+  readonly cleanup?: Block;
+}
+
+export interface Throw extends Tagged<'Throw'> {
+  readonly value: Expr;
+}
+
+/** A function inside a procedure, which shares the procedure's locals. `Return` in it ends only the routine. */
+export interface Routine extends Tagged<'Routine'> {
+  readonly name: string;
+  readonly body: Block;
 }
 
 /** Runs another file of the site, or else `onFailure`. */
@@ -113,7 +179,7 @@ export interface Literal extends Tagged<'Literal'> {
   readonly value: Constant;
 }
 
-/** Joins texts. */
+/** Joins texts. Beside another part, a whole number stands for its digits. */
 export interface Concat extends Tagged<'Concat'> {
   readonly parts: readonly Expr[];
 }
@@ -154,6 +220,10 @@ export interface Not extends Tagged<'Not'> {
   readonly operand: Expr;
 }
 
+export interface Negate extends Tagged<'Negate'> {
+  readonly operand: Expr;
+}
+
 /** The operators are JavaScript's. A language whose own differ calls a built-in. */
 export type Operator = '&&' | '||' | '??' | '===' | '!==' | '<' | '<=' | '>' | '>=' | '+' | '-' | '*' | '/';
 
@@ -167,4 +237,34 @@ export interface Choice extends Tagged<'Choice'> {
   readonly test: Expr;
   readonly whenTrue: Expr;
   readonly whenFalse: Expr;
+}
+
+/** Calls a routine of this procedure. */
+export interface RunRoutine extends Tagged<'RunRoutine'> {
+  readonly name: string;
+}
+
+/** The object that holds a program's module-level variables for one run. */
+export type Globals = Tagged<'Globals'>;
+
+/** The name must be an identifier. */
+export interface Member extends Tagged<'Member'> {
+  readonly object: Expr;
+  readonly name: string;
+}
+
+/** Stores a value, and gives that value. The target's object is evaluated first. */
+export interface Store extends Tagged<'Store'> {
+  readonly target: Member | Globals;
+  readonly value: Expr;
+}
+
+/** A new object. The names must be identifiers. */
+export interface Fields extends Tagged<'Fields'> {
+  readonly fields: readonly (readonly [name: string, value: Expr])[];
+}
+
+/** A new array. */
+export interface List extends Tagged<'List'> {
+  readonly items: readonly Expr[];
 }

@@ -4,6 +4,7 @@ import { placeOf } from './source.js';
 /** The module as text for people: a statement to a line, with its place in the template. Bytes stay bytes. */
 export function print(module: Module): string {
   const procedures = [
+    ...(module.constants?.length ? [['constants', ...printBlock(module.constants)].join('\n')] : []),
     printProcedure('main', module.main),
     ...module.procedures.map((each) => printProcedure('procedure', each)),
   ];
@@ -43,8 +44,33 @@ function printStatement(node: Stmt): string[] {
       ];
     case 'Loop': {
       const step = node.step ? ` step ${printExpr(node.step)}` : '';
-      return [`${node.label ? `${node.label}: ` : ''}while ${printExpr(node.test)}${step}`, ...printBlock(node.body)];
+      const start = node.init ? `from ${printExpr(node.init)} ` : node.testsLast ? 'once, then ' : '';
+      return [
+        `${node.label ? `${node.label}: ` : ''}${start}while ${printExpr(node.test)}${step}`,
+        ...printBlock(node.body),
+      ];
     }
+    case 'Switch':
+      return [
+        `switch ${printExpr(node.subject)}`,
+        ...node.cases.flatMap(({ value, body }) => [`case ${value}`, ...printBlock(body)]),
+      ];
+    case 'Throw':
+      return [`throw ${printExpr(node.value)}`];
+    case 'Routine':
+      return [`routine ${node.name}`, ...printBlock(node.body)];
+    case 'Label':
+    case 'Goto':
+    case 'Gosub':
+      return [`${node.kind.toLowerCase()} ${node.label}`];
+    case 'GosubReturn':
+      return ['return from gosub', ...section('otherwise', node.otherwise)];
+    case 'OnError':
+      return [`on error ${node.mode}`];
+    case 'Resume':
+      return [`resume ${node.target}`, ...section('otherwise', node.otherwise)];
+    case 'Guard':
+      return ['guard', ...printBlock(node.body), ...section('on skip', node.onSkip)];
     case 'Labelled':
       return [`${node.label}:`, ...printBlock(node.body)];
     case 'Jump':
@@ -52,7 +78,12 @@ function printStatement(node: Stmt): string[] {
     case 'Return':
       return [node.value ? `return ${printExpr(node.value)}` : 'return'];
     case 'Try':
-      return ['try', ...printBlock(node.body), ...section(`catch ${node.error}`, node.handler)];
+      return [
+        'try',
+        ...printBlock(node.body),
+        ...section(`catch ${node.error}`, node.handler),
+        ...section('finally', node.cleanup ?? []),
+      ];
     case 'Include': {
       const link = node.link ? ` -> ${node.link.target.path}` : '';
       return [
@@ -63,7 +94,7 @@ function printStatement(node: Stmt): string[] {
   }
 }
 
-function printExpr(node: Expr): string {
+export function printExpr(node: Expr): string {
   switch (node.kind) {
     case 'Literal':
       return printConstant(node.value);
@@ -81,6 +112,20 @@ function printExpr(node: Expr): string {
       return `invoke ${node.name}(${printList(node.args)})`;
     case 'Reference':
       return `&${node.name}`;
+    case 'RunRoutine':
+      return `run ${node.name}`;
+    case 'Globals':
+      return 'globals';
+    case 'Member':
+      return `${printExpr(node.object)}.${node.name}`;
+    case 'Store':
+      return `(${printExpr(node.target)} = ${printExpr(node.value)})`;
+    case 'Fields':
+      return `{${node.fields.map(([name, value]) => `${name}: ${printExpr(value)}`).join(', ')}}`;
+    case 'List':
+      return `[${printList(node.items)}]`;
+    case 'Negate':
+      return `-${printExpr(node.operand)}`;
     case 'Not':
       return `!${printExpr(node.operand)}`;
     case 'Binary':

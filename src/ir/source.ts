@@ -46,6 +46,11 @@ export function placeOf({ source, start }: Span): string {
   return `${line}:${column}`;
 }
 
+/** The same for a module that was made from several files: a place outside `home` starts with its path. */
+export function placeIn(home: Source, span: Span): string {
+  return span.source.path === home.path ? placeOf(span) : `${span.source.path}:${placeOf(span)}`;
+}
+
 function findLineStarts(text: string): number[] {
   return [0, ...Array.from(text.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length)];
 }

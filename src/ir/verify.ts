@@ -18,7 +18,8 @@ export function verify(module: Module): void {
     names.add(name);
   }
   for (const { parameters, body } of proceduresOf(module)) {
-    verifyBlock(body, { module, locals: new Set(parameters.map(({ name }) => name)), labels: new Map() });
+    const locals = new Set([...(module.constants ?? []), ...parameters].map(({ name }) => name));
+    verifyBlock(body, { module, locals, labels: new Map() });
   }
 }
 
@@ -56,6 +57,7 @@ function verifyStatement(node: Stmt, scope: Scope): void {
     case 'Do':
     case 'Declare':
     case 'Return':
+    case 'Throw':
       return node.value && verifyExpr(node.value, scope);
     case 'If':
       for (const { test, body } of node.branches) {
@@ -65,10 +67,24 @@ function verifyStatement(node: Stmt, scope: Scope): void {
       return verifyBlock(node.otherwise, scope);
     case 'Loop': {
       verifyAs('boolean', node.test, scope);
+      if (node.init) verifyExpr(node.init, scope);
       if (node.step) verifyExpr(node.step, scope);
       const labels = new Map(scope.labels).set(undefined, 'Loop').set(node.label, 'Loop');
       return verifyBlock(node.body, { ...scope, labels });
     }
+    case 'Switch':
+      verifyExpr(node.subject, scope);
+      return node.cases.forEach(({ body }) => verifyBlock(body, scope));
+    case 'Routine':
+      return verifyBlock(node.body, { ...scope, labels: new Map() });
+    case 'Label':
+    case 'Goto':
+    case 'Gosub':
+    case 'GosubReturn':
+    case 'OnError':
+    case 'Resume':
+    case 'Guard':
+      return reject(node, `${node.kind} has not been lowered`);
     case 'Labelled':
       return verifyBlock(node.body, { ...scope, labels: new Map(scope.labels).set(node.label, 'Labelled') });
     case 'Jump': {
@@ -78,6 +94,7 @@ function verifyStatement(node: Stmt, scope: Scope): void {
     }
     case 'Try':
       verifyBlock(node.body, scope);
+      verifyBlock(node.cleanup ?? [], scope);
       return verifyBlock(node.handler, declare(node, node.error, scope));
     case 'Include':
       verifyAs('text', node.path, scope);
@@ -92,7 +109,7 @@ function verifyExpr(node: Expr, scope: Scope): void {
       if (typeof node.value === 'string' && /[^\0-\xff]/.test(node.value)) reject(node, 'text is not bytes');
       return;
     case 'Concat':
-      return node.parts.forEach((part) => verifyAs('text', part, scope));
+      return node.parts.forEach((part) => verifyAs(typeOf(part) === 'number' ? 'number' : 'text', part, scope));
     case 'Call':
       return verifyArguments(node, node.callee, node.args, scope);
     case 'Local':

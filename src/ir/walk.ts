@@ -7,8 +7,15 @@ export function childrenOf(node: Node): readonly Node[] {
     case 'Local':
     case 'GetVariable':
     case 'Reference':
+    case 'RunRoutine':
+    case 'Globals':
     case 'Jump':
+    case 'Label':
+    case 'Goto':
+    case 'Gosub':
+    case 'OnError':
       return [];
+    case 'Throw':
     case 'Write':
     case 'Do':
     case 'Declare':
@@ -21,7 +28,16 @@ export function childrenOf(node: Node): readonly Node[] {
     case 'Call':
     case 'Invoke':
       return node.args;
+    case 'Member':
+      return [node.object];
+    case 'Store':
+      return [node.target, node.value];
+    case 'Fields':
+      return node.fields.map(([, value]) => value);
+    case 'List':
+      return node.items;
     case 'Not':
+    case 'Negate':
       return [node.operand];
     case 'Binary':
       return [node.left, node.right];
@@ -30,11 +46,19 @@ export function childrenOf(node: Node): readonly Node[] {
     case 'If':
       return [...node.branches.flatMap(({ test, body }) => [test, ...body]), ...node.otherwise];
     case 'Loop':
-      return [node.test, ...node.body, ...(node.step ? [node.step] : [])];
+      return [...(node.init ? [node.init] : []), node.test, ...node.body, ...(node.step ? [node.step] : [])];
+    case 'Switch':
+      return [node.subject, ...node.cases.flatMap(({ body }) => body)];
+    case 'Guard':
+      return [...node.body, ...node.onSkip];
+    case 'GosubReturn':
+    case 'Resume':
+      return node.otherwise;
     case 'Labelled':
+    case 'Routine':
       return node.body;
     case 'Try':
-      return [...node.body, ...node.handler];
+      return [...node.body, ...node.handler, ...(node.cleanup ?? [])];
     case 'Include':
       return [node.path, ...node.args, ...node.onFailure];
   }
@@ -59,7 +83,19 @@ export function mapOperands(node: Expr, map: (operand: Expr) => Expr): Expr {
     case 'Local':
     case 'GetVariable':
     case 'Reference':
+    case 'RunRoutine':
+    case 'Globals':
       return node;
+    case 'Member':
+      return { ...node, object: map(node.object) };
+    case 'Store': {
+      const target = node.target.kind === 'Member' ? { ...node.target, object: map(node.target.object) } : node.target;
+      return { ...node, target, value: map(node.value) };
+    }
+    case 'Fields':
+      return { ...node, fields: node.fields.map(([name, value]) => [name, map(value)]) };
+    case 'List':
+      return { ...node, items: node.items.map(map) };
     case 'Assign':
       return { ...node, value: map(node.value) };
     case 'Concat':
@@ -68,6 +104,7 @@ export function mapOperands(node: Expr, map: (operand: Expr) => Expr): Expr {
     case 'Invoke':
       return { ...node, args: node.args.map(map) };
     case 'Not':
+    case 'Negate':
       return { ...node, operand: map(node.operand) };
     case 'Binary':
       return { ...node, left: map(node.left), right: map(node.right) };
@@ -80,7 +117,12 @@ export function mapOperands(node: Expr, map: (operand: Expr) => Expr): Expr {
 export function mapParts(node: Stmt, block: (block: Block) => Block, expr = (value: Expr): Expr => value): Stmt {
   switch (node.kind) {
     case 'Jump':
+    case 'Label':
+    case 'Goto':
+    case 'Gosub':
+    case 'OnError':
       return node;
+    case 'Throw':
     case 'Write':
     case 'Do':
     case 'Declare':
@@ -92,14 +134,64 @@ export function mapParts(node: Stmt, block: (block: Block) => Block, expr = (val
       return { ...node, branches, otherwise: block(node.otherwise) };
     }
     case 'Loop':
-      return { ...node, test: expr(node.test), body: block(node.body), step: node.step && expr(node.step) };
+      return {
+        ...node,
+        init: node.init && expr(node.init),
+        test: expr(node.test),
+        body: block(node.body),
+        step: node.step && expr(node.step),
+      };
+    case 'Switch':
+      return {
+        ...node,
+        subject: expr(node.subject),
+        cases: node.cases.map(({ value, body }) => ({ value, body: block(body) })),
+      };
+    case 'Guard':
+      return { ...node, body: block(node.body), onSkip: block(node.onSkip) };
+    case 'GosubReturn':
+    case 'Resume':
+      return { ...node, otherwise: block(node.otherwise) };
     case 'Labelled':
+    case 'Routine':
       return { ...node, body: block(node.body) };
     case 'Try':
-      return { ...node, body: block(node.body), handler: block(node.handler) };
+      return {
+        ...node,
+        body: block(node.body),
+        handler: block(node.handler),
+        cleanup: node.cleanup && block(node.cleanup),
+      };
     case 'Include':
       return { ...node, path: expr(node.path), args: node.args.map(expr), onFailure: block(node.onFailure) };
   }
+}
+
+/** The blocks directly inside a statement. */
+export function blocksOf(node: Stmt): Block[] {
+  const blocks: Block[] = [];
+  mapParts(node, (block) => {
+    blocks.push(block);
+    return block;
+  });
+  return blocks;
+}
+
+/** The nodes of one kind, at any depth. */
+export function findAll<Kind extends Node['kind']>(
+  nodes: readonly Node[],
+  kind: Kind,
+): Extract<Node, { kind: Kind }>[] {
+  const found: Node[] = [];
+  eachNode(nodes, (node) => {
+    if (node.kind === kind) found.push(node);
+  });
+  return found as Extract<Node, { kind: Kind }>[];
+}
+
+/** A copy of a block in which `replace` has had its say on each statement. It keeps one by returning nothing. */
+export function replaceStatements(block: Block, replace: (node: Stmt) => Block | undefined): Block {
+  return block.flatMap((node) => replace(node) ?? mapParts(node, (inner) => replaceStatements(inner, replace)));
 }
 
 export function proceduresOf(module: Module): readonly Procedure[] {

@@ -1,7 +1,7 @@
 import { Builder } from '../builder.js';
 import type { Builtin } from '../builtin.js';
 import type { Block, Module, Stmt } from '../nodes.js';
-import type { Span } from '../source.js';
+import { type Span, placeIn } from '../source.js';
 import { mapBodies, mapParts } from '../walk.js';
 
 /**
@@ -9,10 +9,7 @@ import { mapBodies, mapParts } from '../walk.js';
  * interrupt a synchronous page, so this is how one that never ends is stopped.
  */
 export function countSteps(module: Module, counter: Builtin): Module {
-  const count = (span: Span): Stmt => {
-    const at = new Builder(span);
-    return at.run(counter, at.place());
-  };
+  const count = (span: Span): Stmt => new Builder(span).run(counter, placeIn(module.source, span));
   const inLoops = (block: Block): Block =>
     block.map((node) =>
       mapParts(node, (body) => (node.kind === 'Loop' ? [count(node.span), ...inLoops(body)] : inLoops(body))),

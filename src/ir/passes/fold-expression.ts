@@ -32,7 +32,7 @@ export function knownValue(node: Expr): Known {
 /** Flattens a concatenation, and joins the literals that stand together in it. */
 export function joinParts(node: Concat): Expr {
   const parts: Expr[] = [];
-  for (const part of node.parts.flatMap((each) => (each.kind === 'Concat' ? each.parts : [each]))) {
+  for (const part of node.parts.flatMap((each) => (each.kind === 'Concat' ? each.parts : [spelt(each)]))) {
     const last = parts.at(-1);
     if (!isText(part)) parts.push(part);
     else if (last && isText(last)) parts[parts.length - 1] = { ...last, value: last.value + part.value };
@@ -45,6 +45,10 @@ export function isText(node: Expr): node is Literal & { value: string } {
   return node.kind === 'Literal' && typeof node.value === 'string';
 }
 
+function spelt(part: Expr): Expr {
+  return part.kind === 'Literal' && typeof part.value === 'number' ? { ...part, value: String(part.value) } : part;
+}
+
 /** Folds a node whose operands are folded already. */
 function apply(node: Expr, facts: Facts): Expr {
   switch (node.kind) {
@@ -55,6 +59,14 @@ function apply(node: Expr, facts: Facts): Expr {
       return joinParts(node);
     case 'Not':
       return node.operand.kind === 'Literal' ? replace(node, !node.operand.value) : node;
+    case 'Negate': {
+      const value = knownValue(node.operand);
+      return typeof value === 'number' || typeof value === 'bigint' ? replace(node, -value) : node;
+    }
+    case 'RunRoutine':
+      facts.variables.wipe();
+      facts.locals.wipe();
+      return node;
     case 'Call':
       if (node.callee.effects.includes('sets')) facts.variables.wipe();
       return replace(node, evaluate(node));
@@ -112,6 +124,8 @@ function compute(left: Constant, operator: Exclude<Operator, '&&' | '||' | '??'>
   if (operator === '===') return left === right;
   if (operator === '!==') return left !== right;
   if (typeof left === 'string' && typeof right === 'string') return order(left, operator, right);
+  if (typeof left === 'bigint' && typeof right === 'bigint')
+    return operator === '+' ? left + right : operator === '-' ? left - right : order(left, operator, right);
   if (typeof left !== 'number' || typeof right !== 'number') return UNKNOWN;
   const sums: Partial<Record<Operator, number>> = {
     '+': left + right,
@@ -122,7 +136,7 @@ function compute(left: Constant, operator: Exclude<Operator, '&&' | '||' | '??'>
   return sums[operator] ?? order(left, operator, right);
 }
 
-function order<T extends string | number>(left: T, operator: Operator, right: T): Known {
+function order<T extends string | number | bigint>(left: T, operator: Operator, right: T): Known {
   const orders: Partial<Record<Operator, boolean>> = {
     '<': left < right,
     '<=': left <= right,
@@ -145,5 +159,5 @@ function sizeOf(value: Constant): number {
 
 function isConstant(value: unknown): value is Constant {
   if (Array.isArray(value)) return value.every(isConstant);
-  return value instanceof RegExp || ['string', 'number', 'boolean', 'undefined'].includes(typeof value);
+  return value instanceof RegExp || ['string', 'number', 'bigint', 'boolean', 'undefined'].includes(typeof value);
 }

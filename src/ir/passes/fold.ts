@@ -46,6 +46,20 @@ function foldStatement(node: Stmt, facts: Facts, context: Context): Stmt | Block
   switch (node.kind) {
     case 'Jump':
       return node;
+    case 'Routine':
+      return { ...node, body: foldBlock(node.body, new Facts(unknownKnowledge()), context) };
+    case 'Label':
+    case 'Goto':
+    case 'Gosub':
+    case 'GosubReturn':
+    case 'OnError':
+    case 'Resume':
+    case 'Guard':
+      // Only an included file can still have these, and nothing is known after one.
+      facts.variables.wipe();
+      facts.locals.wipe();
+      return node;
+    case 'Throw':
     case 'Write':
     case 'Do':
     case 'Return':
@@ -64,7 +78,7 @@ function foldStatement(node: Stmt, facts: Facts, context: Context): Stmt | Block
     case 'Try': {
       const attempt = facts.fork();
       const body = foldBlock(node.body, attempt, context);
-      if (!hasEffect(body, 'throws') && canStandInline(body)) {
+      if (!node.cleanup && !hasEffect(body, 'throws') && canStandInline(body)) {
         facts.join([attempt]);
         return body;
       }
@@ -72,6 +86,7 @@ function foldStatement(node: Stmt, facts: Facts, context: Context): Stmt | Block
       return { ...node, body, handler: foldBlock(node.handler, facts.fork(), context) };
     }
     case 'Loop':
+    case 'Switch':
     case 'Labelled':
       // Control can reach the start or the end from anywhere inside.
       forgetChanges([node], facts);
@@ -188,6 +203,7 @@ function canStandInline(block: Block): boolean {
 function forgetChanges(nodes: readonly Node[], facts: Facts): void {
   eachNode(nodes, (node) => {
     if (node.kind === 'Assign') facts.locals.set(node.name, UNKNOWN);
+    if (node.kind === 'RunRoutine') facts.locals.wipe();
     if (node.kind === 'Try') facts.locals.set(node.error, UNKNOWN);
     if (node.kind === 'SetVariable') facts.variables.set(variableKey(node.name), UNKNOWN);
     if (effectsOf(node).includes('sets')) facts.variables.wipe();

@@ -1,0 +1,34 @@
+import { Builder } from '../../builder.js';
+import type { FlowRule } from '../../flow.js';
+import type { Module, Procedure } from '../../nodes.js';
+import type { Source } from '../../source.js';
+import { findAll } from '../../walk.js';
+import { withComputedJumps } from './computed.js';
+import { Handling } from './handling.js';
+import { Hidden } from './hidden.js';
+import { withRoutines } from './routines.js';
+import { tidy } from './tidy.js';
+
+/**
+ * Replaces the nodes of `flow.ts`. Subroutines and handlers become routines where they can, jumps become loops and
+ * blocks, and only what is left gets a dispatch loop.
+ */
+export function lowerJumps(module: Module, alwaysDispatch = false): Module {
+  const { flowRule, source } = module;
+  if (!flowRule) return module;
+  const lower = (procedure: Procedure): Procedure => lowerProcedure(procedure, flowRule, source, alwaysDispatch);
+  return { ...module, main: lower(module.main), procedures: module.procedures.map(lower) };
+}
+
+function lowerProcedure(procedure: Procedure, rule: FlowRule, home: Source, alwaysDispatch: boolean): Procedure {
+  const start = procedure.body.findIndex(({ kind }) => kind !== 'Declare');
+  if (start < 0) return procedure;
+  const body = procedure.body.slice(start);
+  const hidden = new Hidden(new Builder(procedure.span));
+  const handling = new Handling(body, { rule, home, hidden, isAnalysed: !alwaysDispatch });
+  const lowered =
+    (!alwaysDispatch && withRoutines(body, handling)) || withComputedJumps(body, handling, alwaysDispatch);
+  const tidied = tidy(lowered);
+  const used = new Set([...findAll(tidied, 'Local'), ...findAll(tidied, 'Assign')].map(({ name }) => name));
+  return { ...procedure, body: [...procedure.body.slice(0, start), ...hidden.declarations(used), ...tidied] };
+}

@@ -1,0 +1,89 @@
+import { NEXT, OFF, RETRY } from '../../flow.js';
+import type { Block, Stmt } from '../../nodes.js';
+
+/** Modes of `OnError`. One whose handler is running has `ACTIVE` ahead of it. */
+export type Modes = ReadonlySet<string>;
+
+export const ACTIVE = '!';
+
+const NONE: Modes = new Set();
+const AFTER_GOSUB = '#after gosub';
+const AFTER_RESUME = '#after resume';
+
+export const isActive = (mode: string): boolean => mode.startsWith(ACTIVE);
+export const isHandler = (mode: string): boolean => !isActive(mode) && mode !== OFF && mode !== NEXT && mode !== RETRY;
+
+/** The modes in which each statement can be reached. It may list too many, and never too few. */
+export function findModes(body: Block): Map<Stmt, Modes> {
+  const found = new Map<Stmt, Modes>();
+  const arrivals = new Map<string, Modes>();
+  let hasGrown = true;
+
+  const at = (place: string): Modes => arrivals.get(place) ?? NONE;
+
+  function send(place: string, modes: Iterable<string>): Modes {
+    const all = union(at(place), modes);
+    hasGrown ||= all.size > at(place).size;
+    arrivals.set(place, all);
+    return NONE;
+  }
+
+  const through = (block: Block, modes: Modes): Modes => block.reduce((before, node) => step(node, before), modes);
+
+  function step(node: Stmt, before: Modes): Modes {
+    const modes = node.kind === 'Guard' && [...before].some(isHandler) ? union(before, at(AFTER_RESUME)) : before;
+    found.set(node, modes);
+    switch (node.kind) {
+      case 'Label':
+        return union(modes, at(node.label));
+      case 'Goto':
+        return send(node.label, modes);
+      case 'Jump':
+        return send(`#${node.how} ${node.label}`, modes);
+      case 'Return':
+        return NONE;
+      case 'Gosub':
+        send(node.label, modes);
+        return modes.size > 0 ? at(AFTER_GOSUB) : NONE;
+      case 'GosubReturn':
+        send(AFTER_GOSUB, modes);
+        through(node.otherwise, modes);
+        // `otherwise` raises an error, so control only passes it if something handles that.
+        return [...modes].some((mode) => mode === NEXT || isHandler(mode)) ? union(modes, at(AFTER_RESUME)) : NONE;
+      case 'OnError':
+        return new Set(Array.from(modes, (mode) => (isActive(mode) ? ACTIVE : '') + node.mode));
+      case 'Resume': {
+        const ended = [...modes].filter(isActive).map((mode) => mode.slice(ACTIVE.length));
+        send(isHandler(node.target) ? node.target : AFTER_RESUME, ended);
+        return through(node.otherwise, new Set([...modes].filter((mode) => !isActive(mode))));
+      }
+      case 'Guard':
+        for (const mode of modes) if (isHandler(mode)) send(mode, [ACTIVE + mode]);
+        return union(through(node.body, modes), through(node.onSkip, modes));
+      case 'If':
+        return node.branches.reduce(
+          (after, branch) => union(after, through(branch.body, modes)),
+          through(node.otherwise, modes),
+        );
+      case 'Labelled':
+        return union(through(node.body, modes), at(`#break ${node.label}`));
+      case 'Loop': {
+        const again = `#continue ${node.label}`;
+        send(again, through(node.body, union(modes, at(again))));
+        return union(union(modes, at(again)), at(`#break ${node.label}`));
+      }
+      default:
+        return modes;
+    }
+  }
+
+  while (hasGrown) {
+    hasGrown = false;
+    through(body, new Set([OFF]));
+  }
+  return found;
+}
+
+function union(a: Modes, b: Iterable<string>): Modes {
+  return new Set([...a, ...b]);
+}

@@ -1,0 +1,139 @@
+import { Builder, literalText } from '../../builder.js';
+import { NEXT, RETRY } from '../../flow.js';
+import type { Block, Expr, Stmt } from '../../nodes.js';
+import { printExpr } from '../../print.js';
+import { eachNode, findAll, replaceStatements, someNode } from '../../walk.js';
+import type { Handling, Site } from './handling.js';
+import { dropUnreachable } from './reachable.js';
+import { removeGotos } from './structure.js';
+
+/** What a routine gives back when its procedure is to end. Its other results are the targets of `Resume`. */
+const EXIT = '#exit';
+
+/** Routines that share code each get a copy. Past this many times the procedure's size, a dispatch loop is clearer. */
+const MAX_GROWTH = 3;
+const SMALL = 200;
+
+interface Entry {
+  readonly name: string;
+  readonly role: 'subroutine' | 'handler';
+  readonly label: string;
+  results: readonly string[];
+}
+
+/**
+ * Makes a routine of each subroutine, and of each handler if any resumes: all the code that can be reached from its
+ * label. Nothing, if they end each other in a way that calls cannot, as when a handler returns from a subroutine.
+ */
+export function withRoutines(body: Block, handling: Handling): Block | undefined {
+  const { hidden } = handling;
+  const entries = new Map<string, Entry>();
+  const resumes = findAll(body, 'Resume').length > 0;
+  const returns = findAll(body, 'Return');
+
+  function entryFor(role: Entry['role'], label: string): Entry {
+    const name = role === 'handler' ? `#handle ${label}` : label;
+    const entry = entries.get(name) ?? { name, role, label, results: [] };
+    entries.set(name, entry);
+    return entry;
+  }
+
+  /** The whole body, as it reads from inside one routine, or from the procedure itself. */
+  function bodyOf(own: Entry | undefined): Block {
+    const exit = (at: Builder): Stmt => at.return(own ? EXIT : returns[0]?.value);
+    const run = (at: Builder, { name }: Entry): Expr => ({ kind: 'RunRoutine', name, span: at.span });
+
+    function handle(label: string, { at, retry, skip }: Site): Block {
+      if (!resumes) return [at.goto(label)];
+      const entry = entryFor('handler', label);
+      const act = (result = EXIT): Block =>
+        result === NEXT ? skip : [result === EXIT ? exit(at) : at.goto(result === RETRY ? retry : result)];
+      if (entry.results.length < 2) return [at.do(run(at, entry)), ...act(entry.results[0])];
+      const resume = hidden.local('resume');
+      const tests = entry.results
+        .slice(0, -1)
+        .map((result) => at.if(at.binary(at.local(resume), '===', result), act(result)));
+      return [at.store(resume, run(at, entry)), ...tests, ...act(entry.results.at(-1))];
+    }
+
+    function lower(node: Stmt): Block | undefined {
+      const at = new Builder(node.span);
+      switch (node.kind) {
+        case 'Guard':
+          return own?.role === 'handler' ? node.body : handling.guard(node, handle);
+        case 'OnError':
+          return handling.choose(node);
+        case 'Return':
+          return [...handling.leave(node), own ? exit(at) : node];
+        case 'Gosub': {
+          const entry = entryFor('subroutine', node.label);
+          return [
+            entry.results.includes(EXIT)
+              ? at.if(at.binary(run(at, entry), '===', EXIT), [exit(at)])
+              : at.do(run(at, entry)),
+          ];
+        }
+        case 'GosubReturn':
+          return own ? [own.role === 'subroutine' ? at.return() : node] : replaceStatements(node.otherwise, lower);
+        case 'Resume':
+          if (own?.role === 'handler') return [...handling.endHandler(at), at.return(node.target)];
+          return own ? [node] : replaceStatements(node.otherwise, lower);
+        default:
+          return undefined;
+      }
+    }
+    return dropUnreachable([...(own ? [hidden.at.goto(own.label)] : []), ...replaceStatements(body, lower)]);
+  }
+
+  // A caller's code depends on the results of what it calls, and so do its own results.
+  let main: Block;
+  const bodies = new Map<string, Block>();
+  for (let hasGrown = true; ; hasGrown = false) {
+    main = bodyOf(undefined);
+    for (const entry of entries.values()) {
+      const own = bodyOf(entry);
+      const found = findAll(own, 'Return').flatMap(({ value }) => (value && literalText(value)) ?? []);
+      const results = [...new Set([...entry.results, ...found])];
+      hasGrown ||= results.length > entry.results.length;
+      entry.results = results.sort((a, b) => Number(a === NEXT) - Number(b === NEXT));
+      bodies.set(entry.name, own);
+    }
+    if (!hasGrown || entries.size === 0) break;
+  }
+
+  const routines = calledFrom(main, bodies);
+  const everything = [main, ...routines.values()].flat();
+  const isExitKnown = routines.size === 0 || new Set(returns.map(({ value }) => value && printExpr(value))).size === 1;
+  const copied = [...routines.values()].reduce((sum, each) => sum + sizeOf(each), 0);
+  if (!isExitKnown || copied > MAX_GROWTH * sizeOf(body) + SMALL) return undefined;
+  if (someNode(everything, ({ kind }) => kind === 'GosubReturn' || kind === 'Resume')) return undefined;
+  return [
+    ...Array.from(routines, ([name, own]): Stmt => ({
+      kind: 'Routine',
+      name,
+      body: removeGotos(own, hidden),
+      span: hidden.at.span,
+    })),
+    ...removeGotos(main, hidden),
+  ];
+}
+
+function calledFrom(main: Block, bodies: ReadonlyMap<string, Block>): Map<string, Block> {
+  const called = new Map<string, Block>();
+  const note = (block: Block): void =>
+    findAll(block, 'RunRoutine').forEach(({ name }) => called.set(name, bodies.get(name) ?? []));
+  note(main);
+  // A map's iterator also visits what is added on the way.
+  for (const block of called.values()) note(block);
+  return called;
+}
+
+/** Error regions do not count, because the other form needs them too. */
+function sizeOf(block: Block): number {
+  let size = 0;
+  eachNode(
+    replaceStatements(block, (node) => (node.kind === 'Try' ? node.body : undefined)),
+    () => size++,
+  );
+  return size;
+}
