@@ -12,6 +12,7 @@ for (const [folder, builtins] of readBuiltins()) {
       takesPage,
       effects,
       parameters: parameters.map(({ name, type, arity }) => ({ name, type, arity })),
+      signatures: tags.signature,
       returns,
     };
     return `  ${name}: { ...${JSON.stringify(facts)}, implementation: runtime.${name} },\n`;

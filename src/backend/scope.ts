@@ -22,11 +22,11 @@ export class Scope {
   constructor(module: Module) {
     this.#module = module;
     if (module.keepsLocals) {
-      for (const { name } of module.procedures) this.procedure(name);
-      for (const { name } of module.constants ?? []) this.local(name);
-      for (const { parameters, body } of module.procedures) {
-        for (const { name } of [...parameters, ...findAll(body, 'Declare')]) this.local(name);
-      }
+      // The names that a front end or a pass makes up start with a sign.
+      const isAuthors = ({ name }: { name: string }): boolean => /^\w+$/.test(name);
+      const locals = module.procedures.flatMap(({ parameters, body }) => [...parameters, ...findAll(body, 'Declare')]);
+      for (const { name } of module.procedures.filter(isAuthors)) this.procedure(name);
+      for (const { name } of [...(module.constants ?? []), ...locals].filter(isAuthors)) this.local(name);
     }
     // Otherwise built-ins get the first choice of names, since a reader knows them by those.
     for (const { body } of proceduresOf(module)) {

@@ -5,6 +5,7 @@ import type { Module } from '../ir/nodes.js';
 import type { Source } from '../ir/source.js';
 import type { Extensions } from '../runtime/bee/extensions.js';
 import type { Listing, SiteFile } from '../runtime/files.js';
+import type { BasicOptions } from './fcbasic/lower.js';
 
 /** A language, as the rest of the compiler sees it. */
 export interface Frontend {
@@ -34,6 +35,7 @@ export interface LowerOptions {
   readonly tagNames?: readonly string[];
   /** What the site's module supplies, and whether the config turns the debugger on or off. */
   readonly bee?: { readonly extensions?: Extensions; readonly debug?: boolean };
+  readonly basic?: BasicOptions;
 }
 
 export interface SiteView {

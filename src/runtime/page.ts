@@ -44,6 +44,8 @@ export class PageContext {
   status = 200;
   /** `line:column` of what is running, for a fault that does not know its own place. */
   place = '1:1';
+  /** The module-level variables of a program that has any. */
+  globals: object | undefined;
   /** Passes of loops and calls so far. */
   steps = 0;
   readonly reports: Report[] = [];

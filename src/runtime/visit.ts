@@ -11,6 +11,8 @@ export interface Visit {
   readonly headers: Readonly<Record<string, string | readonly string[] | undefined>>;
   /** Of a POST. */
   readonly body?: string;
+  /** The visitor's name, if the host has authenticated one. */
+  readonly user?: string;
   readonly remoteAddress: string;
   readonly remotePort: string;
   readonly localAddress: string;

@@ -1,5 +1,7 @@
 import type { Extensions } from './bee/extensions.js';
+import type { BasicSettings } from './fcbasic/settings.js';
 import type { Files } from './files.js';
+import type { PortSettings, Ports } from './ports/ports.js';
 
 /** Everything outside the request that a page can reach. The host grants each part. */
 export interface World {
@@ -15,6 +17,8 @@ export interface World {
   readonly log: (line: string) => void;
   /** The functions of the site's own module. */
   readonly extensions?: Extensions;
+  /** Absent from a site whose languages need none. */
+  readonly ports?: Ports;
   readonly firstClassTag?: (name: string, args: readonly string[], page: TagContext) => string | undefined;
 }
 
@@ -44,4 +48,7 @@ export interface Settings {
   readonly variables: readonly (readonly [string, string])[];
   /** The output of X-FC tags, by their upper-case name and arguments. */
   readonly tags: readonly (readonly [string, string])[];
+  /** These two are Unicode, as they are for the host. */
+  readonly ports?: PortSettings;
+  readonly basic?: BasicSettings;
 }

@@ -20,7 +20,9 @@ export function frameQuery(page: PageContext): string | undefined {
 }
 
 /** A reader of one field of the request. */
-export function field(name: Exclude<keyof Visit, 'headers' | 'query' | 'body'>): (page: PageContext) => string {
+export function field(
+  name: Exclude<keyof Visit, 'headers' | 'query' | 'body' | 'user'>,
+): (page: PageContext) => string {
   const question = (visit: Visit): string => visit[name];
   return (page) => page.ask(question);
 }

@@ -30,7 +30,7 @@ export function withComputedJumps(body: Block, handling: Handling, alwaysDispatc
     const hasReturn = at.binary(at.local(returns), '!==', undefined);
     switch (node.kind) {
       case 'Guard':
-        return handling.guard(node, handle);
+        return handling.guard(node, replaceStatements(node.body, lower), handle);
       case 'OnError':
         return handling.choose(node);
       case 'Return':

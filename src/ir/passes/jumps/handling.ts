@@ -50,12 +50,12 @@ export class Handling {
     return placeIn(this.#home, span);
   }
 
-  /** `handle` gives the code that runs the handler at a label. It must not end in the usual way. */
-  guard(node: Guard, handle: (label: string, site: Site) => Block): Block {
+  /** `body` is the node's own, lowered. `handle` gives the code that runs the handler at a label. It must not end in the usual way. */
+  guard(node: Guard, body: Block, handle: (label: string, site: Site) => Block): Block {
     const modes = this.#idleModesAt(node);
     const trapping = modes.filter((mode) => mode !== OFF);
     const last = trapping.at(-1);
-    if (last === undefined) return node.body;
+    if (last === undefined) return body;
 
     const at = new Builder(node.span);
     const [retry, again, done] = [this.hidden.fresh('retry'), this.hidden.fresh('again'), this.hidden.fresh('done')];
@@ -77,7 +77,7 @@ export class Handling {
       ...(branches.length > 0 ? [{ kind: 'If', branches, otherwise: act(last), span: node.span } as const] : act(last)),
     ];
     const counting = modes.includes(RETRY) ? [at.store(failures, 0), at.label(again)] : [];
-    return [at.label(retry), ...counting, at.try(node.body, ERROR, handler), at.label(done)];
+    return [at.label(retry), ...counting, at.try(body, ERROR, handler), at.label(done)];
   }
 
   choose({ mode, span }: OnError): Block {

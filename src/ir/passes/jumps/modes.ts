@@ -41,15 +41,14 @@ export function findModes(body: Block): Map<Stmt, Modes> {
       case 'Jump':
         return send(`#${node.how} ${node.label}`, modes);
       case 'Return':
+      case 'Throw':
         return NONE;
       case 'Gosub':
         send(node.label, modes);
         return modes.size > 0 ? at(AFTER_GOSUB) : NONE;
       case 'GosubReturn':
         send(AFTER_GOSUB, modes);
-        through(node.otherwise, modes);
-        // `otherwise` raises an error, so control only passes it if something handles that.
-        return [...modes].some((mode) => mode === NEXT || isHandler(mode)) ? union(modes, at(AFTER_RESUME)) : NONE;
+        return through(node.otherwise, modes);
       case 'OnError':
         return new Set(Array.from(modes, (mode) => (isActive(mode) ? ACTIVE : '') + node.mode));
       case 'Resume': {
@@ -57,9 +56,12 @@ export function findModes(body: Block): Map<Stmt, Modes> {
         send(isHandler(node.target) ? node.target : AFTER_RESUME, ended);
         return through(node.otherwise, new Set([...modes].filter((mode) => !isActive(mode))));
       }
-      case 'Guard':
-        for (const mode of modes) if (isHandler(mode)) send(mode, [ACTIVE + mode]);
-        return union(through(node.body, modes), through(node.onSkip, modes));
+      case 'Guard': {
+        const handlers = [...modes].filter(isHandler);
+        for (const mode of handlers) send(mode, [ACTIVE + mode]);
+        const skipping = union(handlers.length > 0 ? at(AFTER_RESUME) : NONE, modes.has(NEXT) ? [NEXT] : []);
+        return union(through(node.body, modes), through(node.onSkip, skipping));
+      }
       case 'If':
         return node.branches.reduce(
           (after, branch) => union(after, through(branch.body, modes)),

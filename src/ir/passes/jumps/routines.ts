@@ -59,8 +59,10 @@ export function withRoutines(body: Block, handling: Handling): Block | undefined
     function lower(node: Stmt): Block | undefined {
       const at = new Builder(node.span);
       switch (node.kind) {
-        case 'Guard':
-          return own?.role === 'handler' ? node.body : handling.guard(node, handle);
+        case 'Guard': {
+          const inner = replaceStatements(node.body, lower);
+          return own?.role === 'handler' ? inner : handling.guard(node, inner, handle);
+        }
         case 'OnError':
           return handling.choose(node);
         case 'Return':

@@ -62,7 +62,7 @@ function nest(segments: readonly Segment[], head: Segment | undefined, at: Build
     successors.filter((next) => next !== head && members.has(next));
   const reached = new Set(head && [head]);
   let code: Block = [];
-  for (const component of componentsOf(reached, onward).slice()) {
+  for (const component of componentsOf(reached, onward)) {
     const [entry, another] = component.filter((segment) => reached.has(segment));
     if (!entry || another) return undefined;
     for (const segment of component) for (const next of onward(segment)) reached.add(next);

@@ -1,0 +1,119 @@
+import type { PageContext } from '../page.js';
+import { ORDERS } from './constants.js';
+import { assign } from './copying.js';
+import { failure } from './errors.js';
+import { BasicArray, type Bounds, MAX_ELEMENTS, type Scalar, cellsFor, countOf, sizeOf } from './storage.js';
+
+/**
+ * `element` names a scalar type, or is the procedure that makes a record or an object.
+ * @builtin acts throws
+ */
+export function newArray(
+  page: PageContext,
+  element: Scalar | ((page: PageContext) => object),
+  bounds: Bounds,
+  place: string,
+): BasicArray {
+  const kind = typeof element === 'string' ? element : (): object => element(page);
+  return new BasicArray(kind, bounds, cellsFor(kind, checkedCount(bounds, place)));
+}
+
+/**
+ * Every name for the array sees its new bounds.
+ * @builtin acts throws
+ */
+export function reDim(array: BasicArray, bounds: Bounds, place: string): void {
+  checkRank(array, bounds, place);
+  array.reshape(bounds, cellsFor(array.kind, checkedCount(bounds, place)));
+}
+
+/** @builtin acts throws */
+export function reDimPreserve(array: BasicArray, bounds: Bounds, place: string): void {
+  checkRank(array, bounds, place);
+  const { kind, cells: old } = array;
+  const count = checkedCount(bounds, place);
+  if (bounds.length === 1 && bounds[0]?.[0] === array.lower) {
+    // Programs grow a list by one element at a time, so this must not cost a copy of each.
+    return array.reshape(bounds, resized(array, count));
+  }
+  const cells = cellsFor(kind, count);
+  const keep = (dimension: number, from: number, to: number): void => {
+    const [before, after] = [array.bounds[dimension], bounds[dimension]];
+    if (!before || !after) return void (cells[to] = old[from]);
+    for (let index = Math.max(before[0], after[0]); index <= Math.min(before[1], after[1]); index++)
+      keep(dimension + 1, from * sizeOf(before) + index - before[0], to * sizeOf(after) + index - after[0]);
+  };
+  if (old.length > 0) keep(0, 0, 0);
+  array.reshape(bounds, cells);
+}
+
+/** @builtin acts */
+export function erase(array: BasicArray): void {
+  assign(array, new BasicArray(array.kind, array.bounds, cellsFor(array.kind, array.cells.length)));
+}
+
+/**
+ * Sorts an array of one dimension in place, in the order of `<`, or the other way with `fcDescending`.
+ * @builtin acts throws
+ * @signature Sort(array As Sortable, [order As Long])
+ * @basis documented; that the order is the second argument is inferred
+ */
+export function sort({ bounds, cells }: BasicArray, order: number | undefined, place: string): void {
+  if (bounds.length > 1 || (order && order !== ORDERS.fcDescending)) throw failure(5, place);
+  // Numbers are in typed arrays, and strings sort by their code units, so the engine's own order is right for both.
+  cells.sort();
+  if (order) cells.reverse();
+}
+
+/**
+ * The first index of a dimension, counted from 1.
+ * @builtin state throws
+ * @signature LBound(array As Array, [dimension As Long]) As Long
+ * @basis inferred
+ */
+export function lBound(array: BasicArray, dimension: number | undefined, place: string): number {
+  return rangeOf(array, dimension, place)[0];
+}
+
+/**
+ * The last index of a dimension: 9 after `Dim a(10)`.
+ * @builtin state throws
+ * @signature UBound(array As Array, [dimension As Long]) As Long
+ * @basis inferred
+ */
+export function uBound(array: BasicArray, dimension: number | undefined, place: string): number {
+  return rangeOf(array, dimension, place)[1];
+}
+
+function rangeOf({ bounds }: BasicArray, dimension: number | undefined, place: string): Bounds[number] {
+  const range = bounds[(dimension ?? 1) - 1];
+  if (!range) throw failure(9, place);
+  return range;
+}
+
+function resized({ kind, cells }: BasicArray, count: number): BasicArray['cells'] {
+  if (Array.isArray(cells)) {
+    cells.length = Math.min(cells.length, count);
+    for (const cell of cellsFor(kind, count - cells.length) as unknown[]) cells.push(cell);
+    return cells;
+  }
+  const numbers = cells as Int32Array<ArrayBuffer>;
+  const Type = numbers.constructor as Int32ArrayConstructor;
+  if (count >= numbers.length && count * numbers.BYTES_PER_ELEMENT <= numbers.buffer.byteLength)
+    return new Type(numbers.buffer, 0, count);
+  const roomy = new Type(count > numbers.length ? Math.max(count, 2 * numbers.length) : count);
+  roomy.set(numbers.subarray(0, count));
+  return roomy.subarray(0, count);
+}
+
+function checkRank(array: BasicArray, bounds: Bounds, place: string): void {
+  if (array.cells.length > 0 && array.bounds.length !== bounds.length)
+    throw failure(9, place, 'The number of dimensions cannot change.');
+}
+
+function checkedCount(bounds: Bounds, place: string): number {
+  if (bounds.some((range) => sizeOf(range) < 0)) throw failure(9, place, 'An array cannot have a negative size.');
+  const count = countOf(bounds);
+  if (count > MAX_ELEMENTS) throw failure(7, place, `An array can have ${MAX_ELEMENTS} elements at most.`);
+  return count;
+}

@@ -1,0 +1,128 @@
+// Each kind of storage has its own pair of functions, though they read alike. The engine specialises a function for the
+// arrays that it has met, and one that had met them all would be slow in every loop.
+import { type BasicError, failure } from './errors.js';
+import type { BasicArray } from './storage.js';
+
+/** A variable, an element or a member that was passed `ByRef`. */
+export interface Reference<Value = unknown> {
+  value: Value;
+}
+
+/** @builtin state throws */
+export function longAt(array: BasicArray<number>, index: number, place: string): number {
+  return array.items[index - array.lower] ?? outside(array, [index], place);
+}
+
+/** @builtin acts throws */
+export function setLong(array: BasicArray<number>, index: number, value: number, place: string): void {
+  const offset = index - array.lower;
+  if (offset >= 0 && offset < array.items.length) array.items[offset] = value;
+  else outside(array, [index], place);
+}
+
+/** @builtin state throws */
+export function doubleAt(array: BasicArray<number>, index: number, place: string): number {
+  return array.items[index - array.lower] ?? outside(array, [index], place);
+}
+
+/** @builtin acts throws */
+export function setDouble(array: BasicArray<number>, index: number, value: number, place: string): void {
+  const offset = index - array.lower;
+  if (offset >= 0 && offset < array.items.length) array.items[offset] = value;
+  else outside(array, [index], place);
+}
+
+/** @builtin state throws */
+export function itemAt(array: BasicArray, index: number, place: string): unknown {
+  return array.items[index - array.lower] ?? outside(array, [index], place);
+}
+
+/** @builtin acts throws */
+export function setItem(array: BasicArray, index: number, value: unknown, place: string): void {
+  const offset = index - array.lower;
+  if (offset >= 0 && offset < array.items.length) array.items[offset] = value;
+  else outside(array, [index], place);
+}
+
+/** @builtin state throws */
+export function cellAt(array: BasicArray, indexes: readonly number[], place: string): unknown {
+  return array.cells[offsetOf(array, indexes, place)];
+}
+
+/** @builtin acts throws */
+export function setCell(array: BasicArray, indexes: readonly number[], value: unknown, place: string): void {
+  array.cells[offsetOf(array, indexes, place)] = value;
+}
+
+/** @builtin state throws */
+export function elementReference(array: BasicArray, indexes: readonly number[], place: string): Reference {
+  offsetOf(array, indexes, place);
+  return new ElementReference(array, indexes, place);
+}
+
+/** @builtin state */
+export function memberReference(record: Record<string, unknown>, name: string): Reference {
+  return new MemberReference(record, name);
+}
+
+/** It finds its element each time, since the array can get new bounds while the reference lives. */
+class ElementReference implements Reference {
+  readonly array: BasicArray;
+  readonly indexes: readonly number[];
+  readonly place: string;
+
+  constructor(array: BasicArray, indexes: readonly number[], place: string) {
+    this.array = array;
+    this.indexes = indexes;
+    this.place = place;
+  }
+
+  get value(): unknown {
+    return cellAt(this.array, this.indexes, this.place);
+  }
+
+  set value(value: unknown) {
+    setCell(this.array, this.indexes, value, this.place);
+  }
+}
+
+class MemberReference implements Reference {
+  readonly record: Record<string, unknown>;
+  readonly name: string;
+
+  constructor(record: Record<string, unknown>, name: string) {
+    this.record = record;
+    this.name = name;
+  }
+
+  get value(): unknown {
+    return this.record[this.name];
+  }
+
+  set value(value: unknown) {
+    this.record[this.name] = value;
+  }
+}
+
+function offsetOf(array: BasicArray, indexes: readonly number[], place: string): number {
+  const { bounds } = array;
+  if (bounds.length !== indexes.length) outside(array, indexes, place);
+  let offset = 0;
+  for (let dimension = 0; dimension < bounds.length; dimension++) {
+    const range = bounds[dimension] as (typeof bounds)[number];
+    const index = indexes[dimension] as number;
+    if (index < range[0] || index > range[1]) outside(array, indexes, place);
+    offset = offset * (range[1] - range[0] + 1) + index - range[0];
+  }
+  return offset;
+}
+
+function outside(array: BasicArray, indexes: readonly number[], place: string): never {
+  throw outOfRange(array, indexes, place);
+}
+
+function outOfRange({ bounds, cells }: BasicArray, indexes: readonly number[], place: string): BasicError {
+  const has =
+    cells.length === 0 ? 'is empty' : `has (${bounds.map(([lower, upper]) => `${lower} To ${upper}`).join(', ')})`;
+  return failure(9, place, `The index is (${indexes.join(', ')}), and the array ${has}.`);
+}

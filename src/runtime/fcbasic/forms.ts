@@ -1,0 +1,39 @@
+// Forms were drawn in a designer, so all that is left of one is a set of named values.
+import { lowerAscii } from '../bytes.js';
+import { formFields } from '../form.js';
+import type { PageContext } from '../page.js';
+import { machineOf } from './machine.js';
+
+/**
+ * A form that is loaded already keeps its values.
+ * @builtin request acts
+ */
+export function loadForm(page: PageContext, form: string): void {
+  const { forms } = machineOf(page);
+  if (!forms.has(form))
+    forms.set(form, new Map(formFields(page).map(([name, value]) => [lowerAscii(name).replaceAll('.', '\0'), value])));
+}
+
+/** @builtin acts */
+export function unloadForm(page: PageContext, form: string): void {
+  machineOf(page).forms.delete(lowerAscii(form));
+}
+
+/**
+ * `member` is a path such as `name.caption`. No field of a request has a dot in its key, so none can set an attribute.
+ * @builtin state
+ */
+export function formMember(page: PageContext, form: string, member: string): string | undefined {
+  return machineOf(page).forms.get(form)?.get(member);
+}
+
+/** @builtin state */
+export function formField(page: PageContext, form: string, field: string): string {
+  return formMember(page, form, field) ?? '';
+}
+
+/** @builtin request acts */
+export function setFormMember(page: PageContext, form: string, member: string, value: string): void {
+  loadForm(page, form);
+  machineOf(page).forms.get(form)?.set(member, value);
+}

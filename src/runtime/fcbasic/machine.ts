@@ -1,0 +1,36 @@
+import type { PageContext } from '../page.js';
+import type { BasicError } from './errors.js';
+
+/** Something that must be closed when its program ends. */
+export interface Resource {
+  close(): void | Promise<void>;
+}
+
+/** What one program keeps beside its own variables. `RunApp` starts the next with a new one. */
+export interface Machine {
+  error: BasicError | undefined;
+  seed: number;
+  answer: number;
+  /** Calls of recursive procedures that wait. */
+  depth: number;
+  /** Set if `RunApp` started the program. */
+  startup: string | undefined;
+  readonly forms: Map<string, Map<string, string>>;
+  readonly open: Set<Resource>;
+}
+
+export function newMachine(): Machine {
+  return {
+    error: undefined,
+    seed: 327_680,
+    answer: 0,
+    depth: 0,
+    startup: undefined,
+    forms: new Map(),
+    open: new Set(),
+  };
+}
+
+export function machineOf(page: PageContext): Machine {
+  return page.state(newMachine);
+}

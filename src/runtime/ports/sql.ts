@@ -1,0 +1,55 @@
+export type SqlEngine = 'sqlite' | 'mysql' | 'postgres';
+
+/** Dates, exact decimals and integers beyond 2^53 come as the engine's text. */
+export type SqlValue = string | number | Uint8Array | null;
+
+/** SQL as it stands, a value to bind, or a name to quote. */
+export type SqlPart = string | { readonly value: SqlValue } | { readonly name: string };
+
+export interface SqlPort {
+  /** A connection for the caller alone, until it is released. With no name, to the site's own database. */
+  connect(name?: string): Promise<SqlConnection>;
+  /** An empty SQLite database in memory, which ends with its connection. */
+  scratch(): Promise<SqlConnection>;
+}
+
+export interface SqlConnection {
+  readonly engine: SqlEngine;
+  /** Runs exactly one statement. */
+  run(statement: string | readonly SqlPart[]): Promise<SqlResult>;
+  /** The names of the tables and views, sorted. */
+  tables(): Promise<string[]>;
+  /** None, if there is no such table. */
+  columns(table: string): Promise<TableColumn[]>;
+  begin(): Promise<void>;
+  commit(): Promise<void>;
+  rollback(): Promise<void>;
+  setReadOnly(isReadOnly: boolean): Promise<void>;
+  /** Rolls back what is open. It never fails, and may be called twice. */
+  release(): Promise<void>;
+}
+
+export interface SqlResult {
+  /** None, for a statement that gives no rows. */
+  readonly columns: readonly SqlColumn[];
+  /** By position, since two columns can have one name. */
+  readonly rows: readonly (readonly SqlValue[])[];
+  readonly changed: number;
+  /** The key that an insert generated. PostgreSQL gives none: ask for it with `returning`. */
+  readonly insertId?: string;
+}
+
+export interface SqlColumn {
+  readonly name: string;
+  /** Absent where the engine does not say, as SQLite does not for an expression. */
+  readonly kind?: 'text' | 'integer' | 'real' | 'decimal' | 'date' | 'binary';
+  readonly isNullable?: boolean;
+  readonly precision?: number;
+  readonly scale?: number;
+}
+
+export interface TableColumn {
+  readonly name: string;
+  /** Whether the engine makes a key for it when an insert leaves it out. */
+  readonly isGenerated: boolean;
+}
