@@ -1,0 +1,58 @@
+import * as fs from 'node:fs';
+import { basename, dirname, join, resolve, sep } from 'node:path';
+import type { FileMode, FilePort } from '../../runtime/ports/files.js';
+import { PortError } from '../../runtime/ports/port-error.js';
+
+const FLAGS: Readonly<Record<FileMode, string>> = { read: 'r', update: 'r+', create: 'w+', append: 'a' };
+const REASONS: Readonly<Record<string, PortError['reason']>> = {
+  ENOENT: 'missing', ENOTDIR: 'missing', EEXIST: 'exists', EACCES: 'denied', EPERM: 'denied', EISDIR: 'denied',
+};
+
+export function folderPort(folder: string): FilePort {
+  /** Where a path leads once its links are followed, if that is a plain file's place inside the folder. */
+  function locate(path: string): string {
+    fs.mkdirSync(folder, { recursive: true });
+    const root = fs.realpathSync(folder);
+    const inside = (place: string): string => {
+      if (place.startsWith(join(root, sep))) return place;
+      throw new PortError('denied', `"${path}" is outside the granted folder.`);
+    };
+    const named = inside(resolve(root, path));
+    const exists = fs.lstatSync(named, { throwIfNoEntry: false });
+    const real = inside(exists ? fs.realpathSync(named) : join(fs.realpathSync(dirname(named)), basename(named)));
+    if (exists && !fs.statSync(real).isFile()) throw new PortError('denied', `"${path}" is not a plain file.`);
+    return real;
+  }
+
+  return {
+    open(path, mode) {
+      const descriptor = attempt(path, () => fs.openSync(locate(path), FLAGS[mode]));
+      const size = (): number => fs.fstatSync(descriptor).size;
+      return {
+        size,
+        read: (position, length) =>
+          attempt(path, () => {
+            const bytes = Buffer.alloc(Math.max(0, Math.min(length, size() - position)));
+            return bytes.subarray(0, fs.readSync(descriptor, bytes, 0, bytes.length, position));
+          }),
+        write: (position, bytes) =>
+          attempt(path, () => {
+            for (let done = 0; done < bytes.length; ) done += fs.writeSync(descriptor, bytes, done, bytes.length - done, position + done);
+          }),
+        close: () => fs.closeSync(descriptor),
+      };
+    },
+    copy: (from, to, overwrites) =>
+      attempt(`${from}" to "${to}`, () => fs.copyFileSync(locate(from), locate(to), overwrites ? 0 : fs.constants.COPYFILE_EXCL)),
+  };
+}
+
+/** Node's own message would name the host's folders. */
+function attempt<Result>(path: string, action: () => Result): Result {
+  try {
+    return action();
+  } catch (cause) {
+    const { code } = cause as NodeJS.ErrnoException;
+    throw code === undefined ? cause : new PortError(REASONS[code] ?? 'failed', `"${path}": ${code}.`, { cause });
+  }
+}

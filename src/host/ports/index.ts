@@ -1,0 +1,22 @@
+import { resolve } from 'node:path';
+import type { PortSettings, Ports } from '../../runtime/ports/ports.js';
+import { folderPort } from './files.js';
+import { mailPort } from './mail.js';
+import { sqlPort } from './sql.js';
+
+/** Its name starts with a dot, so no site serves it. */
+export const DATA_FOLDER = '.ssic-data';
+
+export interface PortOptions extends PortSettings, Pick<Ports, 'batchAdmin' | 'terminal'> {
+  /** Holds SQLite files, the outbox and granted folders. It is made at first use. */
+  readonly dataDir?: string;
+  /** A URL, for every database that `databases` does not name. */
+  readonly database?: string;
+}
+
+/** The ports on Node. Nothing is loaded, made or connected until a page needs it. */
+export function openPorts({ dataDir = DATA_FOLDER, database, databases, mail, batchAdmin, terminal }: PortOptions = {}): Ports {
+  const folder = resolve(dataDir);
+  const { close, ...sql } = sqlPort(folder, databases ?? {}, database);
+  return { folder: (path) => folderPort(resolve(folder, path)), sql, mail: mailPort(folder, mail ?? {}), batchAdmin, terminal, close };
+}
