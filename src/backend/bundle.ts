@@ -22,7 +22,14 @@ export async function bundle({ folder, entry, output, alias }: BundleOptions): P
     platform: 'node',
     target: 'node20',
     charset: 'utf8',
-    alias: { ...alias, 'ssic/runtime': ownFolder('runtime'), 'ssic/host': ownFolder('host') },
+    alias: {
+      ...alias,
+      'ssic/runtime': ownFolder('runtime'),
+      'ssic/host': ownFolder('host'),
+      'ssic/ports': ownFolder('host/ports'),
+    },
+    // Native code, or the site owner's choice. Each is imported only when its database is opened.
+    external: ['libsql', 'mysql2', 'pg'],
     // Otherwise comments would name the folders of the machine that built it. The modules are the readable form.
     minifyWhitespace: true,
     sourcemap: 'linked',

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { isTimeZone } from '../site/config.js';
+import type { RunFileOptions } from '../site/basic-run.js';
 import { DIALECT_NAMES } from '../site/dialects.js';
 import { UsageError } from '../site/usage-error.js';
 import type { BuildFlags } from './build.js';
@@ -35,6 +36,16 @@ export async function main(argv: readonly string[]): Promise<number> {
     .option('--strict', 'exit with 1 if a template has an error')
     .action(async (file: string, flags: RenderFlags) => {
       exitCode = await (await import('./render.js')).runRender(file, flags);
+    });
+
+  withRunOptions(program.command('run <file> [args...]').description('run a BASIC program in the terminal'))
+    .option('--root <dir>', "the folder with the config (default: the file's folder)")
+    .option('--files <dir>', 'the folder that the program may read and write (default: the current one)')
+    .option('--data-dir <dir>', 'where SQLite databases and the outbox go (default: .ssic-data in the root)')
+    .option('--database <url>', 'a mysql:// or postgres:// URL, in place of SQLite')
+    .option('--debug', 'run Debug statements')
+    .action(async (file: string, args: string[], flags: RunFileOptions) => {
+      exitCode = await (await import('./run.js')).runRun(file, args, flags);
     });
 
   command(program, 'build <site>', 'compile a site to modules, source maps, types and one bundle')

@@ -43,7 +43,7 @@ export async function runRender(file: string, flags: RenderFlags): Promise<numbe
   }
   const url = `/${segments.map((name) => name.replace(/[%?#]/g, encodeURIComponent)).join('/')}${query === undefined ? '' : `?${query.replace(/^\?/, '')}`}`;
   const { status, body, diagnostics } = await serverFor(project, flags).render(url, { headers });
-  if (status === 200) process.stdout.write(body);
+  if (status === 200 || diagnostics.some(({ code }) => code === 'basic-run-time-error')) process.stdout.write(body);
   sayDiagnostics(diagnostics, root);
   if (flags.root === undefined && diagnostics.some(({ code }) => /missing-file|refused-path|bad-include/.test(code))) {
     say(`The site's root was taken to be ${root}. If it is further up, name it with --root.`);

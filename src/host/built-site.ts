@@ -5,11 +5,14 @@ import type { Language, SiteFile, Stat, Template } from '../runtime/files.js';
 import type { Settings } from '../runtime/world.js';
 import type { RunOptions } from '../server/api.js';
 import { Server, type Store } from '../server/server.js';
+import type { openPorts } from './ports/index.js';
 import { readForReply } from './read-file.js';
 
 /** What a build knows of its site. */
 export interface Manifest extends Pick<Store, 'indexNames' | 'parsed' | 'extensions'> {
   readonly settings: Settings;
+  /** Only a site that has a use for the ports bundles them. */
+  readonly openPorts?: typeof openPorts;
   readonly folders: readonly (readonly [path: string, stat: Stat])[];
   readonly files: readonly BuiltFile[];
 }
@@ -49,6 +52,7 @@ export function createBuiltSite(
     },
     textOf,
     extensions: manifest.extensions,
+    ports: manifest.openPorts?.({ ...settings.ports, ...options }),
     read: (file: BuiltFile) =>
       file.base64 === undefined
         ? readForReply(locationOf(file))

@@ -48,6 +48,8 @@ export interface RunOptions {
   dataDir?: string;
   /** A database URL, to use in place of `dataDir`. SSI pages have no use for it. */
   database?: string;
+  /** Answers BASIC's `BatchAdmin`. */
+  batchAdmin?: (command: string) => string | undefined | Promise<string | undefined>;
   /** Takes each line that a page writes to the log. By default it goes to `console.error`. */
   log?: (line: string) => void;
   /**

@@ -13,6 +13,7 @@ import { postOf, readBody, visitOf } from './visits.js';
 /** A site's files, with the content of those that are sent as they stand. */
 export interface Store extends Files {
   readonly extensions?: World['extensions'];
+  readonly ports?: World['ports'];
   read(file: SiteFile): { readonly size: number; readonly body: Reply['body'] };
 }
 
@@ -35,6 +36,7 @@ export class Server implements Site {
     this.#world = {
       files: store,
       extensions: store.extensions,
+      ports: store.ports,
       settings,
       now: now?.getTime(),
       timeZone,
@@ -81,7 +83,7 @@ export class Server implements Site {
 
   close(): Promise<void> {
     this.#outcomes.clear();
-    return Promise.resolve();
+    return this.#store.ports?.close() ?? Promise.resolve();
   }
 
   #route(visit: Visit): Reply | Promise<Reply> {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { suggest } from '../frontends/suggest.js';
 import { fromUnicode, upperAscii } from '../runtime/bytes.js';
 import type { Limits, Settings } from '../runtime/world.js';
+import { BASIC_RULES, PORT_RULES } from './basic.js';
 import { EXTENSIONS, POSITIVE, type Rule, type Rules, TEXTS, isObject, listOf } from './config-rules.js';
 import { DIALECT_NAMES, type Dialect, isDialect } from './dialects.js';
 import { UsageError } from './usage-error.js';
@@ -22,6 +23,8 @@ export interface Config {
   readonly variables?: Readonly<Record<string, string>>;
   readonly limits?: Partial<Limits>;
   readonly bee?: { readonly module?: string; readonly fileDir?: string; readonly debug?: boolean };
+  readonly basic?: Settings['basic'];
+  readonly ports?: Settings['ports'];
   readonly firstclass?: { readonly listBase?: 0 | 1; readonly tags?: Readonly<Record<string, string>> };
 }
 
@@ -49,6 +52,8 @@ const RULES: Record<keyof Config, Rule | Rules> = {
     ],
     debug: ['true or false', (value) => typeof value === 'boolean'],
   },
+  basic: BASIC_RULES,
+  ports: PORT_RULES,
   firstclass: { listBase: ['0 or 1', (value) => value === 0 || value === 1], tags: TEXTS },
 };
 
@@ -94,6 +99,8 @@ export function settingsOf({
   limits,
   variables = {},
   bee,
+  basic,
+  ports,
   firstclass,
 }: Config): Settings {
   const asBytes = (texts: Readonly<Record<string, string>>): [string, string][] =>
@@ -108,6 +115,8 @@ export function settingsOf({
     fileFolder: bee?.fileDir ? fromUnicode(`/${bee.fileDir}`) : '',
     variables: asBytes(variables),
     tags,
+    basic,
+    ports,
   };
 }
 

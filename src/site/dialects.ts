@@ -1,16 +1,18 @@
 import { BEE_MARKS } from '../frontends/bee/inventory.js';
 import { beeFrontend } from '../frontends/bee/lower.js';
+import { basicFrontend } from '../frontends/fcbasic/lower.js';
 import type { Frontend } from '../frontends/frontend.js';
 import { apacheFrontend, firstClassFrontend, legacyFrontend, nginxFrontend } from '../frontends/ssi/index.js';
 import * as apache from '../runtime/apache/index.js';
 import * as bee from '../runtime/bee/index.js';
+import * as fcbasic from '../runtime/fcbasic/index.js';
 import type { Language } from '../runtime/files.js';
 import * as firstclass from '../runtime/firstclass/index.js';
 import * as nginx from '../runtime/nginx/index.js';
 import * as ssi from '../runtime/ssi/index.js';
 import { UsageError } from './usage-error.js';
 
-export type Dialect = 'apache' | 'apache22' | 'nginx' | 'firstclass' | 'bee';
+export type Dialect = 'apache' | 'apache22' | 'nginx' | 'firstclass' | 'bee' | 'fcbasic';
 
 export interface OwnedExtension {
   readonly extension: string;
@@ -60,6 +62,14 @@ export const DIALECTS: Readonly<Record<Dialect, DialectTraits>> = {
     owns: [{ extension: '.bs', kind: 'library' }],
     marks: BEE_MARKS,
     parsesEveryInclude: true,
+  },
+  fcbasic: {
+    language: 'fcbasic',
+    frontend: basicFrontend,
+    runtime: { 'ssic/runtime/fcbasic': fcbasic },
+    parsed: [],
+    readsEveryExtension: false,
+    owns: [{ extension: '.bas', kind: 'script' }],
   },
 };
 

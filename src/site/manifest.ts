@@ -23,6 +23,10 @@ export function entryModule({ files, ...rest }: Manifest, modules: readonly Writ
     return `    { ${fields.join(', ')} },\n`;
   };
   const others = Object.entries(rest).map(([key, value]) => `  ${key}: ${JSON.stringify(value)},\n`);
+  if (files.some(({ kind }) => kind === 'script')) {
+    imports.push("import { openPorts } from 'ssic/ports';\n");
+    others.push('  openPorts,\n');
+  }
   if (hasModule) {
     imports.push("import { extensionsOf } from 'ssic/runtime/bee';\n", "import * as siteModule from 'site-module';\n");
     others.push('  extensions: extensionsOf(siteModule),\n');

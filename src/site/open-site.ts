@@ -9,6 +9,7 @@ import type { Template } from '../runtime/files.js';
 import * as runtime from '../runtime/index.js';
 import type { RunOptions, Site } from '../server/api.js';
 import { Server, type Store } from '../server/server.js';
+import { portsFor } from './basic.js';
 import type { DialectChoice } from './detect.js';
 import { DIALECTS } from './dialects.js';
 import { type CompileOptions, Project, type Use } from './project.js';
@@ -53,6 +54,7 @@ export function serverFor(project: Project, options: RunOptions): Server {
   const store: Store = {
     ...project.files,
     template,
+    ports: portsFor(project, options),
     textOf: (path) => project.folder.textOf(path),
     extensions: project.beeModule?.extensions,
     read: ({ path }) => readForReply(project.folder.locationOf(path)),

@@ -2,10 +2,12 @@ import type { LowerOptions, Lowered, SiteView } from '../frontends/frontend.js';
 import { Builder, moduleOf } from '../ir/builder.js';
 import type { Modules } from '../ir/includes.js';
 import type { Module } from '../ir/nodes.js';
+import type { PassOptions } from '../ir/passes/index.js';
 import { Source } from '../ir/source.js';
 import { fromUnicode } from '../runtime/bytes.js';
 import type { Language, Listing, SiteFile } from '../runtime/files.js';
 import type { Settings } from '../runtime/world.js';
+import { basicOptionsFor } from './basic.js';
 import { type LoadedModule, loadBeeModule } from './bee-module.js';
 import { type Config, readConfig, settingsOf } from './config.js';
 import { type DialectChoice, chooseDialect } from './detect.js';
@@ -35,6 +37,7 @@ const INDEX_NAMES = ['index.shtml', 'index.html', 'index.shtm', 'index.htm'];
 
 /** A folder as a site to compile. */
 export class Project {
+  readonly root: string;
   readonly config: Config;
   readonly folder: Folder;
   readonly dialect: DialectChoice;
@@ -42,6 +45,7 @@ export class Project {
   readonly files: Listing;
   readonly beeModule: LoadedModule | undefined;
   readonly #languages: Languages;
+  readonly #basic: LowerOptions['basic'];
   readonly #views = new Map<Language, SiteView>();
   readonly #optimise: boolean;
   readonly #ownDialects = new Map<string, Dialect | undefined>();
@@ -49,6 +53,7 @@ export class Project {
   readonly #included = new Map<string, Lowered>();
 
   constructor(root: string, { dialect, optimise = true, keepOtherComments }: CompileOptions) {
+    this.root = root;
     this.config = { ...readConfig(root), ...(keepOtherComments !== undefined && { keepOtherComments }) };
     const detection = chooseDialect(root, this.config, dialect);
     this.dialect = { name: detection.name, isDetected: detection.isDetected, reason: detection.reason };
@@ -64,9 +69,15 @@ export class Project {
       findFolder: (path) => this.folder.findFolder(path),
     };
     this.#optimise = optimise;
+    this.#basic = basicOptionsFor(this, (path) => this.#textOrEmpty(path));
   }
 
-  compile<Output>(path: string, use: Use, emit: (module: Module) => Output): Compiled<Output> & { language: Language } {
+  compile<Output>(
+    path: string,
+    use: Use,
+    emit: (module: Module) => Output,
+    passes?: Partial<PassOptions>,
+  ): Compiled<Output> & { language: Language } {
     const dialect = this.#dialectOf(path, use);
     const { language, frontend } = DIALECTS[dialect ?? this.dialect.name];
     const known =
@@ -81,6 +92,7 @@ export class Project {
         modules: this.#modules,
         optimise: this.#optimise,
         ...(frontend.counter && { counter: frontend.counter }),
+        ...passes,
       },
       emit,
     });
@@ -149,6 +161,7 @@ export class Project {
     this.#views.set(language, site);
     return {
       site,
+      basic: this.#basic,
       bee: { extensions: this.beeModule?.extensions, debug: this.config.bee?.debug },
       isDetected: this.dialect.isDetected,
       keepOtherComments: this.config.keepOtherComments,

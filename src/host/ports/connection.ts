@@ -35,7 +35,11 @@ export async function connect(database: Database, onRelease: () => void): Promis
     engine: database.engine,
     run,
     tables: async () => (await run(database.tables)).rows.map(([name]) => String(name)).sort(),
-    columns: async (table) => (await run(database.columns(table))).rows.map(([name, flag]) => ({ name: String(name), isGenerated: Number(flag) === 1 })),
+    columns: async (table) =>
+      (await run(database.columns(table))).rows.map(([name, flag]) => ({
+        name: String(name),
+        isGenerated: Number(flag) === 1,
+      })),
     begin: async () => void (await run(database.engine === 'sqlite' && !isReadOnly ? 'begin immediate' : 'begin')),
     commit: async () => void (await run('commit')),
     rollback: async () => void (await run('rollback')),
@@ -43,7 +47,8 @@ export async function connect(database: Database, onRelease: () => void): Promis
     async release() {
       if (isReleased) return;
       // A page can begin a transaction in its own SQL. Where there is none, the engine's complaint is no news.
-      for (const reset of ['rollback', ...(isReadOnly ? [database.readOnly(false)] : [])]) await run(reset).catch(() => {});
+      for (const reset of ['rollback', ...(isReadOnly ? [database.readOnly(false)] : [])])
+        await run(reset).catch(() => {});
       if (isReleased) return;
       isReleased = true;
       onRelease();

@@ -19,9 +19,11 @@ export interface Database {
 
 export const NO_ROWS: SqlResult = { columns: [], rows: [], changed: 0 };
 
-export const missing = (name: string) => (cause: unknown): never => {
-  throw new PortError('failed', `This database needs the package ${name}. Run: npm install ${name}`, { cause });
-};
+export const missing =
+  (name: string) =>
+  (cause: unknown): never => {
+    throw new PortError('failed', `This database needs the package ${name}. Run: npm install ${name}`, { cause });
+  };
 
 /** For an engine whose driver has a pool. */
 export async function pooled(dialect: Dialect): Promise<Pick<Database, 'lease' | 'close'>> {

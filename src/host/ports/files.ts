@@ -5,7 +5,12 @@ import { PortError } from '../../runtime/ports/port-error.js';
 
 const FLAGS: Readonly<Record<FileMode, string>> = { read: 'r', update: 'r+', create: 'w+', append: 'a' };
 const REASONS: Readonly<Record<string, PortError['reason']>> = {
-  ENOENT: 'missing', ENOTDIR: 'missing', EEXIST: 'exists', EACCES: 'denied', EPERM: 'denied', EISDIR: 'denied',
+  ENOENT: 'missing',
+  ENOTDIR: 'missing',
+  EEXIST: 'exists',
+  EACCES: 'denied',
+  EPERM: 'denied',
+  EISDIR: 'denied',
 };
 
 export function folderPort(folder: string): FilePort {
@@ -37,13 +42,16 @@ export function folderPort(folder: string): FilePort {
           }),
         write: (position, bytes) =>
           attempt(path, () => {
-            for (let done = 0; done < bytes.length; ) done += fs.writeSync(descriptor, bytes, done, bytes.length - done, position + done);
+            for (let done = 0; done < bytes.length;)
+              done += fs.writeSync(descriptor, bytes, done, bytes.length - done, position + done);
           }),
         close: () => fs.closeSync(descriptor),
       };
     },
     copy: (from, to, overwrites) =>
-      attempt(`${from}" to "${to}`, () => fs.copyFileSync(locate(from), locate(to), overwrites ? 0 : fs.constants.COPYFILE_EXCL)),
+      attempt(`${from}" to "${to}`, () =>
+        fs.copyFileSync(locate(from), locate(to), overwrites ? 0 : fs.constants.COPYFILE_EXCL),
+      ),
   };
 }
 

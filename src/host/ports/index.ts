@@ -15,8 +15,22 @@ export interface PortOptions extends PortSettings, Pick<Ports, 'batchAdmin' | 't
 }
 
 /** The ports on Node. Nothing is loaded, made or connected until a page needs it. */
-export function openPorts({ dataDir = DATA_FOLDER, database, databases, mail, batchAdmin, terminal }: PortOptions = {}): Ports {
+export function openPorts({
+  dataDir = DATA_FOLDER,
+  database,
+  databases,
+  mail,
+  batchAdmin,
+  terminal,
+}: PortOptions = {}): Ports {
   const folder = resolve(dataDir);
   const { close, ...sql } = sqlPort(folder, databases ?? {}, database);
-  return { folder: (path) => folderPort(resolve(folder, path)), sql, mail: mailPort(folder, mail ?? {}), batchAdmin, terminal, close };
+  return {
+    folder: (path) => folderPort(resolve(folder, path)),
+    sql,
+    mail: mailPort(folder, mail ?? {}),
+    batchAdmin,
+    terminal,
+    close,
+  };
 }

@@ -7,7 +7,10 @@ import type { PortSettings } from '../../runtime/ports/ports.js';
 import { expand, failed } from './environment.js';
 
 /** With no URL, each message becomes a file in `outbox`. */
-export function mailPort(dataDir: string, { url, from: usual = 'ssic@localhost' }: NonNullable<PortSettings['mail']>): MailPort {
+export function mailPort(
+  dataDir: string,
+  { url, from: usual = 'ssic@localhost' }: NonNullable<PortSettings['mail']>,
+): MailPort {
   return {
     async send({ text, to, cc, bcc, from, replyTo, subject }) {
       const headers = { to, cc, bcc, from: from || usual, replyTo, subject };
@@ -18,7 +21,9 @@ export function mailPort(dataDir: string, { url, from: usual = 'ssic@localhost' 
       try {
         const { createTransport } = await import('nodemailer');
         if (url !== undefined) return void (await createTransport(expand(url)).sendMail(mail));
-        const { message } = await createTransport({ streamTransport: true, buffer: true, newline: 'windows' }).sendMail(mail);
+        const { message } = await createTransport({ streamTransport: true, buffer: true, newline: 'windows' }).sendMail(
+          mail,
+        );
         await mkdir(join(dataDir, 'outbox'), { recursive: true });
         await writeFile(join(dataDir, 'outbox', `${Date.now()}-${randomUUID()}.eml`), message);
       } catch (error) {

@@ -6,13 +6,18 @@ import type { Database } from './database.js';
 import { expand, failed } from './environment.js';
 
 /** A name that the config does not map is the database at `url`, or else an SQLite file of that name. */
-export function sqlPort(dataDir: string, named: Readonly<Record<string, string>>, url?: string): SqlPort & { close: () => Promise<void> } {
+export function sqlPort(
+  dataDir: string,
+  named: Readonly<Record<string, string>>,
+  url?: string,
+): SqlPort & { close: () => Promise<void> } {
   const databases = new Map<string, Promise<Database>>();
   const open = new Set<SqlConnection>();
 
   function locate(name: string): string {
     const setting = Object.entries(named).find(([key]) => key.toLowerCase() === name.toLowerCase())?.[1] ?? url;
-    if (setting === undefined && !/^\w[\w -]*$/.test(name)) throw new PortError('invalid', `"${name}" cannot be the name of a database.`);
+    if (setting === undefined && !/^\w[\w -]*$/.test(name))
+      throw new PortError('invalid', `"${name}" cannot be the name of a database.`);
     const location = setting === undefined ? `${name}.sqlite` : expand(setting);
     if (location.includes('://')) return location;
     mkdirSync(dirname(resolve(dataDir, location)), { recursive: true });
@@ -46,6 +51,7 @@ export function sqlPort(dataDir: string, named: Readonly<Record<string, string>>
 async function load(location: string): Promise<Database> {
   if (/^postgres(ql)?:/.test(location)) return (await import('./postgres.js')).openPostgres(location);
   if (location.startsWith('mysql:')) return (await import('./mysql.js')).openMysql(location);
-  if (location.includes('://')) throw new PortError('failed', 'A database URL must start with mysql:// or postgres://.');
+  if (location.includes('://'))
+    throw new PortError('failed', 'A database URL must start with mysql:// or postgres://.');
   return (await import('./sqlite.js')).openSqlite(location);
 }

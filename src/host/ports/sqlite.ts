@@ -7,7 +7,14 @@ import { type Database, NO_ROWS, missing } from './database.js';
 
 /** Each prepared statement holds native memory until it is collected. */
 const MAX_STATEMENTS = 200;
-const KINDS: readonly [RegExp, SqlColumn['kind']][] = [[/date|time/i, 'date'], [/int/i, 'integer'], [/char|text|clob/i, 'text'], [/blob/i, 'binary'], [/dec|num|money/i, 'decimal'], [/real|floa|doub/i, 'real']];
+const KINDS: readonly [RegExp, SqlColumn['kind']][] = [
+  [/date|time/i, 'date'],
+  [/int/i, 'integer'],
+  [/char|text|clob/i, 'text'],
+  [/blob/i, 'binary'],
+  [/dec|num|money/i, 'decimal'],
+  [/real|floa|doub/i, 'real'],
+];
 
 export async function openSqlite(path: string): Promise<Database> {
   const { default: Sqlite } = await import('libsql').catch(missing('libsql'));
@@ -21,7 +28,11 @@ export async function openSqlite(path: string): Promise<Database> {
       return { dialect, driver, done: () => driver.destroy() };
     },
     tables: "select name from sqlite_master where type in ('table', 'view') and name not glob 'sqlite_*'",
-    columns: (table) => ['with c as (select * from pragma_table_info(', { value: table }, ")) select name, pk = 1 and upper(type) = 'INTEGER' and (select max(pk) from c) = 1 from c order by cid"],
+    columns: (table) => [
+      'with c as (select * from pragma_table_info(',
+      { value: table },
+      ")) select name, pk = 1 and upper(type) = 'INTEGER' and (select max(pk) from c) = 1 from c order by cid",
+    ],
     readOnly: (isOn) => `pragma query_only = ${Number(isOn)}`,
     close: () => Promise.resolve(),
   };
@@ -37,33 +48,60 @@ function clientOf(database: Libsql.Database): SqliteDatabase {
     if (statements.size >= MAX_STATEMENTS) statements.clear();
     const statement = statements.get(text) ?? database.prepare(checked(text)).safeIntegers(true);
     // libsql binds every number as a real, so 5 would go into a text column as 5.0.
-    const bound = values.map((value) => (Number.isSafeInteger(value) ? BigInt(value as number) : value instanceof Uint8Array ? Buffer.from(value) : value));
+    const bound = values.map((value) =>
+      Number.isSafeInteger(value) ? BigInt(value as number) : value instanceof Uint8Array ? Buffer.from(value) : value,
+    );
     const columns = statement.columns().map(({ name, type }) => columnOf(name, type ?? ''));
-    if (columns.length > 0) return { ...NO_ROWS, columns, rows: (statement.raw(true).all(bound) as unknown[][]).map((row) => row.map(valueOf)) };
+    if (columns.length > 0)
+      return {
+        ...NO_ROWS,
+        columns,
+        rows: (statement.raw(true).all(bound) as unknown[][]).map((row) => row.map(valueOf)),
+      };
     const { changes, lastInsertRowid } = statement.run(bound);
     // Only these are kept, since the columns of a query change with its tables.
     statements.set(text, statement);
-    return { ...NO_ROWS, changed: Number(changes), insertId: /^\s*(insert|replace)/i.test(text) ? String(lastInsertRowid) : undefined };
+    return {
+      ...NO_ROWS,
+      changed: Number(changes),
+      insertId: /^\s*(insert|replace)/i.test(text) ? String(lastInsertRowid) : undefined,
+    };
   }
-  const prepare = (text: string): unknown => ({ reader: true, all: (values: readonly unknown[]) => [run(text, values)] });
+  const prepare = (text: string): unknown => ({
+    reader: true,
+    all: (values: readonly unknown[]) => [run(text, values)],
+  });
   return { prepare, close: () => void database.close() } as SqliteDatabase;
 }
 
 /** SQLite would ignore a second statement in silence, and some of its statements reach other files. */
 function checked(text: string): string {
   const pieces = scanSql(text, 'sqlite').filter(({ kind }) => kind !== 'comment');
-  const code = pieces.map((piece) => (piece.kind === 'code' ? piece.text : ' _ ')).join(' ').trim();
+  const code = pieces
+    .map((piece) => (piece.kind === 'code' ? piece.text : ' _ '))
+    .join(' ')
+    .trim();
   const words = pieces.map((piece) => piece.text).join(' ');
-  if (/^(explain\b.*?)?(attach\b|vacuum\b.*\binto\b)|\bload_extension\b/is.test(code) || /^\s*pragma\b.*_store_directory/is.test(words))
+  if (
+    /^(explain\b.*?)?(attach\b|vacuum\b.*\binto\b)|\bload_extension\b/is.test(code) ||
+    /^\s*pragma\b.*_store_directory/is.test(words)
+  )
     throw new PortError('denied', 'SQL cannot attach a database, write another file or load an extension.');
-  if (!/^[a-z(]/i.test(code) || (/;\s*[^\s;]/.test(code) && !/^create\s+(temp\w*\s+)?trigger\b.*\bend[\s;]*$/is.test(code)))
+  if (
+    !/^[a-z(]/i.test(code) ||
+    (/;\s*[^\s;]/.test(code) && !/^create\s+(temp\w*\s+)?trigger\b.*\bend[\s;]*$/is.test(code))
+  )
     throw new PortError('failed', 'The SQL must be exactly one statement.');
   return text;
 }
 
 function columnOf(name: string, type: string): SqlColumn {
   const [, precision, scale = 0] = /\((\d+)(?:, *(\d+))?\)/.exec(type) ?? [];
-  return { name, kind: KINDS.find(([pattern]) => pattern.test(type))?.[1], ...(precision && { precision: Number(precision), scale: Number(scale) }) };
+  return {
+    name,
+    kind: KINDS.find(([pattern]) => pattern.test(type))?.[1],
+    ...(precision && { precision: Number(precision), scale: Number(scale) }),
+  };
 }
 
 function valueOf(value: unknown): SqlValue {

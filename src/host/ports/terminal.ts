@@ -25,7 +25,7 @@ export function processTerminal(args: readonly string[]): Terminal {
 
 function send(descriptor: number, text: string): void {
   const bytes = toBytes(text);
-  for (let done = 0; done < bytes.length; ) done += patiently(() => writeSync(descriptor, bytes, done));
+  for (let done = 0; done < bytes.length;) done += patiently(() => writeSync(descriptor, bytes, done));
 }
 
 function patiently(transfer: () => number): number {

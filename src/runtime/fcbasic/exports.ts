@@ -123,10 +123,18 @@ function pageFor(
   { log = console.error, now, timeZone, charset, ports, ...basic }: ProgramOptions,
 ): PageContext {
   const world: World = {
-    files: { indexNames: [], parsed: [], find: () => undefined, findFolder: () => undefined, template: () => () => {} },
+    files: {
+      indexNames: [],
+      parsed: [],
+      find: () => undefined,
+      findFolder: () => undefined,
+      textOf: () => '',
+      template: () => () => {},
+    },
     settings: {
       documentRoot: '',
-      limits: { seconds: Infinity, bodyBytes: 0 },
+      limits: { seconds: Infinity, steps: Infinity, bodyBytes: 0 },
+      fileFolder: '',
       variables: [],
       tags: [],
       basic,

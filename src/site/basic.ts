@@ -1,0 +1,56 @@
+import { readdirSync } from 'node:fs';
+import { join, relative, resolve, sep } from 'node:path';
+import type { BasicOptions } from '../frontends/fcbasic/lower.js';
+import { Modules } from '../frontends/fcbasic/modules.js';
+import { DATA_FOLDER, type PortOptions, openPorts } from '../host/ports/index.js';
+import { fromUnicode, toUnicode } from '../runtime/bytes.js';
+import type { Ports } from '../runtime/ports/ports.js';
+import { type Rule, type Rules, TEXTS, listOf } from './config-rules.js';
+import type { Project } from './project.js';
+import { UsageError } from './usage-error.js';
+
+const TEXT: Rule = ['a string', (value) => typeof value === 'string' && value !== ''];
+const FLAG: Rule = ['true or false', (value) => typeof value === 'boolean'];
+const oneOf = (...words: string[]): Rule => [`one of ${words.join(', ')}`, (value) => words.includes(value as string)];
+
+export const PORT_RULES: Rules = {
+  databases: TEXTS,
+  mail: { url: TEXT, from: TEXT },
+  charset: oneOf('utf-8', 'windows-1252', 'iso-8859-1'),
+};
+
+export const BASIC_RULES: Rules = {
+  files: TEXT,
+  databases: ['a list of names', listOf(/./)],
+  mail: FLAG,
+  debug: FLAG,
+  truth: oneOf('exact', 'nonzero'),
+  modules: ['a list of folders of the site, such as ["lib"]', listOf(/^[^./][^/]*(\/[^./][^/]*)*$/)],
+};
+
+export function basicOptionsFor(
+  { root, config: { basic }, files }: Project,
+  textOf: (path: string) => string,
+): BasicOptions {
+  const list = (folder: string): string[] =>
+    (files.findFolder(folder) ? readdirSync(join(root, toUnicode(folder)), 'latin1').sort() : [])
+      .map((name) => folder + name)
+      .filter((path) => /\.bas$/i.test(path) && files.find(path)?.kind === 'script');
+  const folders = (basic?.modules ?? []).map((folder) => fromUnicode(`/${folder}/`));
+  return { modules: new Modules({ list, textOf, folders }), truth: basic?.truth };
+}
+
+/** What pages store must not be something that visitors can fetch, or have run. */
+export function portsFor({ root, config }: Project, options: PortOptions): Ports {
+  const dataDir = options.dataDir ?? join(root, DATA_FOLDER);
+  for (const folder of [dataDir, resolve(dataDir, config.basic?.files ?? '.')]) {
+    const isServed = !relative(root, folder)
+      .split(sep)
+      .some((name) => name.startsWith('.'));
+    if (isServed)
+      throw new UsageError(
+        `${folder} is inside the site, where it would be served. Move it, or start its name with a dot.`,
+      );
+  }
+  return openPorts({ ...config.ports, ...options, dataDir });
+}
