@@ -5,6 +5,7 @@ import { join } from 'node:path';
 
 const BENCHMARKS = {
   render: () => import('./ssi-render.js'),
+  basic: () => import('./basic.js'),
   serve: () => import('./ssi-serve.js'),
   bee: () => import('./bee.js'),
 };

@@ -1,5 +1,7 @@
 // The parts of docs/ that come from the source. Each stands between `<!-- generated: NAME -->` and `<!-- end -->`.
 import { readFileSync, readdirSync } from 'node:fs';
+import { constantGroups } from '../dist/runtime/fcbasic/constants.js';
+import { basicBuiltins, basicConstants } from './basic-reference.js';
 import { readBuiltins } from './read-builtins.js';
 import { conversionsAmong } from './read-conversions.js';
 
@@ -10,6 +12,8 @@ export function referencePages() {
   const builtins = readBuiltins();
   const sections = {
     diagnostics,
+    'basic builtins': () => basicBuiltins(builtins.get('fcbasic')),
+    'basic constants': () => basicConstants(constantGroups()),
     'firstclass functions': () => firstClassFunctions(builtins.get('firstclass')),
     'bee conversions': () => beeConversions(builtins.get('bee')),
   };
