@@ -1,5 +1,6 @@
 import { Builder } from '../../ir/builder.js';
-import type { Block, Stmt } from '../../ir/nodes.js';
+import type { Block, Expr, Stmt } from '../../ir/nodes.js';
+import { printExpr } from '../../ir/print.js';
 import { fcbasic as f } from '../fcbasic.generated.js';
 import { type Print, type Reference, type Statement, someTagged } from './ast.js';
 import { lowerIf, lowerSelect } from './branches.js';
@@ -96,7 +97,16 @@ function assign(target: Value, written: Reference, value: Value, context: Contex
   context.program.truth.stored(holder, value);
   // What has no type of its own, as an attribute of a form, is kept as text.
   const stored = convert(value, type.kind === 'Value' ? STRING : type, context);
-  return new Builder(span).do(store?.(stored) ?? stored);
+  return new Builder(span).do(store?.(asAppend(stored, target.expr)) ?? stored);
+}
+
+/** In `s = s & a & b`, the short parts are joined first, so that the long text gets one new link and not one for each. */
+function asAppend(value: Expr, target: Expr): Expr {
+  const [first, ...rest] = value.kind === 'Concat' ? value.parts : [];
+  const at = new Builder(value.span);
+  return first && rest.length > 1 && printExpr(first) === printExpr(target)
+    ? at.binary(first, '+', at.concat(rest))
+    : value;
 }
 
 function lowerCall(target: Reference, context: Context): Block {

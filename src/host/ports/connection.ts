@@ -31,6 +31,10 @@ export async function connect(database: Database, onRelease: () => void): Promis
     }
   }
 
+  async function order(statement: string): Promise<void> {
+    await run(statement);
+  }
+
   return {
     engine: database.engine,
     run,
@@ -40,10 +44,10 @@ export async function connect(database: Database, onRelease: () => void): Promis
         name: String(name),
         isGenerated: Number(flag) === 1,
       })),
-    begin: async () => void (await run(database.engine === 'sqlite' && !isReadOnly ? 'begin immediate' : 'begin')),
-    commit: async () => void (await run('commit')),
-    rollback: async () => void (await run('rollback')),
-    setReadOnly: async (isOn) => void (await run(database.readOnly((isReadOnly = isOn)))),
+    begin: () => order(database.engine === 'sqlite' && !isReadOnly ? 'begin immediate' : 'begin'),
+    commit: () => order('commit'),
+    rollback: () => order('rollback'),
+    setReadOnly: (isOn) => order(database.readOnly((isReadOnly = isOn))),
     async release() {
       if (isReleased) return;
       // A page can begin a transaction in its own SQL. Where there is none, the engine's complaint is no news.

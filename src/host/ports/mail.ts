@@ -20,7 +20,10 @@ export function mailPort(
       const mail = { ...headers, text, disableFileAccess: true, disableUrlAccess: true };
       try {
         const { createTransport } = await import('nodemailer');
-        if (url !== undefined) return void (await createTransport(expand(url)).sendMail(mail));
+        if (url !== undefined) {
+          await createTransport(expand(url)).sendMail(mail);
+          return;
+        }
         const { message } = await createTransport({ streamTransport: true, buffer: true, newline: 'windows' }).sendMail(
           mail,
         );
