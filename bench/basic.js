@@ -23,7 +23,7 @@ const KERNELS = {
         Next
         Print count;
       End Sub`,
-    byHand() {
+    byHand: () => {
       const crossed = new Int32Array(1e6);
       let count = 0;
       for (let p = 2; p < 1e6; p++) {
@@ -53,7 +53,7 @@ const KERNELS = {
         Quick(v, 0, N - 1)
         Print v(0); " "; v(N \\ 2); " "; v(N - 1);
       End Sub`,
-    byHand() {
+    byHand: () => {
       const v = new Int32Array(50_000);
       for (let i = 0, seed = 0; i < v.length; i++) v[i] = seed = (seed * 75 + 74) % 65_537;
       quick(v, 0, v.length - 1);
@@ -71,7 +71,7 @@ const KERNELS = {
     source: `Dim s As String, i As Long
       For i = 1 To 50000 : s = s & Chr(65 + i Mod 26) & i & "," : Next
       Print Len(s); Right(s, 20);`,
-    byHand() {
+    byHand: () => {
       let s = '';
       for (let i = 1; i <= 50_000; i++) s += `${String.fromCharCode(65 + (i % 26))}${i},`;
       return s.length + s.slice(-20);

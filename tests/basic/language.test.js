@@ -131,3 +131,14 @@ test.for(['', 'Gosub Again : Exit Sub\nAgain: Gosub Again : Return', 'On Error R
     expect([text, diagnostics.map(({ message }) => message)]).toEqual(['so far\n', ['Error 28: Out of stack space.']]);
   },
 );
+
+test('a parameter hides a constant that is declared later', async () => {
+  const source = 'Sub P(N As Long)\nDim a(N) As Long\nPrint UBound(a)\nEnd Sub\nConst N = 3\nSub Main\nP(9)\nEnd Sub';
+  expect((await runPage(source)).text).toBe('8\n');
+});
+
+test('a recursion that waits is error 28 too', async () => {
+  expect(
+    (await runPage('Sub Main\nBatchAdmin("")\nMain\nEnd Sub', { batchAdmin: () => '' })).diagnostics,
+  ).toMatchObject([{ line: 3, message: 'Error 28: Out of stack space.' }]);
+});

@@ -1,5 +1,6 @@
 import { Builder } from '../../ir/builder.js';
 import type { Block, Expr, Procedure, Stmt } from '../../ir/nodes.js';
+import { UNKNOWN as NOT_KNOWN } from '../../ir/passes/knowledge.js';
 import { mapOperands, mapParts } from '../../ir/walk.js';
 import type * as ast from './ast.js';
 import { Context, type Program } from './context.js';
@@ -45,6 +46,8 @@ export function lowerProcedure(node: ast.Procedure, procedure: Callable, program
   node.parameters.forEach((parameter, index) =>
     context.names.declare(parameter.name, () => parameters[index] ?? { kind: 'spoilt' }),
   );
+  // A parameter can have the name of a constant that was defined after its heading.
+  for (const { id } of parameters) context.known.locals.set(id, NOT_KNOWN);
   surveyJumps(node.body, context);
   const statements = lowerBlock(node.body, context);
   const body = boxAddressed(

@@ -95,7 +95,7 @@ function resized({ kind, cells }: BasicArray, count: number): BasicArray['cells'
   if (Array.isArray(cells)) {
     cells.length = Math.min(cells.length, count);
     for (const cell of cellsFor(kind, count - cells.length) as unknown[]) cells.push(cell);
-    return cells;
+    return cells as unknown[];
   }
   const numbers = cells as Int32Array<ArrayBuffer>;
   const Type = numbers.constructor as Int32ArrayConstructor;

@@ -4,6 +4,8 @@ import { machineOf } from './machine.js';
 
 /** About as deep as the engine's own stack lets a procedure go. */
 const MAX_DEPTH = 10_000;
+/** Lower, because the engine writes to standard error when its stack runs out inside an asynchronous function. */
+const MAX_WAITING_DEPTH = 2500;
 
 /**
  * The number of the latest error, or 0. `Err` alone means the same.
@@ -95,7 +97,8 @@ export function checkDepth(depth: number, place: string): number {
 /** @builtin acts throws */
 export function enterCall(page: PageContext, place: string): void {
   const machine = machineOf(page);
-  machine.depth = checkDepth(machine.depth + 1, place);
+  if (machine.depth >= MAX_WAITING_DEPTH) throw failure(28, place);
+  machine.depth++;
 }
 
 /** @builtin acts */
