@@ -10,3 +10,4 @@ export { UsageError } from './site/usage-error.js';
 export type { Branch } from './site/branches.js';
 export type { GoldenRequest, GoldenResult } from './tools/golden/index.js';
 export { type TestOptions, type TestReport, testSite } from './tools/golden/test-site.js';
+export { type MigrateOptions, type MigrateResult, migrate } from './tools/migrate/migrate.js';

@@ -5,6 +5,7 @@ import type { RunFileOptions } from '../site/basic-run.js';
 import { DIALECT_NAMES } from '../site/dialects.js';
 import { UsageError } from '../site/usage-error.js';
 import type { BuildFlags } from './build.js';
+import type { MigrateFlags } from './migrate.js';
 import type { RenderFlags } from './render.js';
 import type { ServeFlags } from './serve.js';
 import { colours, say } from './terminal.js';
@@ -61,6 +62,17 @@ export async function main(argv: readonly string[]): Promise<number> {
     .option('--no-preview', 'add no live reload and no errors to the pages of a source folder')
     .action(async (folder: string, flags: ServeFlags) => {
       exitCode = await (await import('./serve.js')).runServe(folder, flags);
+    });
+
+  withRunOptions(command(program, 'migrate <site>', 'turn a site into a TypeScript project with golden tests'))
+    .requiredOption('-o, --out <dir>', "the project's folder")
+    .option('--only <folder>', 'add just this folder of the site to the project; may be repeated', addText)
+    .option('--requests <file>', 'further requests for the golden tests: a list, or an access log')
+    .option('--mask <pattern>', 'what the golden tests ignore; may be repeated', addText)
+    .option('--data <dir>', 'a data folder for the golden tests to start from')
+    .option('--strict', 'exit with 1 if a template has an error')
+    .action(async (site: string, flags: MigrateFlags) => {
+      exitCode = await (await import('./migrate.js')).runMigrate(site, flags);
     });
 
   withRunOptions(command(program, 'test <site>', 'compare every page with its golden file, or with the old server'))

@@ -32,8 +32,21 @@ export interface BuildResult {
   counts: { templates: number; assets: number; programs: number };
 }
 
+const STEPS = { replaceBuild, writeModules, storeAssets, bundle };
+
+/** The parts of a build that a migration does in its own way. */
+export type BuildSteps = typeof STEPS;
+
 /** Writes a site's modules, source maps and types, and the bundle `index.mjs`, which needs nothing installed. */
-export async function build(root: string, options: BuildOptions): Promise<BuildResult> {
+export function build(root: string, options: BuildOptions): Promise<BuildResult> {
+  return buildWith(root, options, STEPS);
+}
+
+export async function buildWith(
+  root: string,
+  options: BuildOptions,
+  { replaceBuild, writeModules, storeAssets, bundle }: BuildSteps,
+): Promise<BuildResult> {
   const project = new Project(root, options);
   const reports: Report[] = [];
   const skip = (path: string, reason: string): void =>

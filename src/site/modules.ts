@@ -3,10 +3,11 @@ import { dirname, join, posix } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { sourceMapOf } from '../backend/code.js';
 import { declareModule } from '../backend/declarations.js';
-import { distinctNaming, safeName } from '../backend/paths.js';
+import { type Naming, distinctNaming, safeName } from '../backend/paths.js';
 import type { Language, SiteFile } from '../runtime/files.js';
 import type { Report } from '../runtime/problem.js';
 import { emitChecked } from './compile.js';
+import type { Compiled } from './pipeline.js';
 import type { Project, Use } from './project.js';
 
 /** A module that a build has written. */
@@ -19,22 +20,50 @@ export interface Written {
   readonly reports: readonly Report[];
 }
 
+/** How modules are named and written. */
+export interface ModuleForm {
+  readonly naming: Naming;
+  readonly write: (compiled: Compiled<ReturnType<typeof emitChecked>> & { language: Language }, name: string) => void;
+}
+
 /** How many modules are compiled before timers, such as a spinner's, get a turn. */
 const BATCH = 25;
 
-/**
- * Writes a module, a source map and types for each template, and for each other file that one includes. A file is
- * compiled as a page until something turns out to include it, and then again, into the same module, as a fragment.
- */
-export async function writeModules(
+/** Writes a module, a source map and types for each template, and for each other file that one includes. */
+export function writeModules(
   project: Project,
   files: readonly SiteFile[],
   folder: string,
   onProgress: (done: number, total: number) => void,
 ): Promise<Written[]> {
-  const moduleName = distinctNaming();
+  mkdirSync(folder);
+  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }\n');
+  const write: ModuleForm['write'] = ({ output, module }, name) => {
+    const toRoot = posix.relative(posix.dirname(`/${name}`), '/');
+    const map = sourceMapOf(output.code, posix.basename(name), (source) => posix.join(toRoot, safeName(source.path)));
+    const file = join(folder, name);
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, `${output.text}//# sourceMappingURL=${encodeURIComponent(posix.basename(name))}.map\n`);
+    writeFileSync(`${file}.map`, JSON.stringify(map));
+    writeFileSync(file.replace(/\.js$/, '.d.ts'), declareModule(module));
+  };
+  return compileModules(project, files, { naming: distinctNaming(), write }, onProgress);
+}
+
+/**
+ * Compiles the templates that are wanted, and all that they include. A file is compiled as a page until something turns
+ * out to include it, and then again, into the same module, as a fragment.
+ */
+export async function compileModules(
+  project: Project,
+  files: readonly SiteFile[],
+  form: ModuleForm,
+  onProgress: (done: number, total: number) => void,
+  isWanted: (path: string) => boolean = () => true,
+): Promise<Written[]> {
+  const moduleName = form.naming;
   const written = new Map<string, Written>();
-  const pages = files.filter(({ kind }) => kind === 'template' || kind === 'script' || kind === 'library');
+  const pages = files.filter(({ kind, path }) => ['template', 'script', 'library'].includes(kind) && isWanted(path));
   const names = new Set(pages.map(({ path }) => moduleName(path)));
   /** By the name of the module. A guess is a file that only a computed path can reach. */
   const fragments = new Map<string, { path: string; from: Language; isGuess: boolean }>();
@@ -51,16 +80,9 @@ export async function writeModules(
   }
 
   async function write(path: string, name: string, use: Use): Promise<Written> {
-    const { output, module, reports, includes, isOpen, language } = project.compile(path, use, (ready) =>
-      emitChecked(ready, moduleName),
-    );
-    const toRoot = posix.relative(posix.dirname(`/${name}`), '/');
-    const map = sourceMapOf(output.code, posix.basename(name), (source) => posix.join(toRoot, safeName(source.path)));
-    const file = join(folder, name);
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, `${output.text}//# sourceMappingURL=${encodeURIComponent(posix.basename(name))}.map\n`);
-    writeFileSync(`${file}.map`, JSON.stringify(map));
-    writeFileSync(file.replace(/\.js$/, '.d.ts'), declareModule(module));
+    const result = project.compile(path, use, (ready) => emitChecked(ready, moduleName));
+    const { reports, includes, isOpen, language } = result;
+    form.write(result, name);
 
     for (const included of includes) addFragment(included, language, false);
     if (isOpen && !openLanguages.has(language)) {
@@ -73,8 +95,6 @@ export async function writeModules(
     return { path, name, reports };
   }
 
-  mkdirSync(folder);
-  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }\n');
   for (const { path } of pages) {
     const name = moduleName(path);
     if (!fragments.has(name)) written.set(name, await write(path, name, 'requested'));

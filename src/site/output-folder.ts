@@ -61,10 +61,10 @@ export async function replaceBuild(
   }
 }
 
-function isWithin(path: string, folder: string): boolean {
+export function isWithin(path: string, folder: string): boolean {
   return (path + sep).startsWith(folder.endsWith(sep) ? folder : folder + sep);
 }
 
-function realPathOfFuture(path: string): string {
+export function realPathOfFuture(path: string): string {
   return existsSync(path) ? realpathSync(path) : join(realPathOfFuture(dirname(path)), basename(path));
 }

@@ -8,6 +8,7 @@ import { formatSize } from '../ssi/sizes.js';
 import { folderOf, nameOf, normalisePath } from '../urls.js';
 import { MAX_DEPTH, findFile, findVirtual, pathOfUrl, resolveFile, resolveVirtual, splitUrl } from './resolve.js';
 import { apacheState, formatDate } from './state.js';
+import { errorText } from './variables.js';
 
 /**
  * Runs a file that the compiler has found.
@@ -18,6 +19,14 @@ export function include(page: PageContext, template: Template, target: Target, p
   const maxDepth = target.isIndex ? MAX_DEPTH - 1 : MAX_DEPTH;
   if (page.frame.depth < maxDepth) adoptQuery(page, target.query);
   return enterWithin(page, maxDepth, template, target, place);
+}
+
+/**
+ * The same, with the error text if includes nest too deep. A migration writes this in place of the test.
+ * @builtin writes sets acts
+ */
+export function includeOrError(page: PageContext, template: Template, target: Target, place?: string): void {
+  if (!include(page, template, target, place)) page.write(errorText(page));
 }
 
 /** @builtin writes sets acts files */

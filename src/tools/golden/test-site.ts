@@ -1,7 +1,7 @@
-import { existsSync, realpathSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { type Branch, BranchProject } from '../../site/branches.js';
 import { serverFor } from '../../site/open-site.js';
+import { realPathOfFuture } from '../../site/output-folder.js';
 import { PinnedProject } from '../../site/pinned-project.js';
 import type { CompileOptions } from '../../site/project.js';
 import type { DialectChoice } from '../../site/detect.js';
@@ -63,9 +63,7 @@ export function subjectOf(project: PinnedProject): Subject {
 
 /** Throws if what is written to `path` would become a part of the site. */
 export function checkNotServed(root: string, path: string): void {
-  const real = (each: string): string =>
-    existsSync(each) ? realpathSync(each) : join(real(dirname(each)), basename(each));
-  const inner = relative(real(resolve(root)), real(resolve(path)));
+  const inner = relative(realPathOfFuture(resolve(root)), realPathOfFuture(resolve(path)));
   if (!isAbsolute(inner) && !inner.split(sep).some((name) => name.startsWith('.')))
     throw new UsageError(`${path} is inside the site. Choose a place outside it, or a name that starts with a dot.`);
 }

@@ -73,7 +73,7 @@ function frame({ file, line, column, length = 1 }: Diagnostic, project: Project)
     const [from, to] = [column - 1 - start, column - 1 - start + length];
     const code =
       first + index === line
-        ? `${escapeHtml(text.slice(0, from))}<mark>${escapeHtml(text.slice(from, to))}</mark>${escapeHtml(text.slice(to))}`
+        ? `${escapeHtml(text.slice(0, from))}<mark>${escapeHtml(text.slice(from, to) || ' ')}</mark>${escapeHtml(text.slice(to))}`
         : escapeHtml(text);
     return `<i>${String(first + index).padStart(4)}  </i>${code}`;
   });

@@ -1,0 +1,42 @@
+import { join } from 'node:path';
+import { type MigrateOptions, migrate } from '../tools/migrate/migrate.js';
+import { exitCodeFor, sayDiagnostics } from './diagnostics.js';
+import { colours, counted, printable, say, sayDialect } from './terminal.js';
+
+export interface MigrateFlags extends Omit<MigrateOptions, 'outDir'> {
+  readonly out: string;
+  readonly mask?: string[];
+  readonly strict?: boolean;
+}
+
+const STAGES = {
+  converting: 'Converting the templates',
+  checking: 'Checking the types',
+  recording: 'Recording the golden files',
+};
+
+export async function runMigrate(
+  site: string,
+  { out, mask: masks, strict, ...options }: MigrateFlags,
+): Promise<number> {
+  const { diagnostics, dialect, tasks, conflicts, counts } = await migrate(site, {
+    ...options,
+    masks,
+    outDir: out,
+    onStage: (stage) => say(colours.dim(STAGES[stage])),
+  });
+  sayDialect(dialect);
+  // The rest is in the list of hand work.
+  sayDiagnostics(
+    diagnostics.filter((each) => each.code === 'skipped-file' || exitCodeFor([each], strict) > 0),
+    site,
+  );
+  say(
+    `${colours.green('Migrated')} to ${out}: ${counted(counts.modules, 'module')} and ${counted(counts.responses, 'golden file')}.`,
+  );
+  if (tasks.length > 0) say(`Hand work remains in ${counted(tasks.length, 'place')}: see ${join(out, 'TODO.md')}.`);
+  for (const name of conflicts)
+    say(`${colours.yellow('Kept')} your ${printable(name)}. Merge ${printable(name)}.new into it.`);
+  say(`Next, in ${out}: npm install && npm test`);
+  return conflicts.length > 0 ? 1 : exitCodeFor(diagnostics, strict);
+}

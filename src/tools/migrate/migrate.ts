@@ -1,0 +1,176 @@
+import { cpSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join, posix, resolve } from 'node:path';
+import type { FileTable } from '../../host/migrated-site.js';
+import { fromUnicode, toUnicode } from '../../runtime/bytes.js';
+import type { Diagnostic } from '../../server/api.js';
+import { type BuildSteps, buildWith } from '../../site/build.js';
+import type { DialectChoice } from '../../site/detect.js';
+import { routesModule, splitEntry } from '../../site/migration/entry.js';
+import { MARKER } from '../../site/migration/notes.js';
+import { typeScriptForm } from '../../site/migration/write-pages.js';
+import { type Written, compileModules } from '../../site/modules.js';
+import { PinnedProject } from '../../site/pinned-project.js';
+import type { CompileOptions } from '../../site/project.js';
+import { UsageError } from '../../site/usage-error.js';
+import { readRecording } from '../golden/recording.js';
+import { urlOf } from '../golden/requests.js';
+import { type GoldenOptions, runGolden } from '../golden/run.js';
+import { subjectOf } from '../golden/test-site.js';
+import { copyAssets, copyModules } from './carried-files.js';
+import { ProjectFolder, filesIn } from './project-folder.js';
+import { type Task, scaffold, tableJson, todoList } from './scaffold.js';
+import { markTypeErrors } from './type-check.js';
+import { entriesIn, writeRuntime } from './vendor.js';
+
+export interface MigrateOptions
+  extends
+    Omit<CompileOptions, 'optimise'>,
+    Pick<GoldenOptions, 'requests' | 'masks' | 'data' | 'now' | 'timeZone' | 'seed'> {
+  outDir: string;
+  /** Folders of the site to migrate, beside those that the project has already. By default the whole site. */
+  only?: readonly string[];
+  onStage?: (stage: 'converting' | 'checking' | 'recording') => void;
+}
+
+export interface MigrateResult {
+  diagnostics: Diagnostic[];
+  dialect: DialectChoice;
+  tasks: Task[];
+  /** Edited files that this run would have changed. Each has the new text beside it, as `NAME.new`. */
+  conflicts: string[];
+  counts: { modules: number; responses: number };
+}
+
+/** Writes a site as a TypeScript project, with golden files that its templates have given. */
+export async function migrate(root: string, options: MigrateOptions): Promise<MigrateResult> {
+  const project = new PinnedProject(root, options);
+  const output = new ProjectFolder(root, options.outDir);
+  const folders = [...new Set([...output.folders, ...(options.only ?? ['/']).map((name) => folderOf(project, name))])];
+  const isWanted = (path: string): boolean => folders.some((folder) => path.startsWith(folder));
+  let result: Omit<MigrateResult, 'conflicts'> | undefined;
+
+  const conflicts = await output.update(folders, async (stage) => {
+    options.onStage?.('converting');
+    const { modules, table, diagnostics, dialect } = await convert(root, stage, isWanted, options);
+    writeAll(stage, scaffold(basename(resolve(options.outDir))));
+    options.onStage?.('checking');
+    const sources = filesIn(join(stage, 'src'))
+      .filter((name) => name.endsWith('.ts'))
+      .map((name) => `src/${name}`);
+    const used = new Set(sources.flatMap((name) => entriesIn(readFileSync(join(stage, name), 'utf8'))));
+    const entries = writeRuntime(join(stage, 'vendor/ssic'), used);
+    // The others need the types of Node, which only the project installs.
+    const checked = sources.filter((name) => name.startsWith('src/pages/') || name === 'src/site.ts');
+    markTypeErrors(
+      checked.map((name) => join(stage, name)),
+      entries,
+    );
+
+    const tasks = [
+      ...checked.flatMap((name) => tasksIn(stage, name)),
+      ...leftOut(project, table, diagnostics, isWanted),
+    ];
+    writeAll(stage, { 'TODO.md': todoList(tasks) });
+    options.onStage?.('recording');
+    const responses = await record(root, project, stage, folders, options);
+    result = { diagnostics, dialect, tasks, counts: { modules: modules.length, responses } };
+  });
+  return { ...(result as Omit<MigrateResult, 'conflicts'>), conflicts };
+}
+
+/** A build, with other steps in place of those that write JavaScript and bundle it. */
+async function convert(
+  root: string,
+  stage: string,
+  isWanted: (path: string) => boolean,
+  options: MigrateOptions,
+): Promise<{ modules: Written[]; table: FileTable; diagnostics: Diagnostic[]; dialect: DialectChoice }> {
+  let modules: Written[] = [];
+  let table: FileTable = { version: 1, files: [], folders: [] };
+  const steps: BuildSteps = {
+    replaceBuild: (_root, _outDir, write) => write(stage),
+    async writeModules(project, files, _folder, onProgress) {
+      const form = typeScriptForm(project, files, join(stage, 'src/pages'));
+      return (modules = await compileModules(project, files, form, onProgress, isWanted));
+    },
+    storeAssets: copyAssets,
+    async bundle({ entry, alias = {} }) {
+      const split = splitEntry(readFileSync(join(stage, entry), 'utf8'), await copyModules(alias, stage));
+      for (const name of readdirSync(stage)) if (name !== 'src' && name !== 'files') rmSync(join(stage, name));
+      // Pages can still print the size and time of a template that has not been migrated yet.
+      const paths = new Set(modules.map(({ path }) => path));
+      const files = split.table.files.map((file) =>
+        file.stored || paths.has(file.path) ? file : { ...file, kind: 'program' as const },
+      );
+      table = { ...split.table, files };
+      writeAll(stage, {
+        'src/site.ts': split.site,
+        'src/routes.ts': routesModule(modules),
+        'files.json': tableJson(table),
+      });
+    },
+  };
+  const { diagnostics, dialect } = await buildWith(root, { ...options, optimise: false }, steps);
+  return { modules, table, diagnostics, dialect };
+}
+
+/** From the templates, and so independently of the new code. The site's own recording supplies further requests. */
+async function record(
+  root: string,
+  project: PinnedProject,
+  stage: string,
+  folders: readonly string[],
+  options: MigrateOptions,
+): Promise<number> {
+  const own = readRecording(join(root, '.golden'));
+  const isWanted = (url: string): boolean => folders.some((folder) => url.startsWith(urlOf(folder)));
+  const listed = own?.steps
+    .filter(({ isListed, request }) => isListed && isWanted(request.url))
+    .map(({ request }) => request);
+  const { requests = listed, masks = own?.masks, data } = options;
+  const subject = subjectOf(project);
+  const golden = join(stage, 'golden');
+  const { results } = await runGolden(
+    { ...subject, pages: subject.pages?.filter(isWanted), keepsFileTimes: true },
+    { ...options, golden, requests, masks, update: true },
+  );
+  if (data !== undefined) cpSync(data, join(golden, 'data'), { recursive: true, dereference: true });
+  return results.length;
+}
+
+function folderOf({ files }: PinnedProject, name: string): string {
+  const folder = fromUnicode(posix.join('/', name.replaceAll('\\', '/'), '/'));
+  if (name.split(/[\\/]/).includes('..') || !files.findFolder(folder))
+    throw new UsageError(`The site has no folder ${name}. Name it from the site's root.`);
+  return folder;
+}
+
+function tasksIn(stage: string, file: string): Task[] {
+  const lines = readFileSync(join(stage, file), 'utf8').split('\n');
+  return lines.flatMap((text, index) => {
+    const start = text.trimStart().startsWith('//') ? text.indexOf(MARKER) : -1;
+    return start < 0 ? [] : [{ file, line: index + 1, message: text.slice(start + MARKER.length).trim() }];
+  });
+}
+
+/** What has no module in which to mark it. */
+function leftOut(
+  { files }: PinnedProject,
+  table: FileTable,
+  diagnostics: readonly Diagnostic[],
+  isWanted: (path: string) => boolean,
+): Task[] {
+  const programs = table.files.filter(({ path }) => isWanted(path) && files.find(path)?.kind === 'program');
+  const others = diagnostics.filter(({ file, code }) => code === 'skipped-file' || /(^|\/)\./.test(file));
+  return [
+    ...programs.map(({ path }) => ({ file: toUnicode(path.slice(1)), message: 'This program was not carried over.' })),
+    ...others.map(({ file, line, message }) => ({ file, line, message })),
+  ];
+}
+
+function writeAll(folder: string, files: Readonly<Record<string, string>>): void {
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  }
+}
