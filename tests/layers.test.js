@@ -8,6 +8,7 @@ const ALLOWED = {
   frontends: ['ir', 'runtime'],
   backend: ['ir', 'node', 'package'],
   runtime: ['package'],
+  editor: ['package'],
   server: ['runtime'],
   host: ['runtime', 'server', 'node', 'package'],
   site: ['ir', 'frontends', 'backend', 'runtime', 'server', 'host', 'node', 'package'],

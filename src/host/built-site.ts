@@ -9,7 +9,7 @@ import type { openPorts } from './ports/index.js';
 import { readForReply } from './read-file.js';
 
 /** What a build knows of its site. */
-export interface Manifest extends Pick<Store, 'indexNames' | 'parsed' | 'extensions'> {
+export interface Manifest extends Pick<Store, 'indexNames' | 'parsed' | 'extensions' | 'fallbacks'> {
   readonly settings: Settings;
   /** Only a site that has a use for the ports bundles them. */
   readonly openPorts?: typeof openPorts;
@@ -53,6 +53,7 @@ export function createBuiltSite(
     textOf,
     extensions: manifest.extensions,
     ports: manifest.openPorts?.({ ...settings.ports, ...options }),
+    fallbacks: manifest.fallbacks,
     read: (file: BuiltFile) =>
       file.base64 === undefined
         ? readForReply(locationOf(file))

@@ -48,6 +48,12 @@ export interface Files extends Listing {
   textOf(path: string): string;
 }
 
+/** Answers for an address at which the site has no file, or passes. */
+export type Fallback = (
+  path: string,
+  files: Files,
+) => { readonly file: SiteFile; readonly template: Template } | undefined;
+
 /** The file at a normalised path, or the index file of a path that ends in a slash. */
 export function findPage(files: Listing, path: string): SiteFile | undefined {
   if (!path.endsWith('/')) return files.find(path);

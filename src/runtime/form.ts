@@ -4,16 +4,31 @@ import type { PageContext } from './page.js';
 
 export type Field = readonly [name: string, value: string];
 
+export interface FormFile {
+  readonly field: string;
+  /** As the browser sent it. */
+  readonly name: string;
+  readonly content: string;
+}
+
+interface Part extends Omit<FormFile, 'name'> {
+  readonly name: string | undefined;
+}
+
 /** The fields of the query, and then those of a posted form. For an uploaded file, the value is its name. */
 export function formFields(page: PageContext): Field[] {
   const fields = parseQuery(page.ask(({ query }) => query) ?? '');
   const body = page.ask((visit) => visit.body);
   if (body === undefined) return fields;
   const type = page.ask(contentTypeOf) ?? '';
-  const [, quoted, boundary = quoted] =
-    /^multipart\/form-data\s*;.*?\bboundary=(?:"([^"]+)"|([^\s;]+))/i.exec(type) ?? [];
-  if (boundary !== undefined) return [...fields, ...parseMultipart(body, boundary)];
-  return /^application\/x-www-form-urlencoded\b/i.test(type) ? [...fields, ...parseQuery(body)] : fields;
+  if (/^application\/x-www-form-urlencoded\b/i.test(type)) return [...fields, ...parseQuery(body)];
+  return [...fields, ...parseMultipart(body, type).map(({ field, name, content }): Field => [field, name ?? content])];
+}
+
+/** A field in which no file was chosen is left out. */
+export function formFiles(page: PageContext): FormFile[] {
+  const parts = parseMultipart(page.ask((visit) => visit.body) ?? '', page.ask(contentTypeOf) ?? '');
+  return parts.filter((part): part is FormFile => Boolean(part.name));
 }
 
 /** A name with no `=` has a blank value. */
@@ -29,14 +44,19 @@ function contentTypeOf(visit: Visit): string | undefined {
 }
 
 /** `Request.formData` would decode the fields as UTF-8, and a legacy page posts them in its own character set. */
-function parseMultipart(body: string, boundary: string): Field[] {
+function parseMultipart(body: string, type: string): Part[] {
+  const [, quoted, boundary = quoted] =
+    /^multipart\/form-data\s*;.*?\bboundary=(?:"([^"]+)"|([^\s;]+))/i.exec(type) ?? [];
+  if (boundary === undefined) return [];
   return `\r\n${body}`
     .split(`\r\n--${boundary}`)
     .slice(1, -1)
-    .flatMap((part): Field[] => {
+    .flatMap((part): Part[] => {
       const end = part.indexOf('\r\n\r\n');
       const disposition = /^content-disposition:.*/im.exec(part.slice(0, Math.max(end, 0)))?.[0] ?? '';
-      const name = /[;\s]name="([^"]*)"/i.exec(disposition)?.[1];
-      return name ? [[name, /[;\s]filename="([^"]*)"/i.exec(disposition)?.[1] ?? part.slice(end + 4)]] : [];
+      const [field, name] = [/[;\s]name="([^"]*)"/i, /[;\s]filename="([^"]*)"/i].map(
+        (pattern) => pattern.exec(disposition)?.[1],
+      );
+      return field ? [{ field, name, content: part.slice(end + 4) }] : [];
     });
 }

@@ -24,9 +24,13 @@ export function carry(result: string, ...sources: readonly string[]): string {
   return sources.some(hasMarks) ? mark(result) : result;
 }
 
-/** `carry` for a change of one text. */
+/** For a change that works byte by byte, after which only what came of a visitor's bytes is marked. */
 export function onPlain(text: string, change: (bytes: string) => string): string {
-  return hasMarks(text) ? mark(change(plain(text))) : change(text);
+  return hasMarks(text)
+    ? text.replace(/[\0-\xff]+|([^\0-\xff]+)/g, (run, marked?: string) =>
+        marked ? mark(change(plain(run))) : change(run),
+      )
+    : change(text);
 }
 
 function mapCodes(text: string, high: number): string {

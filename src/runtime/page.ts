@@ -56,7 +56,11 @@ export class PageContext {
   /** ...unless the page has also used the clock, a random number or a hook. */
   isRepeatable = true;
 
+  /** Those of the reply that the page has set. */
+  headers: Record<string, string> | undefined;
+
   readonly #visit: Visit;
+  #finishers: (() => void | Promise<void>)[] | undefined;
   #states: Map<() => object, object> | undefined;
   /** BEE asks for its state at every variable. */
   #lastState: { readonly create: () => object; readonly state: object } | undefined;
@@ -113,6 +117,27 @@ export class PageContext {
     if (now > (this.#deadline ??= now + seconds * 1000)) throw new Fault(outOfTime(seconds), place);
   }
 
+  /** In milliseconds. */
+  timeLeft(): number {
+    const now = performance.now();
+    return Math.max((this.#deadline ??= now + this.world.settings.limits.seconds * 1000) - now, 0);
+  }
+
+  setHeader(name: string, value: string): void {
+    (this.headers ??= {})[name] = value;
+  }
+
+  /** `finish` runs when the page has ended, well or not, and before its reply is sent. */
+  atEnd(finish: () => void | Promise<void>): void {
+    (this.#finishers ??= []).push(finish);
+  }
+
+  /** Runs all that `atEnd` was given, and then throws the first error. Nothing, if there is none to run. */
+  finish(): Promise<void> | undefined {
+    const finishers = this.#finishers?.splice(0);
+    return finishers?.length ? runAll(finishers) : undefined;
+  }
+
   /** From 0 up to 1. */
   random(): number {
     const { seed } = this.world;
@@ -135,11 +160,30 @@ export class PageContext {
   }
 
   /** Runs an included file that does not wait. If it throws, `frame` is left at the file that failed. */
-  enter(template: Template, { path, url, query }: Target, place?: string): void {
+  enter(template: Template, target: Target, place?: string): void {
+    const outer = this.#pushFrame(target, place);
+    void template(this);
+    this.frame = outer;
+  }
+
+  async enterWaiting(template: Template, target: Target, place?: string): Promise<void> {
+    const outer = this.#pushFrame(target, place);
+    await template(this);
+    this.frame = outer;
+  }
+
+  #pushFrame({ path, url, query }: Target, place: string | undefined): Frame {
     if (++this.#includes > MAX_INCLUDES) throw new Fault(tooManyIncludes(MAX_INCLUDES), place);
     const outer = this.frame;
     this.frame = { path, url, query, depth: outer.depth + 1, errorText: undefined };
-    void template(this);
-    this.frame = outer;
+    return outer;
+  }
+}
+
+async function runAll([first, ...rest]: readonly (() => void | Promise<void>)[]): Promise<void> {
+  try {
+    await first?.();
+  } finally {
+    if (rest.length > 0) await runAll(rest);
   }
 }

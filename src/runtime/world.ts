@@ -1,5 +1,6 @@
 import type { Extensions } from './bee/extensions.js';
 import type { BasicSettings } from './fcbasic/settings.js';
+import type { PlatformSettings } from './bee/platform/settings.js';
 import type { Files } from './files.js';
 import type { PortSettings, Ports } from './ports/ports.js';
 
@@ -29,6 +30,11 @@ export interface Limits {
   readonly steps: number;
   /** The size of a request's body. */
   readonly bodyBytes: number;
+  /** The size of a site's texts, schemes and users together. */
+  readonly storeBytes: number;
+  /** The size of one uploaded file, and of all. */
+  readonly uploadBytes: number;
+  readonly allUploadBytes: number;
 }
 
 /** Where an X-FC tag stands. */
@@ -44,6 +50,8 @@ export interface Settings {
   readonly limits: Limits;
   /** BEE's FileDir: blank for the site's root, or a path from there. */
   readonly fileFolder: string;
+  readonly platform?: PlatformSettings;
+  readonly ports?: PortSettings;
   /** Names and values that are set before each page starts. */
   readonly variables: readonly (readonly [string, string])[];
   /** The output of X-FC tags, by their upper-case name and arguments. */

@@ -1,5 +1,5 @@
 import { fromUnicode } from '../runtime/bytes.js';
-import { type Files, type SiteFile, findPage } from '../runtime/files.js';
+import { type Fallback, type Files, type SiteFile, type Template, findPage } from '../runtime/files.js';
 import { PageContext } from '../runtime/page.js';
 import { Fault, PageEnd, type Report, pageFailed } from '../runtime/problem.js';
 import { decodePath, normalisePath, percentEncode, splitQuery } from '../runtime/urls.js';
@@ -14,6 +14,8 @@ import { postOf, readBody, visitOf } from './visits.js';
 export interface Store extends Files {
   readonly extensions?: World['extensions'];
   readonly ports?: World['ports'];
+  /** Asked for when a file is missing. The first that answers wins. */
+  readonly fallbacks?: () => readonly Fallback[];
   read(file: SiteFile): { readonly size: number; readonly body: Reply['body'] };
 }
 
@@ -96,32 +98,50 @@ export class Server implements Site {
     if (file?.kind === 'template' || file?.kind === 'script')
       return (file.path !== path && this.#outcomes.find(file.path, visit)) || this.#run(file, visit);
     if (file) return file.kind === 'static' ? this.#send(file) : statusReply(403);
-    if (path.endsWith('/') || !this.#store.findFolder(`${path}/`)) return statusReply(404);
+    if (path.endsWith('/') || !this.#store.findFolder(`${path}/`))
+      return this.#fallBack(path, visit) ?? statusReply(404);
     const query = visit.query === undefined ? '' : `?${percentEncode(visit.query, /[^!-~]/g)}`;
     return statusReply(301, { location: `${percentEncode(path, /[^\w!$&'()*+,\-./:;=@~]/g)}/${query}` });
   }
 
-  #run(file: SiteFile, visit: Visit): Reply | Promise<Reply> {
+  #fallBack(path: string, visit: Visit): Reply | Promise<Reply> | undefined {
+    for (const fallback of this.#store.fallbacks?.() ?? []) {
+      const found = fallback(path, this.#store);
+      if (found) return this.#run(found.file, visit, found.template);
+    }
+    return undefined;
+  }
+
+  #run(file: SiteFile, visit: Visit, template?: Template): Reply | Promise<Reply> {
     const page = new PageContext(this.#world, file, visit);
+    const fail = (error: unknown): Reply | Promise<Reply> =>
+      this.#finish(page, visit, error instanceof PageEnd ? undefined : { error });
     try {
-      const waiting = this.#store.template(file.path)(page);
-      return waiting
-        ? waiting.then(() => this.#finish(page, visit)).catch((error: unknown) => this.#recover(page, visit, error))
-        : this.#finish(page, visit);
+      const waiting = (template ?? this.#store.template(file.path))(page);
+      return waiting ? waiting.then(() => this.#finish(page, visit), fail) : this.#finish(page, visit);
     } catch (error) {
-      return this.#recover(page, visit, error);
+      return fail(error);
     }
   }
 
-  #finish(page: PageContext, visit: Visit): Reply {
-    const reply = replyWith(page.status, page.entry.type, page.output, page.reports);
+  #finish(page: PageContext, visit: Visit, failure?: { error: unknown }): Reply | Promise<Reply> {
+    const finishing = page.finish();
+    if (finishing)
+      return finishing.then(
+        () => this.#finish(page, visit, failure),
+        (error: unknown) => this.#finish(page, visit, failure ?? { error }),
+      );
+    // A login before the fault has already replaced the session's key.
+    const cookie = page.headers?.['set-cookie'];
+    if (failure)
+      return statusReply(500, cookie ? { 'set-cookie': cookie } : {}, [
+        ...page.reports,
+        reportOf(failure.error, page.frame.path, page.place),
+      ]);
+    const plain = replyWith(page.status, page.entry.type, page.output, page.reports);
+    const reply = page.headers ? { ...plain, headers: { ...plain.headers, ...page.headers } } : plain;
     this.#outcomes.keep(page, visit, reply);
     return reply;
-  }
-
-  #recover(page: PageContext, visit: Visit, error: unknown): Reply {
-    if (error instanceof PageEnd) return this.#finish(page, visit);
-    return statusReply(500, {}, [...page.reports, reportOf(error, page.frame.path, page.place)]);
   }
 
   #send(file: SiteFile): Reply {

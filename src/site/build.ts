@@ -79,7 +79,10 @@ export async function buildWith(
       folders,
       files: [...templates, ...programs, ...stored],
     };
-    writeFileSync(join(stage, 'site.js'), entryModule(manifest, modules, project.beeModule !== undefined));
+    writeFileSync(
+      join(stage, 'site.js'),
+      entryModule(manifest, modules, project.beeModule !== undefined, project.platformRoutes()),
+    );
     writeFileSync(join(stage, 'index.d.mts'), declareSource(entryTypes()));
     await bundle({
       folder: stage,

@@ -6,6 +6,7 @@ import type { Limits, Settings } from '../runtime/world.js';
 import { BASIC_RULES, PORT_RULES } from './basic.js';
 import { EXTENSIONS, POSITIVE, type Rule, type Rules, TEXTS, isObject, listOf } from './config-rules.js';
 import { DIALECT_NAMES, type Dialect, isDialect } from './dialects.js';
+import { PLATFORM_RULES, type PlatformConfig } from './platform.js';
 import { UsageError } from './usage-error.js';
 
 export const CONFIG_NAME = 'ssic.config.json';
@@ -22,13 +23,21 @@ export interface Config {
   readonly documentRoot?: string;
   readonly variables?: Readonly<Record<string, string>>;
   readonly limits?: Partial<Limits>;
-  readonly bee?: { readonly module?: string; readonly fileDir?: string; readonly debug?: boolean };
   readonly basic?: Settings['basic'];
   readonly ports?: Settings['ports'];
+  readonly bee?: PlatformConfig & { readonly module?: string; readonly fileDir?: string; readonly debug?: boolean };
   readonly firstclass?: { readonly listBase?: 0 | 1; readonly tags?: Readonly<Record<string, string>> };
 }
 
-const DEFAULT_LIMITS: Limits = { seconds: 10, steps: 2_000_000, bodyBytes: 8 * 1024 * 1024 };
+const MB = 1024 * 1024;
+const DEFAULT_LIMITS: Limits = {
+  seconds: 10,
+  steps: 2_000_000,
+  bodyBytes: 8 * MB,
+  storeBytes: 64 * MB,
+  uploadBytes: 5 * MB,
+  allUploadBytes: 1024 * MB,
+};
 
 const RULES: Record<keyof Config, Rule | Rules> = {
   version: ['1, the only format that this release knows', (value) => value === 1],
@@ -43,8 +52,16 @@ const RULES: Record<keyof Config, Rule | Rules> = {
     (value) => typeof value === 'string' && /^\/.*[^/]$/.test(value),
   ],
   variables: TEXTS,
-  limits: { seconds: POSITIVE, steps: POSITIVE, bodyBytes: POSITIVE },
+  limits: {
+    seconds: POSITIVE,
+    steps: POSITIVE,
+    bodyBytes: POSITIVE,
+    storeBytes: POSITIVE,
+    uploadBytes: POSITIVE,
+    allUploadBytes: POSITIVE,
+  },
   bee: {
+    ...PLATFORM_RULES,
     module: ['the path of a JavaScript module', (value) => typeof value === 'string' && /\.[cm]?js$/.test(value)],
     fileDir: [
       'a folder of the site, such as "files"',

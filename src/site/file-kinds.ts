@@ -33,6 +33,8 @@ export class FileKinds {
   readonly #readsEveryExtension: boolean;
   /** The site's own module runs on the server, so its source is a program's. */
   readonly #module: string | undefined;
+  /** The old server's own folders, which hold passwords and hidden texts. */
+  readonly #platformFolders: readonly string[];
   readonly #owned: readonly OwnedExtension[];
 
   constructor(traits: KindRules, { parsed = traits.parsed, programs = PROGRAMS, bee }: Config) {
@@ -41,6 +43,11 @@ export class FileKinds {
     this.#programs = programs.map(normalise).filter((extension) => !this.parsed.includes(extension));
     this.#readsEveryExtension = traits.readsEveryExtension;
     this.#owned = traits.owned;
+    this.#platformFolders = [bee?.schemeDir, bee?.textDir].flatMap((folder) =>
+      folder && !posix.normalize(folder).startsWith('../')
+        ? [lowerAscii(posix.normalize(`/${fromUnicode(folder)}/`))]
+        : [],
+    );
     this.#module = bee?.module && lowerAscii(posix.normalize(`/${fromUnicode(bee.module)}`));
   }
 
@@ -53,6 +60,7 @@ export class FileKinds {
     );
     const type = extensions.map((extension) => this.#typeOf(extension)).findLast(Boolean) ?? '';
     const isInCgiBin = /\/cgi-bin\//i.test(path);
+    if (this.#platformFolders.some((folder) => lowerAscii(path).startsWith(folder))) return { kind: 'program', type };
     const owned = this.#owned.find(({ extension }) => lowerAscii(path).endsWith(extension));
     if (owned) return { kind: owned.kind, type: 'text/html' };
     if (lowerAscii(path) === this.#module || this.#isProgram(extensions, isInCgiBin, readStart))

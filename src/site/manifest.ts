@@ -3,9 +3,15 @@ import { quoted } from '../backend/literals.js';
 import { Names } from '../backend/names.js';
 import type { BuiltFile, Manifest } from '../host/built-site.js';
 import type { Written } from './modules.js';
+import { type PlatformRoutes, fallbackCode } from './platform.js';
 
 /** The bundle's entry: a table of the site's files, and the two exports. */
-export function entryModule({ files, ...rest }: Manifest, modules: readonly Written[], hasModule: boolean): string {
+export function entryModule(
+  { files, ...rest }: Manifest,
+  modules: readonly Written[],
+  hasModule: boolean,
+  routes: PlatformRoutes,
+): string {
   const names = new Names();
   const imports: string[] = [];
   const templates = new Map<string, string[]>();
@@ -30,6 +36,11 @@ export function entryModule({ files, ...rest }: Manifest, modules: readonly Writ
   if (hasModule) {
     imports.push("import { extensionsOf } from 'ssic/runtime/bee';\n", "import * as siteModule from 'site-module';\n");
     others.push('  extensions: extensionsOf(siteModule),\n');
+  }
+  const fallbacks = fallbackCode(routes);
+  if (fallbacks.length > 0) {
+    imports.push(`import { ${fallbacks.map(([name]) => name).join(', ')} } from 'ssic/runtime/bee';\n`);
+    others.push(`  fallbacks: () => [${fallbacks.map(([, code]) => code).join(', ')}],\n`);
   }
   return `// Compiled by ssic. This is the entry of the bundle index.mjs.
 import { createBuiltSite } from 'ssic/host';

@@ -5,13 +5,14 @@ import { moduleName } from '../backend/paths.js';
 import { readForReply } from '../host/read-file.js';
 import type { Module } from '../ir/nodes.js';
 import * as core from '../runtime/core/index.js';
-import type { Template } from '../runtime/files.js';
+import type { Fallback, Template } from '../runtime/files.js';
 import * as runtime from '../runtime/index.js';
 import type { RunOptions, Site } from '../server/api.js';
 import { Server, type Store } from '../server/server.js';
 import { portsFor } from './basic.js';
 import type { DialectChoice } from './detect.js';
 import { DIALECTS } from './dialects.js';
+import { fallbacksOf } from './platform.js';
 import { type CompileOptions, Project, type Use } from './project.js';
 
 const RUNTIME: ReadonlyMap<string, object> = new Map([
@@ -33,6 +34,7 @@ export async function openSite(root: string, options: CompileOptions & RunOption
 }
 
 export function serverFor(project: Project, options: RunOptions): Server {
+  let fallbacks: Fallback[] | undefined;
   const loaded = new Map<Use, Map<string, Template>>();
 
   function load(path: string, use: Use): Template {
@@ -56,6 +58,7 @@ export function serverFor(project: Project, options: RunOptions): Server {
     template,
     ports: portsFor(project, options),
     textOf: (path) => project.folder.textOf(path),
+    fallbacks: () => (fallbacks ??= fallbacksOf(project.platformRoutes())),
     extensions: project.beeModule?.extensions,
     read: ({ path }) => readForReply(project.folder.locationOf(path)),
   };

@@ -1,3 +1,4 @@
+import { inventoryOf } from '../frontends/bee/inventory.js';
 import type { LowerOptions, Lowered, SiteView } from '../frontends/frontend.js';
 import { Builder, moduleOf } from '../ir/builder.js';
 import type { Modules } from '../ir/includes.js';
@@ -16,6 +17,7 @@ import { FileKinds } from './file-kinds.js';
 import { Folder } from './folder.js';
 import { Languages } from './languages.js';
 import { type Compiled, runPipeline } from './pipeline.js';
+import { type PlatformRoutes, platformSettingsOf } from './platform.js';
 import { noteEncoding, sourceText } from './source-text.js';
 
 export interface CompileOptions {
@@ -61,7 +63,10 @@ export class Project {
     const kinds = new FileKinds(this.#languages.kindRules, this.config);
     this.beeModule = this.config.bee?.module === undefined ? undefined : loadBeeModule(root, this.config.bee.module);
     this.folder = new Folder(root, kinds);
-    this.settings = settingsOf(this.config);
+    this.settings = {
+      ...settingsOf(this.config),
+      ...(this.config.bee && { platform: platformSettingsOf(root, this.config.bee) }),
+    };
     this.files = {
       indexNames: (this.config.index ?? INDEX_NAMES).map(fromUnicode),
       parsed: kinds.parsed,
@@ -100,6 +105,19 @@ export class Project {
     return use === 'requested' && compiled.includes.has(path)
       ? this.compile(path, language, emit)
       : { ...compiled, language };
+  }
+
+  /** What the site's BEE pages make it answer beside its files. */
+  platformRoutes(): PlatformRoutes {
+    const { commands, virtualPages } = inventoryOf(this.#lowerOptions('bee'));
+    const isBee = (path: string): boolean =>
+      this.#dialectOf(path, 'requested') === 'bee' && this.folder.find(path)?.kind === 'template';
+    const hasText = commands.has('text');
+    return {
+      editorPages: hasText,
+      uploadedFiles: hasText || commands.has('upload'),
+      virtualPages: [...virtualPages].filter(([, path]) => isBee(path)),
+    };
   }
 
   /** Whether a page in `language` runs a file differently than a request for it would, and so needs a module of its own. */

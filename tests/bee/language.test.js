@@ -166,3 +166,36 @@ describe('system classes', () => {
     ]);
   });
 });
+
+test.for([
+  ['function f { display "{arg%a}{arg%b}"; } n = 1; f a="(var)n" b="{n|++}";', '12'],
+  [
+    'function f { global; parent p; display "{p}"; } function h { p = local; f; } p = page; h; display "{p}";',
+    'localpage',
+  ],
+  ['function f { parent; global g; g = 5; } function h { g = 1; f; display "{g}"; } g = 0; h; display "{g}";', '15'],
+  ['function f { parent; foreach ((array)a,b) return; } foreach ((array)1,2) { f; display "{foreach}"; }', '12'],
+  ['if ({form%d}.{form%d} > 3 || 0.{form%d} >= 1) display y; else display n;', 'n'],
+  ['a = "{form%d},b,c" conv=lowercase; l = "(array){a}"; display "{#l}";', '3'],
+  ['cart%a = 1; clear cart%{form%none}; display "{cart%a}";', '1'],
+  ['foreach (a:none) display x; foreach ((array)S, M as z) display "{z}";', 'SM'],
+  ['__var b = 1; _if ({b}) display a; _else display b;', 'a'],
+  ['o%function = "(array)Go=>m"; function m { display y; } o%go;', 'y'],
+  ['clear form%; function f { result%function = 1; clear result%; } f; display "[{form%d}{result%f}]";', '[]'],
+  ['x = new conv=uppercase; if (1) display "{x}"; else = 2; display "{else}";', 'NEW2'],
+  ['a = x; c = "a|uppercase"; function m { display "{arg%this}"; } {{c}}%m;', 'X'],
+])('%s', async ([statements, wanted]) => {
+  expect(await runScript(statements, { query: 'd=2' })).toBe(wanted);
+});
+
+test('markup that only starts like a tag is text', async () => {
+  const text = '<script>if(a<bee.length){x}</script><bee-hive></bee-hive><bee@example.org>';
+  expect((await renderBee(text)).text).toBe(text);
+});
+
+test.for(['a:#9999 = 1; while (1) { var i conv=++; row%{i} = "(var)a"; }', 'function f a="{=1|f}" { } f;'])(
+  '%s stops at a limit',
+  async (statements) => {
+    expect((await renderBee(script(statements))).codes).toEqual(['bee-limit']);
+  },
+);

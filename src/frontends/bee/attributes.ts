@@ -1,5 +1,4 @@
 import type { Expr } from '../../ir/nodes.js';
-import { unknownCommand } from '../../runtime/bee/problems.js';
 import { bee } from '../bee.generated.js';
 import type { Attribute } from './ast.js';
 import type { Context } from './context.js';
@@ -29,16 +28,11 @@ export function lowerValue(attribute: Attribute, context: Context): Input {
       };
     case 'expr':
       return { type: 'text', expr: lowerResult(at, rest, context) };
-    default: {
-      const { code, message } = unknownCommand(cast);
-      context.note(at, {
-        severity: 'warning',
-        code,
-        message,
-        hint: 'This cast reads a database, which ssic does not give BEE pages.',
-      });
-      return { type: 'value', expr: at.call(bee.refuse, code, message, at.place()) };
-    }
+    case 'db':
+      return { type: 'value', expr: at.call(bee.fetchRecord, lowerPassingText(at, rest, context)) };
+    default:
+      context.fail(attribute, 'only a "foreach" can read "(dbtree)"');
+      return { type: 'text', expr: at.literal('') };
   }
 }
 

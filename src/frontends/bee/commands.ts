@@ -7,6 +7,7 @@ import type { Attribute, Command } from './ast.js';
 import { hasCast, lowerName, lowerOption, lowerSource, lowerValue } from './attributes.js';
 import type { Context } from './context.js';
 import { lowerConversion, lowerInPlace } from './conversions.js';
+import { PLATFORM, lowerPlatformCommand } from './platform.js';
 import { type Input, asText, asValue } from './typed.js';
 import { appliedOf } from './values.js';
 
@@ -29,9 +30,16 @@ export const COMMANDS: ReadonlyMap<string, Lower> = new Map<string, Lower>([
   ['include', withSubject('a path', lowerInclude)],
   ['link', lowerLink],
   ['parent', lowerContextLink],
-  ['return', (command, context) => [{ kind: 'Return', span: context.at(command).span }]],
-  ['scheme', withSubject('"save" or "reload"', lowerScheme)],
+  [
+    'return',
+    (command, context) => [
+      ...context.enclosing.flatMap(({ after = [] }) => after).reverse(),
+      { kind: 'Return', span: context.at(command).span },
+    ],
+  ],
   ['var', lowerVar],
+  ['virtualpage', lowerVirtualPage],
+  ...Array.from(PLATFORM.keys(), (name): [string, Lower] => [name, lowerPlatformCommand]),
 ]);
 
 function withSubject(wanted: string, lower: (command: Command, subject: Attribute, context: Context) => Block): Lower {
@@ -88,16 +96,20 @@ function lowerGroup(command: Command, context: Context): Block {
   return [at.run(bee.group, asValue(at, lowerSource(source, context)), ...options)];
 }
 
-function lowerScheme(command: Command, action: Attribute, context: Context): Block {
-  const at = context.at(command);
-  return [at.run(bee.scheme, lowerOption(action, context), at.place())];
+/** It acts through the inventory, when the site is compiled. */
+function lowerVirtualPage(command: Command, context: Context): Block {
+  const { virtualpage: prefix } = context.attributesOf(command);
+  return !prefix || /^\/[^{]*$/.test(prefix.value)
+    ? []
+    : context.fail(prefix, '"virtualpage" takes a path that starts with "/", and has no values in it');
 }
 
 function lowerInclude(command: Command, path: Attribute, context: Context): Block {
   const { site } = context.options;
+  const waits = context.inventory.waits('include');
   const rule: IncludeRule = {
-    lookUp: bee.includePath,
-    enter: bee.include,
+    lookUp: waits ? bee.includePathWaiting : bee.includePath,
+    enter: waits ? bee.includeWaiting : bee.include,
     maxDepth: MAX_INCLUDE_DEPTH,
     resolve(from, written) {
       const outcome = site && resolveInclude(site.files, from, written);

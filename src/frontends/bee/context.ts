@@ -13,6 +13,8 @@ export interface Enclosing {
   readonly breakLabel: string;
   /** Absent for a switch. */
   readonly continueLabel?: string;
+  /** What ends a loop, which a `return` must do too. */
+  readonly after?: Block;
 }
 
 /** The lowering of one file. */

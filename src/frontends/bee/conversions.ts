@@ -1,6 +1,7 @@
 import type { Builder } from '../../ir/builder.js';
 import { type Builtin, arityOf } from '../../ir/builtin.js';
 import type { Block, Expr } from '../../ir/nodes.js';
+import { STORED_CLASSES } from '../../runtime/bee/cells.js';
 import { allConversions } from '../../runtime/bee/conversions.generated.js';
 import type { Conversion } from '../../runtime/bee/convert.js';
 import { commandKey } from '../../runtime/bee/names.js';
@@ -57,7 +58,7 @@ export function lowerConversion(
     return {
       type: 'value',
       expr: at.call(
-        bee.convertByName,
+        waits(applied.name, context) ? bee.convertByNameWaiting : bee.convertByName,
         asInput(at, input),
         applied.whole(),
         at.place(),
@@ -88,7 +89,7 @@ export function lowerInPlace(at: Builder, variable: Variable, applied: Applied, 
     return [at.run(bee.set, variable.expr, asValue(at, lowerConversion(at, variable, applied, false, context)))];
   return [
     at.run(
-      bee.convertInPlace,
+      waits(applied.name, context) ? bee.convertInPlaceWaiting : bee.convertInPlace,
       asInput(at, variable),
       applied.whole(),
       at.place(),
@@ -113,6 +114,13 @@ export function descriptorOf(at: Builder, name: string | undefined, context: Con
     );
   }
   return known && at.call(known.descriptor);
+}
+
+/** Whether the conversion of this name, or one whose name is computed, can wait. */
+export function waits(name: string | undefined, { inventory }: Context): boolean {
+  return name === undefined
+    ? inventory.waits()
+    : inventory.functions.has(commandKey(name)) && inventory.waits(commandKey(name));
 }
 
 /** A site's own function hides a built-in of the same name, but only once it is defined. */
@@ -152,7 +160,9 @@ function callDirectly(
   if (shape.input === 'defined')
     return input.type === 'variable' ? { type: 'boolean', expr: at.call(bee.isDefined, input.expr) } : undefined;
   if (shape.alters) {
-    if (shape.input !== 'text' || input.type !== 'variable' || !input.name) return undefined;
+    // `convert` tells the store what was counted.
+    if (shape.input !== 'text' || input.type !== 'variable' || !input.name || STORED_CLASSES.has(input.name.className))
+      return undefined;
     return {
       type: 'text',
       expr: at.call(bee.read, at.call(bee.set, input.expr, call(asText(at, input)).expr), at.place()),

@@ -8,15 +8,11 @@ import { COMMANDS } from './commands.js';
 import type { Context } from './context.js';
 import { builtInRedefined } from './diagnostics.js';
 import { functionNameOf } from './inventory.js';
+import { LOST_COMMANDS } from './platform.js';
 import { asValue } from './typed.js';
 import { lowerPassingText } from './values.js';
 
 const BLOCK_COMMANDS = 'access case default else elseif for foreach function hide if show switch while'.split(' ');
-/** Commands of the old server that need its database, its store or its network. */
-const PLATFORM_COMMANDS =
-  'auth call connector database dbtree exec login logout mailto output sleep socketcontrol text virtualpage xmlparse'.split(
-    ' ',
-  );
 
 /** Adds a function's procedures to the module, and gives the code that defines it. */
 export function lowerFunction({ head }: Body, lowerBody: () => Block, context: Context): Block {
@@ -69,28 +65,32 @@ export function lowerCall(command: Command, context: Context): Block {
 
   const callee = tag ? at.call(bee.calleeOf, tag) : object ? at.call(bee.methodOf, object, name) : name;
   const valueOf = (attribute: Attribute, key: string): Expr => {
-    const value = asValue(context.at(attribute), lowerValue(attribute, context));
+    const input = lowerValue(attribute, context);
+    const mayChange =
+      input.type === 'variable' &&
+      attributes.slice(attributes.indexOf(attribute) + 1).some((later) => later.value.includes('{'));
+    const value = mayChange ? at.call(bee.copyOf, asValue(at, input)) : asValue(context.at(attribute), input);
     if (value.kind === 'Literal' || !context.inventory.absolutes.has(key)) return value;
     return at.choice(at.call(bee.takesAbsolute, callee, key), lowerAbsolute(attribute, context), value);
   };
   const pairs = attributes
     .filter((each) => each.name !== 'this' && each.name !== 'tag')
     .flatMap((each) => [each.name || foldName(name), valueOf(each, each.name || foldName(name))]);
-  if (tag) return [at.run(bee.callComputed, tag, at.place(), ...pairs)];
-  return [
-    object ? at.run(bee.callMethod, object, name, at.place(), ...pairs) : at.run(bee.call, name, at.place(), ...pairs),
-  ];
+  const waits = context.inventory.waits(tag || object ? undefined : name);
+  if (tag) return [at.run(waits ? bee.callComputedWaiting : bee.callComputed, tag, at.place(), ...pairs)];
+  if (object) return [at.run(waits ? bee.callMethodWaiting : bee.callMethod, object, name, at.place(), ...pairs)];
+  return [at.run(waits ? bee.callWaiting : bee.call, name, at.place(), ...pairs)];
 }
 
 function warnIfUnknown(command: Command, context: Context): void {
   const { name } = command;
   if (context.inventory.functions.has(name) || context.options.bee?.extensions?.commands.has(name)) return;
   const at = context.at(command);
-  if (PLATFORM_COMMANDS.includes(name) || name.startsWith('socket')) {
+  if (LOST_COMMANDS.includes(name)) {
     context.note(at, {
       ...unknownCommand(name),
       severity: 'warning',
-      hint: "ssic does not have this command of the BEE platform. The site's module can supply it.",
+      hint: "BEE had this command, but only its name survives. The site's module can supply it.",
     });
   } else {
     context.warnOfUnknown(

@@ -19,6 +19,8 @@
 
 Markup
   = Section
+  / SectionStart { return broken('this tag has no ">"'); }
+  / "<" "/"? "bee"i NameChar* [-.@] { return { kind: 'Text', start: offset(), end: range().end }; }
   / Tag
   / "</bee"i ":"? name:Name Space* ">" { return { kind: 'Closer', name: commandKey(name), start: offset(), end: range().end }; }
   / "</bee"i [^<>]* ">"? { return broken('this closing tag must be "</bee", the name of its block, and ">"'); }
@@ -47,15 +49,18 @@ TagFault
 // Scripts
 
 Section
-  = "<script"i Space+ "language"i Space* "=" Space* ('"bee"'i / "'bee'"i / "bee"i !NameChar) [^>]* ">" body:Script end:End?
+  = SectionStart [^<>]* ">" body:Script end:End?
     { return { ...sequence(end ? body : [...body, broken('this section has no "</script>"')]), start: offset(), end: range().end }; }
+
+SectionStart
+  = "<script"i Space+ "language"i Space* "=" Space* ('"bee"'i / "'bee'"i / "bee"i !NameChar)
 
 Script
   = @(_ !End @(Statement / "}" { return broken('this brace closes no block'); }))* _
 
 Statement
   = ";" { return sequence([]); }
-  / !(Target _ "=") @Compound
+  / !(Target _ "=") "_"* @Compound
   / @Simple _ ";"
   / Block
   / Unfinished
@@ -70,7 +75,7 @@ Body
 Compound
   = first:(head:IfHead body:Body { return { head, body }; })
     others:(_ head:ElseIfHead body:Body { return { head, body }; })*
-    last:(_ head:("else"i WordEnd { return command('else', []); }) body:Body { return { head, body }; })?
+    last:(_ head:("_"* "else"i WordEnd !(_ "=") { return command('else', []); }) body:Body { return { head, body }; })?
     { return { kind: 'If', parts: [first, ...others, ...(last ? [last] : [])] }; }
   / head:("switch"i WordEnd _ subject:Subject { return command('switch', [subject]); }) _ "{"
     stray:CaseBody parts:(_ label:Label body:CaseBody { return { head: label, body }; })* _ end:"}"?
@@ -86,7 +91,7 @@ IfHead
   / name:("access"i / "show"i / "hide"i) WordEnd test:(_ @Brackets)? !(_ "(") { return command(name, test ? [test] : []); }
 
 ElseIfHead
-  = "elseif"i WordEnd _ test:Brackets { return command('elseif', [test]); }
+  = "_"* "elseif"i WordEnd _ test:Brackets { return command('elseif', [test]); }
 
 Label
   = "case"i WordEnd _ value:(value:(Quoted / $Braces / !Quote @$(!Space !End [^:])+) { return attribute('', value); }) _ ":"
@@ -114,14 +119,14 @@ Clause
   = _ @Simple? _ ";"? _
 
 Simple
-  = ("var"i WordEnd _)? object:ObjectName "%"? _ "=" _ "new"i Space _ constructor:Name attributes:(_ @Attribute)*
+  = ("_"* "var"i WordEnd _)? object:ObjectName "%"? _ "=" _ "new"i Space _ constructor:Name !(_ "=") attributes:(_ @Attribute)*
     {
       const method = command('var', [attribute('var', `${object}%function:new`), attribute('value', constructor)]);
       return sequence([method, command('new', attributes, object)]);
     }
-  / name:(@("var"i / "link"i) WordEnd _ &Target)? target:Target _ "=" isAbsolute:"!"? _ value:(value:Value { return attribute('value', value); }) options:(_ @Named)*
+  / name:("_"* @("var"i / "link"i) WordEnd _ &Target)? target:Target _ "=" isAbsolute:"!"? _ value:(value:Value { return attribute('value', value); }) options:(_ @Named)*
     { return command(name ?? 'var', [target, { ...value, isAbsolute: Boolean(isAbsolute) }, ...options]); }
-  / "var"i WordEnd _ target:Target options:(_ @Named)* { return command('var', [target, ...options]); }
+  / "_"* "var"i WordEnd _ target:Target options:(_ @Named)* { return command('var', [target, ...options]); }
   / !Keyword callee:Callee !(_ "=") &(Space / [;}"'/] / !. / End) attributes:(_ @Attribute)* { return command(callee.name, attributes, callee.object); }
 
 Target
@@ -164,6 +169,8 @@ Unfinished
       return broken(bracket ? `the brackets of this "${word}" are not closed, or do not hold what it needs` : `"${word}" needs brackets after it`);
     }
   / Target _ "=" "!"? _ quote:OpenQuote { return broken('this quote is not closed', quote); }
+  / Target _ "=" "!"? _ ";" { return broken('a value is missing; write a blank one as ""'); }
+  / "/*" (!End .)* { return broken('this comment is not closed'); }
   / (Skipped / [^}]) Skipped* ";"? { return broken('this is neither a command nor an assignment'); }
 
 Skipped

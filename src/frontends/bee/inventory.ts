@@ -1,16 +1,10 @@
 import { commandKey } from '../../runtime/bee/names.js';
+import { folderOf } from '../../runtime/urls.js';
 import type { LowerOptions, SiteView } from '../frontend.js';
 import type { Command, Statement } from './ast.js';
 import { parseFile } from './parse.js';
-
-/** What any file of a site can bring into a request. An `include` may run any of them. */
-export interface Inventory {
-  readonly functions: Set<string>;
-  /** The arguments that some function takes unexpanded. */
-  readonly absolutes: Set<string>;
-  /** Whether there are braces inside braces, through which a stored bar can name a conversion. */
-  hasComputedReferences: boolean;
-}
+import { PLATFORM } from './platform.js';
+import { ANY, type Survey, surveyOf } from './survey.js';
 
 /** A tag with an attribute, a closing tag or a section. Neither `${...}` nor a bare `<beef>` shows that a file is BEE. */
 export const BEE_MARKS =
@@ -18,18 +12,112 @@ export const BEE_MARKS =
 
 const inventories = new WeakMap<SiteView, Inventory>();
 
-/** A template that is compiled on its own is its whole site. */
-export function inventoryOf(own: readonly Statement[], { site }: LowerOptions): Inventory {
-  const known = site && inventories.get(site);
-  const inventory = known ?? { functions: new Set(), absolutes: new Set(), hasComputedReferences: false };
-  if (site && !known) {
-    inventories.set(site, inventory);
-    for (const { path, kind } of site.textFiles()) {
-      const text = site.textOf(path);
-      if (kind === 'library' || BEE_MARKS.test(text) || text.includes('${')) survey(parseOrSkip(path, text), inventory);
-    }
+/** What any file of a site can bring into a request. An `include` may run any of them. */
+export class Inventory {
+  readonly functions = new Set<string>();
+  /** The arguments that some function takes unexpanded. */
+  readonly absolutes = new Set<string>();
+  /** The commands that stand anywhere in the site. */
+  readonly commands = new Set<string>();
+  /** Prefixes of addresses, and the templates that answer for the missing pages under them. */
+  readonly virtualPages = new Map<string, string>();
+  /** Whether there are braces inside braces, through which a stored bar can name a conversion. */
+  hasComputedReferences = false;
+  savesScheme = false;
+  /** Whether `session%database` is read, so that a `database` command must keep it. */
+  readsLastSelect = false;
+  readonly #calls = new Map<string, Set<string>>();
+  #someFileWaits: boolean;
+  #waiting: Set<string> | undefined;
+
+  /** Unless it `isWhole`, it may include files that it does not know. */
+  constructor(isWhole: boolean) {
+    this.#someFileWaits = !isWhole;
   }
-  survey(own, inventory);
+
+  add(path: string, survey: Survey, extensions: LowerOptions['bee']): void {
+    const size = this.#size;
+    for (const value of survey.values) {
+      this.hasComputedReferences ||= /\{[^{}]*\{/.test(value);
+      this.readsLastSelect ||= value.includes('session%database');
+    }
+    for (const { name, attributes } of survey.commands) {
+      const subject = attributes.findLast((each) => each.name === '' || each.name === name)?.value;
+      this.commands.add(name);
+      this.savesScheme ||= name === 'scheme' && !/^reload$/i.test(subject ?? '');
+      if (name === 'virtualpage') this.virtualPages.set(subject ?? folderOf(path), path);
+    }
+    for (const { head, calls } of survey.functions) {
+      const name = functionNameOf(head) ?? '';
+      this.functions.add(name);
+      this.#calls.set(name, new Set([...(this.#calls.get(name) ?? []), ...calls]));
+      for (const attribute of head.attributes) if (attribute.isAbsolute) this.absolutes.add(attribute.name);
+    }
+    this.#someFileWaits ||=
+      this.needOf(survey, extensions) !== undefined ||
+      [...survey.calls, ...survey.functions.flatMap(({ calls }) => [...calls])].some(isWaitingCommand);
+    if (this.#size !== size) this.#waiting = undefined;
+  }
+
+  /** What a file must load before it runs, since a value cannot wait. */
+  needOf(
+    { commands, values, calls, functions }: Survey,
+    options: LowerOptions['bee'],
+  ): 'session' | 'store' | undefined {
+    const opens = commands.map(({ name }) =>
+      name === 'access' || (name === 'database' && this.readsLastSelect) ? 'session' : PLATFORM.get(name)?.opens,
+    );
+    // A class can be computed from its bare name, and the site's module can read any.
+    const mentions = (classes: string): boolean =>
+      values.some(
+        (value) =>
+          new RegExp(`\\b(${classes})%|^(${classes})$`).test(value) &&
+          (value.includes('%') || this.hasComputedReferences),
+      );
+    const { commands: ownCommands, conversions } = options?.extensions ?? {};
+    const callsModule = [calls, ...functions.map((each) => each.calls)].some((names) =>
+      [...names].some((name) => ownCommands?.has(name) || conversions?.has(name)),
+    );
+    if (callsModule || opens.includes('store') || mentions('scheme|text')) return 'store';
+    return opens.includes('session') ||
+      mentions('session') ||
+      values.some((value) => /\bsys%(auth|token|\{)/.test(value))
+      ? 'session'
+      : undefined;
+  }
+
+  /** Whether a function, or `include`, can wait. With no name, whether any function can. */
+  waits(name: string = ANY): boolean {
+    return (this.#waiting ??= this.#findWaiting()).has(name);
+  }
+
+  get #size(): number {
+    return [...this.#calls.values()].reduce((sum, calls) => sum + 1 + calls.size, Number(this.#someFileWaits));
+  }
+
+  #findWaiting(): Set<string> {
+    const waiting = new Set<string>(this.#someFileWaits ? ['include'] : []);
+    for (let size = -1; size !== waiting.size;) {
+      size = waiting.size;
+      for (const [name, calls] of this.#calls)
+        if ([...calls].some((callee) => waiting.has(callee) || isWaitingCommand(callee))) waiting.add(name).add(ANY);
+    }
+    return waiting;
+  }
+}
+
+/** A template that is compiled on its own is its whole site. */
+export function inventoryOf({ site, bee }: LowerOptions): Inventory {
+  const known = site && inventories.get(site);
+  if (known) return known;
+  const inventory = new Inventory(site !== undefined);
+  if (!site) return inventory;
+  inventories.set(site, inventory);
+  for (const { path, kind } of site.textFiles()) {
+    const text = site.textOf(path);
+    if (kind === 'library' || BEE_MARKS.test(text) || /\$\{|<bee/i.test(text))
+      inventory.add(path, surveyOf(parseOrSkip(path, text)), bee);
+  }
   return inventory;
 }
 
@@ -38,18 +126,8 @@ export function functionNameOf({ attributes }: Command): string | undefined {
   return written !== undefined && /^[A-Za-z_]\w*$/.test(written) ? commandKey(written) : undefined;
 }
 
-function survey(statements: readonly Statement[], inventory: Inventory): void {
-  for (const node of statements) {
-    if (node.kind === 'Naked') inventory.hasComputedReferences ||= node.inner.includes('{');
-    if (node.kind === 'Command')
-      inventory.hasComputedReferences ||= node.attributes.some(({ value }) => /\{[^{}]*\{/.test(value));
-    if ('head' in node) survey([node.head], inventory);
-    if ('body' in node) survey(node.body, inventory);
-    if ('parts' in node) for (const { head, body } of node.parts) survey([head, ...body], inventory);
-    if (node.kind !== 'Body' || node.head.name !== 'function') continue;
-    inventory.functions.add(functionNameOf(node.head) ?? '');
-    for (const { name, isAbsolute } of node.head.attributes) if (isAbsolute) inventory.absolutes.add(name);
-  }
+function isWaitingCommand(name: string): boolean {
+  return PLATFORM.get(name)?.builtin.effects.includes('async') ?? false;
 }
 
 /** A file that is nested too deeply to parse reports that when it is compiled. */

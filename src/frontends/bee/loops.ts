@@ -27,7 +27,7 @@ export function lowerLoop({ head, body: statements }: Body, lowerBlock: LowerBlo
 
   // JavaScript's own `continue` would skip a step that is not an expression.
   const label = step.length > 0 ? `pass${suffix}` : '';
-  context.enclosing.push({ breakLabel: '', continueLabel: label });
+  context.enclosing.push({ breakLabel: '', continueLabel: label, after });
   const inner = lowerBlock(statements);
   context.enclosing.pop();
   const continues = label !== '' && someNode(inner, (node) => node.kind === 'Jump' && node.label === label);
@@ -73,19 +73,22 @@ function planWhile(head: Body['head'], lowerBlock: LowerBlock, context: Context)
 function planForeach(head: Body['head'], name: string, context: Context): Plan {
   const at = context.at(head);
   const { foreach, source = foreach, var: variable, maxiter } = context.attributesOf(head, 'source', 'var', 'maxiter');
-  if (!source) return { before: context.fail(head, '"foreach" needs a source'), test: at.literal(false), maxiter };
-  const [, value = source.value, alias] = /^(\S+)\s+as\s+(\S+)$/i.exec(source.value) ?? [];
+  if (!source || source.value === '')
+    return { before: context.fail(head, '"foreach" needs a source'), test: at.literal(false), maxiter };
+  const [, value = source.value, alias] = /^(.*\S)\s+as\s+([^\s,]+)$/is.exec(source.value) ?? [];
   const named = alias === undefined ? variable : { ...source, value: alias };
   const loop = at.local(context.local(name));
-  const start = at.call(
-    bee.walk,
-    asValue(at, lowerSource({ ...source, value }, context)),
-    named && lowerName(named, context).expr,
-  );
-  return {
-    before: [at.store(name, start)],
-    test: at.call(bee.next, loop),
-    after: [at.run(bee.endWalk, loop)],
-    maxiter,
-  };
+  const target = named && lowerName(named, context).expr;
+  const [, cast, object] = (!source.isAbsolute && /^\((db|dbtree)\)([^]*)$/i.exec(value)) || [];
+  const after = [at.run(bee.endWalk, loop)];
+  if (cast) {
+    const before = [
+      at.store(name, at.call(bee.walkRecords, lowerOption({ ...source, value: object ?? '' }, context), target)),
+    ];
+    return { before, test: at.call(cast.length === 2 ? bee.nextRecord : bee.nextNode, loop), after, maxiter };
+  }
+  const input = lowerSource({ ...source, value }, context);
+  const isElement = input.type === 'variable' && (!input.name || input.name.element !== undefined);
+  const start = at.call(bee.walk, isElement ? at.call(bee.sourceOf, input.expr) : asValue(at, input), target);
+  return { before: [at.store(name, start)], test: at.call(bee.next, loop), after, maxiter };
 }

@@ -1,4 +1,4 @@
-import { moduleOf } from '../../ir/builder.js';
+import { type Builder, moduleOf } from '../../ir/builder.js';
 import type { Block, Stmt } from '../../ir/nodes.js';
 import type { Source } from '../../ir/source.js';
 import { bee } from '../bee.generated.js';
@@ -11,6 +11,7 @@ import { lowerCall, lowerFunction } from './functions.js';
 import { inventoryOf } from './inventory.js';
 import { lowerLoop } from './loops.js';
 import { parseFile } from './parse.js';
+import { type Survey, surveyOf } from './survey.js';
 import { asText } from './typed.js';
 import { lowerReference } from './values.js';
 
@@ -18,7 +19,9 @@ export const beeFrontend: Frontend = { lower, origins: (path) => [{ path }], cou
 
 function lower(source: Source, options: LowerOptions): Lowered {
   const statements = parseFile(source.path, source.text);
-  const context = new Context(source, options, inventoryOf(statements, options));
+  const [inventory, survey] = [inventoryOf(options), surveyOf(statements)];
+  inventory.add(source.path, survey, options.bee);
+  const context = new Context(source, options, inventory);
   const isDebugged = options.bee?.debug ?? /debug%(trace|line|file|\{)/.test(source.text);
   /** A function at the top level of a file exists from the start of that file. */
   const hoisted: Stmt[] = [];
@@ -83,11 +86,19 @@ function lower(source: Source, options: LowerOptions): Lowered {
     return { module: moduleOf(source, [at.run(bee.refuse, error.code, error.message, at.place())]), findings };
   }
   return {
-    module: moduleOf(
-      source,
-      [...(context.needsMacros ? [start.run(bee.enableMacros)] : []), ...hoisted, ...body],
-      procedures,
-    ),
+    module: moduleOf(source, [...prologue(start, survey, context), ...hoisted, ...body], procedures),
     findings,
   };
+}
+
+function prologue(at: Builder, survey: Survey, { inventory, options, needsMacros }: Context): Block {
+  const need = inventory.needOf(survey, options.bee);
+  const mentions = (pattern: RegExp): boolean => survey.values.some((value) => pattern.test(value));
+  // Another page, an editor or a file may have stored a macro.
+  const readsMacros = need === 'store' || mentions(/\bsession%/);
+  const pinsScheme = inventory.savesScheme && mentions(/\bscheme%(?![^\s}:=|]*&)/);
+  return [
+    ...(needsMacros || readsMacros ? [at.run(bee.enableMacros)] : []),
+    ...(need ? [need === 'store' ? at.run(bee.openStore, pinsScheme || undefined) : at.run(bee.openSession)] : []),
+  ];
 }

@@ -7,7 +7,7 @@ import { badName } from '../../runtime/bee/problems.js';
 import { parse } from '../../runtime/bee/reference.generated.js';
 import { bee } from '../bee.generated.js';
 import type { Context } from './context.js';
-import { type Applied, descriptorOf, lowerConversion } from './conversions.js';
+import { type Applied, descriptorOf, lowerConversion, waits } from './conversions.js';
 import { Skeleton, hasHoles, mayBeReference, parseReference } from './skeleton.js';
 import { type Input, type Typed, type Variable, asText, asValue, variableOf } from './typed.js';
 
@@ -56,7 +56,17 @@ export function lowerReference(at: Builder, inner: string, context: Context, ope
     : undefined;
   // A bar that the parser could not place may name any conversion.
   context.needsMacros ||= !reference && skeleton.text.includes('|');
-  return { type: 'text', expr: at.call(bee.lookUp, lowerPassingText(at, inner, context), at.place(), opening, known) };
+  const mayWait = conversion && waits(hasHoles(conversion.name) ? undefined : conversion.name, context);
+  return {
+    type: 'text',
+    expr: at.call(
+      mayWait ? bee.lookUpWaiting : bee.lookUp,
+      lowerPassingText(at, inner, context),
+      at.place(),
+      opening,
+      known,
+    ),
+  };
 }
 
 /** The variable that a command names. */
@@ -70,7 +80,10 @@ export function lowerTarget(at: Builder, text: string, context: Context): Variab
     hasHoles(written.name) ||
     (hasHoles(written.element) && written.name === 'function')
   ) {
-    return { type: 'variable', expr: at.call(bee.parseName, lowerText(at, text, context), at.place()) };
+    return {
+      type: 'variable',
+      expr: at.call(bee.parseName, lowerText(at, text, context), at.place(), text.includes('%{') || undefined),
+    };
   }
   const name = canonical(written);
   context.mayStore(name.element ?? '');
@@ -122,8 +135,13 @@ function lowerKnownReference(
   const text = asText(at, result);
   // Text that is all from the source has no braces left.
   const isPlain =
-    !variable && !hasHoles(skeleton.text) && !(result.expr.kind === 'Call' && result.expr.callee === bee.convertByName);
-  return { type: 'text', expr: isPlain ? text : at.call(bee.expand, text, at.place()) };
+    !variable &&
+    !hasHoles(skeleton.text) &&
+    !(result.expr.kind === 'Call' && result.expr.callee.name.startsWith('convertByName'));
+  return {
+    type: 'text',
+    expr: isPlain ? text : at.call(variable?.className === 'text' ? bee.expandEditable : bee.expand, text, at.place()),
+  };
 }
 
 function expandAll(at: Builder, text: string, context: Context, onLiteral: (literal: string) => void): Expr {

@@ -17,11 +17,9 @@ export function hasAccess(page: PageContext, place: string, spec?: string): bool
   const own = (key: string): string => plain(read(page, ref('sys', 'auth', key), place));
   if (spec === undefined) return own('username') !== '';
   const [, negation, user, realm, bound = 'least', word = ''] = SPEC.exec(trimSpace(spec)) ?? [];
-  const level = /^\d+$/.test(plain(word))
-    ? plain(word)
-    : ACCESS_LEVELS.find(([, name]) => lowerAscii(name) === lowerAscii(plain(word)))?.[0];
+  const level = levelOf(word);
   if (level !== undefined) {
-    const difference = Number(own('accesslevel')) - Number(level);
+    const difference = Number(own('accesslevel')) - level;
     return (lowerAscii(bound) === 'most' ? difference <= 0 : difference >= 0) === !negation;
   }
   if (user || realm)
@@ -31,4 +29,11 @@ export function hasAccess(page: PageContext, place: string, spec?: string): bool
     );
   page.report(badArgument(spec, 'it is neither a level nor a user@realm'), place);
   return false;
+}
+
+/** A level's name, in any case, or its number. */
+export function levelOf(written: string): number | undefined {
+  const word = lowerAscii(plain(written));
+  const number = /^\d+$/.test(word) ? word : ACCESS_LEVELS.find(([, name]) => lowerAscii(name) === word)?.[0];
+  return number === undefined ? undefined : Number(number);
 }

@@ -1,15 +1,23 @@
-import { lowerAscii } from '../bytes.js';
 import { plain } from '../marks.js';
-import type { PageContext } from '../page.js';
+import type { Frame, PageContext } from '../page.js';
 import { Fault } from '../problem.js';
 import { RESULT_CLASSES, classOf } from './cells.js';
 import type { Extensions } from './extensions.js';
 import { MAX_CALL_DEPTH } from './limits.js';
 import { commandKey, foldName } from './names.js';
-import { overLimit, unknownCommand } from './problems.js';
-import { type Class, type Context, type UserFunction, cellIn, classIn, stateOf } from './state.js';
+import { cannotWait, overLimit, unknownCommand } from './problems.js';
+import { type BeeState, type Class, type Context, type UserFunction, cellIn, classIn, stateOf } from './state.js';
 import { isTimed, logDebug } from './system/debug.js';
 import { Table, type Value } from './table.js';
+
+/** A call under way, and what its caller gets back. */
+export interface Call {
+  readonly state: BeeState;
+  readonly context: Context;
+  readonly frame: Frame;
+  readonly place: string;
+  readonly started: number | undefined;
+}
 
 /**
  * The latest definition of a name wins. `absolutes` are the arguments that it takes unexpanded.
@@ -22,7 +30,13 @@ export function define(
   supplyDefaults?: UserFunction['supplyDefaults'],
   ...absolutes: readonly string[]
 ): void {
-  stateOf(page).functions.set(name, { body, supplyDefaults, absolutes, frame: page.frame });
+  stateOf(page).functions.set(name, {
+    body,
+    supplyDefaults,
+    absolutes,
+    frame: page.frame,
+    waits: isAsync(body) || isAsync(supplyDefaults),
+  });
 }
 
 /** @builtin state */
@@ -59,10 +73,23 @@ export function callMethod(
   ...pairs: readonly Value[]
 ): void {
   page.place = place;
-  const { self } = stateOf(page).context;
-  const own = object === 'this' && self ? self : { name: object, variables: classOf(page, plain(object)) };
-  const args = argumentsOf(name, [...pairs, 'this', own.name]);
-  publish(page, name, run(page, findFunction(page, methodOf(page, object, name)), name, args, own));
+  const { callee, args, self } = methodCall(page, object, name, pairs);
+  publish(page, name, run(page, callee, name, args, self));
+}
+
+export function methodCall(
+  page: PageContext,
+  object: string,
+  name: string,
+  pairs: readonly Value[],
+): Pick<Context, 'args' | 'self'> & { callee: UserFunction } {
+  const outer = stateOf(page).context.self;
+  const self = object === 'this' && outer ? outer : { name: object, variables: classOf(page, plain(object)) };
+  return {
+    callee: findFunction(page, methodOf(page, object, name)),
+    args: argumentsOf(name, [...pairs, 'this', self.name]),
+    self,
+  };
 }
 
 /**
@@ -70,11 +97,19 @@ export function callMethod(
  * @builtin acts writes throws
  */
 export function callComputed(page: PageContext, tag: string, place: string, ...pairs: readonly Value[]): void {
+  const { object, name, named } = computedCall(tag, pairs);
+  if (object === undefined) call(page, name, place, ...named);
+  else callMethod(page, object, name, place, ...named);
+}
+
+export function computedCall(
+  tag: string,
+  pairs: readonly Value[],
+): { object: string | undefined; name: string; named: Value[] } {
   const mark = tag.indexOf('%');
   const name = commandKey(tag.slice(mark + 1));
   const named = pairs.map((item, index) => (index % 2 === 0 && item === '' ? foldName(name) : item));
-  if (mark < 0) call(page, name, place, ...named);
-  else callMethod(page, tag.slice(0, mark), name, place, ...named);
+  return { object: mark < 0 ? undefined : tag.slice(0, mark), name, named };
 }
 
 /**
@@ -91,7 +126,7 @@ export function calleeOf(page: PageContext, tag: string): string {
  * @builtin state
  */
 export function methodOf(page: PageContext, object: string, name: string): string {
-  return commandKey(classOf(page, plain(object)).get('function')?.table?.get(lowerAscii(name)) || name);
+  return commandKey(classOf(page, plain(object)).get('function')?.table?.ignoringCase().get(name) || name);
 }
 
 /**
@@ -110,15 +145,31 @@ export function run(
   args: Class,
   self?: Context['self'],
 ): Class | undefined {
+  if (callee.waits) throw new Fault(cannotWait(functionName));
+  const begun = beginCall(page, callee, functionName, args, self);
+  void callee.supplyDefaults?.(page, args);
+  begun.state.context = begun.context;
+  void callee.body(page);
+  return endCall(page, begun);
+}
+
+/** The defaults are then supplied in the caller's context, and the body runs in the new one. */
+export function beginCall(
+  page: PageContext,
+  callee: UserFunction,
+  functionName: string,
+  args: Class,
+  self: Context['self'],
+): Call {
   const state = stateOf(page);
   const caller = state.context;
   const { frame, place } = page;
-  if (caller.depth >= MAX_CALL_DEPTH)
+  if (++state.callDepth > MAX_CALL_DEPTH)
     throw new Fault(overLimit('calls inside each other', MAX_CALL_DEPTH, 'Look for a recursion that never ends.'));
   page.frame = callee.frame.depth === frame.depth ? callee.frame : { ...callee.frame, depth: frame.depth };
-  callee.supplyDefaults?.(page, args);
   const context: Context = {
     classes: undefined,
+    links: undefined,
     caller,
     depth: caller.depth + 1,
     functionName,
@@ -126,13 +177,16 @@ export function run(
     self,
     results: undefined,
   };
-  const started = isTimed(page, context.depth) ? performance.now() : undefined;
-  state.context = context;
-  callee.body(page);
-  state.context = caller;
+  return { state, context, frame, place, started: isTimed(page, context.depth) ? performance.now() : undefined };
+}
+
+export function endCall(page: PageContext, { state, context, frame, place, started }: Call): Class | undefined {
+  state.context = context.caller ?? state.top;
+  state.callDepth--;
   page.frame = frame;
   page.place = place;
-  if (started !== undefined) logDebug(page, `${functionName} took ${(performance.now() - started).toFixed(3)} ms`);
+  if (started !== undefined)
+    logDebug(page, `${context.functionName} took ${(performance.now() - started).toFixed(3)} ms`);
   return context.results;
 }
 
@@ -159,11 +213,15 @@ export function publish(page: PageContext, name: string, results: Class | undefi
 export function findDefined(page: PageContext, name: string, kind: keyof Extensions): UserFunction | undefined {
   const defined = stateOf(page).functions.get(name);
   const body = defined ? undefined : page.world.extensions?.[kind].get(name);
-  return body ? { body, supplyDefaults: undefined, absolutes: [], frame: page.frame } : defined;
+  return body ? { body, supplyDefaults: undefined, absolutes: [], frame: page.frame, waits: false } : defined;
 }
 
-function findFunction(page: PageContext, name: string): UserFunction {
+export function findFunction(page: PageContext, name: string): UserFunction {
   const found = findDefined(page, name, 'commands');
   if (!found) throw new Fault(unknownCommand(name));
   return found;
+}
+
+function isAsync(procedure: object | undefined): boolean {
+  return procedure !== undefined && Symbol.toStringTag in procedure;
 }

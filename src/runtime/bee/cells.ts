@@ -6,7 +6,8 @@ import { startingValue } from './system/classes.js';
 import { Table, textOf } from './table.js';
 
 export const RESULT_CLASSES = new Set(['result', 'status', 'message']);
-const SYSTEM_CLASSES = new Set([
+export const STORED_CLASSES = new Set(['scheme', 'session', 'text']);
+export const SYSTEM_CLASSES = new Set([
   ...RESULT_CLASSES,
   'debug',
   'file',
@@ -21,6 +22,8 @@ const SYSTEM_CLASSES = new Set([
 
 /** A class as a context sees it. */
 export function classOf(page: PageContext, className: string, context: Context = stateOf(page).context): Class {
+  const linked = context.links?.get(`${className}%`);
+  if (linked) return linked as Class;
   if (className === 'value') return classIn(classesOf(context), className);
   if (className === 'arg') return context.args;
   if (className === 'this' && context.self) return context.self.variables;
@@ -32,6 +35,10 @@ export function cellOf(page: PageContext, { className, name }: Name, context: Co
     if (className === 'arg') return { table: listArguments(context.args) };
     if (RESULT_CLASSES.has(className)) return cellIn((context.results ??= new Map()), className);
   }
+  const linked = context.links?.get(`${className}%${name}`);
+  if (linked) return linked as Cell;
+  const { stored } = stateOf(page);
+  if (stored && STORED_CLASSES.has(className)) return stored.cellOf(className, name);
   const variables = classOf(page, className, context);
   const known = variables.get(name);
   if (known) return known;

@@ -1,10 +1,8 @@
-import { lowerAscii } from '../bytes.js';
 import { plain } from '../marks.js';
 import type { PageContext } from '../page.js';
-import { cellOf, classOf, emptyClass } from './cells.js';
+import { SYSTEM_CLASSES, cellOf, classOf, emptyClass } from './cells.js';
 import { meansTrue } from './conversions/numbers.js';
 import { type Name, type Ref, ref } from './names.js';
-import { badArgument } from './problems.js';
 import { type Context, classesOf, stateOf } from './state.js';
 import { Table, type Value, asArray } from './table.js';
 import { mayChange, nameOf, set } from './variables.js';
@@ -69,25 +67,6 @@ export function group(
   set(page, ref(resultClass, 'fields'), Table.list(fields.keys()));
 }
 
-const savedScheme = (): Map<string, Table> => new Map();
-
-/**
- * `scheme save` and `scheme reload`, for the site's common settings. What is saved lasts for the request.
- * @builtin acts
- */
-export function scheme(page: PageContext, action: string, place: string): void {
-  const saved = page.state(savedScheme);
-  const common = [...classOf(page, 'scheme')].filter(([name]) => !name.includes('&'));
-  const word = lowerAscii(action);
-  if (word !== 'save' && word !== 'reload')
-    return page.report(badArgument(action, 'the actions of "scheme" are save and reload'), place);
-  if (word === 'save') saved.clear();
-  for (const [name, cell] of common) {
-    if (word === 'reload') cell.table = saved.get(name)?.copy();
-    else if (cell.table) saved.set(name, cell.table.copy());
-  }
-}
-
 function className(written: string, fallback: string): string {
   return plain(written).replace(/%$/, '') || fallback;
 }
@@ -97,11 +76,17 @@ function linkTo(page: PageContext, other: Context, variable: Ref | undefined): v
   const name = variable === undefined ? undefined : nameOf(variable);
   if (context === other || name?.className === 'arg' || name?.className === 'this') return;
   if (name) share(page, name, name, other);
-  else context.classes = classesOf(other);
+  else [context.classes, context.links] = [classesOf(other), new Map(other.links)];
 }
 
 function share(page: PageContext, alias: Name, original: Name, owner: Context): void {
-  if (alias.name === '')
+  const { links } = stateOf(page).context;
+  if (links && !SYSTEM_CLASSES.has(alias.className))
+    links.set(
+      `${alias.className}%${alias.name}`,
+      alias.name === '' ? classOf(page, original.className, owner) : cellOf(page, original, owner),
+    );
+  else if (alias.name === '')
     classesOf(stateOf(page).context).set(alias.className, classOf(page, original.className, owner));
   else classOf(page, alias.className).set(alias.name, cellOf(page, original, owner));
 }

@@ -58,7 +58,10 @@ Operand
   / '"' parts:("\\" letter:["\\nrt] { return ESCAPES[letter] ?? letter; } / [^"])* '"' { return { kind: 'String', text: parts.join('') }; }
   / (Number !WordChar / !Keyword WordChar+) { return { kind: 'Word', text: text() }; }
 
-Number = ([0-9]+ ("." [0-9]*)? / "." [0-9]+) ("e"i [+-]? [0-9]+)?
+Number = (Digit+ ("." Digit*)? / "." Digit+) ("e"i [+-]? [0-9]+)?
+
+// A visitor's digits too.
+Digit = [0-9\u0130-\u0139]
 
 Keyword = ("or"i / "xor"i / "and"i) !WordChar
 

@@ -1,11 +1,12 @@
+import { plain } from '../marks.js';
 import type { PageContext } from '../page.js';
 import { Fault } from '../problem.js';
 import { argumentsOf, findDefined, run } from './calls.js';
 import { checkTextSize } from './limits.js';
 import { type Name, commandKey } from './names.js';
-import { numberText } from './numbers.js';
+import { numberText, toNumber } from './numbers.js';
 import { unknownConversion } from './problems.js';
-import { type UserFunction, stateOf } from './state.js';
+import { type Class, type UserFunction, stateOf } from './state.js';
 import { Table, type Value, asArray, textOf } from './table.js';
 import { isDefined, locate, mayChange, set, valueOf } from './variables.js';
 
@@ -42,7 +43,9 @@ export function convert(
     return callWith(page, conversion, !isName(input) || isDefined(page, input), undefined);
   const altered = isName(input) && conversion.alters && mayChange(page, input) ? input : undefined;
   if (altered && conversion.input === 'array' && altered.element === undefined) {
-    return callWith(page, conversion, (locate(page, altered).cell.table ??= new Table()), argument);
+    const { cell } = locate(page, altered);
+    if (cell.relative && conversion.names[0] === 'push') cell.relative.hasPushed = true;
+    return callWith(page, conversion, (cell.table ??= new Table()), argument);
   }
   const value = isName(input) ? valueOf(page, input) : input;
   if (conversion.input === 'array')
@@ -55,6 +58,7 @@ export function convert(
   const result = isList
     ? Table.from(value.entries().map(([key, text]) => [key, textOf(each(text))]))
     : each(textOf(value));
+  if (altered) noteStep(page, altered, conversion, value, result);
   if (altered) set(page, altered, result);
   return result;
 }
@@ -127,14 +131,36 @@ export function applyResolved(
   inBraces: boolean,
 ): Value {
   if ('alters' in callee) return convert(page, input, callee, argument, inBraces);
+  return conversionResult(run(page, callee, key, conversionArguments(page, input, key, argument)));
+}
+
+/** What a function gets when it serves as a conversion. */
+export function conversionArguments(page: PageContext, input: Input, key: string, argument: string | undefined): Class {
   const value = isName(input) ? valueOf(page, input) : input;
   const pairs: Value[] = ['value', textOf(value), 'values', value];
   if (argument !== undefined) {
     const fill = (text: string): string => withInput(text, value);
     pairs.push('arg', fill(argument), 'args', Table.list(argument.split(',').map(fill)));
   }
-  const result = run(page, callee, key, argumentsOf(key, pairs))?.get('result')?.table ?? '';
+  return argumentsOf(key, pairs);
+}
+
+export function conversionResult(results: Class | undefined): Value {
+  const result = results?.get('result')?.table ?? '';
   return typeof result !== 'string' && result.size === 1 ? (result.get('') ?? result) : result;
+}
+
+/** Notes what a counter has added to a stored variable. */
+function noteStep(
+  page: PageContext,
+  variable: Name,
+  { names: [name = ''] }: Conversion,
+  before: Value,
+  after: Value,
+): void {
+  const { cell, key = '' } = locate(page, variable);
+  const steps = /^[-+]/.test(name) ? cell.relative?.steps : undefined;
+  steps?.set(plain(key), (steps.get(plain(key)) ?? 0) + toNumber(textOf(after)) - toNumber(textOf(before)));
 }
 
 export function isName(input: Input): input is Name {

@@ -6,8 +6,8 @@ import { type Conversion, type Input, applyResolved, isName, resolveConversion }
 import { type Name, type Ref, canonical, ref } from './names.js';
 import { badName } from './problems.js';
 import { parse } from './reference.generated.js';
-import { Table, type Value, sizeOf, textOf } from './table.js';
-import { expand, get, keyOf, nameOf, set, valueOf } from './variables.js';
+import { Table, sizeOf, textOf } from './table.js';
+import { expand, expandEditable, get, keyOf, nameOf, set, valueOf } from './variables.js';
 
 /**
  * Evaluates what stood in a pair of braces. Text that is not a reference comes back, with `opening` and `}` round it.
@@ -17,7 +17,15 @@ export function lookUp(page: PageContext, text: string, place: string, opening: 
   const reference = parse(text, { startRule: 'Reference' });
   if (!reference) return `${opening}${text}}`;
   page.place = place;
-  return expand(page, evaluate(page, reference, known), place);
+  const input = startReference(page, reference);
+  const { conversion } = reference;
+  const { callee, key = '' } = conversion ? resolveConversion(page, conversion.name, known) : {};
+  return finishReference(
+    page,
+    reference,
+    callee ? applyResolved(page, input, callee, key, conversion?.argument ?? undefined, true) : input,
+    place,
+  );
 }
 
 /**
@@ -33,31 +41,33 @@ export function getElement(page: PageContext, variable: Ref, key: string, place:
 
 /**
  * The variable that a command names. Text that names none gets a warning, and a variable that nothing else can reach.
+ * `needsName` keeps a blank value in `class%{name}` from naming the whole class.
  * @builtin acts
  */
-export function parseName(page: PageContext, text: string, place: string): Name {
+export function parseName(page: PageContext, text: string, place: string, needsName: boolean = false): Name {
   const written = parse(text, { startRule: 'Target' });
   page.place = place;
-  if (written) return canonical(written);
+  if (written && (written.name !== '' || !needsName)) return canonical(written);
   page.report(badName(text), place);
   return ref('', `#${page.reports.length}`);
 }
 
-function evaluate(
-  page: PageContext,
-  { prefix, variable, assigned, conversion }: Reference,
-  known: Conversion | undefined,
-): string {
+/** Makes a reference's assignment, and gives the input of its conversion. */
+export function startReference(page: PageContext, { prefix, variable, assigned }: Reference): Input {
   const name = variable && canonical(variable);
   if (name && assigned !== null) set(page, name, assigned);
-  let input: Input = name ?? Table.of(assigned ?? '');
-  if (prefix === '@') input = name ? keyOf(page, name) : '';
-  let value: Value;
-  if (conversion) {
-    const { callee, key } = resolveConversion(page, conversion.name, known);
-    value = applyResolved(page, input, callee, key, conversion.argument ?? undefined, true);
-  } else {
-    value = isName(input) ? valueOf(page, input) : input;
-  }
-  return prefix === '#' ? String(sizeOf(value)) : textOf(value);
+  if (prefix === '@') return name ? keyOf(page, name) : '';
+  return name ?? Table.of(assigned ?? '');
+}
+
+export function finishReference(
+  page: PageContext,
+  { prefix, variable }: Reference,
+  result: Input,
+  place: string,
+): string {
+  const value = isName(result) ? valueOf(page, result) : result;
+  return prefix === '#'
+    ? String(sizeOf(value))
+    : (variable?.className === 'text' ? expandEditable : expand)(page, textOf(value), place);
 }

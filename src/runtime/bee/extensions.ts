@@ -70,8 +70,11 @@ class Crossing implements BeeCall {
   }
 
   adopt(result: BeeResult): Value {
-    if (result instanceof Promise)
+    if (result instanceof Promise) {
+      // Its failure would otherwise end the process.
+      result.catch(() => {});
       throw new Error("a function of the site's module returned a promise, and a page cannot wait for one.");
+    }
     if (result === undefined || result === null) return '';
     if (typeof result !== 'object') return this.#bytes(typeof result === 'boolean' ? Number(result) : result);
     const entries: Iterable<readonly [string | number, string | number]> =

@@ -23,14 +23,17 @@ export function resolveInclude(files: Listing, from: Target, written: string): T
  * @builtin acts writes throws
  */
 export function include(page: PageContext, template: Template, target: Target, place: string = page.place): boolean {
-  if (page.frame.depth >= MAX_INCLUDE_DEPTH) {
+  checkIncludeDepth(page, place);
+  page.enter(template, target, place);
+  return true;
+}
+
+export function checkIncludeDepth(page: PageContext, place: string): void {
+  if (page.frame.depth >= MAX_INCLUDE_DEPTH)
     throw new Fault(
       overLimit('includes inside each other', MAX_INCLUDE_DEPTH, 'Look for a file that includes itself.'),
       place,
     );
-  }
-  page.enter(template, target, place);
-  return true;
 }
 
 /** @builtin acts writes throws files */

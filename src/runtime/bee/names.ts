@@ -13,6 +13,7 @@ export interface Name {
 /** A string is a variable of the class `value`. */
 export type Ref = string | Name;
 
+const FILE_CLASSES = ['file', 'scheme', 'text', 'upload'];
 const FOLDING_CLASSES = ['arg', 'result', 'status', 'message'];
 
 /** @builtin pure */
@@ -30,11 +31,11 @@ export function commandKey(name: string): string {
   return lowerAscii(name).replace(/^_+/, '');
 }
 
-/** The one spelling of a name. Its element keeps its marks, and so does a file, whose class has syntax of its own. */
+/** The one spelling of a name. Its element keeps its marks, and so does a name that can have a `file&` part. */
 export function canonical({ className: written, name, element }: WrittenName): Name {
   const className = plain(written ?? 'value');
   if (FOLDING_CLASSES.includes(className)) return ref(className, foldName(plain(name)), element ?? undefined);
   // The keys of an object's table of methods ignore case.
   const key = element !== null && name === 'function' && className !== 'value' ? lowerAscii(element) : element;
-  return ref(className, className === 'file' ? name : plain(name), key ?? undefined);
+  return ref(className, FILE_CLASSES.includes(className) ? name : plain(name), key ?? undefined);
 }

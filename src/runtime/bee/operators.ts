@@ -33,7 +33,7 @@ export function inQuotes(_text: string): string {
 export function operand(word: string): Operand {
   if (NUMBER.test(word)) return Number(word);
   const bytes = plain(word);
-  if (NUMBER.test(bytes)) return Number(bytes);
+  if (NUMBER.test(bytes.replace(/^\+(?!-)/, ''))) return Number(bytes);
   return /^(true|false)$/i.test(bytes) && !hasMarks(word) ? bytes.length === 4 : word;
 }
 

@@ -2,6 +2,10 @@ import { plain } from '../marks.js';
 import { type Problem, quote } from '../problem.js';
 
 const shown = (text: string): string => quote(plain(text));
+const oneLine = (text: string): string =>
+  plain(text)
+    .slice(0, 400)
+    .replace(/[^ -~\x80-\xff]+/g, ' ');
 
 /** The name is neither a built-in command nor a function of the site. A warning at first, and an error if it is reached. */
 export const unknownCommand = (name: string): Problem => ({
@@ -59,4 +63,41 @@ export const overLimit = (what: string, limit: number, hint: string): Problem =>
   code: 'bee-limit',
   message: `The page was stopped here: it has more than ${limit} ${what}.`,
   hint,
+});
+
+/** A command of the platform did not work, and the page went on. Its `status` is 1, and its `message` the reason. */
+export const commandFailed = (name: string, reason: string): Problem => ({
+  severity: 'warning',
+  code: 'bee-command-failed',
+  message: `"${name}" failed: ${oneLine(reason)}`,
+});
+
+/** The database that holds the store cannot be used. The page went on with a guest, and with the last known texts. */
+export const storeUnavailable = (reason: string): Problem => ({
+  severity: 'error',
+  code: 'bee-store-unavailable',
+  message: `The store cannot be reached: ${oneLine(reason)}`,
+});
+
+/** The page changed a text, a scheme or its session, and that could not be stored. So it answers 500. */
+export const notSaved = (reason: string): Problem => ({
+  severity: 'error',
+  code: 'bee-not-saved',
+  message: `The page's changes could not be stored: ${oneLine(reason)}`,
+});
+
+/** A macro in a variable or in a text has used, as a conversion, a function that can wait for a database or the like. */
+export const cannotWait = (name: string): Problem => ({
+  severity: 'error',
+  code: 'bee-cannot-wait',
+  message: `The function ${shown(name)} can wait, and so cannot run inside a stored macro.`,
+  hint: 'Apply it in the page, and let the macro read the result from a variable.',
+});
+
+/** `exec` runs only what the config names. */
+export const unknownProgram = (name: string): Problem => ({
+  severity: 'error',
+  code: 'bee-unknown-program',
+  message: `There is no program named ${shown(name)}.`,
+  hint: 'Name it under "bee.exec" in the config.',
 });

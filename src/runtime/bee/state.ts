@@ -5,6 +5,23 @@ import type { Table } from './table.js';
 /** Where a variable is kept. Linked names share one, which need not hold anything yet. */
 export interface Cell {
   table: Table | undefined;
+  /** Of a stored variable. */
+  relative?: Relative;
+}
+
+/** What a page has counted and pushed, so that the store can add it to what other pages have done meanwhile. */
+export interface Relative {
+  readonly steps: Map<string, number>;
+  hasPushed: boolean;
+}
+
+/** The classes `session`, `scheme` and `text`, once a file has opened the store. */
+export interface StoredClasses {
+  /** A secret of the session, for forms. */
+  readonly token: string;
+  cellOf(className: string, name: string): Cell;
+  variable(file: string, name: string): Cell;
+  refresh(): Promise<void>;
 }
 
 export type Class = Map<string, Cell>;
@@ -12,6 +29,8 @@ export type Class = Map<string, Cell>;
 /** The variables of the page, or of one call. */
 export interface Context {
   classes: Map<string, Class> | undefined;
+  /** Once `classes` are those of another context: what this one has linked since, by `class%name` or `class%`. */
+  links: Map<string, Cell | Class> | undefined;
   readonly caller: Context | undefined;
   readonly depth: number;
   /** As it was called. */
@@ -24,9 +43,11 @@ export interface Context {
 }
 
 export interface UserFunction {
-  readonly body: (page: PageContext) => void;
+  readonly body: (page: PageContext) => void | Promise<void>;
   /** Adds the defaults of the arguments that a call has left out. */
-  readonly supplyDefaults: ((page: PageContext, args: Class) => void) | undefined;
+  readonly supplyDefaults: ((page: PageContext, args: Class) => void | Promise<void>) | undefined;
+  /** Whether it can wait, and so cannot run inside a stored macro. */
+  readonly waits: boolean;
   /** The arguments that it takes unexpanded. */
   readonly absolutes: readonly string[];
   /** Of the file that defined it. */
@@ -47,6 +68,10 @@ export interface BeeState {
       }
     | undefined;
   expansionDepth: number;
+  callDepth: number;
+  stored: StoredClasses | undefined;
+  /** The context in which an editor's text is being expanded. That text cannot change a system class. */
+  guarded: Context | undefined;
   /** Whether the expression that is being evaluated has divided by zero. */
   hasDividedByZero: boolean;
 }
@@ -74,6 +99,7 @@ export function classesOf(context: Context): Map<string, Class> {
 function beeState(): BeeState {
   const top: Context = {
     classes: undefined,
+    links: undefined,
     caller: undefined,
     depth: 0,
     functionName: '',
@@ -88,6 +114,9 @@ function beeState(): BeeState {
     functions: new Map(),
     macros: undefined,
     expansionDepth: 0,
+    callDepth: 0,
+    stored: undefined,
+    guarded: undefined,
     hasDividedByZero: false,
   };
 }

@@ -1,3 +1,4 @@
+import { lowerAscii } from '../bytes.js';
 import { hasMarks, plain } from '../marks.js';
 import { checkElementCount } from './limits.js';
 
@@ -19,6 +20,7 @@ export class Table {
   #markedKeys: Map<string, string> | undefined;
   /** The next integer key, once something has asked for it. */
   #next: number | undefined;
+  #ignoresCase = false;
 
   /** Takes the two lists as its own. The keys have no marks, and none comes twice. */
   constructor(keys: string[] = [], values: string[] = []) {
@@ -104,15 +106,20 @@ export class Table {
 
   /** Other keys stay as they are. */
   delete(spelling: string): void {
-    const key = plain(spelling);
-    const position = this.#find(key);
+    const position = this.#find(plain(spelling));
     if (position < 0) return;
-    this.#keys.splice(position, 1);
+    const [key = ''] = this.#keys.splice(position, 1);
     this.#values.splice(position, 1);
     this.#markedKeys?.delete(key);
     this.#positions?.delete(key);
     if (position < this.size) this.#positions = undefined;
     this.#next = undefined;
+  }
+
+  /** From now on, a key also finds one that differs only in case. */
+  ignoringCase(): this {
+    this.#ignoresCase = true;
+    return this;
   }
 
   copy(): Table {
@@ -122,6 +129,7 @@ export class Table {
   replaceWith(other: Table): this {
     this.#keys = [...other.#keys];
     this.#values = [...other.#values];
+    this.#ignoresCase = other.#ignoresCase;
     this.#markedKeys = other.#markedKeys && new Map(other.#markedKeys);
     this.#positions = undefined;
     this.#next = undefined;
@@ -130,6 +138,8 @@ export class Table {
 
   #find(key: string): number {
     if (this.#keys[0] === key) return 0;
+    if (this.#ignoresCase && !this.#keys.includes(key))
+      return this.#keys.findIndex((each) => lowerAscii(each) === lowerAscii(key));
     if (this.size <= MAX_UNINDEXED) return this.#keys.indexOf(key);
     return (this.#positions ??= new Map(this.#keys.map((each, position) => [each, position]))).get(key) ?? -1;
   }
@@ -162,6 +172,14 @@ export function sizeOf(value: Value): number {
  */
 export function asArray(value: Value): Table {
   return typeof value === 'string' ? Table.list([value]) : value;
+}
+
+/**
+ * A value as it is now, for an argument that a later one may change.
+ * @builtin state
+ */
+export function copyOf(value: Value): Value {
+  return typeof value === 'string' ? value : value.copy();
 }
 
 /**

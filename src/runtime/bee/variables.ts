@@ -1,5 +1,5 @@
 import type { PageContext } from '../page.js';
-import { cellOf, classOf, emptyClass, withoutAlias } from './cells.js';
+import { RESULT_CLASSES, SYSTEM_CLASSES, cellOf, classOf, emptyClass, withoutAlias } from './cells.js';
 import { checkElementCount, checkTextSize } from './limits.js';
 import { type Name, type Ref, ref } from './names.js';
 import { toInteger } from './numbers.js';
@@ -7,6 +7,8 @@ import { readOnly } from './problems.js';
 import { type Cell, stateOf } from './state.js';
 import { isReadOnly } from './system/classes.js';
 import { logDebug } from './system/debug.js';
+import { formOf } from './system/form.js';
+import { settleIdentity } from './system/sys.js';
 import { Table, type Value, textOf } from './table.js';
 
 /**
@@ -14,7 +16,23 @@ import { Table, type Value, textOf } from './table.js';
  * @builtin acts request
  */
 export function get(page: PageContext, variable: Ref, place: string): string {
-  return expand(page, read(page, variable, place), place);
+  const text = read(page, variable, place);
+  return typeof variable !== 'string' && variable.className === 'text'
+    ? expandEditable(page, text, place)
+    : expand(page, text, place);
+}
+
+/**
+ * `expand` for a text that an editor may have written, which cannot assign to a system class.
+ * @builtin acts
+ */
+export function expandEditable(page: PageContext, text: string, place: string): string {
+  const state = stateOf(page);
+  const outer = state.guarded;
+  state.guarded = state.context;
+  const expanded = expand(page, text, place);
+  state.guarded = outer;
+  return expanded;
 }
 
 /**
@@ -49,6 +67,14 @@ export function valueOf(page: PageContext, variable: Ref): Value {
   return key === undefined ? (cell.table ?? new Table()) : (cell.table?.get(key) ?? '');
 }
 
+/**
+ * What `foreach` walks. An element that is not defined gives no pass.
+ * @builtin acts request
+ */
+export function sourceOf(page: PageContext, variable: Ref): Value {
+  return isDefined(page, variable) ? valueOf(page, variable) : new Table();
+}
+
 /** @builtin acts request */
 export function isDefined(page: PageContext, variable: Ref): boolean {
   const { cell, key } = locate(page, variable);
@@ -72,6 +98,8 @@ export function set(page: PageContext, variable: Ref, value: Value): Name {
   if (!mayChange(page, name)) return name;
   const { cell, key } = locate(page, name);
   if (typeof value !== 'string' && key === undefined) {
+    // Copies count as passes, or an endless loop of them would run out of memory first.
+    page.steps += value.size >> 3;
     cell.table = value.copy();
     return name;
   }
@@ -80,6 +108,7 @@ export function set(page: PageContext, variable: Ref, value: Value): Name {
   if (cell.table || key) (cell.table ??= new Table()).set(key ?? '', text);
   else cell.table = Table.of(text);
   if (name.className === 'debug' && name.name === 'display') logDebug(page, text);
+  if (name.className === 'sys' && cell.table) settleIdentity(cell.table, key ?? '');
   return name;
 }
 
@@ -90,7 +119,7 @@ export function set(page: PageContext, variable: Ref, value: Value): Name {
 export function clear(page: PageContext, variable: Ref): void {
   const name = nameOf(variable);
   if (!mayChange(page, name)) return;
-  if (name.name === '') return emptyClass(classOf(page, name.className));
+  if (name.name === '') return clearClass(page, name.className);
   const { cell, key } = locate(page, name);
   if (key === undefined || (name.className === 'arg' && name.name === 'function')) cell.table = undefined;
   else cell.table?.delete(key);
@@ -117,7 +146,16 @@ export function locate(page: PageContext, variable: Ref): { cell: Cell; key: str
 }
 
 export function mayChange(page: PageContext, name: Name): boolean {
-  if (!isReadOnly(name)) return true;
+  const { guarded, context } = stateOf(page);
+  if (!isReadOnly(page, name) && !(guarded === context && SYSTEM_CLASSES.has(name.className))) return true;
   page.report(readOnly(`${name.className}%${name.name}`), page.place);
   return false;
+}
+
+/** Also the variables that have not been looked at yet. */
+function clearClass(page: PageContext, className: string): void {
+  const unseen =
+    className === 'form' ? [...formOf(page).fields.keys()] : RESULT_CLASSES.has(className) ? ['function'] : [];
+  for (const name of unseen) cellOf(page, ref(className, name)).table = undefined;
+  emptyClass(classOf(page, className));
 }

@@ -37,6 +37,10 @@ export function foundic(input: string, text: string = ''): boolean {
  * @example ${=a red hat|highlight:[,],hat,red} => a [red] [hat]
  */
 export function highlight(input: string, begin: string = '', end: string = '', ...words: readonly string[]): string {
+  return markWords(input, words, begin || '<b><i><u>', end || '</u></i></b>');
+}
+
+export function markWords(input: string, words: readonly string[], begin: string, end: string): string {
   const wanted = words
     .map(plain)
     .filter(Boolean)
@@ -46,7 +50,7 @@ export function highlight(input: string, begin: string = '', end: string = '', .
   for (let position = 0; position < bytes.length; position = Math.max(done, position + 1)) {
     const word = wanted.find((each) => bytes.startsWith(each, position));
     if (!word) continue;
-    result += `${input.slice(done, position)}${begin || '<b><i><u>'}${input.slice(position, position + word.length)}${end || '</u></i></b>'}`;
+    result += `${input.slice(done, position)}${begin}${input.slice(position, position + word.length)}${end}`;
     done = position + word.length;
     checkTextSize(result.length);
   }

@@ -1,13 +1,12 @@
-import { plain } from '../../marks.js';
+import { hasMarks, plain } from '../../marks.js';
 import type { PageContext } from '../../page.js';
 import type { Name } from '../names.js';
 import { Table } from '../table.js';
 import { fileProperty } from './file.js';
 import { formOf } from './form.js';
-import { sysVariable } from './sys.js';
+import { IDENTITY, sysVariable } from './sys.js';
+import { uploadProperty } from './upload.js';
 
-/** The parts of `sys%auth` that say who is logged in. */
-const IDENTITY = ['username', 'user', 'realm', 'accesslevel', 'loginname', 'accesslevelname'];
 const DEBUG_DEFAULTS: ReadonlyMap<string, () => Table> = new Map([
   ['active', () => Table.of('1')],
   ['trace', () => Table.of('0')],
@@ -23,6 +22,8 @@ export function startingValue(page: PageContext, className: string, name: string
       return formOf(page).fields.get(name)?.copy();
     case 'file':
       return fileProperty(page, name);
+    case 'upload':
+      return uploadProperty(page, name);
     case 'debug':
       return DEBUG_DEFAULTS.get(name)?.();
     default:
@@ -30,8 +31,16 @@ export function startingValue(page: PageContext, className: string, name: string
   }
 }
 
-export function isReadOnly({ className, name, element }: Name): boolean {
-  if (className === 'sys')
-    return name !== 'auth' || !element || element.startsWith('#') || IDENTITY.includes(plain(element).toLowerCase());
-  return className === 'file' || (className === 'debug' && (name === 'file' || name === 'line'));
+export function isReadOnly({ world }: PageContext, { className, name, element }: Name): boolean {
+  if (className !== 'sys')
+    return (
+      className === 'file' || className === 'upload' || (className === 'debug' && (name === 'file' || name === 'line'))
+    );
+  if (name !== 'auth' || !element || element.startsWith('#')) return true;
+  const key = plain(element).toLowerCase();
+  // With AllowSetAuth a page may say who is logged in, but a visitor's key may not.
+  return (
+    IDENTITY.includes(key) &&
+    ((key.endsWith('name') && key !== 'username') || hasMarks(element) || !world.settings.platform?.allowSetAuth)
+  );
 }

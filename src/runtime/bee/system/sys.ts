@@ -1,7 +1,9 @@
-import { mark } from '../../marks.js';
+import { mark, plain } from '../../marks.js';
 import type { PageContext } from '../../page.js';
 import { splitQuery } from '../../urls.js';
 import { type Visit, headerOf } from '../../visit.js';
+import { toNumber } from '../numbers.js';
+import { stateOf } from '../state.js';
 import { type Entry, Table } from '../table.js';
 import { formOf } from './form.js';
 
@@ -14,7 +16,28 @@ export const ACCESS_LEVELS: readonly Entry[] = [
   ['10', 'Admin'],
 ];
 
-const GUEST = { username: '', user: '', realm: '', accesslevel: '0', loginname: '', accesslevelname: 'Public' };
+/** The parts of `sys%auth` that say who is logged in. */
+export const IDENTITY = ['username', 'user', 'realm', 'accesslevel', 'loginname', 'accesslevelname'];
+
+export function identityOf(username: string, realm: string, level: number): Entry[] {
+  const [, levelName = 'Public'] = ACCESS_LEVELS.findLast(([number]) => Number(number) <= level) ?? [];
+  const values = [username, username, realm, String(level), username && `${username}@${realm}`, levelName];
+  return IDENTITY.map((key, index) => [key, values[index] ?? '']);
+}
+
+export function guest(): Table {
+  return Table.from(identityOf('', '', 0));
+}
+
+/** After a page has set `key` in `sys%auth`, the parts that follow from it are set too. */
+export function settleIdentity(auth: Table, key: string): void {
+  const own = (name: string): string => auth.get(name) ?? '';
+  const level =
+    ACCESS_LEVELS.find(([, name]) => name.toLowerCase() === plain(own('accesslevel')).toLowerCase())?.[0] ??
+    own('accesslevel');
+  for (const [name, value] of identityOf(own(key === 'user' ? key : 'username'), own('realm'), toNumber(level)))
+    auth.set(name, value);
+}
 
 export function sysVariable(page: PageContext, name: string): Table | undefined {
   const asked = (question: (visit: Visit) => string | undefined): string => mark(page.ask(question) ?? '');
@@ -24,7 +47,7 @@ export function sysVariable(page: PageContext, name: string): Table | undefined 
     case 'accesslevelnames':
       return Table.from([...ACCESS_LEVELS, ...ACCESS_LEVELS.map(([number, level]): Entry => [level, number])]);
     case 'auth':
-      return record(GUEST);
+      return guest();
     case 'client': {
       const ip = asked(({ remoteAddress }) => remoteAddress);
       return record({
@@ -42,6 +65,8 @@ export function sysVariable(page: PageContext, name: string): Table | undefined 
       return Table.of(shownPath());
     case 'time':
       return Table.of(String(Math.floor(page.now() / 1000)));
+    case 'token':
+      return Table.of(stateOf(page).stored?.token ?? '');
     case 'urlshown':
       return record({ pathpage: shownPath() });
     default:

@@ -1,0 +1,17 @@
+// Packs Jodit and our own script and styles into a module, so that a site serves its editor itself.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { transformSync } from 'esbuild';
+
+const read = (path) => readFileSync(path, 'utf8');
+const jodit = (name) => read(`node_modules/jodit/${name}`);
+const asBytes = (text) => JSON.stringify(Buffer.from(text).toString('latin1'));
+
+const licence = `/*! Jodit\n${jodit('LICENSE.txt')}*/`;
+const { code } = transformSync(read('src/editor/main.ts'), { loader: 'ts', format: 'iife' });
+
+writeFileSync(
+  'src/runtime/bee/editor/assets.generated.ts',
+  `export const SCRIPT: string = ${asBytes(`${licence}\n${jodit('es2021/jodit.min.js')};\n${code}`)};
+export const STYLES: string = ${asBytes(`${jodit('es2021/jodit.min.css')}\n${read('src/editor/styles.css')}`)};
+`,
+);

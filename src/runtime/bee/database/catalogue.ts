@@ -1,0 +1,68 @@
+import { lowerAscii } from '../../bytes.js';
+import { plain } from '../../marks.js';
+import type { PageContext } from '../../page.js';
+import type { SqlColumn, SqlConnection } from '../../ports/index.js';
+import type { World } from '../../world.js';
+import { toByteText, toPortText } from '../platform/command.js';
+import { runPieces } from './statement.js';
+
+const cataloguesOf = (): Map<SqlConnection, Catalogue> => new Map();
+
+export function catalogueOf(page: PageContext, connection: SqlConnection): Catalogue {
+  const catalogues = page.state(cataloguesOf);
+  if (!catalogues.has(connection)) catalogues.set(connection, new Catalogue(page.world, connection));
+  return catalogues.get(connection) as Catalogue;
+}
+
+/** What a page has learnt of a database's tables, so that a function's own objects do not each ask again. */
+export class Catalogue {
+  readonly #world: World;
+  readonly #connection: SqlConnection;
+  readonly #columns = new Map<string, readonly SqlColumn[]>();
+  #tables: string[] | undefined;
+
+  constructor(world: World, connection: SqlConnection) {
+    this.#world = world;
+    this.#connection = connection;
+  }
+
+  async tables(): Promise<string[]> {
+    return (this.#tables ??= (await this.#connection.tables())
+      .filter((name) => !name.startsWith('ssic_'))
+      .map((name) => toByteText(this.#world, name)));
+  }
+
+  /** The table's name as the engine spells it. */
+  async find(table: string): Promise<string | undefined> {
+    const [tables, wanted] = [await this.tables(), plain(table).replace(/^[`"]|[`"]$/g, '')];
+    return tables.includes(wanted) ? wanted : tables.find((name) => lowerAscii(name) === lowerAscii(wanted));
+  }
+
+  /** `from` is safe SQL: a table or a join. */
+  async columns(from: string): Promise<readonly SqlColumn[]> {
+    const known = this.#columns.get(from);
+    if (known) return known;
+    const { columns } = await runPieces(this.#world, this.#connection, [`select * from ${from} limit 0`]);
+    const found = columns.map((column) => ({ ...column, name: toByteText(this.#world, column.name) }));
+    this.#columns.set(from, found);
+    return found;
+  }
+
+  async isGenerated(table: string, column: string): Promise<boolean> {
+    const columns = await this.#connection.columns(toPortText(this.#world, (await this.find(table)) ?? table));
+    return columns.some(({ name, isGenerated }) => isGenerated && toByteText(this.#world, name) === column);
+  }
+
+  forget(): void {
+    this.#tables = undefined;
+    this.#columns.clear();
+  }
+}
+
+export function findColumn(columns: readonly SqlColumn[], name: string): SqlColumn | undefined {
+  const wanted = plain(name);
+  return (
+    columns.find((column) => column.name === wanted) ??
+    columns.find((column) => lowerAscii(column.name) === lowerAscii(wanted))
+  );
+}

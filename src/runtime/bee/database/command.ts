@@ -1,0 +1,115 @@
+import { lowerAscii } from '../../bytes.js';
+import { hasMarks, plain } from '../../marks.js';
+import type { PageContext } from '../../page.js';
+import { quote } from '../../problem.js';
+import { parseName } from '../evaluator.js';
+import { type Arguments, Failure, attempt, named } from '../platform/command.js';
+import { connectionOf } from '../platform/connections.js';
+import { type Value, asArray, trimSpace } from '../table.js';
+import { valueOf } from '../variables.js';
+import { insert, remove, select, tableOf, update } from './actions.js';
+import { catalogueOf } from './catalogue.js';
+import { type DatabaseObject, objectOf } from './object.js';
+import { seek } from './paging.js';
+import { queryOfToken } from './query-token.js';
+import { type Operation, emptyRecords, firstWord, runStatement } from './run.js';
+import { safeSql } from './safe-sql.js';
+import { createVirtualBase, load, unload } from './virtual-base.js';
+
+const RETRIEVALS = ['select', 'search', 'get', 'read', 'retrieve'];
+
+/**
+ * Runs the SQL of `query`, or the statement that `action` builds, and then moves to `seek`.
+ * @builtin acts writes throws request async
+ */
+export function database(page: PageContext, place: string, ...pairs: readonly Value[]): Promise<void> {
+  const args = named(pairs);
+  const object = objectOf(page, args.name || args.database || 'database');
+  const query = trimSpace(args.query ?? '');
+  const [, written = '', argument = ''] = /^([^:]*):?([^]*)$/.exec(query ? '' : trimSpace(args.action ?? '')) ?? [];
+  const action = lowerAscii(plain(written));
+  if (args.dbid !== undefined) object.database = plain(args.dbid);
+  if (RETRIEVALS.includes(action) || /^select$/i.test(plain(firstWord(query)))) emptyRecords(object);
+
+  return attempt(page, 'database', place, async () => {
+    if (action === 'create' || action === 'load') await createVirtualBase(page, object);
+    const connection = object.virtualBase ?? (await connectionOf(page, object.database));
+    const operation: Operation = { page, object, connection, catalogue: catalogueOf(page, connection) };
+    if (action === 'load') await load(operation, argument);
+    await listTables(operation);
+    if (query) await runQuery(operation, query);
+    else if (action) await runAction(operation, action, argument, args);
+    if (args.seek !== undefined) await seek(page, object, args.seek);
+  });
+}
+
+async function listTables(operation: Operation): Promise<void> {
+  const { object, catalogue } = operation;
+  if (object.listedTable === object.table) return;
+  if (object.listedTable === undefined) object.set('tablelist', await catalogue.tables());
+  const columns =
+    (await catalogue.find(object.table)) === undefined ? [] : await catalogue.columns(await tableOf(operation));
+  object.set(
+    'fieldlist',
+    columns.map(({ name }) => name),
+  );
+  object.listedTable = object.table;
+}
+
+async function runQuery(operation: Operation, query: string): Promise<void> {
+  const { page, object, connection } = operation;
+  const isVisitors = hasMarks(firstWord(query));
+  try {
+    const sql = isVisitors ? await queryOfToken(page, object.database, query) : safeSql(query, connection.engine);
+    await runStatement(operation, [sql]);
+  } catch (error) {
+    if (isVisitors) emptyRecords(object);
+    if (error instanceof Failure) noteRefused(object, query);
+    throw error;
+  }
+}
+
+function noteRefused(object: DatabaseObject, query: string): void {
+  object.set('query', query);
+  object.set('queryaction', firstWord(query).replace(/[A-Z]+/g, lowerAscii));
+}
+
+async function runAction(
+  operation: Operation,
+  action: string,
+  argument: string,
+  { matrix = '' }: Arguments,
+): Promise<void> {
+  const { page, object } = operation;
+  if (RETRIEVALS.includes(action)) return select(operation);
+  switch (action) {
+    case 'insert':
+      return insert(operation, matrix);
+    case 'update':
+      return update(operation, matrix);
+    case 'delete':
+      return remove(operation, matrix);
+    case 'push':
+      object.pushed = asArray(valueOf(page, parseName(page, argument, page.place))).copy();
+      return;
+    case 'nextseq':
+      return object.set('lastseq', await lastKey(operation));
+    case 'unload':
+      return unload(operation, argument);
+    case 'create':
+    case 'load':
+      return;
+    default:
+      throw new Failure(`There is no action ${quote(action)}.`);
+  }
+}
+
+/** As in MySQL, it is the connection's, whichever object made the insert. */
+async function lastKey({ object, connection }: Operation): Promise<string> {
+  const query = {
+    sqlite: 'select last_insert_rowid()',
+    mysql: 'select last_insert_id()',
+    postgres: 'select lastval()',
+  }[connection.engine];
+  return String((await connection.run(query)).rows[0]?.[0] ?? object.lastKey);
+}

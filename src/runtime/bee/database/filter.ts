@@ -1,0 +1,88 @@
+import { lowerAscii } from '../../bytes.js';
+import { hasMarks, plain } from '../../marks.js';
+import type { SqlColumn } from '../../ports/index.js';
+import { quote } from '../../problem.js';
+import { Failure } from '../platform/command.js';
+import { trimSpace } from '../table.js';
+import { findColumn } from './catalogue.js';
+import { forSqlite } from './patterns.js';
+import type { Operation } from './run.js';
+import { safeSql } from './safe-sql.js';
+import { type Piece, joined } from './statement.js';
+import { recode, valuePiece } from './values.js';
+
+const OPERATORS: ReadonlyMap<string, string> = new Map(
+  Object.entries({ equal: '=', min: '>=', max: '<=', minx: '>', maxx: '<' }),
+);
+const MAX_PATTERN = 200;
+
+/** `where` and the conditions of `search`, as a where-clause or nothing. `changes` forbids skipping a key, which would widen it. */
+export async function filterOf(operation: Operation, from: string, changes: boolean): Promise<Piece[]> {
+  const { page, object, connection, catalogue } = operation;
+  const where = object.text('where');
+  // On its own line, in case it ends in a comment.
+  const conditions: Piece[][] = where
+    ? [[`(${safeSql(where, connection.engine)}${/--|#/.test(where) ? '\n' : ''})`]]
+    : [];
+  for (const [name, key] of object.array('search').entries()) {
+    if (name === '' && key === '') continue;
+    const criterion = object.array('match').get(name);
+    const [, type = '', written] = /^([^:]*)(?::([^]*))?$/.exec(criterion ?? '') ?? [];
+    const field =
+      trimSpace(written ?? '') ||
+      (criterion === undefined
+        ? name
+        : (object
+            .array('match')
+            .keys()
+            .find((each) => plain(each) === plain(name)) ?? name));
+    const column = fieldPieces(operation, await catalogue.columns(from), field, criterion === undefined);
+    if (column && key !== '') {
+      const value = await recode(page, object.setting('encode', plain(field)), key);
+      conditions.push(
+        conditionOf(operation, lowerAscii(plain(trimSpace(type))) || 'equal', column, plain(field), value),
+      );
+    } else if (changes) {
+      throw new Failure(`The search key ${quote(plain(name))} ${column ? 'is blank' : 'names no field'}.`);
+    }
+  }
+  return conditions.length > 0 ? [' where ', ...joined(conditions, ' and ')] : [];
+}
+
+/** A column, quoted. What the page wrote may be any SQL instead, unless it `mustBeColumn`. */
+export function fieldPieces(
+  { connection }: Operation,
+  columns: readonly SqlColumn[],
+  field: string,
+  mustBeColumn: boolean,
+): Piece[] | undefined {
+  const [, table = '', name = ''] = /^([a-z_]\w*\.)?([^]*)$/i.exec(plain(field)) ?? [];
+  const column = findColumn(columns, name);
+  if (column) return [table, { name: column.name }];
+  return mustBeColumn || hasMarks(field) ? undefined : [safeSql(field, connection.engine)];
+}
+
+function conditionOf(
+  operation: Operation,
+  type: string,
+  column: readonly Piece[],
+  field: string,
+  value: string,
+): Piece[] {
+  const { engine } = operation.connection;
+  const operator = OPERATORS.get(type);
+  if (operator) return [...column, ` ${operator} `, valuePiece(operation, field, value)];
+  const text = engine === 'postgres' ? ['cast(', ...column, ' as text)'] : column;
+  const key = plain(value);
+  if (type === 'substr')
+    return [
+      ...text,
+      engine === 'postgres' ? ' ilike ' : ' like ',
+      { value: `%${key.replace(/[%_!]/g, '!$&')}%` },
+      " escape '!'",
+    ];
+  if (type !== 'regexp' && type !== 'rlike') throw new Failure(`There is no match type ${quote(type)}.`);
+  if (hasMarks(value) && (key.length > MAX_PATTERN || /\\[1-9]|\(\?|\{\d{3}|\}[^]*\)\{/.test(key)))
+    throw new Failure('The pattern is too long, or could take too long.');
+  return [...text, engine === 'postgres' ? ' ~* ' : ' regexp ', { value: engine === 'sqlite' ? forSqlite(key) : key }];
+}

@@ -1,0 +1,65 @@
+import type { PageContext } from '../../page.js';
+import { type Walk, walk } from '../loops.js';
+import type { Ref } from '../names.js';
+import { setResult } from '../platform/command.js';
+import { Table } from '../table.js';
+import { type DatabaseObject, type Node, objectOf } from './object.js';
+import { textOfValue } from './statement.js';
+import { recode } from './values.js';
+
+/** A `foreach` over `(db)` or `(dbtree)`. */
+export interface RecordWalk extends Walk {
+  readonly object: DatabaseObject;
+  readonly tree: readonly Node[];
+}
+
+/**
+ * The cast `(db)`: the next record, or an empty array.
+ * @builtin acts writes throws request async
+ */
+export async function fetchRecord(page: PageContext, name: string): Promise<Table> {
+  return (await nextOf(page, objectOf(page, name))) ?? new Table();
+}
+
+/** @builtin acts */
+export function walkRecords(page: PageContext, name: string, variable: Ref = 'foreach'): RecordWalk {
+  const object = objectOf(page, name);
+  return { ...walk(page, new Table(), variable), object, tree: object.tree };
+}
+
+/**
+ * A loop shares the cursor with `(db)`, and with paging it ends with the page.
+ * @builtin acts writes throws request async
+ */
+export async function nextRecord(page: PageContext, { object, cell }: RecordWalk): Promise<boolean> {
+  const { records, pushed } = object;
+  const record = pushed || (records && records.position < records.end) ? await nextOf(page, object) : undefined;
+  if (record) cell.table = record;
+  return record !== undefined;
+}
+
+/** @builtin acts */
+export function nextNode(page: PageContext, loop: RecordWalk): boolean {
+  const node = loop.tree[loop.position++];
+  if (!node) return false;
+  loop.cell.table = node.record.copy();
+  setResult(page, 'dbtree', Table.from([['level', String(node.level)]]));
+  return true;
+}
+
+/** `fieldnames` and `decode` count as they are now, and not as they were at the query. */
+export async function nextOf(page: PageContext, object: DatabaseObject): Promise<Table | undefined> {
+  const { records, pushed } = object;
+  object.pushed = undefined;
+  const row = pushed ? undefined : records?.rows[records.position];
+  if (!records || !row) return pushed;
+  records.position++;
+  const names = object.list('fieldnames');
+  const record = records.ignoresCase ? new Table().ignoringCase() : new Table();
+  for (const [index, column] of records.columns.entries()) {
+    const [key, value] = [names[index] ?? column, textOfValue(page.world, row[index])];
+    const decode = object.setting('decode', key) ?? object.setting('decode', column);
+    record.set(key, decode ? await recode(page, decode, value) : value);
+  }
+  return record;
+}

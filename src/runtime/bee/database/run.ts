@@ -1,0 +1,59 @@
+import { lowerAscii } from '../../bytes.js';
+import { plain } from '../../marks.js';
+import type { PageContext } from '../../page.js';
+import { type SqlConnection, type SqlResult, scanSql } from '../../ports/index.js';
+import { cellOf } from '../cells.js';
+import { ref } from '../names.js';
+import { Table } from '../table.js';
+import type { Catalogue } from './catalogue.js';
+import type { DatabaseObject } from './object.js';
+import { type Piece, columnNames, runPieces, shown } from './statement.js';
+
+/** One `database` command under way. */
+export interface Operation {
+  readonly page: PageContext;
+  readonly object: DatabaseObject;
+  readonly connection: SqlConnection;
+  readonly catalogue: Catalogue;
+}
+
+const KEEPS_TABLES = /^(select|insert|update|delete|replace)$/;
+
+/** Runs one statement, and sets the object's variables from it. */
+export async function runStatement(
+  { page, object, connection, catalogue }: Operation,
+  pieces: readonly Piece[],
+): Promise<SqlResult> {
+  const { engine } = connection;
+  const text = shown(pieces, engine);
+  const kind = lowerAscii(plain(firstWord(text)));
+  object.set('query', text);
+  object.set('queryaction', kind);
+  if (kind === 'select') emptyRecords(object);
+  if (!KEEPS_TABLES.test(kind)) catalogue.forget();
+  const result = await runPieces(page.world, connection, pieces);
+  object.lastKey = result.insertId ?? object.lastKey;
+  const isRetrieval = result.columns.length > 0 && !(kind === 'insert' && pieces.includes(' returning '));
+  object.set('numrows', String(isRetrieval ? result.rows.length : result.changed));
+  if (!isRetrieval) return result;
+
+  const columns = columnNames(page.world, result);
+  object.records = { columns, rows: result.rows, ignoresCase: engine === 'postgres', position: 0, end: Infinity };
+  object.pushed = undefined;
+  object.set('fieldlist', columns);
+  if (kind === 'select') (cellOf(page, ref('session', 'database')).table ??= new Table()).set('select', text);
+  return result;
+}
+
+/** With its marks, and after any comments and brackets. */
+export function firstWord(sql: string): string {
+  const code = scanSql(sql, 'mysql').find(({ kind, text }) => kind !== 'comment' && /[^\s(]/.test(text));
+  return /[\w\u0100-\uffff]+/.exec(code?.text ?? '')?.[0] ?? '';
+}
+
+export function emptyRecords(object: DatabaseObject): void {
+  object.records = undefined;
+  object.pushed = undefined;
+  object.set('numrows', '0');
+  object.set('page', []);
+}

@@ -1,0 +1,41 @@
+import { hasMarks, plain } from '../../marks.js';
+import type { PageContext } from '../../page.js';
+import type { SqlColumn } from '../../ports/index.js';
+import { quote } from '../../problem.js';
+import { Failure } from '../platform/command.js';
+import { textOf } from '../table.js';
+import { convertByNameWaiting } from '../waiting.js';
+import type { Operation } from './run.js';
+import { DATA, DECIMAL, safeSql } from './safe-sql.js';
+import type { Piece } from './statement.js';
+
+/** Applies an `encode` or a `decode`. One that a visitor named is none. */
+export async function recode(page: PageContext, conversion: string | undefined, value: string): Promise<string> {
+  if (!conversion || hasMarks(conversion.replace(/:.*/s, ''))) return value;
+  return textOf(await convertByNameWaiting(page, value, conversion, page.place));
+}
+
+/** A field's value as SQL: bound, or with a blank `quote` bare. */
+export function valuePiece(
+  { object, connection: { engine } }: Operation,
+  field: string,
+  value: string,
+  column?: SqlColumn,
+): Piece {
+  if (object.setting('quote', field) === '') {
+    const [bad] = (value.match(DATA) ?? []).filter((data) => !DECIMAL.test(plain(data)));
+    if (bad !== undefined)
+      throw new Failure(`${quote(plain(bad))} is not a number, which ${quote(plain(field))} needs.`);
+    if (value !== '') return safeSql(value, engine);
+  } else if (
+    value !== '' ||
+    engine === 'sqlite' ||
+    !column?.kind ||
+    column.kind === 'text' ||
+    column.kind === 'binary'
+  ) {
+    return { value };
+  }
+  // The servers of today refuse a blank for a number or a date.
+  return column?.isNullable === false && column.kind !== 'date' ? '0' : 'null';
+}

@@ -1,0 +1,41 @@
+import type { PageContext } from '../../page.js';
+import type { SqlConnection } from '../../ports/index.js';
+import { portsOf } from './command.js';
+
+/** By the name of the database. The site's own is under the blank name. */
+const heldConnections = (): Map<string, SqlConnection> => new Map();
+
+/** The page's connection to a database, which it keeps to its end, for its transactions and temporary tables. */
+export async function connectionOf(page: PageContext, name: string): Promise<SqlConnection> {
+  const held = page.state(heldConnections);
+  const connection = held.get(name) ?? keep(page, await portsOf(page.world).sql.connect(name || undefined));
+  held.set(name, connection);
+  return connection;
+}
+
+export function keep(page: PageContext, connection: SqlConnection): SqlConnection {
+  page.atEnd(() => connection.release());
+  return connection;
+}
+
+/** Lends the page's own connection if it has one: pages that each held one and waited for a second would drain the pool. */
+export async function borrow<Result>(
+  page: PageContext,
+  work: (connection: SqlConnection) => Promise<Result>,
+  name = '',
+): Promise<Result> {
+  const held = page.state(heldConnections).get(name);
+  const connection = held ?? (await portsOf(page.world).sql.connect(name || undefined));
+  try {
+    return await work(connection);
+  } finally {
+    if (!held) await connection.release();
+  }
+}
+
+/** Rolls back what the page has left open, so that the store's last writes are no part of it. */
+export async function releaseAll(page: PageContext): Promise<void> {
+  const held = page.state(heldConnections);
+  await Promise.all(Array.from(held.values(), (connection) => connection.release()));
+  held.clear();
+}

@@ -1,0 +1,41 @@
+import { fromBytes, toBytes } from '../../bytes.js';
+import { mark, plain } from '../../marks.js';
+import type { PageContext } from '../../page.js';
+import { Fault, quote } from '../../problem.js';
+import { parseName } from '../evaluator.js';
+import { unknownProgram } from '../problems.js';
+import { Table, type Value, asArray } from '../table.js';
+import { set, valueOf } from '../variables.js';
+import { Failure, attempt, named, portsOf, setResult, settingsOf, toPortText } from './command.js';
+
+/**
+ * Runs a program that the config names. `args`, `istream` and `ostream` name arrays of arguments and of lines.
+ * @builtin acts throws request async
+ */
+export function exec(page: PageContext, place: string, ...pairs: readonly Value[]): Promise<void> {
+  const { exec: name = '', args, istream, ostream } = named(pairs);
+  const { world } = page;
+  const stub = new Map(Object.entries(settingsOf(world).exec ?? {})).get(name);
+  if (!stub) throw new Fault(unknownProgram(name), place);
+  const listOf = (variable: string | undefined): readonly string[] =>
+    variable ? asArray(valueOf(page, parseName(page, variable, place))).values() : [];
+  return attempt(page, 'exec', place, async () => {
+    const option = listOf(args).find((argument) => argument.startsWith(mark('-')));
+    if (option) throw new Failure(`${quote(plain(option))} is a visitor's text, and cannot be an option.`);
+    const input = toBytes(
+      listOf(istream)
+        .map((line) => `${line}\n`)
+        .join(''),
+    );
+    const { code, output } = await portsOf(world).runProgram(
+      [...stub, ...listOf(args).map((argument) => toPortText(world, argument))],
+      input,
+      page.timeLeft(),
+    );
+    const lines = fromBytes(output).split(/\r?\n/);
+    if (lines.at(-1) === '') lines.pop();
+    if (ostream) set(page, parseName(page, ostream, place), Table.list(lines.map(mark)));
+    setResult(page, 'exec', Table.from([['code', String(code)]]));
+    if (code !== 0) throw new Failure(`The program ended with the code ${code}.`);
+  });
+}

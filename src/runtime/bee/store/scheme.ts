@@ -1,0 +1,37 @@
+import { lowerAscii } from '../../bytes.js';
+import { plain } from '../../marks.js';
+import type { PageContext } from '../../page.js';
+import { Failure, attempt, named } from '../platform/command.js';
+import { borrow } from '../platform/connections.js';
+import { cellIn } from '../state.js';
+import type { Value } from '../table.js';
+import { merge } from './edits.js';
+import { pageStoreOf } from './page-store.js';
+import type { Change } from './store.js';
+
+/**
+ * `scheme save` stores what the session has changed in the common scheme. `scheme reload` drops its changes.
+ * @builtin acts async
+ */
+export function scheme(page: PageContext, place: string, ...pairs: readonly Value[]): Promise<void> {
+  const action = lowerAscii(plain(named(pairs).scheme ?? ''));
+  const { session, store } = pageStoreOf(page);
+  return attempt(page, 'scheme', place, async () => {
+    if (action === 'reload') {
+      await borrow(page, (connection) => store.refresh(connection));
+      return session.reloadScheme(store.file('scheme:'));
+    }
+    if (action !== 'save') throw new Failure('The actions of "scheme" are save and reload.');
+    const edits = session.schemeEdits();
+    const changes = edits.map(([name, edit]): Change => ({
+      file: 'scheme:',
+      name,
+      apply: (current) => merge(current, edit),
+    }));
+    await borrow(page, (connection) => store.commit(connection, changes));
+    for (const [name, { after, relative }] of edits) {
+      cellIn(session.schemeBase, name).table = after;
+      relative?.steps.clear();
+    }
+  });
+}

@@ -1,0 +1,56 @@
+import { lowerAscii } from '../../bytes.js';
+import { plain } from '../../marks.js';
+import type { PageContext } from '../../page.js';
+import { decodePath, folderOf, normalisePath, splitQuery } from '../../urls.js';
+import type { Visit } from '../../visit.js';
+import { levelOf } from '../access.js';
+import { cellOf } from '../cells.js';
+import { ref } from '../names.js';
+import { stateOf } from '../state.js';
+
+/** The three parts of a text's name, without marks. */
+export interface Unit {
+  readonly page: string;
+  readonly name: string;
+  readonly item: string;
+}
+
+export const ADMIN = 10;
+export const RIGHTS = ['AllowView', 'AllowEdit'];
+
+/** The page that is `written`, or else the one that was asked for. A folder and its index file are one page. */
+export function textPage(page: PageContext, written?: string): string {
+  if (written !== undefined) return written.startsWith('/') ? written : `/${written}`;
+  const path = page.ask(pathOf);
+  return path === folderOf(page.entry.path) &&
+    page.world.files.indexNames.some((name) => path + name === page.entry.path)
+    ? page.entry.path
+    : path;
+}
+
+export function visitorLevel(page: PageContext): number {
+  return Number(plain(cellOf(page, ref('sys', 'auth')).table?.get('accesslevel') ?? '')) || 0;
+}
+
+export function mayView(page: PageContext, unit: Unit): boolean {
+  return isAllowed(page, unit, 'AllowView', 0);
+}
+
+/** The rights themselves are the administrator's. */
+export function mayEdit(page: PageContext, unit: Unit): boolean {
+  const isRight = RIGHTS.includes(unit.name) || RIGHTS.includes(unit.item);
+  return isRight ? visitorLevel(page) >= ADMIN : mayView(page, unit) && isAllowed(page, unit, 'AllowEdit', ADMIN);
+}
+
+function isAllowed(page: PageContext, unit: Unit, right: string, fallback: number): boolean {
+  const { stored } = stateOf(page);
+  const written =
+    stored?.variable(`text:${unit.page}`, unit.name).table?.get(right) ||
+    stored?.variable(`text:${unit.page}`, right).table?.get('') ||
+    cellOf(page, ref('scheme', right)).table?.get('');
+  return visitorLevel(page) >= (written ? (levelOf(lowerAscii(plain(written)).trim()) ?? ADMIN) : fallback);
+}
+
+function pathOf({ target }: Visit): string {
+  return normalisePath(decodePath(splitQuery(target).path) ?? '/') ?? '/';
+}
