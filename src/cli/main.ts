@@ -9,6 +9,7 @@ import type { MigrateFlags } from './migrate.js';
 import type { RenderFlags } from './render.js';
 import type { ServeFlags } from './serve.js';
 import { colours, say } from './terminal.js';
+import type { UserFlags } from './user.js';
 import type { TestFlags } from './test.js';
 
 const EXIT_CODES = `
@@ -88,6 +89,17 @@ export async function main(argv: readonly string[]): Promise<number> {
       exitCode = await (await import('./test.js')).runTest(site, flags);
     });
 
+  const user = program.command('user').description("manage a BEE site's users");
+  userCommand(user, 'add <name>', 'add a user; the password is asked for, or read from standard input')
+    .option('--level <level>', 'a name such as member, or a number', 'admin')
+    .action(async (name: string, flags: UserFlags) => (await import('./user.js')).runAddUser(name, flags));
+  userCommand(user, 'change <name>', 'change a user, and end their sessions')
+    .option('--password', 'ask for a new password')
+    .option('--level <level>', 'a name such as member, or a number')
+    .option('--active', 'let the user log in')
+    .option('--no-active', 'keep the user from logging in')
+    .action(async (name: string, flags: UserFlags) => (await import('./user.js')).runChangeUser(name, flags));
+
   try {
     await program.parseAsync(argv);
     return exitCode;
@@ -106,6 +118,15 @@ function command(program: Command, usage: string, description: string): Command 
     .addOption(new Option('--dialect <name>', "the templates' language (default: detected)").choices(DIALECT_NAMES))
     .option('--keep-other-comments', 'leave alone each <!--#...--> that names no directive')
     .option('--no-optimise', 'keep the code close to the templates');
+}
+
+function userCommand(user: Command, usage: string, description: string): Command {
+  return user
+    .command(usage)
+    .description(description)
+    .option('--site <dir>', "the site's source folder", '.')
+    .option('--data-dir <dir>', 'where its SQLite database is (default: .ssic-data in the site)')
+    .option('--database <url>', 'a mysql:// or postgres:// URL, in place of SQLite');
 }
 
 function withRunOptions(target: Command): Command {

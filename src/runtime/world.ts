@@ -51,7 +51,6 @@ export interface Settings {
   /** BEE's FileDir: blank for the site's root, or a path from there. */
   readonly fileFolder: string;
   readonly platform?: PlatformSettings;
-  readonly ports?: PortSettings;
   /** Names and values that are set before each page starts. */
   readonly variables: readonly (readonly [string, string])[];
   /** The output of X-FC tags, by their upper-case name and arguments. */

@@ -29,7 +29,7 @@ export function entryModule(
     return `    { ${fields.join(', ')} },\n`;
   };
   const others = Object.entries(rest).map(([key, value]) => `  ${key}: ${JSON.stringify(value)},\n`);
-  if (files.some(({ kind }) => kind === 'script')) {
+  if (routes.usesPorts || files.some(({ kind }) => kind === 'script')) {
     imports.push("import { openPorts } from 'ssic/ports';\n");
     others.push('  openPorts,\n');
   }

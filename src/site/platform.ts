@@ -17,8 +17,9 @@ export interface PlatformConfig extends Pick<PlatformSettings, 'sockets' | 'exec
   readonly allowSetAuth?: boolean;
 }
 
-/** By the names of the runtime's fallbacks. */
+/** What a site's pages need of the platform, by the names of the runtime's fallbacks. */
 export interface PlatformRoutes {
+  readonly usesPorts: boolean;
   readonly editorPages: boolean;
   readonly uploadedFiles: boolean;
   readonly virtualPages: readonly (readonly [prefix: string, path: string])[];

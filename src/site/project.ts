@@ -109,12 +109,13 @@ export class Project {
 
   /** What the site's BEE pages make it answer beside its files. */
   platformRoutes(): PlatformRoutes {
-    const { commands, virtualPages } = inventoryOf(this.#lowerOptions('bee'));
+    const inventory = inventoryOf(this.#lowerOptions('bee'));
+    const { commands, virtualPages } = inventory;
     const isBee = (path: string): boolean =>
       this.#dialectOf(path, 'requested') === 'bee' && this.folder.find(path)?.kind === 'template';
     const hasText = commands.has('text');
     return {
-      editorPages: hasText,
+      usesPorts: inventory.waits('include'), editorPages: hasText,
       uploadedFiles: hasText || commands.has('upload'),
       virtualPages: [...virtualPages].filter(([, path]) => isBee(path)),
     };

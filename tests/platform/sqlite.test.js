@@ -19,7 +19,7 @@ test.for(["attach 'other.db' as other", "vacuum into 'copy.db'", "select load_ex
 test('dbid picks another database, and the object keeps it', async () => {
   const statements = `database a dbid=old query="create table T (N integer)"; database a query="insert into T values (1)"; display "{status%database}";
     database b query="select N from T"; display "{status%database}"; database c dbid=nope query="select 1"; display "{status%database}";`;
-  expect(await runPlatform(statements, { config: { databases: { old: 'old.sqlite' } } })).toBe('011');
+  expect(await runPlatform(statements, { config: { ports: { databases: { old: 'old.sqlite' } } } })).toBe('011');
 });
 
 test('a VirtualBase file stays in its folder, and only makes tables', async () => {

@@ -143,7 +143,7 @@ test('editing needs the level on GET and on POST, and the token of the session',
 });
 
 test('a site in windows-1252 keeps its bytes', async () => {
-  const { ann, visitor, token, base } = await editing('', { config: { charset: 'windows-1252' } });
+  const { ann, visitor, token, base } = await editing('', { config: { ports: { charset: 'windows-1252' } } });
   await ann.send(EDIT, { token, base, content: 'é€Ω' });
   expect((await visitor().send('news')).bytes).toBe('\xe9\x80&#937;');
   expect(await ann.get(EDIT)).toContain('é€&amp;#937;');

@@ -94,8 +94,8 @@ function lower(source: Source, options: LowerOptions): Lowered {
 function prologue(at: Builder, survey: Survey, { inventory, options, needsMacros }: Context): Block {
   const need = inventory.needOf(survey, options.bee);
   const mentions = (pattern: RegExp): boolean => survey.values.some((value) => pattern.test(value));
-  // Another page, an editor or a file may have stored a macro.
-  const readsMacros = need === 'store' || mentions(/\bsession%/);
+  // Another page, an editor or a file may have stored a macro, and `encode` and `decode` name conversions.
+  const readsMacros = need === 'store' || mentions(/\bsession%|%(en|de)code\b/);
   const pinsScheme = inventory.savesScheme && mentions(/\bscheme%(?![^\s}:=|]*&)/);
   return [
     ...(needsMacros || readsMacros ? [at.run(bee.enableMacros)] : []),

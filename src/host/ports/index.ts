@@ -2,6 +2,8 @@ import { resolve } from 'node:path';
 import type { PortSettings, Ports } from '../../runtime/ports/ports.js';
 import { folderPort } from './files.js';
 import { mailPort } from './mail.js';
+import { network } from './network.js';
+import { runProgram } from './programs.js';
 import { sqlPort } from './sql.js';
 
 /** Its name starts with a dot, so no site serves it. */
@@ -25,12 +27,5 @@ export function openPorts({
 }: PortOptions = {}): Ports {
   const folder = resolve(dataDir);
   const { close, ...sql } = sqlPort(folder, databases ?? {}, database);
-  return {
-    folder: (path) => folderPort(resolve(folder, path)),
-    sql,
-    mail: mailPort(folder, mail ?? {}),
-    batchAdmin,
-    terminal,
-    close,
-  };
+  return { folder: (path) => folderPort(resolve(folder, path)), sql, mail: mailPort(folder, mail ?? {}), network, runProgram, batchAdmin, terminal, close };
 }

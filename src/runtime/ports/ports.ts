@@ -1,6 +1,7 @@
 import type { Charset } from './charset.js';
 import type { FilePort } from './files.js';
 import type { MailPort } from './mail.js';
+import type { NetworkPort, ProgramPort } from './network.js';
 import type { SqlPort } from './sql.js';
 
 /** The ways out of a page. They take and give Unicode, and fail with a `PortError`. Each opens at first use. */
@@ -9,6 +10,8 @@ export interface Ports {
   folder(path: string): FilePort;
   readonly sql: SqlPort;
   readonly mail: MailPort;
+  readonly network: NetworkPort;
+  readonly runProgram: ProgramPort;
   /** Answers one line of a FirstClass administration script. */
   readonly batchAdmin?: (command: string) => string | undefined | Promise<string | undefined>;
   /** Present when a program runs for a person, and not for a request. */

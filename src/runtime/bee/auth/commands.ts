@@ -12,10 +12,9 @@ import { IDENTITY, guest, identityOf } from '../system/sys.js';
 import { type Entry, Table, type Value } from '../table.js';
 import { countAttempt, forgetAttempts } from './attempts.js';
 import { hashPassword, isPassword } from './passwords.js';
-import { FIELDS, accountId, usersOf } from './users.js';
+import { FIELDS, NEW_NAME, accountId, splitLogin, usersOf } from './users.js';
 
 const MEMBER = 2;
-const NEW_NAME = /^[^\0- @<>&"'\x7f]{1,64}$/;
 
 /**
  * Logs the session in. With `signup`, which never comes from the form, a free name becomes a user of that level.
@@ -27,9 +26,7 @@ export async function login(page: PageContext, place: string, ...pairs: readonly
     plain(args[name] ?? formOf(page).flat.get(name) ?? ''),
   );
   if (written === '' && password === '') return setStatus(page, 'login', -1);
-  const [, name = written, realmName = ''] = givenRealm
-    ? [undefined, written, givenRealm]
-    : (/^(.*)@([^@]*)$/s.exec(written) ?? []);
+  const [name, realmName] = givenRealm ? [written, givenRealm] : splitLogin(written);
   const users = usersOf(page.world, realmName);
   const find = (): Promise<Table | undefined> =>
     borrow(page, (connection) => users.find(connection, name), users.realm.database);

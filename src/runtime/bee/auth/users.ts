@@ -12,6 +12,8 @@ import { type Entry, Table } from '../table.js';
 /** The fields that decide a login. A user's others are attributes. */
 export const FIELDS = ['UserName', 'Password', 'Realm', 'AccessLevel', 'Active', 'Expiry'];
 
+export const NEW_NAME = /^[^\0- @<>&"'\x7f]{1,64}$/;
+
 /** The users of one realm. A record's keys ignore case. */
 export interface Users {
   readonly realm: Realm;
@@ -19,6 +21,11 @@ export interface Users {
   /** Fails if the name is taken. */
   create(connection: SqlConnection, name: string, fields: readonly Entry[]): Promise<void>;
   update(connection: SqlConnection, name: string, fields: readonly Entry[]): Promise<void>;
+}
+
+export function splitLogin(login: string): [name: string, realm: string] {
+  const at = login.lastIndexOf('@');
+  return at < 0 ? [login, ''] : [login.slice(0, at), login.slice(at + 1)];
 }
 
 export function accountId(name: string, realm: string): string {
@@ -34,14 +41,11 @@ export function usersOf(world: World, realmName: string): Users {
     : tableUsers(world, realm, realm.table, realmName);
 }
 
-export function usersFile(realmName: string): string {
-  return `users:${realmName}`;
-}
 
 /** Each user is a variable, whose elements are the fields. */
 function storedUsers(world: World, realm: Realm, realmName: string): Users {
   const store = storeOf(world);
-  const file = realm.scheme === undefined ? usersFile(realmName) : `scheme:${realm.scheme}`;
+  const file = realm.scheme === undefined ? `users:${realmName}` : `scheme:${realm.scheme}`;
   const write = (connection: SqlConnection, name: string, fields: readonly Entry[], isNew: boolean): Promise<void> => {
     const apply = (current: Table | undefined): Table => {
       if (isNew === (current !== undefined))

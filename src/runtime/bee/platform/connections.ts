@@ -1,6 +1,7 @@
 import type { PageContext } from '../../page.js';
 import type { SqlConnection } from '../../ports/index.js';
-import { portsOf } from './command.js';
+import { quote } from '../../problem.js';
+import { Failure, portsOf } from './command.js';
 
 /** By the name of the database. The site's own is under the blank name. */
 const heldConnections = (): Map<string, SqlConnection> => new Map();
@@ -8,7 +9,7 @@ const heldConnections = (): Map<string, SqlConnection> => new Map();
 /** The page's connection to a database, which it keeps to its end, for its transactions and temporary tables. */
 export async function connectionOf(page: PageContext, name: string): Promise<SqlConnection> {
   const held = page.state(heldConnections);
-  const connection = held.get(name) ?? keep(page, await portsOf(page.world).sql.connect(name || undefined));
+  const connection = held.get(name) ?? keep(page, await connect(page, name));
   held.set(name, connection);
   return connection;
 }
@@ -25,7 +26,7 @@ export async function borrow<Result>(
   name = '',
 ): Promise<Result> {
   const held = page.state(heldConnections).get(name);
-  const connection = held ?? (await portsOf(page.world).sql.connect(name || undefined));
+  const connection = held ?? (await connect(page, name));
   try {
     return await work(connection);
   } finally {
@@ -38,4 +39,9 @@ export async function releaseAll(page: PageContext): Promise<void> {
   const held = page.state(heldConnections);
   await Promise.all(Array.from(held.values(), (connection) => connection.release()));
   held.clear();
+}
+
+function connect({ world }: PageContext, name: string): Promise<SqlConnection> {
+  if (name !== '' && !Object.hasOwn(world.settings.ports?.databases ?? {}, name)) throw new Failure(`The config names no database ${quote(name)}.`);
+  return portsOf(world).sql.connect(name || undefined);
 }
