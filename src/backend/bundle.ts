@@ -7,10 +7,15 @@ export interface BundleOptions {
   readonly output: string;
   /** Further specifiers, and their files. */
   readonly alias?: Readonly<Record<string, string>>;
+  /** Whether some of the code may `require` a module of Node's, which an ES module cannot do unaided. */
+  readonly hasCommonJs?: boolean;
 }
 
+const REQUIRE =
+  "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);";
+
 /** Bundles generated modules with the parts of ssic that they import, so that the result needs nothing installed. */
-export async function bundle({ folder, entry, output, alias }: BundleOptions): Promise<void> {
+export async function bundle({ folder, entry, output, alias, hasCommonJs }: BundleOptions): Promise<void> {
   const { build } = await import('esbuild');
   const ownFolder = (name: string): string => fileURLToPath(new URL(`../${name}`, import.meta.url));
   await build({
@@ -32,6 +37,7 @@ export async function bundle({ folder, entry, output, alias }: BundleOptions): P
     external: ['libsql', 'mysql2', 'pg'],
     // Otherwise comments would name the folders of the machine that built it. The modules are the readable form.
     minifyWhitespace: true,
+    banner: hasCommonJs ? { js: REQUIRE } : undefined,
     sourcemap: 'linked',
     sourcesContent: false,
     // A tsconfig.json above the output folder belongs to someone else.

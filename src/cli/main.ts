@@ -30,7 +30,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     .addHelpText('afterAll', EXIT_CODES);
   let exitCode = 0;
 
-  withRunOptions(command(program, 'render <file>', 'write one page to standard output'))
+  withStore(withRunOptions(command(program, 'render <file>', 'write one page to standard output')))
     .option('--root <dir>', "the site's root (default: the file's folder)")
     .option('--query <text>', 'the query string, without its "?"')
     .option('--header <line>', 'a request header, as "Name: value"; may be repeated', addHeader)
@@ -40,11 +40,9 @@ export async function main(argv: readonly string[]): Promise<number> {
       exitCode = await (await import('./render.js')).runRender(file, flags);
     });
 
-  withRunOptions(program.command('run <file> [args...]').description('run a BASIC program in the terminal'))
+  withStore(withRunOptions(program.command('run <file> [args...]').description('run a BASIC program in the terminal')))
     .option('--root <dir>', "the folder with the config (default: the file's folder)")
     .option('--files <dir>', 'the folder that the program may read and write (default: the current one)')
-    .option('--data-dir <dir>', 'where SQLite databases and the outbox go (default: .ssic-data in the root)')
-    .option('--database <url>', 'a mysql:// or postgres:// URL, in place of SQLite')
     .option('--debug', 'run Debug statements')
     .action(async (file: string, args: string[], flags: RunFileOptions) => {
       exitCode = await (await import('./run.js')).runRun(file, args, flags);
@@ -57,7 +55,7 @@ export async function main(argv: readonly string[]): Promise<number> {
       exitCode = await (await import('./build.js')).runBuild(site, flags);
     });
 
-  withRunOptions(command(program, 'serve <folder>', 'serve a source folder as it changes, or a build'))
+  withStore(withRunOptions(command(program, 'serve <folder>', 'serve a source folder as it changes, or a build')))
     .option('--port <number>', 'the port; 0 for any free one', integerUpTo(65_535), 8080)
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
     .option('--no-preview', 'add no live reload and no errors to the pages of a source folder')
@@ -121,11 +119,16 @@ function command(program: Command, usage: string, description: string): Command 
 }
 
 function userCommand(user: Command, usage: string, description: string): Command {
-  return user
-    .command(usage)
-    .description(description)
-    .option('--site <dir>', "the site's source folder", '.')
-    .option('--data-dir <dir>', 'where its SQLite database is (default: .ssic-data in the site)')
+  return withStore(user.command(usage).description(description)).option(
+    '--site <dir>',
+    "the site's source folder",
+    '.',
+  );
+}
+
+function withStore(target: Command): Command {
+  return target
+    .option('--data-dir <dir>', 'where SQLite databases and the outbox go (default: .ssic-data in the root)')
     .option('--database <url>', 'a mysql:// or postgres:// URL, in place of SQLite');
 }
 

@@ -19,7 +19,8 @@ export async function runAddUser(name: string, { site, ...flags }: UserFlags): P
 }
 
 export async function runChangeUser(name: string, { site, password, active, ...flags }: UserFlags): Promise<void> {
-  if (!password && active === undefined && flags.level === undefined) throw new UsageError('Say what to change: --password, --level, --active or --no-active.');
+  if (!password && active === undefined && flags.level === undefined)
+    throw new UsageError('Say what to change: --password, --level, --active or --no-active.');
   await changeUser(site, { ...flags, name, isActive: active, password: password ? await readPassword() : undefined });
   say(`Changed ${name}, and ended their sessions.`);
 }
@@ -27,7 +28,11 @@ export async function runChangeUser(name: string, { site, password, active, ...f
 /** Never an argument, which others on the machine could read. A terminal asks twice, and shows nothing. */
 async function readPassword(): Promise<string> {
   const { isTTY } = process.stdin;
-  const reader = createInterface({ input: process.stdin, output: new Writable({ write: (_chunk, _encoding, done) => done() }), terminal: isTTY });
+  const reader = createInterface({
+    input: process.stdin,
+    output: new Writable({ write: (_chunk, _encoding, done) => done() }),
+    terminal: isTTY,
+  });
   const lines = reader[Symbol.asyncIterator]();
   const ask = async (prompt: string): Promise<string> => {
     if (isTTY) process.stderr.write(prompt);
@@ -37,7 +42,8 @@ async function readPassword(): Promise<string> {
   };
   try {
     const password = await ask('Password: ');
-    if (isTTY && password !== '' && password !== (await ask('Again: '))) throw new UsageError('The two passwords differ.');
+    if (isTTY && password !== '' && password !== (await ask('Again: ')))
+      throw new UsageError('The two passwords differ.');
     return password;
   } finally {
     reader.close();

@@ -72,6 +72,7 @@ export async function buildWith(
     for (const module of modules) for (const report of module.reports) reports.push(report);
     options.onProgress?.({ stage: 'bundling', done: modules.length, total: modules.length });
     const stored = storeAssets(project.folder, assets, stage, skip);
+    const routes = project.platformRoutes();
     const manifest = {
       settings: project.settings,
       indexNames: project.files.indexNames,
@@ -79,15 +80,13 @@ export async function buildWith(
       folders,
       files: [...templates, ...programs, ...stored],
     };
-    writeFileSync(
-      join(stage, 'site.js'),
-      entryModule(manifest, modules, project.beeModule !== undefined, project.platformRoutes()),
-    );
+    writeFileSync(join(stage, 'site.js'), entryModule(manifest, modules, project.beeModule !== undefined, routes));
     writeFileSync(join(stage, 'index.d.mts'), declareSource(entryTypes()));
     await bundle({
       folder: stage,
       entry: 'site.js',
       output: 'index.mjs',
+      hasCommonJs: project.beeModule !== undefined || routes.editorPages,
       alias: project.beeModule && { 'site-module': project.beeModule.file },
     });
   });

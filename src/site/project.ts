@@ -115,7 +115,8 @@ export class Project {
       this.#dialectOf(path, 'requested') === 'bee' && this.folder.find(path)?.kind === 'template';
     const hasText = commands.has('text');
     return {
-      usesPorts: inventory.waits('include'), editorPages: hasText,
+      usesPorts: inventory.waits('include'),
+      editorPages: hasText,
       uploadedFiles: hasText || commands.has('upload'),
       virtualPages: [...virtualPages].filter(([, path]) => isBee(path)),
     };

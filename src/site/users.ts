@@ -56,7 +56,8 @@ async function writeUser(root: string, options: UserOptions, write: Write): Prom
     await own.run(sql`delete from ssic_sessions where account = ${accountId(name, realm)}`);
     await own.run(sql`delete from ssic_attempts where account = ${accountId(name, realm)}`);
   } catch (error) {
-    if (error instanceof Failure || error instanceof PortError) throw new UsageError(`${options.name}: ${toUnicode(error.message)}`);
+    if (error instanceof Failure || error instanceof PortError)
+      throw new UsageError(`${options.name}: ${toUnicode(error.message)}`);
     throw error;
   } finally {
     await ports.close();
@@ -67,7 +68,8 @@ async function fieldsOf(world: World, { password, level, isActive }: UserOptions
   const fields: Entry[] = isActive === undefined ? [] : [['Active', isActive ? '1' : '0']];
   if (level !== undefined) {
     const number = levelOf(String(level));
-    if (number === undefined) throw new Failure('A level is a number, or one of public, affiliate, member, vip, owner and admin.');
+    if (number === undefined)
+      throw new Failure('A level is a number, or one of public, affiliate, member, vip, owner and admin.');
     fields.push(['AccessLevel', String(number)]);
   }
   if (password === '') throw new Failure('The password is blank.');

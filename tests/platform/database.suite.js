@@ -9,10 +9,13 @@ const KEYS = {
   postgres: 'serial primary key',
 };
 
+const NAMES =
+  'function names { database all query="select Name from Part order by ID"; foreach ((db)all) display "[{foreach:Name}]"; }';
+
 export function databaseSuite(engine, freshDatabase) {
   const PARTS = `database setup query="create table Part (ID ${KEYS[engine]}, Name varchar(60), Qty integer)";
     database setup query="insert into Part (Name, Qty) values ('Anvil', 3), ('Bolt', 500), ('Chisel', 12)";
-    function names { database all query="select Name from Part order by ID"; foreach ((db)all) display "[{foreach:Name}]"; }
+    ${NAMES}
     Part%orderby = ID;`;
   const SHOW = 'foreach ((db)Part) display "[{foreach:Name}]";';
   const run = async (statements, query) => runPlatform(PARTS + statements, { query, ...(await freshDatabase()) });
@@ -159,6 +162,19 @@ export function databaseSuite(engine, freshDatabase) {
       const v = parts.join('');
       expect(await visitor().get('page', { v })).toBe(`[${v}]`.repeat(3));
     }
+  });
+
+  test("a page's temporary table and open transaction end with it", async () => {
+    const page =
+      'database t query="create temporary table T (N integer)"; display "{status%database}"; database t query=begin; database t query="delete from Part";';
+    const { visitor } = await openPlatform({ setup: PARTS, page, names: `${NAMES} names;` }, await freshDatabase());
+    const ann = visitor();
+    expect([await ann.get('setup'), await ann.get('page'), await ann.get('page'), await ann.get('names')]).toEqual([
+      '',
+      '0',
+      '0',
+      '[Anvil][Bolt][Chisel]',
+    ]);
   });
 
   test('a list is paged through @query and through the session', async () => {

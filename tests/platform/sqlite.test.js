@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import Sqlite from 'libsql';
 import { describe, expect, test } from 'vitest';
 import { scratch } from '../support/harness.js';
 import { openPlatform, runPlatform } from '../support/platform.js';
@@ -66,15 +67,10 @@ test('a store of a later release is left alone', async () => {
 });
 
 test('a store of version 1 opens whole', async () => {
-  const dump = readFileSync('fixtures/store/version-1.sql', 'utf8').trim().split(';\n');
-  const load = dump
-    .map((statement) => `database d !query="${statement.replace(/["\\]/g, '\\$&')}"; display "{message%database}";`)
-    .join('\n');
-  const { visitor, reopen } = await openPlatform({
-    load,
-    get: 'login; display "{text%/a.htm&news} {scheme%Rate} {sys%auth:accesslevel} {session%cart}";',
-  });
-  expect(await visitor().get('load')).toBe('');
-  const ann = Object.assign((await reopen()).visitor(), { cookie: `ssic_session=${'0'.repeat(32)}` });
+  const dataDir = scratch();
+  new Sqlite(join(dataDir, 'site.sqlite')).exec(readFileSync('fixtures/store/version-1.sql', 'utf8'));
+  const get = 'login; display "{text%/a.htm&news} {scheme%Rate} {sys%auth:accesslevel} {session%cart}";';
+  const { visitor } = await openPlatform({ get }, { dataDir });
+  const ann = Object.assign(visitor(), { cookie: `ssic_session=${'0'.repeat(32)}` });
   expect(await ann.get('get', { username: 'ann', password: 'correct horse' })).toBe('Café 5 10 {hat}');
 });

@@ -8,9 +8,12 @@ const env = { ...process.env, NO_COLOR: '1' };
 
 export const ssic = (...args) => spawnSync(process.execPath, [CLI, ...args], { encoding: 'utf8', env });
 
+export const ssicWithInput = (input, ...args) =>
+  spawnSync(process.execPath, [CLI, ...args], { encoding: 'utf8', env, input });
+
 /** Serves on a free port of loopback, for the running test. */
-export async function startServing(folder) {
-  const child = spawn(process.execPath, [CLI, 'serve', folder, '--port', '0'], { env });
+export async function startServing(folder, ...flags) {
+  const child = spawn(process.execPath, [CLI, 'serve', folder, '--port', '0', ...flags], { env });
   onTestFinished(() => child.kill('SIGKILL'));
   const server = { child, log: '' };
   child.stderr.on('data', (chunk) => (server.log += chunk));

@@ -27,5 +27,14 @@ export function openPorts({
 }: PortOptions = {}): Ports {
   const folder = resolve(dataDir);
   const { close, ...sql } = sqlPort(folder, databases ?? {}, database);
-  return { folder: (path) => folderPort(resolve(folder, path)), sql, mail: mailPort(folder, mail ?? {}), network, runProgram, batchAdmin, terminal, close };
+  return {
+    folder: (path) => folderPort(resolve(folder, path)),
+    sql,
+    mail: mailPort(folder, mail ?? {}),
+    network,
+    runProgram,
+    batchAdmin,
+    terminal,
+    close,
+  };
 }

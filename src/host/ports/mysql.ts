@@ -1,7 +1,8 @@
 import { MysqlDialect, type MysqlPool } from 'kysely';
+import type Mysql from 'mysql2';
 import type { FieldPacket, PoolConnection, ResultSetHeader } from 'mysql2';
 import type { SqlColumn, SqlResult, SqlValue } from '../../runtime/ports/sql.js';
-import { type Database, NO_ROWS, missing, pooled } from './database.js';
+import { type Database, NO_ROWS, fromProgram, leavesState, pooled } from './database.js';
 
 /** The protocol's numbers for the types. */
 const KINDS: readonly [SqlColumn['kind'], number[]][] = [
@@ -15,7 +16,7 @@ const BINARY_CHARSET = 63;
 type Done<Result> = (error: unknown, result?: Result) => void;
 
 export async function openMysql(uri: string): Promise<Database> {
-  const { default: mysql } = await import('mysql2').catch(missing('mysql2'));
+  const { default: mysql } = await import('mysql2').catch(() => fromProgram<typeof Mysql>('mysql2'));
   const pool = mysql.createPool({
     uri,
     rowsAsArray: true,
@@ -43,14 +44,16 @@ export async function openMysql(uri: string): Promise<Database> {
 }
 
 function clientOf(connection: PoolConnection): unknown {
+  let isSpent = false;
   function query(text: string, values: (string | number | null)[], done: Done<SqlResult[]>): void {
     const finish = (error: unknown, result: unknown, fields?: FieldPacket[]): void =>
       done(error, error ? undefined : [resultOf(result, fields)]);
+    isSpent ||= leavesState(text);
     // `query` would paste the values in, even at a `?` inside a string.
     if (values.length > 0) connection.execute(text, values, finish);
     else connection.query(text, finish);
   }
-  return { query, release: () => connection.release() };
+  return { query, release: () => (isSpent ? connection.destroy() : connection.release()) };
 }
 
 function resultOf(result: unknown, fields: readonly FieldPacket[] | undefined): SqlResult {

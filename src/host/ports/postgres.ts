@@ -1,7 +1,8 @@
 import { PostgresDialect, type PostgresPool } from 'kysely';
+import type Pg from 'pg';
 import type { FieldDef, QueryArrayConfig } from 'pg';
 import type { SqlColumn, SqlResult, SqlValue } from '../../runtime/ports/sql.js';
-import { type Database, missing, pooled } from './database.js';
+import { type Database, fromProgram, leavesState, pooled } from './database.js';
 
 /** By the number of the type. A boolean reads as 1 or 0, as in the other engines. */
 const KINDS: Readonly<Record<number, SqlColumn['kind']>> = {
@@ -20,7 +21,7 @@ const KINDS: Readonly<Record<number, SqlColumn['kind']>> = {
 };
 
 export async function openPostgres(connectionString: string): Promise<Database> {
-  const { default: pg } = await import('pg').catch(missing('pg'));
+  const { default: pg } = await import('pg').catch(() => fromProgram<typeof Pg>('pg'));
   const pool = new pg.Pool({
     connectionString,
     connectionTimeoutMillis: 10_000,
@@ -32,7 +33,9 @@ export async function openPostgres(connectionString: string): Promise<Database> 
 
   async function connect(): Promise<unknown> {
     const client = await pool.connect();
+    let isSpent = false;
     async function query(text: string, values: unknown[]): Promise<{ rows: SqlResult[] }> {
+      isSpent ||= leavesState(text);
       // The extended protocol takes one statement only.
       const { fields, rows, rowCount } = await client.query<SqlValue[]>({
         text,
@@ -42,7 +45,7 @@ export async function openPostgres(connectionString: string): Promise<Database> 
       } as QueryArrayConfig);
       return { rows: [{ columns: fields.map(columnOf), rows, changed: fields.length > 0 ? 0 : (rowCount ?? 0) }] };
     }
-    return { query, release: () => client.release() };
+    return { query, release: () => client.release(isSpent) };
   }
   return {
     ...(await pooled(new PostgresDialect({ pool: { connect, end: () => pool.end() } as PostgresPool }))),

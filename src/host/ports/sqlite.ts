@@ -3,10 +3,11 @@ import type Libsql from 'libsql';
 import { PortError } from '../../runtime/ports/port-error.js';
 import { scanSql } from '../../runtime/ports/sql-text.js';
 import type { SqlColumn, SqlResult, SqlValue } from '../../runtime/ports/sql.js';
-import { type Database, NO_ROWS, missing } from './database.js';
+import { type Database, NO_ROWS, fromProgram, leavesState } from './database.js';
 
 /** Each prepared statement holds native memory until it is collected. */
 const MAX_STATEMENTS = 200;
+const MAX_IDLE = 8;
 const KINDS: readonly [RegExp, SqlColumn['kind']][] = [
   [/date|time/i, 'date'],
   [/int/i, 'integer'],
@@ -16,16 +17,24 @@ const KINDS: readonly [RegExp, SqlColumn['kind']][] = [
   [/real|floa|doub/i, 'real'],
 ];
 
+type Client = SqliteDatabase & { isSpent: boolean };
+
 export async function openSqlite(path: string): Promise<Database> {
-  const { default: Sqlite } = await import('libsql').catch(missing('libsql'));
+  const { default: Sqlite } = await import('libsql').catch(() => fromProgram<typeof Libsql>('libsql'));
+  const idle: Client[] = [];
   return {
     engine: 'sqlite',
     // A transaction belongs to its connection, so pages cannot share one.
     async lease() {
-      const dialect = new SqliteDialect({ database: clientOf(new Sqlite(path)) });
+      const client = idle.pop() ?? clientOf(new Sqlite(path));
+      const dialect = new SqliteDialect({ database: client });
       const driver = dialect.createDriver();
       await driver.init();
-      return { dialect, driver, done: () => driver.destroy() };
+      const done = async (): Promise<void> => {
+        if (path === ':memory:' || client.isSpent || idle.length >= MAX_IDLE) await driver.destroy();
+        else idle.push(client);
+      };
+      return { dialect, driver, done };
     },
     tables: "select name from sqlite_master where type in ('table', 'view') and name not glob 'sqlite_*'",
     columns: (table) => [
@@ -34,17 +43,20 @@ export async function openSqlite(path: string): Promise<Database> {
       ")) select name, pk = 1 and upper(type) = 'INTEGER' and (select max(pk) from c) = 1 from c order by cid",
     ],
     readOnly: (isOn) => `pragma query_only = ${Number(isOn)}`,
-    close: () => Promise.resolve(),
+    async close() {
+      for (const client of idle.splice(0)) client.close();
+    },
   };
 }
 
-function clientOf(database: Libsql.Database): SqliteDatabase {
+function clientOf(database: Libsql.Database): Client {
   const statements = new Map<string, Libsql.Statement>();
   let isSetUp = false;
 
   function run(text: string, values: readonly unknown[]): SqlResult {
     if (!isSetUp) database.exec('pragma journal_mode = wal');
     isSetUp = true;
+    client.isSpent ||= leavesState(text);
     if (statements.size >= MAX_STATEMENTS) statements.clear();
     const statement = statements.get(text) ?? database.prepare(checked(text)).safeIntegers(true);
     // libsql binds every number as a real, so 5 would go into a text column as 5.0.
@@ -52,15 +64,15 @@ function clientOf(database: Libsql.Database): SqliteDatabase {
       Number.isSafeInteger(value) ? BigInt(value as number) : value instanceof Uint8Array ? Buffer.from(value) : value,
     );
     const columns = statement.columns().map(({ name, type }) => columnOf(name, type ?? ''));
-    if (columns.length > 0)
-      return {
-        ...NO_ROWS,
-        columns,
-        rows: (statement.raw(true).all(bound) as unknown[][]).map((row) => row.map(valueOf)),
-      };
-    const { changes, lastInsertRowid } = statement.run(bound);
-    // Only these are kept, since the columns of a query change with its tables.
+    // One that finds the database busy stays active, and blocks any commit, until it is run again.
     statements.set(text, statement);
+    if (columns.length > 0) {
+      const rows = (statement.raw(true).all(bound) as unknown[][]).map((row) => row.map(valueOf));
+      // The columns of a query change with its tables.
+      statements.delete(text);
+      return { ...NO_ROWS, columns, rows };
+    }
+    const { changes, lastInsertRowid } = statement.run(bound);
     return {
       ...NO_ROWS,
       changed: Number(changes),
@@ -71,7 +83,8 @@ function clientOf(database: Libsql.Database): SqliteDatabase {
     reader: true,
     all: (values: readonly unknown[]) => [run(text, values)],
   });
-  return { prepare, close: () => void database.close() } as SqliteDatabase;
+  const client = { prepare, close: () => void database.close(), isSpent: false } as Client;
+  return client;
 }
 
 /** SQLite would ignore a second statement in silence, and some of its statements reach other files. */

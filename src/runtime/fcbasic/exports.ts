@@ -133,7 +133,8 @@ function pageFor(
     },
     settings: {
       documentRoot: '',
-      limits: { seconds: Infinity, steps: Infinity, bodyBytes: 0, storeBytes: 0, uploadBytes: 0, allUploadBytes: 0 }, fileFolder: '',
+      limits: { seconds: Infinity, steps: Infinity, bodyBytes: 0, storeBytes: 0, uploadBytes: 0, allUploadBytes: 0 },
+      fileFolder: '',
       variables: [],
       tags: [],
       basic,

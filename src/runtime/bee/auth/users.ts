@@ -41,7 +41,6 @@ export function usersOf(world: World, realmName: string): Users {
     : tableUsers(world, realm, realm.table, realmName);
 }
 
-
 /** Each user is a variable, whose elements are the fields. */
 function storedUsers(world: World, realm: Realm, realmName: string): Users {
   const store = storeOf(world);

@@ -34,7 +34,7 @@ export async function runStatement(
   const result = await runPieces(page.world, connection, pieces);
   object.lastKey = result.insertId ?? object.lastKey;
   const isRetrieval = result.columns.length > 0 && !(kind === 'insert' && pieces.includes(' returning '));
-  object.set('numrows', String(isRetrieval ? result.rows.length : result.changed));
+  object.set('numrows', String(result.columns.length > 0 ? result.rows.length : result.changed));
   if (!isRetrieval) return result;
 
   const columns = columnNames(page.world, result);

@@ -64,6 +64,7 @@ function dialog(kind: string, title: string, accept: string, fixed: string, fold
 function excerptOf(html: string): string {
   const words = html
     .slice(0, 4000)
+    .replace(/<\/?(a|b|em|font|i|span|strong|u)\b[^<>]*>/gi, '')
     .replace(/<[^<>]*>|&nbsp;/g, ' ')
     .replaceAll('&amp;', '&')
     .replace(/\s+/g, ' ')

@@ -42,6 +42,7 @@ export async function releaseAll(page: PageContext): Promise<void> {
 }
 
 function connect({ world }: PageContext, name: string): Promise<SqlConnection> {
-  if (name !== '' && !Object.hasOwn(world.settings.ports?.databases ?? {}, name)) throw new Failure(`The config names no database ${quote(name)}.`);
+  if (name !== '' && !Object.hasOwn(world.settings.ports?.databases ?? {}, name))
+    throw new Failure(`The config names no database ${quote(name)}.`);
   return portsOf(world).sql.connect(name || undefined);
 }

@@ -25,7 +25,7 @@ export function textChange(
     if (text !== before?.get(item))
       stored?.set(item, mayEdit(page, unitOf(item)) ? plain(text) : text.replace(VISITORS_BRACES, entityOf));
   }
-  const author = cellOf(page, ref('sys', 'auth')).table?.get('loginname') ?? '';
+  const author = cellOf(page, ref('sys', 'auth')).table?.get('loginname')?.replace(/@$/, '') ?? '';
   return {
     file,
     name,

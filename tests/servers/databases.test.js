@@ -1,0 +1,110 @@
+import { once } from 'node:events';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { DATABASE_OUTPUT, DATABASE_PROGRAM, runPage } from '../basic/support.js';
+import { databaseSuite } from '../platform/database.suite.js';
+import { EDIT, hiddenOf, storeSuite } from '../platform/store.suite.js';
+import { readCases } from '../support/cases.js';
+import { startServing } from '../support/cli.js';
+import { startDatabase } from '../support/database-servers.js';
+import { PASSWORD, openPlatform } from '../support/platform.js';
+
+const words = (text) => text.trim().replace(/\s+/g, ' ');
+
+describe.for(['mysql', 'postgres'])('%s', (engine) => {
+  let server;
+  beforeAll(async () => {
+    server = await startDatabase(engine);
+    return () => server.remove();
+  }, 120_000);
+  const fresh = async () => ({ database: await server.create() });
+
+  describe('database', () => databaseSuite(engine, fresh));
+  describe('store', () => storeSuite(fresh));
+
+  // PostgreSQL gives the names of these tables and columns in lower case.
+  const listsNames = /fieldlist-and-tablelist/;
+  const cases = readCases().filter(
+    ({ name }) => name.startsWith('db-') && !(engine === 'postgres' && listsNames.test(name)),
+  );
+  test.for(cases)('$name', async ({ files, entry, query = '', expect: wanted }) => {
+    const { visitor } = await openPlatform(files, await fresh());
+    expect(words(await visitor().get(`/${entry}?${query}`))).toBe(words(wanted));
+  });
+
+  test('a BASIC program gives what it gives on SQLite', async () => {
+    const config = { basic: { databases: ['shop'] }, ports: { databases: { shop: await server.create() } } };
+    const { text, diagnostics } = await runPage(DATABASE_PROGRAM, { config });
+    expect({ text, diagnostics }).toEqual({ text: DATABASE_OUTPUT, diagnostics: [] });
+  });
+
+  test.runIf(engine === 'mysql').for([
+    ['utf-8', 'Caf\xc3\xa9 \xe2\x82\xac'],
+    ['windows-1252', 'Caf\xe9 \x80'],
+  ])('an old latin1 table, for pages in %s', async ([charset, bytes]) => {
+    const { database } = await fresh();
+    await server.query(
+      database,
+      'create table Menu (Name varchar(20) not null, Qty int not null, `Order` int) engine=MyISAM character set latin1',
+    );
+    await server.query(database, "insert into Menu values (x'436166e92080', 1, 1)");
+    const page =
+      'matrix%1 = "(array)Name=>{form%v},Qty=>,Order=>2"; database Menu action=insert; Menu%search:Name = "{form%v}"; database Menu action=select; foreach ((db)Menu) display "{foreach:Name}:{foreach:Qty};";';
+    const { visitor } = await openPlatform({ page }, { database, config: { ports: { charset } } });
+    expect((await visitor().send(`page?v=${escape(bytes)}`)).bytes).toBe(`${bytes}:1;${bytes}:0;`);
+    expect(await server.query(database, 'select distinct hex(Name) as bytes from Menu')).toEqual([
+      { bytes: '436166E92080' },
+    ]);
+  });
+
+  test('two processes share a login and an edit, and 200 writes at once lose nothing, though one is then killed', async () => {
+    const options = await fresh();
+    const { root, addUser, visitor } = await openPlatform(
+      {
+        login: 'login; database d query="create table if not exists Hit (N integer)";',
+        news: 'text story init=One edit=0;',
+        add: 'matrix%1:N = "{form%n}"; database Hit action=insert; var scheme%s&hits conv=++; text%/a&t:{form%n} = y; display "{status%database}";',
+        count: 'database Hit action=select; display "{Hit%numrows} {scheme%s&hits} {#text%/a&t}";',
+      },
+      options,
+    );
+    await addUser('ann', 'admin');
+    const replicas = await Promise.all(
+      [0, 1].map(() => startServing(root, '--database', options.database, '--no-preview')),
+    );
+    const send = (index, path, form, cookie = '') =>
+      fetch(new URL(path, replicas[index].url), {
+        redirect: 'manual',
+        headers: { cookie },
+        ...(form && { method: 'POST', body: new URLSearchParams(form) }),
+      });
+    const textOf = async (...request) => (await send(...request)).text();
+
+    const [cookie] = (await send(0, '/login.htm', { username: 'ann', password: PASSWORD })).headers
+      .get('set-cookie')
+      .split(';');
+    expect(await textOf(0, '/news.htm')).toBe('One');
+    expect(
+      (await send(1, EDIT, { ...hiddenOf(await textOf(1, EDIT, undefined, cookie)), content: 'Two' }, cookie)).status,
+    ).toBe(303);
+    expect(await textOf(0, '/news.htm')).toBe('Two');
+
+    const answers = await Promise.all(Array.from({ length: 200 }, (_, n) => textOf(n % 2, `/add.htm?n=${n}`)));
+    expect([...new Set(answers)]).toEqual(['0']);
+    replicas[0].child.kill('SIGKILL');
+    await once(replicas[0].child, 'exit');
+    expect([await textOf(1, '/count.htm'), await visitor().get('count')]).toEqual(['200 200 200', '200 200 200']);
+  });
+
+  test('while the server is down pages go on, no save is acknowledged, and the next request reconnects', async () => {
+    const page = 'text t init=Hi edit=0; database d query="select 1"; display " {status%database} {message%database}";';
+    const { visitor } = await openPlatform({ page, save: 'text%t = x;' }, await fresh());
+    expect(await visitor().get('page')).toBe('Hi 0 ');
+    await server.stop();
+    expect([await visitor().get('page'), (await visitor().send('save')).status]).toEqual([
+      expect.stringMatching(/^Hi 1 \w+/),
+      500,
+    ]);
+    await server.start();
+    expect(await visitor().get('page')).toBe('Hi 0 ');
+  });
+});
