@@ -24,7 +24,11 @@ export const RUNNERS = {
   async bundle(root, options) {
     const outDir = join(scratch(), 'out');
     await build(root, { ...options, outDir });
-    return loadNatively(join(outDir, 'index.mjs')).createSite({ ...WORLD, ...options });
+    return loadNatively(join(outDir, 'index.mjs')).createSite({
+      ...WORLD,
+      dataDir: join(outDir, '../data'),
+      ...options,
+    });
   },
 };
 

@@ -38,7 +38,7 @@ export function visitorOf(site) {
     cookie: '',
     async send(url, form, headers) {
       const body = form instanceof FormData || !form ? form : new URLSearchParams(form);
-      const reply = await site.render(/^\//.test(url) ? url : url.replace(/^\w+/, '/$&.htm'), {
+      const reply = await site.render(url.startsWith('/') ? url : url.replace(/^\w+/, '/$&.htm'), {
         method: form ? 'POST' : 'GET',
         body,
         headers: { cookie: visitor.cookie, ...headers },
