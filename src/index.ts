@@ -1,4 +1,5 @@
 export type { BeeCall, BeeModule, BeeResult } from './runtime/bee-module.js';
+export type { ProgramCall, ProgramHook } from './runtime/hooks.js';
 export type { Diagnostic, Page, RenderInit, RunOptions, Site } from './server/api.js';
 export { type BuildOptions, type BuildResult, type Progress, build } from './site/build.js';
 export { type CompileResult, compile } from './site/compile.js';

@@ -115,6 +115,8 @@ function command(program: Command, usage: string, description: string): Command 
     .description(description)
     .addOption(new Option('--dialect <name>', "the templates' language (default: detected)").choices(DIALECT_NAMES))
     .option('--keep-other-comments', 'leave alone each <!--#...--> that names no directive')
+    .option('--site-url <url>', "the site's public address, such as https://www.example.org")
+    .addOption(new Option('--file-times <source>', 'where the times of files come from').choices(['disk', 'git']))
     .option('--no-optimise', 'keep the code close to the templates');
 }
 

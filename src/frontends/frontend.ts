@@ -31,6 +31,8 @@ export interface LowerOptions {
   readonly keepOtherComments?: boolean;
   /** The number of the first entry for FirstClass's `@list`, if the config fixes it. */
   readonly listBase?: 0 | 1;
+  /** The programs and commands for which the config has a hook. */
+  readonly hookNames?: readonly string[];
   /** The X-FC tags for which the config has an output. */
   readonly tagNames?: readonly string[];
   /** What the site's module supplies, and whether the config turns the debugger on or off. */

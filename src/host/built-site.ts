@@ -9,7 +9,7 @@ import type { openPorts } from './ports/index.js';
 import { readForReply } from './read-file.js';
 
 /** What a build knows of its site. */
-export interface Manifest extends Pick<Store, 'indexNames' | 'parsed' | 'extensions' | 'fallbacks'> {
+export interface Manifest extends Pick<Store, 'indexNames' | 'parsed' | 'extensions' | 'fallbacks' | 'hooks' | 'gate'> {
   readonly settings: Settings;
   /** Only a site that has a use for the ports bundles them. */
   readonly openPorts?: typeof openPorts;
@@ -43,6 +43,9 @@ export function createBuiltSite(
 
   const store: Store = {
     indexNames,
+    indexNamesOf: (folder) => manifest.gate?.rulesAt(folder)?.index,
+    gate: manifest.gate,
+    hooks: manifest.hooks,
     parsed,
     find: (path) => files.get(path),
     findFolder: (path) => folders.get(path),

@@ -1,1 +1,2 @@
 export { createBuiltSite } from './built-site.js';
+export { createGate } from './gate.js';

@@ -10,7 +10,8 @@ export function readForReply(path: PathLike): ReturnType<Store['read']> {
   if (size > MAX_READ_AT_ONCE) {
     return {
       size,
-      body: () => Readable.toWeb(createReadStream(path, { end: size - 1 })) as ReadableStream<Uint8Array>,
+      body: (start = 0, end = size - 1) =>
+        Readable.toWeb(createReadStream(path, { start, end })) as ReadableStream<Uint8Array>,
     };
   }
   const body = readFileSync(path);

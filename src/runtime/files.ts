@@ -27,12 +27,19 @@ export interface SiteFile extends Stat {
     | 'program';
   /** Empty if the name does not tell. */
   readonly type: string;
+  readonly charset?: string;
+  /** Where it is once links are followed, if that is elsewhere. */
+  readonly realPath?: string;
+  /** Set if access rules keep strangers from it. Files behind the same password have the same guard. */
+  readonly guard?: string;
 }
 
 /** The names of a site's files. It knows nothing outside the root, no dotfile, and not the config. */
 export interface Listing {
   /** The names that answer for a folder, best first. */
   readonly indexNames: readonly string[];
+  /** Those that a folder's own rules put in their place. */
+  readonly indexNamesOf?: (folder: string) => readonly string[] | undefined;
   /** The extensions of templates, in lower case. */
   readonly parsed: readonly string[];
   find(path: string): SiteFile | undefined;
@@ -57,8 +64,8 @@ export type Fallback = (
 /** The file at a normalised path, or the index file of a path that ends in a slash. */
 export function findPage(files: Listing, path: string): SiteFile | undefined {
   if (!path.endsWith('/')) return files.find(path);
-  for (const name of files.indexNames) {
-    const file = files.find(path + name);
+  for (const name of files.indexNamesOf?.(path) ?? files.indexNames) {
+    const file = files.find(name.startsWith('/') ? name : path + name);
     if (file) return file;
   }
   return undefined;

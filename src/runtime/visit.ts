@@ -16,6 +16,12 @@ export interface Visit {
   readonly remoteAddress: string;
   readonly remotePort: string;
   readonly localAddress: string;
+  /** Set if `remoteAddress` only stands in for one that the host could not tell. */
+  readonly isAddressUnknown?: boolean;
+  /** The decoded path that is to answer, if a rule has settled it. */
+  readonly path?: string;
+  /** What the rules have learnt, under CGI's names, such as `REMOTE_USER`. */
+  readonly variables?: Readonly<Record<string, string | undefined>>;
 }
 
 export function headerOf({ headers }: Visit, name: string): string | undefined {

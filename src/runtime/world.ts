@@ -3,6 +3,7 @@ import type { BasicSettings } from './fcbasic/settings.js';
 import type { PlatformSettings } from './bee/platform/settings.js';
 import type { Files } from './files.js';
 import type { PortSettings, Ports } from './ports/ports.js';
+import type { Hooks } from './hooks.js';
 
 /** Everything outside the request that a page can reach. The host grants each part. */
 export interface World {
@@ -20,6 +21,8 @@ export interface World {
   readonly extensions?: Extensions;
   /** Absent from a site whose languages need none. */
   readonly ports?: Ports;
+  /** What stands in for the site's programs. */
+  readonly hooks?: Hooks;
   readonly firstClassTag?: (name: string, args: readonly string[], page: TagContext) => string | undefined;
 }
 
@@ -46,6 +49,8 @@ export interface TagContext {
 /** The part of a site's config that pages can observe, as byte text. A build carries it as JSON. */
 export interface Settings {
   readonly documentRoot: string;
+  /** The site's public address, which pages and rules see whatever a request names. */
+  readonly address?: { readonly scheme: string; readonly host: string };
   readonly timeZone?: string;
   readonly limits: Limits;
   /** BEE's FileDir: blank for the site's root, or a path from there. */

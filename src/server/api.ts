@@ -4,7 +4,7 @@
 export interface Site {
   /** Runs one page, whatever the access rules. By default a GET to http://localhost from 127.0.0.1. */
   render(url: string, init?: RenderInit): Promise<Page>;
-  /** The whole web server: pages, index files, static files and redirects. */
+  /** The whole web server: pages, index files, static files, redirects, access rules and error pages. */
   fetch(request: Request): Promise<Response>;
   close(): Promise<void>;
 }
@@ -50,6 +50,8 @@ export interface RunOptions {
   database?: string;
   /** Answers BASIC's `BatchAdmin`. */
   batchAdmin?: (command: string) => string | undefined | Promise<string | undefined>;
+  /** Tells `fetch` a visitor's IP address. Without it pages see 127.0.0.1, and access rules that test it deny. */
+  clientAddress?: (request: Request) => string | undefined;
   /** Takes each line that a page writes to the log. By default it goes to `console.error`. */
   log?: (line: string) => void;
   /**

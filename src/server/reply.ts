@@ -1,4 +1,5 @@
 import { toBytes, toUnicode } from '../runtime/bytes.js';
+import type { SiteFile } from '../runtime/files.js';
 import type { Report } from '../runtime/problem.js';
 import type { Diagnostic } from './api.js';
 
@@ -9,15 +10,22 @@ export interface Reply {
   /** A function opens a large file, and is not called for HEAD. */
   readonly body: Uint8Array | (() => ReadableStream<Uint8Array>);
   readonly diagnostics: readonly Diagnostic[];
+  /** Whether the words are the server's own, for which a site may have an error page. */
+  readonly isStandard?: boolean;
 }
 
-const REASONS = {
+const REASONS: Readonly<Record<number, string>> = {
   301: 'Moved Permanently',
+  302: 'Found',
   400: 'Bad Request',
+  401: 'Unauthorized',
   403: 'Forbidden',
   404: 'Not Found',
   405: 'Method Not Allowed',
+  410: 'Gone',
+  412: 'Precondition Failed',
   413: 'Content Too Large',
+  416: 'Range Not Satisfiable',
   500: 'Internal Server Error',
 };
 
@@ -33,12 +41,16 @@ export function replyWith(
 
 /** It tells the visitor nothing but the status. */
 export function statusReply(
-  status: keyof typeof REASONS,
+  status: number,
   headers: Record<string, string> = {},
   reports: readonly Report[] = [],
 ): Reply {
-  const reply = replyWith(status, 'text/plain', `${REASONS[status]}\n`, reports);
-  return { ...reply, headers: { ...reply.headers, ...headers } };
+  const reply = replyWith(status, 'text/plain', `${REASONS[status] ?? status}\n`, reports);
+  return { ...reply, headers: { ...reply.headers, ...headers }, isStandard: true };
+}
+
+export function contentTypeOf({ type, charset }: SiteFile): string {
+  return charset === undefined ? type : `${type}; charset=${charset}`;
 }
 
 /** A fault that was found twice, by the compiler and by a run or by two runs of a fragment, is listed once. */

@@ -2,13 +2,15 @@ import { fromUnicode } from '../runtime/bytes.js';
 import { type Fallback, type Files, type SiteFile, type Template, findPage } from '../runtime/files.js';
 import { PageContext } from '../runtime/page.js';
 import { Fault, PageEnd, type Report, pageFailed } from '../runtime/problem.js';
-import { decodePath, normalisePath, percentEncode, splitQuery } from '../runtime/urls.js';
+import { percentEncode } from '../runtime/urls.js';
 import type { Visit } from '../runtime/visit.js';
 import type { Settings, World } from '../runtime/world.js';
 import type { Page, RenderInit, RunOptions, Site } from './api.js';
+import { type Content, fileReply } from './conditional.js';
+import type { Gate, Inside } from './gate/gate.js';
 import { Outcomes } from './outcomes.js';
-import { type Reply, replyWith, statusReply } from './reply.js';
-import { postOf, readBody, visitOf } from './visits.js';
+import { type Reply, contentTypeOf, replyWith, statusReply } from './reply.js';
+import { pathOf, postOf, readBody, visitOf } from './visits.js';
 
 /** A site's files, with the content of those that are sent as they stand. */
 export interface Store extends Files {
@@ -16,7 +18,10 @@ export interface Store extends Files {
   readonly ports?: World['ports'];
   /** Asked for when a file is missing. The first that answers wins. */
   readonly fallbacks?: () => readonly Fallback[];
-  read(file: SiteFile): { readonly size: number; readonly body: Reply['body'] };
+  readonly hooks?: World['hooks'];
+  /** The site's .htaccess rules. */
+  readonly gate?: Gate;
+  read(file: SiteFile): Content;
 }
 
 const METHODS = ['GET', 'HEAD', 'POST'];
@@ -25,20 +30,25 @@ const METHODS = ['GET', 'HEAD', 'POST'];
 export class Server implements Site {
   readonly #store: Store;
   readonly #world: World;
+  readonly #inside: Inside;
+  readonly #clientAddress: RunOptions['clientAddress'];
   readonly #outcomes = new Outcomes();
 
   constructor(
     store: Store,
     settings: Settings,
-    { now, timeZone = settings.timeZone, seed, log = console.error, firstClassTag }: RunOptions,
+    { now, timeZone = settings.timeZone, seed, log = console.error, firstClassTag, clientAddress }: RunOptions,
   ) {
     // A wrong name should fail here, and not in each page that prints a date.
     if (timeZone !== undefined && timeZone !== 'UTC') Intl.DateTimeFormat('en', { timeZone });
     this.#store = store;
+    this.#inside = { files: store, documentRoot: settings.documentRoot, route: (visit) => this.#route(visit) };
+    this.#clientAddress = clientAddress;
     this.#world = {
       files: store,
       extensions: store.extensions,
       ports: store.ports,
+      hooks: store.hooks,
       settings,
       now: now?.getTime(),
       timeZone,
@@ -52,7 +62,7 @@ export class Server implements Site {
   readonly render = async (url: string, init?: RenderInit): Promise<Page> => {
     const hasBody = init?.body !== undefined && init.body !== null;
     const answer = this.#route(
-      hasBody ? await postOf(url, init) : visitOf(url, init?.method?.toUpperCase(), init?.headers),
+      this.#addressed(hasBody ? await postOf(url, init) : visitOf(url, init?.method?.toUpperCase(), init?.headers)),
     );
     const { status, body, diagnostics, headers: replyHeaders } = answer instanceof Promise ? await answer : answer;
     const bytes = typeof body === 'function' ? new Uint8Array(await new Response(body()).arrayBuffer()) : body;
@@ -61,10 +71,14 @@ export class Server implements Site {
 
   readonly fetch = async (request: Request): Promise<Response> => {
     const { url, method, headers } = request;
-    const visit = visitOf(url, method, headers);
+    const remoteAddress = this.#clientAddress?.(request);
+    const visit = {
+      ...visitOf(url, method, headers),
+      ...(remoteAddress ? { remoteAddress } : { isAddressUnknown: true }),
+    };
     const reply = await (method === 'POST' ? this.answerPost(visit, request.body) : this.answer(visit));
     const body =
-      method === 'HEAD'
+      method === 'HEAD' || reply.status === 304
         ? null
         : typeof reply.body === 'function'
           ? reply.body()
@@ -74,7 +88,9 @@ export class Server implements Site {
 
   /** `fetch` without the cost of its classes, for a host that has the request's parts at hand. It waits only if the page does. */
   answer(visit: Visit): Reply | Promise<Reply> {
-    return METHODS.includes(visit.method) ? this.#route(visit) : statusReply(405, { allow: METHODS.join(', ') });
+    if (!METHODS.includes(visit.method)) return statusReply(405, { allow: METHODS.join(', ') });
+    const { gate } = this.#store;
+    return gate ? gate.answer(this.#addressed(visit), this.#inside) : this.#route(this.#addressed(visit));
   }
 
   /** The same for a request whose body is still to be read. */
@@ -88,16 +104,20 @@ export class Server implements Site {
     return this.#store.ports?.close() ?? Promise.resolve();
   }
 
+  #addressed(visit: Visit): Visit {
+    const { address } = this.#world.settings;
+    return address ? { ...visit, scheme: address.scheme, headers: { ...visit.headers, host: address.host } } : visit;
+  }
+
   #route(visit: Visit): Reply | Promise<Reply> {
-    const decoded = decodePath(splitQuery(visit.target).path);
-    const path = decoded?.startsWith('/') ? normalisePath(decoded) : undefined;
+    const path = visit.path ?? pathOf(visit);
     if (path === undefined) return statusReply(400);
     const known = this.#outcomes.find(path, visit);
     if (known) return known;
     const file = findPage(this.#store, path);
     if (file?.kind === 'template' || file?.kind === 'script')
       return (file.path !== path && this.#outcomes.find(file.path, visit)) || this.#run(file, visit);
-    if (file) return file.kind === 'static' ? this.#send(file) : statusReply(403);
+    if (file) return file.kind === 'static' ? this.#send(file, visit) : statusReply(403);
     if (path.endsWith('/') || !this.#store.findFolder(`${path}/`))
       return this.#fallBack(path, visit) ?? statusReply(404);
     const query = visit.query === undefined ? '' : `?${percentEncode(visit.query, /[^!-~]/g)}`;
@@ -138,22 +158,15 @@ export class Server implements Site {
         ...page.reports,
         reportOf(failure.error, page.frame.path, page.place),
       ]);
-    const plain = replyWith(page.status, page.entry.type, page.output, page.reports);
+    const plain = replyWith(page.status, contentTypeOf(page.entry), page.output, page.reports);
     const reply = page.headers ? { ...plain, headers: { ...plain.headers, ...page.headers } } : plain;
     this.#outcomes.keep(page, visit, reply);
     return reply;
   }
 
-  #send(file: SiteFile): Reply {
+  #send(file: SiteFile, visit: Visit): Reply {
     try {
-      const { size, body } = this.#store.read(file);
-      const modified = new Date(file.modified * 1000).toUTCString();
-      const headers = {
-        'content-type': file.type || 'application/octet-stream',
-        'content-length': String(size),
-        'last-modified': modified,
-      };
-      return { status: 200, headers, body, diagnostics: [] };
+      return fileReply(file, visit, () => this.#store.read(file));
     } catch (error) {
       return statusReply(500, {}, [reportOf(error, file.path)]);
     }

@@ -1,5 +1,5 @@
 import { fromBytes, fromUnicode } from '../runtime/bytes.js';
-import { percentEncode, splitQuery } from '../runtime/urls.js';
+import { decodePath, normalisePath, percentEncode, splitQuery } from '../runtime/urls.js';
 import type { Visit } from '../runtime/visit.js';
 import type { RenderInit } from './api.js';
 
@@ -27,6 +27,12 @@ export function visitOf(url: string, method = 'GET', given?: RenderInit['headers
     remotePort: '0',
     localAddress: '127.0.0.1',
   };
+}
+
+/** The decoded and normalised path that a request asks for. Nothing, if it is malformed. */
+export function pathOf({ target }: Visit): string | undefined {
+  const decoded = decodePath(splitQuery(target).path);
+  return decoded?.startsWith('/') ? normalisePath(decoded) : undefined;
 }
 
 /** A visit with a body, and the headers that `fetch` would send with it. */

@@ -13,6 +13,7 @@ import { writeModules } from './modules.js';
 import { replaceBuild } from './output-folder.js';
 import { skippedFile } from './problems.js';
 import { type CompileOptions, Project } from './project.js';
+import { servingCode } from './serving-code.js';
 
 export interface BuildOptions extends CompileOptions {
   outDir: string;
@@ -65,7 +66,7 @@ export async function buildWith(
     ofKind('program'),
   ];
 
-  await replaceBuild(root, options.outDir, async (stage) => {
+  await replaceBuild(project.folder.realFolders, options.outDir, async (stage) => {
     const modules = await writeModules(project, files, join(stage, 'modules'), (done, total) =>
       options.onProgress?.({ stage: 'compiling', done, total }),
     );
@@ -80,14 +81,22 @@ export async function buildWith(
       folders,
       files: [...templates, ...programs, ...stored],
     };
-    writeFileSync(join(stage, 'site.js'), entryModule(manifest, modules, project.beeModule !== undefined, routes));
+    const serving = servingCode(
+      project,
+      folders.map(([path]) => path),
+    );
+    reports.push(...serving.reports);
+    writeFileSync(
+      join(stage, 'site.js'),
+      entryModule(manifest, modules, project.beeModule !== undefined, routes, serving),
+    );
     writeFileSync(join(stage, 'index.d.mts'), declareSource(entryTypes()));
     await bundle({
       folder: stage,
       entry: 'site.js',
       output: 'index.mjs',
-      hasCommonJs: project.beeModule !== undefined || routes.editorPages,
-      alias: project.beeModule && { 'site-module': project.beeModule.file },
+      hasCommonJs: project.beeModule !== undefined || routes.editorPages || Object.keys(serving.alias).length > 0,
+      alias: { ...serving.alias, ...(project.beeModule && { 'site-module': project.beeModule.file }) },
     });
   });
   const counts = { templates: templates.length, assets: assets.length, programs: programs.length };

@@ -7,6 +7,7 @@ import { BASIC_RULES, PORT_RULES } from './basic.js';
 import { EXTENSIONS, POSITIVE, type Rule, type Rules, TEXTS, isObject, listOf } from './config-rules.js';
 import { DIALECT_NAMES, type Dialect, isDialect } from './dialects.js';
 import { PLATFORM_RULES, type PlatformConfig } from './platform.js';
+import { HOOKS, type HookSettings } from './hooks.js';
 import { UsageError } from './usage-error.js';
 
 export const CONFIG_NAME = 'ssic.config.json';
@@ -22,6 +23,14 @@ export interface Config {
   readonly timeZone?: string;
   readonly documentRoot?: string;
   readonly variables?: Readonly<Record<string, string>>;
+  readonly url?: string;
+  readonly charset?: string;
+  readonly fileTimes?: 'disk' | 'git';
+  readonly aliases?: Readonly<Record<string, string>>;
+  readonly hooks?: HookSettings;
+  readonly htaccess?: boolean;
+  readonly passwordFiles?: Readonly<Record<string, string>>;
+  readonly severities?: Readonly<Record<string, 'error' | 'warning' | 'off'>>;
   readonly limits?: Partial<Limits>;
   readonly basic?: Settings['basic'];
   readonly ports?: Settings['ports'];
@@ -60,6 +69,20 @@ const RULES: Record<keyof Config, Rule | Rules> = {
     uploadBytes: POSITIVE,
     allUploadBytes: POSITIVE,
   },
+  url: ['an address with no path, such as "https://www.example.org"', isSiteUrl],
+  charset: ['the name of a character set', (value) => typeof value === 'string' && /^[\w.:-]+$/.test(value)],
+  fileTimes: ['"disk" or "git"', (value) => value === 'disk' || value === 'git'],
+  aliases: [
+    'an object such as { "/shared": "../common" }',
+    (value) => TEXTS[1](value) && listOf(/^(\/[^./][^/]*)+\/?$/)(Object.keys(value as object)),
+  ],
+  hooks: HOOKS,
+  htaccess: ['true or false', (value) => typeof value === 'boolean'],
+  passwordFiles: TEXTS,
+  severities: [
+    'an object whose values are "error", "warning" or "off"',
+    (value) => isObject(value) && listOf(/^(error|warning|off)$/)(Object.values(value)),
+  ],
   bee: {
     ...PLATFORM_RULES,
     module: ['the path of a JavaScript module', (value) => typeof value === 'string' && /\.[cm]?js$/.test(value)],
@@ -113,6 +136,7 @@ export function readConfig(root: string): Config {
 export function settingsOf({
   documentRoot = '/var/www/html',
   timeZone,
+  url,
   limits,
   variables = {},
   bee,
@@ -127,6 +151,7 @@ export function settingsOf({
   );
   return {
     documentRoot: fromUnicode(documentRoot),
+    address: url === undefined ? undefined : { scheme: new URL(url).protocol.slice(0, -1), host: new URL(url).host },
     timeZone,
     limits: { ...DEFAULT_LIMITS, ...limits },
     fileFolder: bee?.fileDir ? fromUnicode(`/${bee.fileDir}`) : '',
@@ -143,6 +168,10 @@ export function isTimeZone(timeZone: unknown): boolean {
   } catch {
     return false;
   }
+}
+
+export function isSiteUrl(url: unknown): boolean {
+  return typeof url === 'string' && /^https?:\/\/[^/?#@]+\/?$/.test(url) && URL.canParse(url);
 }
 
 function isRule(rule: Rule | Rules): rule is Rule {

@@ -31,13 +31,13 @@ export class FileKinds {
   readonly parsed: readonly string[];
   readonly #programs: readonly string[];
   readonly #readsEveryExtension: boolean;
-  /** The site's own module runs on the server, so its source is a program's. */
-  readonly #module: string | undefined;
   /** The old server's own folders, which hold passwords and hidden texts. */
   readonly #platformFolders: readonly string[];
+  /** The site's own modules run on the server, so their source is a program's. */
+  readonly #modules: readonly string[];
   readonly #owned: readonly OwnedExtension[];
 
-  constructor(traits: KindRules, { parsed = traits.parsed, programs = PROGRAMS, bee }: Config) {
+  constructor(traits: KindRules, { parsed = traits.parsed, programs = PROGRAMS, bee, hooks = {} }: Config) {
     const normalise = (extension: string): string => lowerAscii(fromUnicode(extension));
     this.parsed = parsed.map(normalise);
     this.#programs = programs.map(normalise).filter((extension) => !this.parsed.includes(extension));
@@ -48,7 +48,9 @@ export class FileKinds {
         ? [lowerAscii(posix.normalize(`/${fromUnicode(folder)}/`))]
         : [],
     );
-    this.#module = bee?.module && lowerAscii(posix.normalize(`/${fromUnicode(bee.module)}`));
+    this.#modules = [bee?.module, ...Object.values(hooks).map((hook) => ('module' in hook ? hook.module : undefined))]
+      .filter((module) => module !== undefined)
+      .map((module) => lowerAscii(posix.normalize(`/${fromUnicode(module)}`)));
   }
 
   /** `readStart` gives the file's first bytes, and is called only where the name leaves doubt. */
@@ -63,7 +65,7 @@ export class FileKinds {
     if (this.#platformFolders.some((folder) => lowerAscii(path).startsWith(folder))) return { kind: 'program', type };
     const owned = this.#owned.find(({ extension }) => lowerAscii(path).endsWith(extension));
     if (owned) return { kind: owned.kind, type: 'text/html' };
-    if (lowerAscii(path) === this.#module || this.#isProgram(extensions, isInCgiBin, readStart))
+    if (this.#modules.includes(lowerAscii(path)) || this.#isProgram(extensions, isInCgiBin, readStart))
       return { kind: 'program', type };
     if (isParsed) return { kind: 'template', type };
     // The old server sent nothing from there as it stood, and scripts kept their data beside them.
@@ -87,7 +89,7 @@ export class FileKinds {
 }
 
 /** In lower case, without the marks that editors put on a backup. */
-function extensionsOf(path: string): string[] {
+export function extensionsOf(path: string): string[] {
   return (
     lowerAscii(nameOf(path))
       .replace(/[~#]+$/, '')

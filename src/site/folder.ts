@@ -1,5 +1,16 @@
-import { type Stats, closeSync, openSync, readFileSync, readSync, readdirSync, realpathSync, statSync } from 'node:fs';
-import { sep } from 'node:path';
+import {
+  type Stats,
+  closeSync,
+  lstatSync,
+  openSync,
+  readFileSync,
+  readSync,
+  readdirSync,
+  realpathSync,
+  statSync,
+} from 'node:fs';
+import { resolve, sep } from 'node:path';
+import { fromUnicode, toUnicode } from '../runtime/bytes.js';
 import type { SiteFile, Stat } from '../runtime/files.js';
 import { type FileKinds, isHidden } from './file-kinds.js';
 import { UsageError } from './usage-error.js';
@@ -9,6 +20,24 @@ export type Entry =
   | { readonly kind: 'folder'; readonly path: string; readonly stat: Stat }
   | { readonly kind: 'skipped'; readonly path: string; readonly reason: string };
 
+export interface FolderOptions {
+  /** Further folders, from the root, by the paths at which the site shows them. */
+  readonly aliases?: Readonly<Record<string, string>>;
+  /** Files that the site has whether or not they are on disk, and their types. They count as templates. */
+  readonly standIns?: ReadonlyMap<string, string>;
+  /** Times to use in place of the disk's, for the files under a folder of the disk. */
+  readonly timesOf?: (folder: string) => ReadonlyMap<string, number>;
+  /** Has the last word on each file. */
+  readonly refine?: (file: SiteFile, isExecutable: boolean) => SiteFile;
+}
+
+/** The root, or an alias. Neither `path` nor `real` ends in a slash. */
+interface Mount {
+  readonly path: string;
+  readonly real: string;
+  readonly times?: ReadonlyMap<string, number>;
+}
+
 interface Found {
   /** Where it is once links are followed, from the root. */
   readonly realPath: string;
@@ -17,15 +46,25 @@ interface Found {
 
 /** A site's files on disk. All paths are byte text, so a name need not be UTF-8. */
 export class Folder {
-  readonly #root: string;
+  /** The longest path first. */
+  readonly #mounts: readonly Mount[];
+  readonly #options: FolderOptions;
   readonly #kinds: FileKinds;
   readonly #files = new Map<string, SiteFile>();
   readonly #realPaths = new Map<string, string>();
 
-  constructor(root: string, kinds: FileKinds) {
-    if (!statSync(root, { throwIfNoEntry: false })?.isDirectory())
-      throw new UsageError(`There is no folder at ${root}.`);
-    this.#root = realpathSync.native(root, 'latin1').replace(/[\\/]$/, '');
+  constructor(root: string, kinds: FileKinds, options: FolderOptions = {}) {
+    const mount = (path: string, folder: string): Mount => {
+      if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
+        throw new UsageError(`There is no folder at ${folder}${path && `, which the alias ${path} names`}.`);
+      const real = realpathSync.native(folder, 'latin1').replace(/[\\/]$/, '');
+      return { path: fromUnicode(path).replace(/\/$/, ''), real, times: options.timesOf?.(folder) };
+    };
+    this.#mounts = [
+      mount('', root),
+      ...Object.entries(options.aliases ?? {}).map(([path, folder]) => mount(path, resolve(root, folder))),
+    ].sort((a, b) => b.path.length - a.path.length);
+    this.#options = options;
     this.#kinds = kinds;
   }
 
@@ -33,6 +72,12 @@ export class Folder {
   find(path: string): SiteFile | undefined {
     const known = this.#files.get(path);
     if (known || path.endsWith('/')) return known;
+    const standIn = this.#options.standIns?.get(path);
+    if (standIn !== undefined) {
+      // The rules have their say on who may ask for it, but not on what it is.
+      const file: SiteFile = { path, kind: 'template', type: standIn, size: 0, modified: 0 };
+      return this.#keep({ ...this.#options.refine?.(file, false), ...file });
+    }
     const found = this.#look(path);
     if (!found?.stats.isFile()) return undefined;
     const readStart = (): string => this.#readStart(found.realPath);
@@ -49,10 +94,11 @@ export class Folder {
             : 'program',
       type,
       ...statOf(found.stats),
+      ...this.#timeOf(found.realPath),
+      ...(found.realPath !== path && { realPath: found.realPath }),
     };
-    this.#files.set(path, file);
     this.#realPaths.set(path, found.realPath);
-    return file;
+    return this.#keep(this.#options.refine?.(file, (found.stats.mode & 0o100) !== 0) ?? file);
   }
 
   findFolder(path: string): Stat | undefined {
@@ -69,12 +115,30 @@ export class Folder {
   }
 
   textOf(path: string): string {
-    return readFileSync(this.locationOf(path), 'latin1');
+    return this.#options.standIns?.has(path) ? '' : readFileSync(this.locationOf(path), 'latin1');
+  }
+
+  /** The text of a file such as .htaccess, which `find` does not show. It throws for one that is there and cannot be read. */
+  readHidden(path: string): string | undefined {
+    const location = this.#onDisk(path);
+    if (!lstatSync(location, { throwIfNoEntry: false })) return undefined;
+    const real = realpathSync.native(location, 'latin1');
+    if (!real.startsWith(this.#mountOf(path).real + sep) || !statSync(location).isFile())
+      throw new Error('it is not a plain file of the site');
+    return readFileSync(location, 'latin1');
+  }
+
+  /** The folders of the disk that make up the site. */
+  get realFolders(): string[] {
+    return this.#mounts.map(({ real }) => toUnicode(real));
   }
 
   /** Everything in the site, in a fixed order, the shallowest first. A folder's path ends in a slash. */
   *walk(enters: (path: string) => boolean = () => true): Generator<Entry> {
-    const queue = [{ path: '/', enclosing: ['/'] }];
+    const roots = this.#mounts.map(({ path }) => path).sort();
+    const standIns = [...(this.#options.standIns?.keys() ?? [])];
+    const queue = roots.map((path) => ({ path: `${path}/`, enclosing: [path || '/'] }));
+    for (const file of standIns.flatMap((path) => this.find(path) ?? [])) yield { kind: 'file', path: file.path, file };
     for (const { path: folder, enclosing } of queue) {
       const stat = this.findFolder(folder);
       if (stat) yield { kind: 'folder', path: folder, stat };
@@ -85,6 +149,7 @@ export class Folder {
         yield { kind: 'skipped', path: folder, reason: `it cannot be read (${(error as NodeJS.ErrnoException).code})` };
       }
       for (const path of names.map((name) => folder + name).filter((each) => !isHidden(each))) {
+        if (roots.includes(path) || standIns.includes(path)) continue;
         const file = this.find(path);
         const found = file ? undefined : this.#look(path);
         if (file) yield { kind: 'file', path, file };
@@ -106,8 +171,9 @@ export class Folder {
     if (!path.startsWith('/') || isHidden(path) || path.includes('\0')) return undefined;
     try {
       const real = realpathSync.native(this.#onDisk(path), 'latin1');
-      if (!(real + sep).startsWith(this.#root + sep)) return undefined;
-      const realPath = real.slice(this.#root.length).replaceAll(sep, '/') || '/';
+      const mount = this.#mountOf(path);
+      if (!(real + sep).startsWith(mount.real + sep)) return undefined;
+      const realPath = mount.path + real.slice(mount.real.length).replaceAll(sep, '/') || '/';
       return isHidden(realPath) ? undefined : { realPath, stats: statSync(this.#onDisk(realPath)) };
     } catch {
       return undefined;
@@ -127,7 +193,24 @@ export class Folder {
   }
 
   #onDisk(path: string): Buffer {
-    return Buffer.from(this.#root + path, 'latin1');
+    const mount = this.#mountOf(path);
+    return Buffer.from(mount.real + path.slice(mount.path.length), 'latin1');
+  }
+
+  #mountOf(path: string): Mount {
+    // The root's path is empty, so one always fits.
+    return this.#mounts.find((mount) => `${path}/`.startsWith(`${mount.path}/`)) as Mount;
+  }
+
+  #timeOf(realPath: string): { modified: number } | undefined {
+    const { path, times } = this.#mountOf(realPath);
+    const modified = times?.get(realPath.slice(path.length));
+    return modified === undefined ? undefined : { modified };
+  }
+
+  #keep(file: SiteFile): SiteFile {
+    this.#files.set(file.path, file);
+    return file;
   }
 }
 

@@ -4,6 +4,7 @@ import { Names } from '../backend/names.js';
 import type { BuiltFile, Manifest } from '../host/built-site.js';
 import type { Written } from './modules.js';
 import { type PlatformRoutes, fallbackCode } from './platform.js';
+import type { ServingCode } from './serving-code.js';
 
 /** The bundle's entry: a table of the site's files, and the two exports. */
 export function entryModule(
@@ -11,9 +12,10 @@ export function entryModule(
   modules: readonly Written[],
   hasModule: boolean,
   routes: PlatformRoutes,
+  serving: ServingCode,
 ): string {
   const names = new Names();
-  const imports: string[] = [];
+  const imports = [...serving.imports];
   const templates = new Map<string, string[]>();
   for (const { path, name, foreignTo = 'own' } of modules) {
     const identifier = names.of(name, `run ${name.replace(/\.js$/, '')}`);
@@ -21,8 +23,12 @@ export function entryModule(
     templates.set(path, [...(templates.get(path) ?? []), `${foreignTo}: ${identifier}`]);
   }
   const row = (file: BuiltFile): string => {
-    const { path, kind, type, size, modified, base64, stored } = file;
-    const fields = [`path: ${quoted(path)}, kind: '${kind}', type: '${type}', size: ${size}, modified: ${modified}`];
+    const { path, kind, type, size, modified, base64, stored, charset, realPath, guard } = file;
+    const fields = [
+      `path: ${quoted(path)}, kind: '${kind}', type: ${quoted(type)}, size: ${size}, modified: ${modified}`,
+    ];
+    for (const [key, value] of Object.entries({ charset, realPath, guard }))
+      if (value !== undefined) fields.push(`${key}: ${quoted(value)}`);
     if (templates.has(path)) fields.push(`templates: { ${templates.get(path)?.join(', ')} }`);
     if (base64 !== undefined) fields.push(`base64: '${base64}'`);
     if (stored !== undefined) fields.push(`stored: '${stored}'`);
@@ -33,6 +39,7 @@ export function entryModule(
     imports.push("import { openPorts } from 'ssic/ports';\n");
     others.push('  openPorts,\n');
   }
+  others.push(...serving.fields);
   if (hasModule) {
     imports.push("import { extensionsOf } from 'ssic/runtime/bee';\n", "import * as siteModule from 'site-module';\n");
     others.push('  extensions: extensionsOf(siteModule),\n');

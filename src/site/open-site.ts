@@ -2,12 +2,14 @@ import { compileFunction } from 'node:vm';
 import { textOf } from '../backend/code.js';
 import { SCRIPT_PARAMETERS, emitScript } from '../backend/emit.js';
 import { moduleName } from '../backend/paths.js';
+import { isPassword } from '../host/passwords.js';
 import { readForReply } from '../host/read-file.js';
 import type { Module } from '../ir/nodes.js';
 import * as core from '../runtime/core/index.js';
 import type { Fallback, Template } from '../runtime/files.js';
 import * as runtime from '../runtime/index.js';
 import type { RunOptions, Site } from '../server/api.js';
+import { Gate } from '../server/gate/gate.js';
 import { Server, type Store } from '../server/server.js';
 import { portsFor } from './basic.js';
 import type { DialectChoice } from './detect.js';
@@ -60,6 +62,8 @@ export function serverFor(project: Project, options: RunOptions): Server {
     textOf: (path) => project.folder.textOf(path),
     fallbacks: () => (fallbacks ??= fallbacksOf(project.platformRoutes())),
     extensions: project.beeModule?.extensions,
+    hooks: project.hooks,
+    gate: new Gate(project.htaccess.rulesAt, isPassword),
     read: ({ path }) => readForReply(project.folder.locationOf(path)),
   };
   return new Server(store, project.settings, options);

@@ -30,17 +30,13 @@ export function checkBuildFormat(folder: string): void {
 
 /** Lets `write` fill a scratch folder, and only then replaces the last build. Whatever else is in `outDir` stays. */
 export async function replaceBuild(
-  root: string,
+  roots: readonly string[],
   outDir: string,
   write: (stage: string) => Promise<void>,
 ): Promise<void> {
-  const [site, out] = [realpathSync(root), realPathOfFuture(resolve(outDir))];
-  if (isWithin(out, site))
-    throw new UsageError(`The output folder ${outDir} is inside the site. Choose one outside it.`);
-  if ([...OWNED, STAGE].some((name) => isWithin(site, join(out, name))))
+  const out = outputFolder(roots, outDir);
+  if (roots.some((site) => [...OWNED, STAGE].some((name) => isWithin(site, join(out, name)))))
     throw new UsageError(`A build in ${outDir} would overwrite the site.`);
-  if (statSync(out, { throwIfNoEntry: false })?.isFile())
-    throw new UsageError(`${outDir} is a file, and not a folder.`);
   const foreign = isBuild(out) ? undefined : OWNED.find((name) => existsSync(join(out, name)));
   if (foreign)
     throw new UsageError(`${join(outDir, foreign)} is in the way, and ssic did not make it. Choose another folder.`);
@@ -59,6 +55,16 @@ export async function replaceBuild(
   } finally {
     remove(stage);
   }
+}
+
+/** The real path of an output folder, which must be outside the real folders that make up a site. */
+export function outputFolder(roots: readonly string[], outDir: string): string {
+  const out = realPathOfFuture(resolve(outDir));
+  if (roots.some((site) => isWithin(out, site)))
+    throw new UsageError(`The output folder ${outDir} is inside the site. Choose one outside it.`);
+  if (statSync(out, { throwIfNoEntry: false })?.isFile())
+    throw new UsageError(`${outDir} is a file, and not a folder.`);
+  return out;
 }
 
 export function isWithin(path: string, folder: string): boolean {

@@ -7,18 +7,24 @@ import type { PassOptions } from '../ir/passes/index.js';
 import { Source } from '../ir/source.js';
 import { fromUnicode } from '../runtime/bytes.js';
 import type { Language, Listing, SiteFile } from '../runtime/files.js';
+import type { Hooks } from '../runtime/hooks.js';
 import type { Settings } from '../runtime/world.js';
 import { basicOptionsFor } from './basic.js';
 import { type LoadedModule, loadBeeModule } from './bee-module.js';
-import { type Config, readConfig, settingsOf } from './config.js';
+import { type Config, isSiteUrl, readConfig, settingsOf } from './config.js';
 import { type DialectChoice, chooseDialect } from './detect.js';
 import { DIALECTS, type Dialect } from './dialects.js';
 import { FileKinds } from './file-kinds.js';
 import { Folder } from './folder.js';
+import { gitTimes } from './git-times.js';
+import { hookedPaths, loadHooks, lowerHook } from './hooks.js';
+import { Htaccess } from './htaccess/htaccess.js';
+import { ruleFilesOf } from './htaccess/rule-files.js';
 import { Languages } from './languages.js';
 import { type Compiled, runPipeline } from './pipeline.js';
 import { type PlatformRoutes, platformSettingsOf } from './platform.js';
 import { noteEncoding, sourceText } from './source-text.js';
+import { UsageError } from './usage-error.js';
 
 export interface CompileOptions {
   /** By default the config's, or else the one that the site's text points to. */
@@ -27,6 +33,10 @@ export interface CompileOptions {
   optimise?: boolean;
   /** Leaves alone each `<!--#...-->` that names no directive, as other tools write those. By default the config's. */
   keepOtherComments?: boolean;
+  /** The site's public address. By default the config's, or else the one that each request names. */
+  siteUrl?: string;
+  /** `git` gives each file the time of its last commit. By default the config's choice, or else `disk`. */
+  fileTimes?: 'disk' | 'git';
 }
 
 /**
@@ -41,6 +51,8 @@ const INDEX_NAMES = ['index.shtml', 'index.html', 'index.shtm', 'index.htm'];
 export class Project {
   readonly root: string;
   readonly config: Config;
+  readonly htaccess: Htaccess;
+  readonly hooks: Hooks;
   readonly folder: Folder;
   readonly dialect: DialectChoice;
   readonly settings: Settings;
@@ -54,21 +66,36 @@ export class Project {
   /** Only included files are kept, as only they are needed twice. */
   readonly #included = new Map<string, Lowered>();
 
-  constructor(root: string, { dialect, optimise = true, keepOtherComments }: CompileOptions) {
+  constructor(root: string, { dialect, optimise = true, keepOtherComments, siteUrl, fileTimes }: CompileOptions) {
+    if (siteUrl !== undefined && !isSiteUrl(siteUrl))
+      throw new UsageError(`The site's address must be like https://www.example.org, and not ${siteUrl}.`);
     this.root = root;
-    this.config = { ...readConfig(root), ...(keepOtherComments !== undefined && { keepOtherComments }) };
+    this.config = {
+      ...readConfig(root),
+      ...(keepOtherComments !== undefined && { keepOtherComments }),
+      ...(siteUrl && { url: siteUrl }),
+      ...(fileTimes && { fileTimes }),
+    };
     const detection = chooseDialect(root, this.config, dialect);
     this.dialect = { name: detection.name, isDetected: detection.isDetected, reason: detection.reason };
     this.#languages = new Languages(detection);
     const kinds = new FileKinds(this.#languages.kindRules, this.config);
     this.beeModule = this.config.bee?.module === undefined ? undefined : loadBeeModule(root, this.config.bee.module);
-    this.folder = new Folder(root, kinds);
+    this.hooks = loadHooks(root, this.config.hooks ?? {});
+    this.folder = new Folder(root, kinds, {
+      aliases: this.config.aliases,
+      standIns: hookedPaths(this.config.hooks ?? {}),
+      timesOf: this.config.fileTimes === 'git' ? gitTimes : undefined,
+      refine: (file, isExecutable) => this.htaccess.refine(file, isExecutable),
+    });
+    this.htaccess = new Htaccess(ruleFilesOf(root, this.folder, this.config), this.config.charset);
     this.settings = {
       ...settingsOf(this.config),
       ...(this.config.bee && { platform: platformSettingsOf(root, this.config.bee) }),
     };
     this.files = {
       indexNames: (this.config.index ?? INDEX_NAMES).map(fromUnicode),
+      indexNamesOf: (folder) => this.htaccess.rulesAt(folder)?.index,
       parsed: kinds.parsed,
       find: (path) => this.folder.find(path),
       findFolder: (path) => this.folder.findFolder(path),
@@ -159,6 +186,7 @@ export class Project {
   };
 
   #lower(path: string, dialect: Dialect | undefined): Lowered {
+    if (this.hooks.has(path)) return lowerHook(path);
     const bytes = this.folder.textOf(path);
     const { text, wasUtf16 } = dialect ? sourceText(path, bytes) : { text: bytes, wasUtf16: false };
     const source = new Source(path, text);
@@ -185,6 +213,7 @@ export class Project {
       bee: { extensions: this.beeModule?.extensions, debug: this.config.bee?.debug },
       isDetected: this.dialect.isDetected,
       keepOtherComments: this.config.keepOtherComments,
+      hookNames: [...this.hooks.keys()],
       listBase: this.config.firstclass?.listBase,
       tagNames: this.settings.tags.map(([tag]) => tag.replace(/ .*/s, '')),
     };

@@ -32,6 +32,8 @@ describe.for(Object.keys(RUNNERS))('%s', (runner) => {
     expect(Object.fromEntries(style.headers)).toEqual({
       'content-type': 'text/css',
       'content-length': '3',
+      'accept-ranges': 'bytes',
+      etag: '"3-37c5f2a724080"',
       'last-modified': 'Sat, 03 Feb 2001 04:05:06 GMT',
     });
     expect(large.equals(Buffer.from(await (await get(site, '/a%23%3F.bin')).arrayBuffer()))).toBe(true);

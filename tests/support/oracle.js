@@ -64,7 +64,21 @@ const nginx = {
     }\n`,
 };
 
-const SERVERS = { apache: apache(false), apache22: apache(true), nginx };
+const RULE_MODULES = `alias rewrite setenvif access_compat auth_basic authn_core authn_file authz_host authz_user
+  authz_groupfile`.split(/\s+/);
+
+/** Apache with .htaccess files allowed, and the modules that they use. */
+const apacheWithRules = {
+  ...apache(false),
+  config: (dir, root, port) => `${apache(false).config(dir, root, port)}
+    ${RULE_MODULES.map((name) => `LoadModule ${name}_module "${APACHE_MODULES}/mod_${name}.so"`).join('\n')}
+    <Directory "${root}">
+      Options IncludesNOEXEC FollowSymLinks
+      AllowOverride All
+    </Directory>\n`,
+};
+
+const SERVERS = { apache: apache(false), apache22: apache(true), apacheWithRules, nginx };
 
 function output(command, ...args) {
   const { error, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8' });

@@ -1,13 +1,12 @@
 import { lowerAscii } from '../bytes.js';
 import type { PageContext } from '../page.js';
 import { type Reader, secondsNow } from '../ssi/environment.js';
-import { field, frameQuery, header } from '../ssi/request.js';
+import { field, frameQuery, header, ruleVariable } from '../ssi/request.js';
 import { hostNameOf, portOf, requestLineOf } from '../visit.js';
 import { formatDate } from './state.js';
 
 const HEADERS = ['ACCEPT', 'COOKIE', 'FORWARDED', 'HOST', 'PROXY_CONNECTION', 'REFERER', 'USER_AGENT'];
-const ALWAYS_EMPTY =
-  'AUTH_TYPE CONN_LOG_ID CONTEXT_PREFIX PATH_INFO REMOTE_IDENT REMOTE_USER REQUEST_LOG_ID SCRIPT_GROUP SCRIPT_USER';
+const ALWAYS_EMPTY = 'CONN_LOG_ID CONTEXT_PREFIX PATH_INFO REMOTE_IDENT REQUEST_LOG_ID SCRIPT_GROUP SCRIPT_USER';
 const STAMP = '%Y%m%d%H%M%S';
 const TIMES = {
   TIME: STAMP,
@@ -97,6 +96,7 @@ function makeReaders(): ReadonlyMap<string, Reader> {
     }),
   );
   for (const name of ALWAYS_EMPTY.split(' ')) readers.set(name, () => '');
+  for (const name of ['AUTH_TYPE', 'REMOTE_USER']) readers.set(name, (page) => ruleVariable(page, name));
   for (const name of HEADERS) readers.set(`HTTP_${name}`, (page) => header(page, name.replace('_', '-')));
   for (const [name, format] of Object.entries(TIMES))
     readers.set(name, (page) => formatDate(page, format, secondsNow(page), 'local'));

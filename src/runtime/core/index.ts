@@ -1,3 +1,4 @@
+import { outputOfHook } from '../hooks.js';
 import type { PageContext } from '../page.js';
 import { Fault, pageFailed } from '../problem.js';
 
@@ -26,4 +27,12 @@ export function step(page: PageContext, place: string): void {
  */
 export function trace(page: PageContext, key: string): void {
   page.world.log(key);
+}
+
+/**
+ * Writes what the config's hook gives in place of a program's output.
+ * @builtin gets request acts writes throws
+ */
+export function runHook(page: PageContext, name: string): void {
+  page.write(outputOfHook(page, name));
 }

@@ -3,7 +3,7 @@ import type { PageContext } from '../page.js';
 import { nameOf } from '../urls.js';
 import { hostNameOf, portOf } from '../visit.js';
 import { escapeHtml, unescapeUrl } from './encodings.js';
-import { field, header } from './request.js';
+import { field, header, ruleVariable } from './request.js';
 
 export type Reader = (page: PageContext) => string | undefined;
 
@@ -16,6 +16,7 @@ export interface Server {
 }
 
 const HEADER_VARIABLE = /^HTTP_([A-Z\d_]+)$/;
+const RULE_VARIABLES = ['REDIRECT_STATUS', 'REDIRECT_URL', 'REDIRECT_QUERY_STRING', 'REMOTE_USER', 'AUTH_TYPE'];
 /** Credentials are withheld, and the two that describe the body have variables of their own. */
 const WITHHELD = ['authorization', 'proxy', 'proxy-authorization', 'content-length', 'content-type'];
 
@@ -79,6 +80,7 @@ function standardReaders({ software, query, date }: Server): Record<string, Read
     CONTENT_TYPE: (page) => header(page, 'content-type'),
     CONTENT_LENGTH: (page) => header(page, 'content-length'),
     HTTPS: (page) => page.ask(({ scheme }) => (scheme === 'https' ? 'on' : undefined)),
+    ...Object.fromEntries(RULE_VARIABLES.map((name): [string, Reader] => [name, (page) => ruleVariable(page, name)])),
     SERVER_SIGNATURE: () => '',
     SERVER_SOFTWARE: () => software,
     SERVER_NAME: (page) => page.ask(hostNameOf),

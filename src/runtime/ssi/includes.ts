@@ -1,7 +1,7 @@
 import { type Listing, type Stat, type Template, findPage } from '../files.js';
 import type { PageContext, Target } from '../page.js';
 import { Fault, type Problem } from '../problem.js';
-import { includeTooDeep, missingFile, programNotRun } from './problems.js';
+import { includeTooDeep, missingFile, programNotRun, refusedPath } from './problems.js';
 
 /** Finds what a directive's path names. The compiler links with the same function that a page runs. */
 export type Resolver = (files: Listing, from: Target, path: string) => Target | Problem;
@@ -18,8 +18,11 @@ export function includable(resolve: Resolver): Resolver {
   return (files, from, path) => {
     const outcome = resolve(files, from, path);
     if (!('path' in outcome)) return outcome;
-    const kind = files.find(outcome.path)?.kind;
+    const { kind, guard } = files.find(outcome.path) ?? {};
     if (kind === undefined) return missingFile(outcome.path);
+    // Apache holds an include to the access rules too. Without that, a computed path would be a way round them.
+    if (guard !== undefined && guard !== files.find(from.path)?.guard)
+      return refusedPath(outcome.path, 'is closed to this file by an access rule');
     return kind === 'template' || kind === 'static' || kind === 'private' ? outcome : programNotRun(outcome.path);
   };
 }

@@ -23,7 +23,7 @@ export const programNotRun = (name: string): Problem => ({
   severity: 'error',
   code: 'ssi-program',
   message: `${quote(name)} is a program, and ssic runs none.`,
-  hint: 'Put its output in a file, and include that.',
+  hint: 'Give it a text or a function under "hooks" in the config, or include a file that has its output.',
 });
 
 /** Includes nest deeper than the old server allowed. */

@@ -2,6 +2,8 @@ import { lowerAscii } from '../bytes.js';
 import type { PageContext } from '../page.js';
 import { type Visit, headerOf } from '../visit.js';
 
+type TextField = { [Name in keyof Visit]-?: Visit[Name] extends string ? Name : never }[keyof Visit];
+
 const askQuery = (visit: Visit): string | undefined => visit.query;
 
 export function header(page: PageContext, name: string): string | undefined {
@@ -19,10 +21,13 @@ export function frameQuery(page: PageContext): string | undefined {
   return page.frame.depth === 0 ? requestQuery(page) : page.frame.query;
 }
 
+/** What a rewrite, an error document or a password has set. */
+export function ruleVariable(page: PageContext, name: string): string | undefined {
+  return page.ask(({ variables }) => variables?.[name]);
+}
+
 /** A reader of one field of the request. */
-export function field(
-  name: Exclude<keyof Visit, 'headers' | 'query' | 'body' | 'user'>,
-): (page: PageContext) => string {
+export function field(name: TextField): (page: PageContext) => string {
   const question = (visit: Visit): string => visit[name];
   return (page) => page.ask(question);
 }

@@ -4,12 +4,13 @@ import type { Block, Expr, Stmt } from '../../../ir/nodes.js';
 import { findFile, findVirtual } from '../../../runtime/apache/resolve.js';
 import { lowerAscii } from '../../../runtime/bytes.js';
 import { unescapeHtml } from '../../../runtime/ssi/encodings.js';
-import { badValue, programNotRun } from '../../../runtime/ssi/problems.js';
+import { badValue } from '../../../runtime/ssi/problems.js';
 import { apache } from '../../apache.generated.js';
 import { ssi } from '../../ssi.generated.js';
 import type { Directive } from '../ast.js';
 import { attributeWithoutValue, unknownAttribute, unknownDirective, wrongAttributes } from '../diagnostics.js';
 import type { ApacheContext } from './context.js';
+import { lowerExec } from './exec.js';
 import { lowerInclude } from './include.js';
 
 export interface Pair {
@@ -42,7 +43,7 @@ export function lowerDirective(directive: Directive, context: ApacheContext): Bl
   const at = context.at(directive);
   const { name, attributes } = directive;
   if (name === 'comment') return [];
-  if (name === 'exec') return context.fail(at, programNotRun(attributes[0]?.value ?? ''));
+  if (name === 'exec') return lowerExec(at, directive, context);
   if (name === 'printenv') {
     return attributes.length > 0
       ? context.fail(at, wrongAttributes(name, 'takes no attributes'))
