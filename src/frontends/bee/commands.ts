@@ -7,6 +7,7 @@ import type { Attribute, Command } from './ast.js';
 import { hasCast, lowerName, lowerOption, lowerSource, lowerValue } from './attributes.js';
 import type { Context } from './context.js';
 import { lowerConversion, lowerInPlace } from './conversions.js';
+import { inWrittenOrder } from './order.js';
 import { PLATFORM, lowerPlatformCommand } from './platform.js';
 import { type Input, asText, asValue } from './typed.js';
 import { appliedOf } from './values.js';
@@ -52,17 +53,26 @@ function withSubject(wanted: string, lower: (command: Command, subject: Attribut
 function lowerVar(command: Command, context: Context): Block {
   const at = context.at(command);
   const { var: name, display, value = display, conv } = context.attributesOf(command, 'value', 'conv');
-  const variable = name && lowerName(name, context);
-  if (value && !variable && !conv && !hasCast(value)) return [at.write(lowerOption(value, context))];
-  let input: Input | undefined = value && lowerValue(value, context);
+  const { before, settle } = inWrittenOrder(command, [name, value, conv], context);
+  const variable = name && settle(name, lowerName(name, context));
+  if (value && !variable && !conv && !hasCast(value)) {
+    const { expr } = settle(value, { expr: lowerOption(value, context) });
+    return [...before(), at.write(expr)];
+  }
+  let input: Input | undefined = value && settle(value, lowerValue(value, context));
   if (conv?.value) {
     const convAt = context.at(conv);
-    const applied = appliedOf(convAt, conv.value, conv.isAbsolute, context);
-    if (!input) return variable ? lowerInPlace(convAt, variable, applied, context) : [];
+    let applied = appliedOf(convAt, conv.value, conv.isAbsolute, context);
+    if (applied.name !== undefined && applied.argument) {
+      const argument = settle(conv, { expr: applied.argument }).expr;
+      const start = `${applied.name}:`;
+      applied = { ...applied, argument, whole: () => convAt.concat([start, argument]) };
+    }
+    if (!input) return variable ? [...before(), ...lowerInPlace(convAt, variable, applied, context)] : before();
     input = lowerConversion(convAt, input, applied, false, context);
   }
-  if (!input) return [];
-  return [variable ? at.run(bee.set, variable.expr, asValue(at, input)) : at.write(asText(at, input))];
+  if (!input) return before();
+  return [...before(), variable ? at.run(bee.set, variable.expr, asValue(at, input)) : at.write(asText(at, input))];
 }
 
 function lowerLink(command: Command, context: Context): Block {

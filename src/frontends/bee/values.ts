@@ -2,13 +2,14 @@ import type { Builder } from '../../ir/builder.js';
 import type { Expr } from '../../ir/nodes.js';
 import type { Reference } from '../../runtime/bee/ast.js';
 import { splitBraces } from '../../runtime/bee/braces.js';
+import { openQuoteAfter } from '../../runtime/bee/conditions.js';
 import { canonical } from '../../runtime/bee/names.js';
 import { badName } from '../../runtime/bee/problems.js';
 import { parse } from '../../runtime/bee/reference.generated.js';
 import { bee } from '../bee.generated.js';
 import type { Context } from './context.js';
 import { type Applied, descriptorOf, lowerConversion, waits } from './conversions.js';
-import { Skeleton, hasHoles, mayBeReference, parseReference } from './skeleton.js';
+import { Skeleton, hasHoles, mayBeReference, parseReference, piecesOf } from './skeleton.js';
 import { type Input, type Typed, type Variable, asText, asValue, variableOf } from './typed.js';
 
 /** A text with its values expanded, which may then be stored. */
@@ -102,12 +103,24 @@ export function appliedOf(at: Builder, text: string, isAbsolute: boolean, contex
     return skeleton ? lowerText(at, skeleton.restore(part), context) : at.literal(part);
   };
   const [, name = '', written] = /^([^:]*)(?::([^]*))?$/.exec(skeleton?.text ?? text) ?? [];
-  const argument = written === undefined ? undefined : lower(written);
+  const isCondition = skeleton && name.toLowerCase() === 'if';
+  const argument =
+    written === undefined ? undefined : isCondition ? lowerKeepingQuotes(at, written, lower) : lower(written);
   return {
     name: hasHoles(name) ? undefined : name,
     argument,
     whole: () => at.concat([lower(name), ...(argument ? [':', argument] : [])]),
   };
+}
+
+/** As in any condition, what a value gives between quotes belongs to that string. */
+function lowerKeepingQuotes(at: Builder, text: string, lower: (part: string) => Expr): Expr {
+  let quote = '';
+  const parts = piecesOf(text).map((piece) => {
+    quote = openQuoteAfter(piece, quote);
+    return quote && hasHoles(piece) ? at.call(bee.protectQuotes, lower(piece)) : lower(piece);
+  });
+  return hasHoles(text) ? at.concat(parts) : lower(text);
 }
 
 function lowerKnownReference(

@@ -104,6 +104,20 @@ export class Table {
     this.set(String((this.#next ??= nextInteger(this.#keys))), value);
   }
 
+  /** Removes the first element, and numbers the integer keys again. */
+  shift(): string | undefined {
+    const [first] = this.#values;
+    if (this.#markedKeys || !this.#keys.every((key, position) => key === String(position))) {
+      this.replaceWith(Table.renumbered(this.entries().slice(1)));
+    } else if (first !== undefined) {
+      this.#values.shift();
+      this.#positions?.delete(this.#keys.at(-1) ?? '');
+      this.#keys.pop();
+      this.#next = this.size;
+    }
+    return first;
+  }
+
   /** Other keys stay as they are. */
   delete(spelling: string): void {
     const position = this.#find(plain(spelling));
@@ -113,7 +127,11 @@ export class Table {
     this.#markedKeys?.delete(key);
     this.#positions?.delete(key);
     if (position < this.size) this.#positions = undefined;
-    this.#next = undefined;
+    // After the last of a list, the next key is plain to see.
+    this.#next =
+      this.#next === Number(key) + 1 && this.#keys.at(-1) === String(Number(key) - 1) && key !== '0'
+        ? Number(key)
+        : undefined;
   }
 
   /** From now on, a key also finds one that differs only in case. */

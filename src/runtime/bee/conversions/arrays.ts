@@ -190,9 +190,7 @@ export function setValue(input: Table, value: string = ''): Table {
  * @example <bee var=a value="(array)x,y">${a|shift} ${a|list} => x '0'=>'y'
  */
 export function shift(input: Table): string {
-  const [first, ...rest] = input.entries();
-  input.replaceWith(Table.renumbered(rest));
-  return first?.[1] ?? '';
+  return input.shift() ?? '';
 }
 
 /**

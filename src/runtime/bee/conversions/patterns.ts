@@ -62,7 +62,9 @@ export function replacere(page: PageContext, input: string, pattern: string = ''
   for (const { index, captures } of compiled(page, pattern, '')?.findAll(plain(input)) ?? []) {
     result +=
       input.slice(done, index) +
-      replacement.replace(/[$\\](\d\d?)/g, (_, number: string) => carry(captures[Number(number)] ?? '', input));
+      replacement.replace(/[$\\](\d\d?)|\$\{(\d\d?)\}/g, (_, bare?: string, braced?: string) =>
+        carry(captures[Number(bare ?? braced)] ?? '', input),
+      );
     done = index + (captures[0]?.length ?? 0);
     checkTextSize(result.length);
   }
