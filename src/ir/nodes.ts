@@ -1,3 +1,4 @@
+import type { Annotation } from './annotation.js';
 import type { Builtin, ValueType } from './builtin.js';
 import type { Flow, FlowRule } from './flow.js';
 import type { IncludeRule, Target } from './includes.js';
@@ -23,8 +24,10 @@ export interface Module {
 /** A function. The page is its first parameter, and is not listed. */
 export interface Procedure {
   readonly name: string;
-  readonly parameters: readonly { readonly name: string; readonly type: ValueType }[];
+  readonly parameters: readonly { readonly name: string; readonly type: ValueType; readonly annotation?: Annotation }[];
   readonly returns: ValueType;
+  /** Of the result. */
+  readonly annotation?: Annotation;
   readonly body: Block;
   /** Set by `inferAsync`. */
   readonly isAsync: boolean;

@@ -4,7 +4,7 @@ import { cpSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, symlin
 import { createServer } from 'node:http';
 import { join, resolve } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { testSite } from '../../src/index.ts';
+import { openSite, testSite } from '../../src/index.ts';
 import { diffLines, formatDiff } from '../../src/tools/golden/diff.ts';
 import { readRequests } from '../../src/tools/golden/requests.ts';
 import { ssic } from '../support/cli.js';
@@ -147,6 +147,31 @@ test.for([
 ])('bad input is refused: %j %j', async ([files, options, message]) => {
   const golden = writeFiles(scratch(), files);
   await expect(testSite(siteFolder(SITE), { golden, update: true, ...options })).rejects.toThrow(message);
+});
+
+test("pages get a scratch copy of the data, and never the config's database", async () => {
+  const real = join(scratch(), 'real.sqlite');
+  const root = siteFolder({
+    'count.bas': `Dim db As DBConnection, rows As DBStatement
+      db.OpenConnection("visits")
+      rows.OpenStatement(db)
+      rows.ExecuteSQL("create table if not exists visits (n integer)")
+      rows.ExecuteSQL("insert into visits values (1)")
+      rows.ExecuteSQL("select count(*) from visits")
+      Print "Visit " & rows.Column(1)`,
+    'ssic.config.json': JSON.stringify({ basic: { databases: ['visits'] }, ports: { databases: { visits: real } } }),
+  });
+  const visits = ({ results }) => results.map(({ actual }) => /Visit (\d+)/.exec(actual)?.[1]);
+  expect(visits(await testSite(root, { update: true, requests: ['/count.bas'] }))).toEqual(['1', '2']);
+  expect(visits(await testSite(root))).toEqual(['1', '2']);
+  expect([existsSync(real), existsSync(join(root, '.ssic-data'))]).toEqual([false, false]);
+
+  const data = scratch();
+  const site = await openSite(root, { dataDir: data, databases: {} });
+  await site.render('/count.bas').finally(() => site.close());
+  const before = readFiles(data);
+  expect(visits(await testSite(root, { data }))).toEqual(['2', '3']);
+  expect(readFiles(data)).toEqual(before);
 });
 
 test('golden files must not become pages', async () => {

@@ -78,7 +78,7 @@ test('a project passes its tests with no site beside it, fails on an edit, and t
   expect(await get('/')).toContain('\r\n\xcf\xf0\xee `${x}`\\\r\n');
 });
 
-test.for(['bakery'])('the example %s migrates with no type error to mark', async (name) => {
+test.for(['shop', 'ledger'])('the example %s migrates with no type error to mark', async (name) => {
   const outDir = join(scratch(), 'project');
   const { tasks, counts } = await migrate(join('examples', name), { outDir });
   expect(tasks).toEqual([]);

@@ -2,6 +2,7 @@ import { Builder } from '../../ir/builder.js';
 import type { Block, Expr, Procedure, Stmt } from '../../ir/nodes.js';
 import { UNKNOWN as NOT_KNOWN } from '../../ir/passes/knowledge.js';
 import { mapOperands, mapParts } from '../../ir/walk.js';
+import { annotationOf } from './annotations.js';
 import type * as ast from './ast.js';
 import { Context, type Program } from './context.js';
 import { localId } from './declarations.js';
@@ -57,7 +58,12 @@ export function lowerProcedure(node: ast.Procedure, procedure: Callable, program
   );
   return {
     ...at.procedure(name, body),
-    parameters: parameters.map(({ id }) => ({ name: id, type: 'other' })),
+    parameters: parameters.map(({ id, type, storage }) => ({
+      name: id,
+      type: 'other',
+      annotation: annotationOf(type, storage === 'reference'),
+    })),
+    annotation: annotationOf(returns),
     returns: context.result ? 'other' : 'nothing',
   };
 }

@@ -4,18 +4,28 @@ import { assign } from './copying.js';
 import { failure } from './errors.js';
 import { BasicArray, type Bounds, MAX_ELEMENTS, type Scalar, cellsFor, countOf, sizeOf } from './storage.js';
 
+type Maker = (page: PageContext) => object;
+type ItemOf<Element> = Element extends Maker
+  ? ReturnType<Element>
+  : Element extends 'String'
+    ? string
+    : Element extends 'Currency'
+      ? bigint
+      : number;
+
 /**
  * `element` names a scalar type, or is the procedure that makes a record or an object.
  * @builtin acts throws
  */
-export function newArray(
+export function newArray<Element extends Scalar | Maker>(
   page: PageContext,
-  element: Scalar | ((page: PageContext) => object),
+  element: Element,
   bounds: Bounds,
   place: string,
-): BasicArray {
-  const kind = typeof element === 'string' ? element : (): object => element(page);
-  return new BasicArray(kind, bounds, cellsFor(kind, checkedCount(bounds, place)));
+): BasicArray<ItemOf<Element>> {
+  const given: Scalar | Maker = element;
+  const kind = typeof given === 'string' ? given : (): object => given(page);
+  return new BasicArray(kind, bounds, cellsFor(kind, checkedCount(bounds, place))) as BasicArray<ItemOf<Element>>;
 }
 
 /**

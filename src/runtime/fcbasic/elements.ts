@@ -33,7 +33,7 @@ export function setDouble(array: BasicArray<number>, index: number, value: numbe
 }
 
 /** @builtin state throws */
-export function itemAt(array: BasicArray, index: number, place: string): unknown {
+export function itemAt<Item>(array: BasicArray<Item>, index: number, place: string): Item {
   return array.items[index - array.lower] ?? outside(array, [index], place);
 }
 
@@ -45,8 +45,8 @@ export function setItem(array: BasicArray, index: number, value: unknown, place:
 }
 
 /** @builtin state throws */
-export function cellAt(array: BasicArray, indexes: readonly number[], place: string): unknown {
-  return array.cells[offsetOf(array, indexes, place)];
+export function cellAt<Item>(array: BasicArray<Item>, indexes: readonly number[], place: string): Item {
+  return array.cells[offsetOf(array, indexes, place)] as Item;
 }
 
 /** @builtin acts throws */
@@ -55,14 +55,21 @@ export function setCell(array: BasicArray, indexes: readonly number[], value: un
 }
 
 /** @builtin state throws */
-export function elementReference(array: BasicArray, indexes: readonly number[], place: string): Reference {
+export function elementReference<Item>(
+  array: BasicArray<Item>,
+  indexes: readonly number[],
+  place: string,
+): Reference<Item> {
   offsetOf(array, indexes, place);
-  return new ElementReference(array, indexes, place);
+  return new ElementReference(array, indexes, place) as Reference<Item>;
 }
 
 /** @builtin state */
-export function memberReference(record: Record<string, unknown>, name: string): Reference {
-  return new MemberReference(record, name);
+export function memberReference<Fields extends Record<string, unknown>, Name extends keyof Fields & string>(
+  record: Fields,
+  name: Name,
+): Reference<Fields[Name]> {
+  return new MemberReference(record, name) as Reference<Fields[Name]>;
 }
 
 /** It finds its element each time, since the array can get new bounds while the reference lives. */

@@ -21,7 +21,7 @@ export interface ProgramOptions extends Pick<BasicSettings, 'files' | 'databases
   readonly ports?: Ports;
 }
 
-type Run = (page: PageContext, ...args: readonly unknown[]) => unknown;
+type Run = (page: PageContext, ...args: readonly never[]) => unknown;
 type Callable = (...args: readonly unknown[]) => unknown;
 
 interface Export {
@@ -92,7 +92,8 @@ function instantiate({ path, initialise, procedures }: Program, options: Program
         return returns && giveOut(page, returns, result);
       };
       if (!page.globals) starting = initialise(page);
-      const result = starting instanceof Promise ? starting.then(() => run(page, ...inputs)) : run(page, ...inputs);
+      const call = (): unknown => run(page, ...(inputs as never[]));
+      const result = starting instanceof Promise ? starting.then(call) : call();
       return result instanceof Promise ? result.then(succeed, fail) : succeed(result);
     } catch (error) {
       return fail(error);

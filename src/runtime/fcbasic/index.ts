@@ -24,3 +24,4 @@ export * from './program.js';
 export * from './random.js';
 export * from './statement.js';
 export * from './strings.js';
+export type { BasicArray } from './storage.js';

@@ -50,7 +50,7 @@ export function takeIn(page: PageContext, shape: Shape, value: unknown, name: st
     return [lower, lower + size - 1] as const;
   });
   const { item } = shape;
-  const array = newArray(page, kindOf(item), bounds, place);
+  const array: BasicArray = newArray(page, kindOf(item), bounds, place);
   cells.forEach((cell, index) => (array.cells[index] = takeIn(page, item, cell, `An element of ${name}`, place)));
   return array;
 }

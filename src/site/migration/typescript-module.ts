@@ -38,7 +38,7 @@ export function typeScriptOf(
   const spelling = new Spelling(source.text || original, charset);
   const identifiers = identifiersOf(text);
   const free = (wish: string): string => (identifiers.has(wish) ? free(`${wish}_`) : wish);
-  const [tag, encoded, pageType] = [free('text'), free('encoded'), 'PageContext'];
+  const [tag, encoded] = [free('text'), free('encoded')];
 
   const isRefused = isStub(module);
   const sources = new Set([source, ...Array.from(spansOf(code).values(), (span) => span.source)]);
@@ -48,18 +48,20 @@ export function typeScriptOf(
     markerOf(report, [...sources].find(({ path }) => path === report.path) ?? source),
   );
   placeNotes([...comments.filter((note) => !opening.includes(note)), ...markers], code, program, output);
-  annotate(module, program, output, pageType);
+  const types = annotate(module, program, output, free);
   wrapLongLines(program, output);
   const hasTag = spelling.respell(program, output, tag);
 
   const imports = program.body.filter((node): node is ImportDeclaration => node.type === 'ImportDeclaration');
   const bodyStart = text.indexOf('\n', imports.at(-1)?.end ?? 0) + 1;
   const body = output.toString().slice(bodyStart);
-  const core = [`type ${pageType}`, ...(hasTag ? [encoded === 'encoded' ? encoded : `encoded as ${encoded}`] : [])];
+  const core = ['type PageContext', ...(hasTag ? [encoded === 'encoded' ? encoded : `encoded as ${encoded}`] : [])];
   return [
     text.slice(0, text.indexOf('\n') + 1).replace('Compiled by ssic', 'Migrated'),
     opening.map((note) => lineComments(note.text, '')).join(''),
     importLines(imports, core, body, text),
+    types.imports,
+    types.declarations && `\n${types.declarations}`,
     hasTag ? `\nconst ${tag} = ${encoded}(${encodingCode(spelling)});\n` : '',
     body,
     isRefused
@@ -71,7 +73,7 @@ export function typeScriptOf(
 function identifiersOf(text: string): Set<string> {
   return new Set(
     Array.from(tokenizer(text, { ecmaVersion: 2023, sourceType: 'module' }), ({ type, start, end }) =>
-      type.label === 'name' ? text.slice(start, end) : '',
+      type.label === 'name' && text[start - 1] !== '.' ? text.slice(start, end) : '',
     ),
   );
 }

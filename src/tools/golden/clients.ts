@@ -28,6 +28,10 @@ export class CookieJar {
 
 export async function askSite(site: Site, origin: string, request: GoldenRequest): Promise<Answer> {
   const init = { method: methodOf(request), headers: headersOf(request), body: request.body };
+  if (request.skipsRules) {
+    const { status, headers, body } = await site.render(origin + request.url, init);
+    return answerOf(status, pairsOf(headers), Buffer.from(body).toString('latin1'), origin);
+  }
   const response = await site.fetch(new Request(origin + request.url, init));
   const body = Buffer.from(await response.arrayBuffer()).toString('latin1');
   return answerOf(response.status, [...response.headers], body, origin);
@@ -41,10 +45,7 @@ export async function askServer(origin: string, request: GoldenRequest): Promise
     const sent = (url.protocol === 'https:' ? https : http).request(url, { ...options, agent: false });
     const [response] = (await once(sent.end(request.body), 'response')) as [IncomingMessage];
     const body = Buffer.concat((await response.toArray()) as Buffer[]).toString('latin1');
-    const headers = Object.entries(response.headers).flatMap(([name, values = []]) =>
-      [values].flat().map((value) => [name, value] as const),
-    );
-    return answerOf(response.statusCode ?? 0, headers, body, origin);
+    return answerOf(response.statusCode ?? 0, pairsOf(response.headers), body, origin);
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     const reason = code === 'ABORT_ERR' ? `nothing came for ${TIMEOUT_MS / 1000} seconds` : (code ?? message);
@@ -65,6 +66,12 @@ function headersOf({ headers, body }: GoldenRequest): Record<string, string> {
     'content-length': String(Buffer.byteLength(body)),
   };
   return { ...form, ...Object.fromEntries(new Headers(headers)) };
+}
+
+function pairsOf(headers: Readonly<Record<string, string | string[] | undefined>>): Answer['headers'] {
+  return Object.entries(headers).flatMap(([name, values = []]) =>
+    [values].flat().map((value) => [name, value] as const),
+  );
 }
 
 /** A redirect within the site means the same with and without the server's address. */

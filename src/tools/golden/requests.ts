@@ -11,6 +11,8 @@ export interface GoldenRequest {
   readonly headers?: Readonly<Record<string, string>>;
   /** Sent as a form, unless a header names another type. */
   readonly body?: string;
+  /** Runs the page whatever the site's access rules and redirects. The old server gets an ordinary request. */
+  readonly skipsRules?: boolean;
 }
 
 const LISTED = /^(?:(GET|HEAD|POST) +)?(\/\S*)(?: +(.*))?$/;
@@ -47,7 +49,11 @@ export function methodOf({ method, body }: GoldenRequest): string {
 export function labelOf(request: GoldenRequest): string {
   const headers = Object.keys(request.headers ?? {});
   const method = methodOf(request);
-  return `${method === 'GET' ? '' : `${method} `}${request.url}${headers.length > 0 ? ` with ${headers.join(', ')}` : ''}`;
+  return [
+    method === 'GET' ? request.url : `${method} ${request.url}`,
+    headers.length > 0 ? ` with ${headers.join(', ')}` : '',
+    request.skipsRules ? ' past the rules' : '',
+  ].join('');
 }
 
 /** The URL of a file, whose path is byte text. */
@@ -104,8 +110,8 @@ function unescapeLogged(target: string): string {
 
 function faultOf(request: GoldenRequest): string | undefined {
   const { url, headers, body } = request;
-  const stray = Object.keys(request).find((key) => !['url', 'method', 'headers', 'body'].includes(key));
-  if (stray !== undefined) return `has "${stray}", which is none of url, method, headers and body`;
+  const stray = Object.keys(request).find((key) => !['url', 'method', 'headers', 'body', 'skipsRules'].includes(key));
+  if (stray !== undefined) return `has "${stray}", which is none of url, method, headers, body and skipsRules`;
   if (typeof url !== 'string' || !url.startsWith('/')) return 'needs a "url" that starts with a slash';
   if (!['GET', 'HEAD', 'POST'].includes(methodOf(request))) return 'must be a GET, a HEAD or a POST';
   if (body !== undefined && (typeof body !== 'string' || methodOf(request) !== 'POST'))

@@ -130,10 +130,18 @@ async function record(
   const { requests = listed, masks = own?.masks, data } = options;
   const subject = subjectOf(project);
   const golden = join(stage, 'golden');
-  const { results } = await runGolden(
-    { ...subject, pages: subject.pages?.filter(isWanted), keepsFileTimes: true },
-    { ...options, golden, requests, masks, update: true },
-  );
+  const wanted = { ...subject, pages: subject.pages?.filter(isWanted), keepsFileTimes: true };
+  const recording = { ...options, golden, requests, masks, update: true };
+  let { results, played } = await runGolden(wanted, recording);
+  // A page behind a password or a redirect has been migrated too, and needs its proof.
+  const hidden = played.steps.filter(({ isListed }, index) => !isListed && /^[34]/.test(results[index]?.actual ?? ''));
+  if (hidden.length > 0) {
+    const all = [
+      ...played.steps.filter(({ isListed }) => isListed).map(({ request }) => request),
+      ...hidden.map(({ request }) => ({ ...request, skipsRules: true })),
+    ];
+    ({ results, played } = await runGolden(wanted, { ...recording, requests: all }));
+  }
   if (data !== undefined) cpSync(data, join(golden, 'data'), { recursive: true, dereference: true });
   return results.length;
 }
