@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { migrate } from '../../src/index.ts';
 import { ssic } from '../support/cli.js';
 import { loadNatively, scratch, siteFolder } from '../support/harness.js';
@@ -49,8 +49,14 @@ test('a project passes its tests with no site beside it, fails on an edit, and t
     'broken.htm': '<script language="bee">\n  keep = "this text"\n  if (\n</script>',
     'shop.htm':
       '<script language="bee">\n  a = "// no";\n  // Greets.\n  display "{a|shout}"; /* Loudly. */\n</script>',
-    'own.mjs': '// My own.\nexport const conversions = { shout: (text) => `${text}!` };\n',
-    'ssic.config.json': '{ "bee": { "module": "own.mjs" } }',
+    'own.mjs':
+      '// My own.\nexport const conversions = { shout: (text) => `${text}!` };\nexport const hello = () => "B";\n',
+    'ssic.config.json': JSON.stringify({
+      bee: { module: 'own.mjs' },
+      hooks: { '/cgi-bin/a.cgi': { text: 'A' }, '/cgi-bin/b.cgi': { module: 'own.mjs', export: 'hello' } },
+    }),
+    'members/.htaccess': 'Require all denied',
+    'members/list.shtml': '<!--#include virtual="/cgi-bin/a.cgi" --><!--#include virtual="/cgi-bin/b.cgi" -->',
     'a b.txt': 'static',
     'cgi-bin/count.cgi': '#!/bin/sh\nsecret',
   });
@@ -60,10 +66,12 @@ test('a project passes its tests with no site beside it, fails on an edit, and t
       .map((name) => read(`src/pages/${name}.ts`))
       .join('\n'),
   ).toMatchFileSnapshot('../../fixtures/migration/pages.txt');
+  expect(read('src/site.ts')).not.toContain('TODO');
+  expect(read('golden/golden.json')).toContain('{"url":"/members/list.shtml","skipsRules":true}');
   expect(read('src/modules/own.js')).toContain('// My own.');
   expect(tasks).toContainEqual({ file: 'cgi-bin/count.cgi', message: 'This program was not carried over.' });
   expect(Object.values(readFiles(outDir)).filter(({ base64 }) => atob(base64).includes('sh\nsecret'))).toEqual([]);
-  expect(npm(outDir, 'test')).toMatchObject({ status: 0, output: expect.stringMatching(/pass 5\n. fail 0/) });
+  expect(npm(outDir, 'test')).toMatchObject({ status: 0, output: expect.stringMatching(/pass 9\n. fail 0/) });
 
   writeFiles(outDir, {
     'src/pages/inc/ru.inc.ts': read('src/pages/inc/ru.inc.ts').replace('При', 'Про'),
@@ -72,9 +80,12 @@ test('a project passes its tests with no site beside it, fails on an edit, and t
   });
   expect(npm(outDir, 'test')).toMatchObject({ status: 1, output: expect.stringContaining('/index.shtml differs') });
   expect(npm(outDir, 'test:update').status).toBe(0);
-  const site = loadNatively(join(outDir, 'dist/site.js')).createSite();
+  const site = loadNatively(join(outDir, 'dist/site.js')).createSite({ dataDir: scratch() });
+  onTestFinished(() => site.close());
   const get = async (url) => latin1((await site.render(url)).body);
   expect(await Promise.all(['/new/', '/new/a.css', '/a%20b.txt'].map(get))).toEqual(['new', 'p {}', 'static']);
+  expect((await site.fetch(new Request('http://localhost/members/list.shtml'))).status).toBe(403);
+  expect(await get('/members/list.shtml')).toBe('AB');
   expect(await get('/')).toContain('\r\n\xcf\xf0\xee `${x}`\\\r\n');
 });
 

@@ -82,6 +82,18 @@ test('the middleware serves its site under a mount path, and passes the rest on 
   await expect.poll(() => text('/d/'), { timeout: 20_000 }).toBe(`newer${ERR}`);
 });
 
+test('a folder that an alias names is watched too', async () => {
+  const root = siteFolder({
+    'index.shtml': '<!--#include virtual="/shared/a.inc" -->',
+    '../common/a.inc': 'old',
+    'ssic.config.json': '{ "aliases": { "/shared": "../common" } }',
+  });
+  const { url } = await startServing(root);
+  expect(await (await fetch(url)).text()).toBe('old');
+  writeFiles(root, { '../common/a.inc': 'newer' });
+  await expect.poll(async () => (await fetch(url)).text(), { timeout: 20_000 }).toBe('newer');
+});
+
 test.for(['apache', 'nginx', 'firstclass'])("%s can leave other tools' comments alone", async (dialect) => {
   const others = '<!--#region a--><!--# sourceMappingURL=a --><!--#include-app--><!--#settings -->';
   const files = { 'index.shtml': `${others}<!--#include virtual="/a.inc" -->`, 'a.inc': '!' };

@@ -44,7 +44,7 @@ export interface MigrateResult {
 /** Writes a site as a TypeScript project, with golden files that its templates have given. */
 export async function migrate(root: string, options: MigrateOptions): Promise<MigrateResult> {
   const project = new PinnedProject(root, options);
-  const output = new ProjectFolder(root, options.outDir);
+  const output = new ProjectFolder(project.folder.realFolders, options.outDir);
   const folders = [...new Set([...output.folders, ...(options.only ?? ['/']).map((name) => folderOf(project, name))])];
   const isWanted = (path: string): boolean => folders.some((folder) => path.startsWith(folder));
   let result: Omit<MigrateResult, 'conflicts'> | undefined;

@@ -1,15 +1,5 @@
 import { createHash } from 'node:crypto';
-import {
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  readdirSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { isWithin, realPathOfFuture } from '../../site/output-folder.js';
 import { UsageError } from '../../site/usage-error.js';
@@ -32,11 +22,13 @@ export class ProjectFolder {
   readonly #folder: string;
   readonly #earlier: MigrationRecord;
 
-  constructor(root: string, outDir: string) {
-    const [site, out] = [realpathSync(root), realPathOfFuture(resolve(outDir))];
-    if (isWithin(out, site))
+  /** `sources` are the real folders that make up the site. */
+  constructor(sources: readonly string[], outDir: string) {
+    const out = realPathOfFuture(resolve(outDir));
+    if (sources.some((site) => isWithin(out, site)))
       throw new UsageError(`The output folder ${outDir} is inside the site. Choose one outside it.`);
-    if (isWithin(site, out)) throw new UsageError(`The output folder ${outDir} holds the site. Choose one beside it.`);
+    if (sources.some((site) => isWithin(site, out)))
+      throw new UsageError(`The output folder ${outDir} holds the site. Choose one beside it.`);
     if (statSync(out, { throwIfNoEntry: false })?.isFile())
       throw new UsageError(`${outDir} is a file, and not a folder.`);
     this.#folder = out;

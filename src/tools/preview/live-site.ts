@@ -16,6 +16,11 @@ export interface LiveOptions extends CompileOptions, RunOptions {
   readonly onError: (error: unknown) => void;
 }
 
+interface Watching {
+  readonly identity: string;
+  readonly watcher: FSWatcher;
+}
+
 /** One save is often several events. */
 const SETTLE_MS = 80;
 /** How long a replaced site stays open for its requests in flight. */
@@ -31,7 +36,7 @@ export class LiveSite extends EventEmitter<{ change: []; close: [] }> {
   readonly #options: LiveOptions;
   readonly #cache: SiteCache;
   readonly #unsettled = new Set<string | undefined>();
-  #watching: { identity: string; watcher: FSWatcher };
+  #watching: Watching;
   #opened: { project: Project; server: Server } | undefined;
   #settling: NodeJS.Timeout | undefined;
 
@@ -47,8 +52,9 @@ export class LiveSite extends EventEmitter<{ change: []; close: [] }> {
   }
 
   current(): { project: Project; server: Server } {
-    // A deployment may put another folder in the root's place, which the old watcher would never see.
-    if (identityOf(this.#folder) !== this.#watching.identity) {
+    // A changed config may name other folders.
+    this.#open();
+    if (this.#identity() !== this.#watching.identity) {
       this.#watching.watcher.close().catch(this.#options.onError);
       this.#watching = this.#watch();
       this.#changed();
@@ -72,19 +78,36 @@ export class LiveSite extends EventEmitter<{ change: []; close: [] }> {
     return this.#opened;
   }
 
-  #watch(): { identity: string; watcher: FSWatcher } {
+  #watch(): Watching {
     const root = realpathSync(this.#folder);
-    const namesOf = (file: string): string[] => relative(root, file).split(sep);
-    const ignored = (file: string): boolean =>
-      namesOf(file).some((name) => name === 'node_modules' || (name.startsWith('.') && !name.startsWith('.ht')));
-    const watcher = watch(root, { ignored, ignoreInitial: true, followSymlinks: false, ignorePermissionErrors: true })
-      // A new name, or a lost one, can change what any include finds.
-      .on('all', (event, file) =>
-        this.#changed(event === 'change' ? fromUnicode(`/${namesOf(file).join('/')}`) : undefined),
-      )
+    const folders = [...new Set([root, ...this.#aliases()])];
+    const namesOf = (file: string, folder: string): string[] => relative(folder, file).split(sep);
+    const isHidden = (name: string): boolean =>
+      name === 'node_modules' || (name.startsWith('.') && !name.startsWith('.ht'));
+    const ignored = (file: string): boolean => folders.every((folder) => namesOf(file, folder).some(isHidden));
+    // A new name, or a lost one, can change what any include finds. With aliases, a file can have several paths.
+    const pathOf = (event: string, file: string): string | undefined =>
+      event === 'change' && folders.length === 1 ? fromUnicode(`/${namesOf(file, root).join('/')}`) : undefined;
+    const watcher = watch(folders, {
+      ignored,
+      ignoreInitial: true,
+      followSymlinks: false,
+      ignorePermissionErrors: true,
+    })
+      .on('all', (event, file) => this.#changed(pathOf(event, file)))
       .on('ready', () => this.#cache.changed())
       .on('error', this.#options.onError);
-    return { identity: identityOf(this.#folder), watcher };
+    return { identity: this.#identity(), watcher };
+  }
+
+  #aliases(): string[] {
+    return this.#opened?.project.folder.realFolders ?? [];
+  }
+
+  /** A deployment may put another folder in the root's place, which the old watcher would never see. */
+  #identity(): string {
+    const { dev, ino, birthtimeMs } = statSync(this.#folder);
+    return [dev, ino, birthtimeMs, ...this.#aliases()].join(':');
   }
 
   #changed(path?: string): void {
@@ -99,9 +122,4 @@ export class LiveSite extends EventEmitter<{ change: []; close: [] }> {
       this.emit('change');
     }, SETTLE_MS);
   }
-}
-
-function identityOf(folder: string): string {
-  const { dev, ino, birthtimeMs } = statSync(folder);
-  return `${dev}:${ino}:${birthtimeMs}`;
 }
