@@ -52,12 +52,12 @@ export function hooksCode(
   const alias: Record<string, string> = {};
   const entries = Object.entries(settings).map(([name, setting], index) => {
     const key = JSON.stringify(fromUnicode(name));
-    if ('text' in setting) return `[${key}, ${JSON.stringify(fromUnicode(setting.text))}]`;
+    if ('text' in setting) return `${key}: ${JSON.stringify(fromUnicode(setting.text))}`;
     alias[`site-hook-${index}`] = resolve(root, setting.module);
     imports.push(`import { ${setting.export ?? 'default'} as hook${index} } from 'site-hook-${index}';\n`);
-    return `[${key}, hook${index}]`;
+    return `${key}: hook${index}`;
   });
-  return { imports, expression: `new Map([${entries.join(', ')}])`, alias };
+  return { imports, expression: `new Map(Object.entries({ ${entries.join(', ')} }))`, alias };
 }
 
 function loadFunction(file: string, name = 'default'): ProgramHook {
