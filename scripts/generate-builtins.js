@@ -14,6 +14,7 @@ for (const [folder, builtins] of readBuiltins()) {
       parameters: parameters.map(({ name, type, arity }) => ({ name, type, arity })),
       signatures: tags.signature,
       returns,
+      basis: tags.basis?.[0],
     };
     return `  ${name}: { ...${JSON.stringify(facts)}, implementation: runtime.${name} },\n`;
   });

@@ -6,6 +6,8 @@ import { DIALECT_NAMES } from '../site/dialects.js';
 import { UsageError } from '../site/usage-error.js';
 import type { BuildFlags } from './build.js';
 import type { MigrateFlags } from './migrate.js';
+import type { CheckFlags } from './check.js';
+import type { ExportFlags } from './export.js';
 import type { RenderFlags } from './render.js';
 import type { ServeFlags } from './serve.js';
 import { colours, say } from './terminal.js';
@@ -53,6 +55,31 @@ export async function main(argv: readonly string[]): Promise<number> {
     .option('--strict', 'exit with 1 if a template has an error')
     .action(async (site: string, flags: BuildFlags) => {
       exitCode = await (await import('./build.js')).runBuild(site, flags);
+    });
+
+  command(program, 'check <site>', 'report what stands in the way of taking a site off its server')
+    .addOption(
+      new Option('--format <name>', 'the form of the report')
+        .choices(['text', 'json', 'sarif', 'html'])
+        .default('text'),
+    )
+    .option('-o, --out <file>', 'write the report there, and not to standard output')
+    .option('--all', 'list everything in the text, and not ten of each kind')
+    .option('--fix', 'repair the directives that one safe change makes work')
+    .option('--dry-run', 'with --fix: show the diff, and change nothing')
+    .option('--strict', 'exit with 1 for a warning too')
+    .action(async (site: string, flags: CheckFlags) => {
+      exitCode = await (await import('./check.js')).runCheck(site, flags);
+    });
+
+  withRunOptions(command(program, 'export <site>', 'write a site as static files'))
+    .requiredOption('-o, --out <dir>', 'the output folder')
+    .option('--html', 'rename pages to .html, rewrite the links to them, and write redirects')
+    .option('--keep-clashing', 'with --html: a page whose new name is taken keeps its old one')
+    .option('--keep-fragments', 'export fragments too')
+    .option('--strict', 'exit with 1 if a template has an error')
+    .action(async (site: string, flags: ExportFlags) => {
+      exitCode = await (await import('./export.js')).runExport(site, flags);
     });
 
   withStore(withRunOptions(command(program, 'serve <folder>', 'serve a source folder as it changes, or a build')))

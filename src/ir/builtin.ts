@@ -37,6 +37,8 @@ export interface Builtin {
   readonly parameters: readonly Parameter[];
   readonly returns: ValueType;
   readonly effects: readonly Effect[];
+  /** How its behaviour is known, if its language's manual is incomplete. */
+  readonly basis?: string;
   readonly implementation: (...args: never[]) => unknown;
 }
 

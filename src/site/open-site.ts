@@ -8,6 +8,7 @@ import type { Module } from '../ir/nodes.js';
 import * as core from '../runtime/core/index.js';
 import type { Fallback, Template } from '../runtime/files.js';
 import * as runtime from '../runtime/index.js';
+import type { PageContext } from '../runtime/page.js';
 import type { RunOptions, Site } from '../server/api.js';
 import { Gate } from '../server/gate/gate.js';
 import { Server, type Store } from '../server/server.js';
@@ -35,7 +36,12 @@ export async function openSite(root: string, options: CompileOptions & RunOption
   return Object.assign(serverFor(project, options), { dialect: project.dialect });
 }
 
-export function serverFor(project: Project, options: RunOptions): Server {
+/** `onEnter` is told of each file that a page runs, the requested one first. */
+export function serverFor(
+  project: Project,
+  options: RunOptions,
+  onEnter?: (page: PageContext, path: string) => void,
+): Server {
   let fallbacks: Fallback[] | undefined;
   const loaded = new Map<Use, Map<string, Template>>();
 
@@ -44,6 +50,7 @@ export function serverFor(project: Project, options: RunOptions): Server {
     const run = output((linked) => template(linked, language));
     const reporting: Template = (page) => {
       for (const report of reports) page.reports.push(report);
+      onEnter?.(page, path);
       return run(page);
     };
     loaded.set(use, (loaded.get(use) ?? new Map<string, Template>()).set(path, reporting));

@@ -4,7 +4,7 @@ import type { Problem } from '../runtime/problem.js';
 export const skippedFile = (reason: string): Problem => ({
   severity: 'warning',
   code: 'skipped-file',
-  message: `This is left out of the build: ${reason}.`,
+  message: `This is left out: ${reason}.`,
 });
 
 /** A template was saved as UTF-16, in which the old server would have seen no directive. */

@@ -1,0 +1,19 @@
+import yoctoSpinner from 'yocto-spinner';
+import { say } from './terminal.js';
+
+const LOG_INTERVAL_MS = 5000;
+
+/** Shows how far a task has come: as a spinner on a terminal, and otherwise as a line now and then. */
+export async function withProgress<Result>(
+  verb: string,
+  task: (onProgress: (done: number, total: number) => void) => Promise<Result>,
+): Promise<Result> {
+  const spinner = process.stderr.isTTY ? yoctoSpinner({ text: 'Reading the site' }).start() : undefined;
+  let logged = performance.now();
+  return task((done, total) => {
+    if (spinner && done % 25 === 0) spinner.text = `${verb} ${done} of ${total}`;
+    if (spinner || performance.now() - logged < LOG_INTERVAL_MS) return;
+    logged = performance.now();
+    say(`${verb} ${done} of ${total}`);
+  }).finally(() => spinner?.stop());
+}

@@ -1,0 +1,13 @@
+import { type Span, placeOf } from '../../ir/source.js';
+import type { Problem, Report } from '../../runtime/problem.js';
+
+export function reportAt(span: Span, problem: Problem): Report {
+  const { source, start, end } = span;
+  const lineEnd = start + source.text.slice(start, end).search(/[\r\n]|$/);
+  const length = source.position(lineEnd).column - source.position(start).column;
+  return { ...problem, path: source.path, place: placeOf(span), length };
+}
+
+export function reportOn(path: string, problem: Problem): Report {
+  return { ...problem, path, place: '1:1' };
+}

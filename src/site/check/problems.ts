@@ -1,0 +1,72 @@
+import { type Problem, quote } from '../../runtime/problem.js';
+
+/** An include's path matches a file only if case is ignored, as it was on Windows and macOS. `--fix` repairs it. */
+export const wrongCase = (written: string, real: string): Problem => ({
+  severity: 'error',
+  code: 'wrong-case-include',
+  message: `There is no file at ${quote(written)}, but there is one at ${quote(real)}.`,
+});
+
+/** A file includes itself, directly or through others. Only a condition can stop that before the limit on depth. */
+export const includeCycle = (paths: readonly string[]): Problem => ({
+  severity: 'warning',
+  code: 'include-cycle',
+  message: `These files include each other: ${paths.join(' > ')}.`,
+  hint: 'Make sure that a condition ends the cycle.',
+});
+
+/** A file looks like a fragment, but nothing includes it or links to it. */
+export const unusedFragment = (): Problem => ({
+  severity: 'warning',
+  code: 'unused-fragment',
+  message: 'This looks like a fragment, but nothing includes it or links to it.',
+  hint: 'If no script fetches it, it can go.',
+});
+
+/** A variable is read, but no file of the site sets it, and the server does not. */
+export const unsetVariable = (name: string, places: number, similar: string | undefined): Problem => ({
+  severity: 'warning',
+  code: 'unset-variable',
+  message: `The variable ${quote(name)} is read${places > 1 ? ` in ${places} places` : ''}, but nothing sets it.`,
+  hint: similar ?? 'If the old server set it, give it under "variables" in the config.',
+});
+
+/** A page prints text that a visitor chooses, with no escaping, which allows cross-site scripting. */
+export const unescapedInput = (source: string): Problem => ({
+  severity: 'warning',
+  code: 'unescaped-input',
+  message: `A visitor can choose the text of ${quote(source)}, and it is printed unescaped.`,
+  hint: 'Escape it for HTML: encoding="entity" in Apache and nginx, and the conversion htmldisp in BEE.',
+});
+
+/** Pages link or post to a CGI or PHP program, which ssic does not run. */
+export const programToReplace = (user: string, others: number): Problem => ({
+  severity: 'warning',
+  code: 'program-to-replace',
+  message: `This program will not run, but ${quote(user)}${others > 0 ? ` and ${others} more lead` : ' leads'} to it.`,
+  hint: 'Give it a text or a function under "hooks" in the config, or remove the links.',
+});
+
+/** A function's behaviour is in part inferred, or our extension, since its manual is lost or silent. It is reported at its first use. */
+export const inferredRule = (name: string, basis: string, uses: number): Problem => ({
+  severity: 'warning',
+  code: 'inferred-rule',
+  message: `${quote(name)} rests on a guess (${basis}). Uses in the site: ${uses}.`,
+  hint: 'Compare the page with a copy from the old server, if you have one.',
+});
+
+/** With a space before its `#`, a directive is a plain comment. Classic ASP ran such includes. */
+export const spacedDirective = (): Problem => ({
+  severity: 'warning',
+  code: 'spaced-directive',
+  message: 'With a space before "#", this is a plain comment, and includes nothing.',
+  hint: 'If it is meant to run, remove the space.',
+});
+
+/** Pages print the times of files, and those times look like the time of a copy or a checkout. */
+export const lostFileTimes = (): Problem => ({
+  severity: 'warning',
+  code: 'lost-file-times',
+  message: 'Pages print the times of files, as here, but all the templates were written within the same ten minutes.',
+  hint: 'If the site is in git, set "fileTimes": "git" in the config. Otherwise copy it again, keeping the times.',
+});
