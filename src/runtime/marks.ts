@@ -19,6 +19,10 @@ export function hasMarks(text: string): boolean {
   return MARKED.test(text);
 }
 
+export function isAllMarked(text: string): boolean {
+  return /^[^\0-\xff]+$/.test(text);
+}
+
 /** Marks all of a result whose bytes cannot be traced one by one, if any of its sources has a mark. */
 export function carry(result: string, ...sources: readonly string[]): string {
   return sources.some(hasMarks) ? mark(result) : result;

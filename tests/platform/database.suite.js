@@ -46,6 +46,26 @@ export function databaseSuite(engine, freshDatabase) {
       'matrix%1:Name = X; database Part action=update; display "{status%database}"; Part%wild = 1; database Part action=update; display "{status%database}{Part%numrows}";',
       '103',
     ],
+    [
+      'a row with only its key',
+      'Part%keyfield = ID; matrix%1:ID = 9; database Part action=insert; display "{Part%lastseq}";',
+      '4',
+    ],
+    [
+      'nextseq ignores the store',
+      'login username=a password=b; database Part action=nextseq; display "{Part%lastseq}";',
+      engine === 'mysql' ? '1' : '3',
+    ],
+    [
+      'fieldnames by position',
+      'Part%fieldnames = "(array)a,,c"; database Part action=select; r = "(db)Part"; display "{r:a} {r:Name} {r:c}";',
+      '1 Anvil 3',
+    ],
+    [
+      'a join with no condition',
+      'Part%table = "Part a cross join Part b"; Part%orderby = ""; database Part action=select; display "{status%database}";',
+      '1',
+    ],
     ['an empty matrix', 'database Part action=insert; display "{message%database}";', 'The matrix is empty.'],
     [
       'a refused statement',
@@ -132,6 +152,7 @@ export function databaseSuite(engine, freshDatabase) {
     ['select * from {form%v}', 'ssic_store', '1'],
     ['{form%v}', 'select Name from Part', '1'],
     ['{form%v}', 'commit', '1'],
+    ['select * from \\"{form%v}\\"', 'ssic_store', '1'],
     ['select Name from Part where ID = 1 /* {form%v} */', '*/ or 1=1 /*', '0[Anvil]'],
   ])('%s with %s', async ([query, v, wanted]) => {
     expect(
@@ -175,6 +196,16 @@ export function databaseSuite(engine, freshDatabase) {
       '0',
       '[Anvil][Bolt][Chisel]',
     ]);
+  });
+
+  test.for([
+    ['Part%fields = "Name, Qty * {form%v} as Total";', '2', '0 Anvil/6'],
+    ['Part%fields = "{form%v}";', 'Qty, Name', '0 3/Anvil'],
+    ['Part%fields = "{form%v}";', '1;drop', '1 '],
+    ['Part%fields = Name; Part%match:x = "{form%v}"; Part%search:x = 100;', 'min:Qty', '0 Bolt'],
+  ])('%s with %s', async ([settings, v, wanted]) => {
+    const select = 'database Part action=select; r = "(db)Part"; display "{status%database} {r|list:(@value)/()}";';
+    expect(await run(settings + select, { v })).toBe(wanted);
   });
 
   test('a list is paged through @query and through the session', async () => {

@@ -194,3 +194,29 @@ test('a page keeps a posted file', async () => {
   expect(await visitor().get('page', formOf({ f: ['a.txt', 'other'] }))).toBe('a.txt 5 0 1 ');
   expect(await visitor().get('/files/in/a.txt')).toBe('hello');
 });
+
+test("a name that a visitor chose, and an editor's quotes, stay data", async () => {
+  const { visitor } = await openPlatform({
+    set: 'scheme%AllowEdit = public; scheme%f&{form%v} = 1; text%/a&t = "{form%v}";',
+    get: `secret = s; foreach ((var)scheme%f&) display "{foreach} "; database d query="select '{text%/a&t}' as T"; r = "(db)d"; display "{r:T}";`,
+  });
+  await visitor().get('set', { v: "{secret}'" });
+  expect(await visitor().get('get')).toBe("{secret}' s'");
+});
+
+test('an init gives way to a save that came meanwhile', async () => {
+  const { visitor } = await openPlatform({ page: 'text /a&t init=Old edit=0;', save: 'text%/a&t = New;' });
+  await Promise.all([visitor().get('save'), visitor().get('page')]);
+  expect(await visitor().get('page')).toBe('New');
+});
+
+test('a computed class is stored too', async () => {
+  const ann = (await openPlatform({ set: 'c = session; {c}%x = 5;', get: 'display "{session%x}";' })).visitor();
+  await ann.get('set');
+  expect(await ann.get('get')).toBe('5');
+});
+
+test.for(['/my%20dir/', '/my%20dir/index.htm'])('sys%%urlshown names the page of a text at %s', async (url) => {
+  const page = '<beetext t init=Hi edit=0> ${text%{sys%urlshown:pathpage}&t} ${text%/my dir/index.htm&t}';
+  expect(await (await openPlatform({ 'my dir/index.htm': page })).visitor().get(url)).toBe('Hi Hi Hi');
+});

@@ -26,7 +26,10 @@ export class Inventory {
   savesScheme = false;
   /** Whether `session%database` is read, so that a `database` command must keep it. */
   readsLastSelect = false;
+  /** The files that have been added. */
+  readonly paths = new Set<string>();
   readonly #calls = new Map<string, Set<string>>();
+  #hasComputedClasses = false;
   #someFileWaits: boolean;
   #waiting: Set<string> | undefined;
 
@@ -36,9 +39,10 @@ export class Inventory {
   }
 
   add(path: string, survey: Survey, extensions: LowerOptions['bee']): void {
-    const size = this.#size;
+    this.paths.add(path);
     for (const value of survey.values) {
       this.hasComputedReferences ||= /\{[^{}]*\{/.test(value);
+      this.#hasComputedClasses ||= value.includes('}%');
       this.readsLastSelect ||= value.includes('session%database');
     }
     for (const { name, attributes } of survey.commands) {
@@ -56,7 +60,7 @@ export class Inventory {
     this.#someFileWaits ||=
       this.needOf(survey, extensions) !== undefined ||
       [...survey.calls, ...survey.functions.flatMap(({ calls }) => [...calls])].some(isWaitingCommand);
-    if (this.#size !== size) this.#waiting = undefined;
+    this.#waiting = undefined;
   }
 
   /** What a file must load before it runs, since a value cannot wait. */
@@ -72,7 +76,7 @@ export class Inventory {
       values.some(
         (value) =>
           new RegExp(`\\b(${classes})%|^(${classes})$`).test(value) &&
-          (value.includes('%') || this.hasComputedReferences),
+          (value.includes('%') || this.hasComputedReferences || this.#hasComputedClasses || calls.has('group')),
       );
     const { commands: ownCommands, conversions } = options?.extensions ?? {};
     const callsModule = [calls, ...functions.map((each) => each.calls)].some((names) =>
@@ -89,10 +93,6 @@ export class Inventory {
   /** Whether a function, or `include`, can wait. With no name, whether any function can. */
   waits(name: string = ANY): boolean {
     return (this.#waiting ??= this.#findWaiting()).has(name);
-  }
-
-  get #size(): number {
-    return [...this.#calls.values()].reduce((sum, calls) => sum + 1 + calls.size, Number(this.#someFileWaits));
   }
 
   #findWaiting(): Set<string> {
@@ -113,11 +113,14 @@ export function inventoryOf({ site, bee }: LowerOptions): Inventory {
   const inventory = new Inventory(site !== undefined);
   if (!site) return inventory;
   inventories.set(site, inventory);
-  for (const { path, kind } of site.textFiles()) {
+  const surveys = site.textFiles().flatMap(({ path, kind }) => {
     const text = site.textOf(path);
-    if (kind === 'library' || BEE_MARKS.test(text) || /\$\{|<bee/i.test(text))
-      inventory.add(path, surveyOf(parseOrSkip(path, text)), bee);
-  }
+    return kind === 'library' || BEE_MARKS.test(text) || /\$\{|<bee/i.test(text)
+      ? [[path, surveyOf(parseOrSkip(path, text))] as const]
+      : [];
+  });
+  // What one file needs can depend on what a later one has.
+  for (const [path, survey] of [...surveys, ...surveys]) inventory.add(path, survey, bee);
   return inventory;
 }
 

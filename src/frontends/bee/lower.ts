@@ -20,7 +20,7 @@ export const beeFrontend: Frontend = { lower, origins: (path) => [{ path }], cou
 function lower(source: Source, options: LowerOptions): Lowered {
   const statements = parseFile(source.path, source.text);
   const [inventory, survey] = [inventoryOf(options), surveyOf(statements)];
-  inventory.add(source.path, survey, options.bee);
+  if (!inventory.paths.has(source.path)) inventory.add(source.path, survey, options.bee);
   const context = new Context(source, options, inventory);
   const isDebugged = options.bee?.debug ?? /debug%(trace|line|file|\{)/.test(source.text);
   /** A function at the top level of a file exists from the start of that file. */

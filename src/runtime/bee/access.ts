@@ -1,5 +1,5 @@
 import { lowerAscii } from '../bytes.js';
-import { plain } from '../marks.js';
+import { isAllMarked, plain } from '../marks.js';
 import type { PageContext } from '../page.js';
 import { ref } from './names.js';
 import { badArgument } from './problems.js';
@@ -11,12 +11,14 @@ const SPEC = /^(not\s+)?(?:([^\s@]*)@([^\s@]*)|(?:at\s+(least|most)\s+)?([^\s@]+
 
 /**
  * `access`: whether the visitor of `sys%auth` fits a spec, or with none is logged in. A spec that makes no sense is false.
+ * Data can be a whole spec, but adds no syntax to one that the page has begun.
  * @builtin acts
  */
 export function hasAccess(page: PageContext, place: string, spec?: string): boolean {
   const own = (key: string): string => plain(read(page, ref('sys', 'auth', key), place));
   if (spec === undefined) return own('username') !== '';
-  const [, negation, user, realm, bound = 'least', word = ''] = SPEC.exec(trimSpace(spec)) ?? [];
+  const [, negation, user, realm, bound = 'least', word = ''] =
+    SPEC.exec(trimSpace(isAllMarked(spec) ? plain(spec) : spec)) ?? [];
   const level = levelOf(word);
   if (level !== undefined) {
     const difference = Number(own('accesslevel')) - level;

@@ -12,6 +12,8 @@ export interface Cell {
 /** What a page has counted and pushed, so that the store can add it to what other pages have done meanwhile. */
 export interface Relative {
   readonly steps: Map<string, number>;
+  /** The items that `init` has filled, whose texts give way to any other. */
+  readonly inits: Set<string>;
   hasPushed: boolean;
 }
 
@@ -21,6 +23,7 @@ export interface StoredClasses {
   readonly token: string;
   cellOf(className: string, name: string): Cell;
   variable(file: string, name: string): Cell;
+  flush(): Promise<void>;
   refresh(): Promise<void>;
 }
 

@@ -105,6 +105,7 @@ export function set(page: PageContext, variable: Ref, value: Value): Name {
   }
   const text = textOf(value);
   checkTextSize(text.length);
+  cell.relative?.inits.delete(key ?? '');
   if (cell.table || key) (cell.table ??= new Table()).set(key ?? '', text);
   else cell.table = Table.of(text);
   if (name.className === 'debug' && name.name === 'display') logDebug(page, text);

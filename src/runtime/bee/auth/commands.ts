@@ -41,7 +41,7 @@ export async function login(page: PageContext, place: string, ...pairs: readonly
         throw new Failure('"signup" must be an access level that the page wrote.');
       if (!NEW_NAME.test(name) || password === '')
         throw new Failure('A new user needs a password, and a name without spaces or any of @<>&"\'.');
-      if ((realmName !== '' && plain(args.realm ?? '') !== realmName) || (args.realm ?? '') !== plain(args.realm ?? ''))
+      if (realmName !== '' && args.realm !== realmName && !args.username?.endsWith(`@${realmName}`))
         throw new Failure('Only the page can choose the realm of a new user.');
       const fields: Entry[] = [
         ['Password', await hashPassword(password)],

@@ -1,7 +1,7 @@
 // The statements that an action builds from an object's variables.
 
 import { lowerAscii } from '../../bytes.js';
-import { hasMarks, mark, plain } from '../../marks.js';
+import { hasMarks, isAllMarked, mark, plain } from '../../marks.js';
 import type { SqlColumn } from '../../ports/index.js';
 import { quote } from '../../problem.js';
 import { classOf } from '../cells.js';
@@ -32,7 +32,11 @@ export async function select(operation: Operation): Promise<void> {
         .join('from')
     : await tableOf(operation);
   const filter = await filterOf(operation, from, false);
-  if (filter.length === 0 && !isWild && splitList(from, engine).length > 1)
+  if (
+    filter.length === 0 &&
+    !isWild &&
+    (splitList(from, engine).length > 1 || (/\bjoin\b/i.test(from) && !/\b(on|using|natural)\b/i.test(from)))
+  )
     throw new Failure('A select on several tables needs a filter, or "wild".');
   let source: Piece[] = [given];
   if (!given) {
@@ -40,13 +44,16 @@ export async function select(operation: Operation): Promise<void> {
       object.list('fields', engine).length > 0 ? withMustFields(operation, object.list('fields', engine)) : [];
     const columns = fields.length > 0 ? await catalogue.columns(from) : [];
     // A record's keys are spelt as in the list.
-    const pieces = fields.flatMap((field) => {
-      const found = fieldPieces(operation, columns, field, false);
-      const name = plain(field).replace(/^\w+\./, '');
-      return found
-        ? [findColumn(columns, name)?.name === name || found.length === 1 ? found : [...found, ' as ', { name }]]
-        : [];
-    });
+    const pieces = fields
+      .flatMap((field) => (isAllMarked(field) ? field.split(mark(',')).map(trimSpace) : field))
+      .flatMap((field) => {
+        const found = fieldPieces(operation, columns, field, false);
+        const name = plain(field).replace(/^\w+\./, '');
+        return found
+          ? [findColumn(columns, name)?.name === name || found.length === 1 ? found : [...found, ' as ', { name }]]
+          : [];
+      });
+    if (fields.length > 0 && pieces.length === 0) throw new Failure('None of "fields" is a field of the table.');
     source = [...(pieces.length > 0 ? joined(pieces) : ['*']), ` from ${from}`];
   }
   const order = object.list('orderby', engine).join(', ');
@@ -58,6 +65,7 @@ export async function insert(operation: Operation, matrix: string): Promise<void
   const { table, rows, columns, key } = await planWrite(operation, matrix);
   if (key && !(await catalogue.isGenerated(object.table, key.name)))
     throw new Failure(`The database does not generate keys for ${quote(key.name)}.`);
+  if (columns.length === 0 && !key) throw new Failure('The matrix has no field to write.');
   const generated = key ?? (connection.engine === 'postgres' ? await generatedColumn(operation, table) : undefined);
   const returning: Piece[] =
     generated && connection.engine === 'postgres' ? [' returning ', { name: generated.name }] : [];
@@ -72,14 +80,19 @@ export async function insert(operation: Operation, matrix: string): Promise<void
     ];
     const {
       rows: [returned],
-    } = await runStatement(operation, [`insert into ${table} `, ...lists, ...returning]);
-    if (returned) object.lastKey = plain(textOfValue(page.world, returned[0]));
-    if (key) object.set('lastseq', object.lastKey);
+    } = await runStatement(operation, [
+      `insert into ${table} `,
+      ...(columns.length > 0 || connection.engine === 'mysql' ? lists : ['default values']),
+      ...returning,
+    ]);
+    if (returned) catalogue.lastKey = plain(textOfValue(page.world, returned[0]));
+    if (key) object.set('lastseq', catalogue.lastKey ?? '');
   });
 }
 
 export async function update(operation: Operation, matrix: string): Promise<void> {
   const { table, rows, columns, key } = await planWrite(operation, matrix);
+  if (columns.length === 0) throw new Failure('The matrix has no field to write.');
   const filter = key ? [] : await guardedFilter(operation, table);
   await forEachRow(operation, rows, async (row) => {
     const values = await valuesOf(operation, row, columns);
@@ -126,7 +139,6 @@ async function planWrite(
     if (!column && !hasMarks(field)) throw new Failure(`The table has no field ${quote(field)}.`);
     return column && column !== key ? [column] : [];
   });
-  if (columns.length === 0) throw new Failure('The matrix has no field to write.');
   return { table, rows, columns: [...new Set(columns)], key };
 }
 

@@ -16,6 +16,8 @@ export function catalogueOf(page: PageContext, connection: SqlConnection): Catal
 
 /** What a page has learnt of a database's tables, so that a function's own objects do not each ask again. */
 export class Catalogue {
+  /** What the page's last insert generated: blank if the engine has not said, and absent before the first. */
+  lastKey: string | undefined;
   readonly #world: World;
   readonly #connection: SqlConnection;
   readonly #columns = new Map<string, readonly SqlColumn[]>();

@@ -12,7 +12,7 @@ import { catalogueOf } from './catalogue.js';
 import { type DatabaseObject, objectOf } from './object.js';
 import { seek } from './paging.js';
 import { queryOfToken } from './query-token.js';
-import { type Operation, emptyRecords, firstWord, runStatement } from './run.js';
+import { type Operation, RETRIEVES, emptyRecords, firstWord, runStatement } from './run.js';
 import { safeSql } from './safe-sql.js';
 import { createVirtualBase, load, unload } from './virtual-base.js';
 
@@ -29,7 +29,7 @@ export function database(page: PageContext, place: string, ...pairs: readonly Va
   const [, written = '', argument = ''] = /^([^:]*):?([^]*)$/.exec(query ? '' : trimSpace(args.action ?? '')) ?? [];
   const action = lowerAscii(plain(written));
   if (args.dbid !== undefined) object.database = plain(args.dbid);
-  if (RETRIEVALS.includes(action) || /^select$/i.test(plain(firstWord(query)))) emptyRecords(object);
+  if (RETRIEVALS.includes(action) || RETRIEVES.test(plain(firstWord(query)))) emptyRecords(object);
 
   return attempt(page, 'database', place, async () => {
     if (action === 'create' || action === 'load') await createVirtualBase(page, object);
@@ -105,11 +105,7 @@ async function runAction(
 }
 
 /** As in MySQL, it is the connection's, whichever object made the insert. */
-async function lastKey({ object, connection }: Operation): Promise<string> {
-  const query = {
-    sqlite: 'select last_insert_rowid()',
-    mysql: 'select last_insert_id()',
-    postgres: 'select lastval()',
-  }[connection.engine];
-  return String((await connection.run(query)).rows[0]?.[0] ?? object.lastKey);
+async function lastKey({ catalogue, connection }: Operation): Promise<string> {
+  if (catalogue.lastKey !== '' || connection.engine !== 'postgres') return catalogue.lastKey || '0';
+  return String((await connection.run('select lastval()')).rows[0]?.[0]);
 }

@@ -1,5 +1,5 @@
 import { lowerAscii } from '../../bytes.js';
-import { hasMarks, plain } from '../../marks.js';
+import { hasMarks, isAllMarked, plain } from '../../marks.js';
 import type { SqlColumn } from '../../ports/index.js';
 import { quote } from '../../problem.js';
 import { Failure } from '../platform/command.js';
@@ -14,6 +14,8 @@ import { recode, valuePiece } from './values.js';
 const OPERATORS: ReadonlyMap<string, string> = new Map(
   Object.entries({ equal: '=', min: '>=', max: '<=', minx: '>', maxx: '<' }),
 );
+/** The colon may be a visitor's. The field is then one too, and must be a column. */
+const CRITERION = /^([^:\u013a]*)(?:.([^]*))?$/;
 const MAX_PATTERN = 200;
 
 /** `where` and the conditions of `search`, as a where-clause or nothing. `changes` forbids skipping a key, which would widen it. */
@@ -27,7 +29,7 @@ export async function filterOf(operation: Operation, from: string, changes: bool
   for (const [name, key] of object.array('search').entries()) {
     if (name === '' && key === '') continue;
     const criterion = object.array('match').get(name);
-    const [, type = '', written] = /^([^:]*)(?::([^]*))?$/.exec(criterion ?? '') ?? [];
+    const [, type = '', written] = CRITERION.exec(criterion ?? '') ?? [];
     const field =
       trimSpace(written ?? '') ||
       (criterion === undefined
@@ -59,7 +61,7 @@ export function fieldPieces(
   const [, table = '', name = ''] = /^([a-z_]\w*\.)?([^]*)$/i.exec(plain(field)) ?? [];
   const column = findColumn(columns, name);
   if (column) return [table, { name: column.name }];
-  return mustBeColumn || hasMarks(field) ? undefined : [safeSql(field, connection.engine)];
+  return mustBeColumn || isAllMarked(field) ? undefined : [safeSql(field, connection.engine)];
 }
 
 function conditionOf(

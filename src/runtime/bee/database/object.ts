@@ -41,8 +41,6 @@ export class DatabaseObject {
   tree: readonly Node[] = [];
   /** The table that `fieldlist` was made for. Absent before the first command. */
   listedTable: string | undefined;
-  /** The key that the last insert generated. */
-  lastKey = '';
   readonly #name: string;
   readonly #variables: Class;
 

@@ -1,4 +1,4 @@
-import { mark, plain } from '../../marks.js';
+import { isAllMarked, mark, plain } from '../../marks.js';
 import type { PageContext } from '../../page.js';
 import { percentEncode } from '../../urls.js';
 import { checkElementCount } from '../limits.js';
@@ -12,7 +12,7 @@ const DEFAULT_SIZE = 10;
 
 /** `seek="record,perPage,perBlock"`. Either of the last two turns paging on. */
 export async function seek(page: PageContext, object: DatabaseObject, text: string): Promise<void> {
-  const [first = '', ...sizes] = text.split(',');
+  const [first = '', ...sizes] = (isAllMarked(text) ? plain(text) : text).split(',');
   const [perPage = DEFAULT_SIZE, perBlock = DEFAULT_SIZE] = sizes.map((size) =>
     toInteger(size) >= 1 ? toInteger(size) : DEFAULT_SIZE,
   );

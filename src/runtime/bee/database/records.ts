@@ -2,7 +2,7 @@ import type { PageContext } from '../../page.js';
 import { type Walk, walk } from '../loops.js';
 import type { Ref } from '../names.js';
 import { setResult } from '../platform/command.js';
-import { Table } from '../table.js';
+import { Table, trimSpace } from '../table.js';
 import { type DatabaseObject, type Node, objectOf } from './object.js';
 import { textOfValue } from './statement.js';
 import { recode } from './values.js';
@@ -54,10 +54,13 @@ export async function nextOf(page: PageContext, object: DatabaseObject): Promise
   const row = pushed ? undefined : records?.rows[records.position];
   if (!records || !row) return pushed;
   records.position++;
-  const names = object.list('fieldnames');
+  const names = object
+    .array('fieldnames')
+    .values()
+    .flatMap((value) => value.split(',').map(trimSpace));
   const record = records.ignoresCase ? new Table().ignoringCase() : new Table();
   for (const [index, column] of records.columns.entries()) {
-    const [key, value] = [names[index] ?? column, textOfValue(page.world, row[index])];
+    const [key, value] = [names[index] || column, textOfValue(page.world, row[index])];
     const decode = object.setting('decode', key) ?? object.setting('decode', column);
     record.set(key, decode ? await recode(page, decode, value) : value);
   }

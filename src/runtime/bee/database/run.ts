@@ -17,6 +17,7 @@ export interface Operation {
   readonly catalogue: Catalogue;
 }
 
+export const RETRIEVES = /^(select|with|values|show|describe|explain)$/i;
 const KEEPS_TABLES = /^(select|insert|update|delete|replace)$/;
 
 /** Runs one statement, and sets the object's variables from it. */
@@ -29,10 +30,10 @@ export async function runStatement(
   const kind = lowerAscii(plain(firstWord(text)));
   object.set('query', text);
   object.set('queryaction', kind);
-  if (kind === 'select') emptyRecords(object);
+  if (RETRIEVES.test(kind)) emptyRecords(object);
   if (!KEEPS_TABLES.test(kind)) catalogue.forget();
   const result = await runPieces(page.world, connection, pieces);
-  object.lastKey = result.insertId ?? object.lastKey;
+  if (kind === 'insert' || kind === 'replace') catalogue.lastKey = result.insertId ?? '';
   const isRetrieval = result.columns.length > 0 && !(kind === 'insert' && pieces.includes(' returning '));
   object.set('numrows', String(result.columns.length > 0 ? result.rows.length : result.changed));
   if (!isRetrieval) return result;

@@ -16,6 +16,14 @@ export function safeSql(sql: string, engine: SqlEngine): string {
   if (!hasMarks(sql)) return sql;
   if (plain(sql).includes('\0')) throw new Failure('A value in the SQL has a NUL byte.');
   const pieces = scanSql(sql, engine);
+  // SQLite takes a string for a table's name.
+  const isOwnTable = (piece: SqlPiece, index: number): boolean =>
+    hasMarks(piece.text) &&
+    /^['"](ssic|sqlite)_\w+['"]$/i.test(plain(piece.text)) &&
+    /\b(from|join|into|update|table)\b[^(=]*$/i.test(
+      pieces[index - 1]?.text.replace(/^[^]*\b(where|like|set)\b/i, '') ?? '',
+    );
+  if (pieces.some(isOwnTable)) throw new Failure("A visitor's text cannot name that table.");
   return pieces
     .map((piece, index) => (hasMarks(piece.text) ? madeSafe(piece, engine, pieces[index + 1]) : piece.text))
     .join('');

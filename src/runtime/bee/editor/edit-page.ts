@@ -1,6 +1,6 @@
 import { fromUnicode, toUnicode } from '../../bytes.js';
 import { formFields } from '../../form.js';
-import { plain } from '../../marks.js';
+import { mark, plain } from '../../marks.js';
 import type { PageContext } from '../../page.js';
 import { strftime } from '../conversions/dates.js';
 import { urlencode } from '../conversions/text.js';
@@ -96,7 +96,7 @@ function save(page: PageContext, unit: Unit, content: string, base: string): Pro
       const now = plain(current?.get(unit.item) ?? '');
       if (digest(now) !== base && now !== content) throw new Conflict();
       const after = current?.copy() ?? new Table();
-      after.set(unit.item, content);
+      after.set(unit.item, mark(content));
       return Promise.resolve(
         textChange(page, connection, file, unit.name, { before: current, after }).apply(current, revision),
       );

@@ -13,6 +13,7 @@ export function sleep(page: PageContext, place: string, ...pairs: readonly Value
   const milliseconds = Math.max(toNumber(named(pairs).sleep ?? ''), 0) * 1000;
   return attempt(page, 'sleep', place, async () => {
     if (milliseconds > page.timeLeft()) throw new Fault(outOfTime(page.world.settings.limits.seconds), place);
+    await stateOf(page).stored?.flush();
     await new Promise((resolve) => setTimeout(resolve, milliseconds));
     await stateOf(page).stored?.refresh();
   });

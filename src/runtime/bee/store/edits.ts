@@ -1,3 +1,4 @@
+import { plain } from '../../marks.js';
 import { numberText, toNumber } from '../numbers.js';
 import type { Relative } from '../state.js';
 import { Table } from '../table.js';
@@ -24,7 +25,7 @@ export function merge(current: Table | undefined, { before, after, relative }: E
   for (const key of before?.keys() ?? []) if (after?.get(key) === undefined) merged.delete(key);
   for (const [key, value] of after?.entries() ?? []) {
     const [old, step] = [before?.get(key), relative?.steps.get(key)];
-    if (value === old) continue;
+    if (value === old || (relative?.inits.has(plain(key)) && merged.get(key))) continue;
     if (step !== undefined && numberText(toNumber(old ?? '') + step) === value)
       merged.set(key, numberText(toNumber(merged.get(key) ?? '') + step));
     else if (old === undefined && relative?.hasPushed && /^\d+$/.test(key)) merged.push(value);

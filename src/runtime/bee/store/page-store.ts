@@ -1,4 +1,4 @@
-import { plain } from '../../marks.js';
+import { mark, plain } from '../../marks.js';
 import type { PageContext } from '../../page.js';
 import type { SqlConnection } from '../../ports/index.js';
 import { Fault } from '../../problem.js';
@@ -18,7 +18,7 @@ import { type Change, type Store, storeOf } from './store.js';
 interface Loan {
   readonly file: string;
   readonly name: string;
-  readonly before: Table | undefined;
+  before: Table | undefined;
   readonly cell: Cell;
 }
 
@@ -87,15 +87,26 @@ export class PageStore implements StoredClasses {
     if (loadsValues) this.session.showScheme(this.store.file('scheme:'));
   }
 
+  /** Before a wait, so that others see the page's changes meanwhile. */
+  async flush(): Promise<void> {
+    const loans = this.#changedLoans();
+    if (loans.length === 0) return;
+    await borrow(this.#page, (connection) => this.#commit(connection, loans));
+    for (const loan of loans) {
+      loan.before = loan.cell.table?.copy();
+      loan.cell.relative = undefined;
+      tracked(loan.cell);
+    }
+  }
+
   /** After a wait, the variables that the page has not changed are read again. */
   async refresh(): Promise<void> {
     if (!this.#hasValues) return;
     await borrow(this.#page, (connection) => this.store.refresh(connection));
-    for (const [id, { file, name, before, cell }] of this.#loans) {
-      if (!isSame(before, cell.table)) continue;
-      const latest = this.store.file(file).get(name);
-      this.#loans.set(id, { file, name, before: latest, cell });
-      cell.table = latest?.copy();
+    for (const loan of this.#loans.values()) {
+      if (!isSame(loan.before, loan.cell.table)) continue;
+      loan.before = this.store.file(loan.file).get(loan.name);
+      loan.cell.table = loan.before?.copy();
     }
   }
 
@@ -105,12 +116,13 @@ export class PageStore implements StoredClasses {
     if (className !== 'text' && separator < 0) return tracked(cellIn(classOf(this.#page, className), name));
     const key =
       className === 'text' ? `text:${textPage(this.#page, separator < 0 ? undefined : file)}` : `scheme:${file}`;
-    if (key === 'scheme:list') return { table: Table.list(this.#schemeFiles()) };
+    if (key === 'scheme:list') return { table: Table.list(this.#schemeFiles().map(mark)) };
     if (name !== '') return this.variable(key, name);
     const names = this.#namesIn(key);
     if (className === 'scheme' && /^\w+$/.test(written.slice(0, -1)))
       for (const each of names) cellIn(classOf(this.#page, file), each).table = this.variable(key, each).table?.copy();
-    return { table: Table.list(names) };
+    // A visitor may have chosen a name.
+    return { table: Table.list(names.map(mark)) };
   }
 
   variable(file: string, name: string): Cell {
@@ -136,28 +148,34 @@ export class PageStore implements StoredClasses {
       .sort();
   }
 
-  async #save(): Promise<void> {
-    const page = this.#page;
-    const edits = this.session.edits();
-    const isPhantom = this.session.isPhantom;
-    const loans = [...this.#loans.values()].filter(
+  #changedLoans(): Loan[] {
+    const { isPhantom } = this.session;
+    return [...this.#loans.values()].filter(
       ({ file, before, cell }) => !isSame(before, cell.table) && !(isPhantom && file.startsWith('text:')),
     );
+  }
+
+  #commit(connection: SqlConnection, loans: readonly Loan[]): Promise<void> {
+    const changeOf = ({ file, name, before, cell }: Loan): Change => {
+      const edit: Edit = { before, after: cell.table, relative: cell.relative };
+      return file.startsWith('text:')
+        ? textChange(this.#page, connection, file, name, edit)
+        : { file, name, apply: (current) => merge(current, edit) };
+    };
+    return this.store.commit(connection, loans.map(changeOf));
+  }
+
+  async #save(): Promise<void> {
+    const page = this.#page;
+    const [edits, loans] = [this.session.edits(), this.#changedLoans()];
     // With the store down, the visitor's real session is unknown, and must not be replaced.
     const savesSession = this.isAvailable && this.session.row.needsSaving(edits);
     if (savesSession || this.session.row.isStarted) page.setHeader('cache-control', 'private, no-cache');
     if (loans.length === 0 && !savesSession) return;
-    const changeOf = (connection: SqlConnection, { file, name, before, cell }: Loan): Change => {
-      const edit: Edit = { before, after: cell.table, relative: cell.relative };
-      return file.startsWith('text:')
-        ? textChange(page, connection, file, name, edit)
-        : { file, name, apply: (current) => merge(current, edit) };
-    };
     try {
       await releaseAll(page);
       await borrow(page, async (connection) => {
-        const changes = loans.map((loan) => changeOf(connection, loan));
-        await (changes.length > 0 ? this.store.commit(connection, changes) : this.store.prepare(connection));
+        await (loans.length > 0 ? this.#commit(connection, loans) : this.store.prepare(connection));
         if (savesSession) await this.session.row.save(connection, edits, this.session.account);
       });
     } catch (error) {
@@ -170,6 +188,6 @@ export class PageStore implements StoredClasses {
 }
 
 function tracked(cell: Cell): Cell {
-  cell.relative ??= { steps: new Map(), hasPushed: false };
+  cell.relative ??= { steps: new Map(), inits: new Set(), hasPushed: false };
   return cell;
 }

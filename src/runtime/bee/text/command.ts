@@ -40,7 +40,7 @@ export function text(page: PageContext, place: string, ...pairs: readonly Value[
 
 function unitOf(page: PageContext, { text: written = '', webpath = '', textpath = '' }: Arguments): Unit {
   const [, given, name = '', item = ''] = NAME.exec(written) ?? [];
-  const folder = (path: string): string => textPage(page, plain(path)).replace(/\/+$/, '');
+  const folder = (path: string): string => `/${plain(path)}`.replace(/^\/+/, '/').replace(/\/+$/, '');
   let path = textPage(page, (given && plain(given)) || undefined);
   if (!given)
     path = folder(textpath) + (path.startsWith(`${folder(webpath)}/`) ? path.slice(folder(webpath).length) : path);
@@ -53,8 +53,10 @@ function contentOf(page: PageContext, { page: path, name, item }: Unit, init?: s
   const cell = own.variable(`text:${path}`, name);
   const content = cell.table?.get(item) ?? '';
   if (content || !init) return content;
-  if (own.isAvailable && own.store.bytes + init.length < page.world.settings.limits.storeBytes / 2)
+  if (own.isAvailable && own.store.bytes + init.length < page.world.settings.limits.storeBytes / 2) {
     (cell.table ??= new Table()).set(item, init);
+    cell.relative?.inits.add(item);
+  }
   return init;
 }
 

@@ -1,12 +1,14 @@
-import { mark, plain } from '../../marks.js';
+import { hasMarks, mark, plain } from '../../marks.js';
 import type { PageContext } from '../../page.js';
 import type { SqlConnection } from '../../ports/index.js';
+import { splitBraces } from '../braces.js';
 import { cellOf } from '../cells.js';
+import { protectQuotes } from '../conditions.js';
 import { ref } from '../names.js';
 import { type Edit, merge } from '../store/edits.js';
 import type { Change } from '../store/store.js';
 import { addVersion } from '../store/versions.js';
-import { type Unit, mayEdit } from './units.js';
+import { ADMIN, type Unit, mayEdit, visitorLevel } from './units.js';
 
 const VISITORS_BRACES = new RegExp(`[${mark('{}')}]`, 'g');
 
@@ -23,7 +25,12 @@ export function textChange(
   for (const [item, text] of after?.entries() ?? []) {
     // A site's own edit page saves an editor's braces from a form. Nobody else's may become values.
     if (text !== before?.get(item))
-      stored?.set(item, mayEdit(page, unitOf(item)) ? plain(text) : text.replace(VISITORS_BRACES, entityOf));
+      stored?.set(
+        item,
+        mayEdit(page, unitOf(item))
+          ? asEditors(text, visitorLevel(page) >= ADMIN)
+          : text.replace(VISITORS_BRACES, entityOf),
+      );
   }
   const author = cellOf(page, ref('sys', 'auth')).table?.get('loginname')?.replace(/@$/, '') ?? '';
   return {
@@ -33,11 +40,21 @@ export function textChange(
       const merged = merge(current, { before, after: stored, relative });
       for (const item of new Set([...(current?.keys() ?? []), ...(merged?.keys() ?? [])].map(plain))) {
         const [old, content] = [current?.get(item) ?? '', merged?.get(item) ?? ''];
-        if (old !== content) await addVersion(page, connection, unitOf(item), revision, old, { author, content });
+        if (plain(old) !== plain(content))
+          await addVersion(page, connection, unitOf(item), revision, old, { author, content });
       }
       return merged;
     },
   };
+}
+
+/** What an editor puts in braces is syntax. The rest stays data, as SQL needs; of the administrator's, only the quotes. */
+function asEditors(text: string, isAdmin: boolean): string {
+  if (!hasMarks(text)) return text;
+  const asData = (bytes: string): string => (isAdmin ? protectQuotes(bytes) : mark(bytes));
+  return splitBraces(plain(text))
+    .map((part) => (typeof part === 'string' ? asData(part) : `{${part.inner}}`))
+    .join('');
 }
 
 function entityOf(brace: string): string {

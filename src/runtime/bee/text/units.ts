@@ -1,7 +1,8 @@
 import { lowerAscii } from '../../bytes.js';
+import { findPage } from '../../files.js';
 import { plain } from '../../marks.js';
 import type { PageContext } from '../../page.js';
-import { decodePath, folderOf, normalisePath, splitQuery } from '../../urls.js';
+import { decodePath, normalisePath, splitQuery } from '../../urls.js';
 import type { Visit } from '../../visit.js';
 import { levelOf } from '../access.js';
 import { cellOf } from '../cells.js';
@@ -20,12 +21,9 @@ export const RIGHTS = ['AllowView', 'AllowEdit'];
 
 /** The page that is `written`, or else the one that was asked for. A folder and its index file are one page. */
 export function textPage(page: PageContext, written?: string): string {
-  if (written !== undefined) return written.startsWith('/') ? written : `/${written}`;
-  const path = page.ask(pathOf);
-  return path === folderOf(page.entry.path) &&
-    page.world.files.indexNames.some((name) => path + name === page.entry.path)
-    ? page.entry.path
-    : path;
+  const rooted = written?.replace(/^\/?/, '/');
+  const path = rooted === undefined ? page.ask(pathOf) : (decodePath(rooted) ?? rooted);
+  return (path.endsWith('/') && findPage(page.world.files, path)?.path) || path;
 }
 
 export function visitorLevel(page: PageContext): number {
