@@ -16,6 +16,12 @@ const ENTRIES = {
   ],
   'Do, Exit': ['Dim n As Long\nDo\nn = n + 1\nIf n = 3 Then Exit Loop\nLoop Until n > 9\nPrint n', '3'],
   'DoEvents, GiveTime': ['DoEvents(1, 2) : GiveTime : Print 1', '1'],
+  'Randomize, by the clock': ['Dim x As Double\nRandomize : x = Rnd : Randomize Timer : Print x = Rnd', '-1'],
+  'Format, with characters to copy': [
+    'Print Format(#1/2/2003 13:05#, "hh:00 "); Format(3, "Rs. 0.00")',
+    '13:00 Rs. 3.00',
+  ],
+  'Print, with an exact half': ['Print 0.5 ^ 22; " "; 100000000000000.5', '2.38418579101562E-07 100000000000000'],
   End: ['Print 1 : End : Print 2', '1'],
   'Erase, ReDim': [
     'Dim a(2, 2) As Long\na(1, 1) = 7 : ReDim Preserve a(3, 3)\nPrint a(1, 1); : Erase a : Print a(1, 1)',

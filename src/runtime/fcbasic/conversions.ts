@@ -1,3 +1,4 @@
+import { withEvenTies } from '../ties.js';
 import { quote } from '../problem.js';
 import { double, long } from './arithmetic.js';
 import { roundToEven } from './decimal.js';
@@ -47,7 +48,7 @@ export function longText(value: number): string {
  */
 export function doubleText(value: number): string {
   if (Number.isInteger(value) && Math.abs(value) < 1e15) return `${value}`;
-  const [digits = '', power = ''] = value.toExponential(14).split('e');
+  const [digits = '', power = ''] = withEvenTies((places) => value.toExponential(places), 14).split('e');
   const exponent = Number(power);
   if (exponent >= -4 && exponent < 15) return `${Number(`${digits}e${power}`)}`;
   return `${Number(digits)}E${exponent < 0 ? '-' : '+'}${`${Math.abs(exponent)}`.padStart(2, '0')}`;

@@ -34,7 +34,7 @@ export function formatCurrency(amount: bigint, pattern?: string): string {
  */
 export function formatDate(date: number, pattern?: string): string {
   if (!pattern) return dateText(date);
-  return isDatePattern(pattern) ? formatMoment(date, pattern) : formatNumeral(doubleText(date), pattern);
+  return isDatePattern(pattern, true) ? formatMoment(date, pattern) : formatNumeral(doubleText(date), pattern);
 }
 
 /**

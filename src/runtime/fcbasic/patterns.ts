@@ -16,9 +16,14 @@ const DATE_FIELD = /^(yy|[mdhns]|AM\/PM)/i;
 const isDigit = (token: string): boolean => token === '0' || token === '#';
 const copied = (token: string): string => token.replace(/^"([^"]*)"?$|^\\([^]?)$/, '$1$2');
 
-export function isDatePattern(pattern: string): boolean {
+/** For a Date, a `0` or a `#` beside a date's fields is only a character to copy. */
+export function isDatePattern(pattern: string, isForDate = false): boolean {
   const tokens = pattern.match(DATE_TOKEN) ?? [];
-  return !NAMED.has(pattern.toLowerCase()) && !tokens.some(isDigit) && tokens.some((token) => DATE_FIELD.test(token));
+  return (
+    !NAMED.has(pattern.toLowerCase()) &&
+    (isForDate || !tokens.some(isDigit)) &&
+    tokens.some((token) => DATE_FIELD.test(token))
+  );
 }
 
 /** `numeral` is the number's own text, so that what looks like a half rounds as one. */
@@ -31,7 +36,10 @@ export function formatNumeral(numeral: string, pattern: string): string {
   const [usual = [], negative = [], zero = []] = sections;
   const isNegative = numeral.startsWith('-');
   const tokens = isNegative && negative.length > 0 ? negative : Number(numeral) === 0 && zero.length > 0 ? zero : usual;
-  const point = tokens.includes('.') ? tokens.indexOf('.') : tokens.length;
+  const found = tokens.findIndex(
+    (token, index) => token === '.' && [tokens[index - 1] ?? '', tokens[index + 1] ?? ''].some(isDigit),
+  );
+  const point = found < 0 ? tokens.length : found;
   const [before, after] = [tokens.slice(0, point), tokens.slice(point + 1)];
   const places = after.filter(isDigit).length;
   const count = scaled(numeral.replace('-', ''), places + (tokens.includes('%') ? 2 : 0), 'away');

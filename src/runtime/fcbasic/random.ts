@@ -19,12 +19,13 @@ export function rnd(page: PageContext, which?: number): number {
 }
 
 /**
- * Chooses the list of `Rnd`. Each seed has its own. With none it uses `Timer`, or the host's `seed` if there is one.
+ * Chooses the list of `Rnd`. Each seed has its own. With none it uses `Timer`, or if the clock runs, the host's `seed`.
  * @builtin acts clock
  * @signature Randomize([seed As Double])
  * @basis documented
  */
 export function randomize(page: PageContext, seed?: number): void {
-  const chosen = seed ?? (page.world.seed === undefined ? timer(page) : page.random() * PERIOD);
+  const chosen =
+    seed ?? (page.world.seed === undefined || page.world.now !== undefined ? timer(page) : page.random() * PERIOD);
   machineOf(page).seed = Math.trunc((Math.abs(chosen) % PERIOD) * 256) % PERIOD;
 }

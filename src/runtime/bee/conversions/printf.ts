@@ -1,4 +1,5 @@
 import { plain } from '../../marks.js';
+import { withEvenTies } from '../../ties.js';
 import { checkTextSize } from '../limits.js';
 import { fixedText, toNumber } from '../numbers.js';
 import { decoded } from './parsers.js';
@@ -53,10 +54,7 @@ function fieldOf(type: string, value: string, precision: number | undefined): st
   const [number, places] = [toNumber(value), Math.min(precision ?? 6, MAX_PRECISION)];
   const write = (count: number): string =>
     /[fF]/.test(type) ? fixedText(Math.abs(number), count) : Math.abs(number).toExponential(count).replace('e', type);
-  // JavaScript rounds an exact half up, and PHP to the even digit.
-  const [, kept, exponent] = /^(.*[02468])\.?5([eE].*|)$/.exec(write(places + 1)) ?? [];
-  const isHalf = kept !== undefined && write(100).replace(/0+(?=[eE]|$)/, '') === write(places + 1);
-  return (number < 0 ? '-' : '') + (isHalf ? kept + exponent : write(places));
+  return (number < 0 ? '-' : '') + withEvenTies(write, places);
 }
 
 /** Within 64 bits. Plain digits are read exactly, which a double could not do. */
