@@ -147,3 +147,10 @@ test('JSON and SARIF name the place', () => {
     },
   ]);
 });
+
+test('warns of a DirectoryIndex that hides the index file', async () => {
+  const foundWith = async (names) =>
+    found(await checkSite(siteFolder({ '.htaccess': `DirectoryIndex ${names}`, 'index.html': 'a' })));
+  expect(await foundWith('none.html')).toEqual(['.htaccess:1 htaccess-hides-index']);
+  expect(await foundWith('none.html index.html')).toEqual([]);
+});

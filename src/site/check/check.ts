@@ -9,7 +9,7 @@ import { type Survey, distinct, shown, survey } from '../survey/survey.js';
 import { UsageError } from '../usage-error.js';
 import { findInferredRules, findLostFileTimes, findSpacedDirectives } from './guesses.js';
 import { type Repair, findRepairs } from './repairs.js';
-import { findCycles, findLinkedPrograms, findUnusedFragments } from './structure.js';
+import { findCycles, findHiddenIndexes, findLinkedPrograms, findUnusedFragments } from './structure.js';
 import { findUnescapedInput, findUnsetVariables } from './variables.js';
 
 export interface CheckOptions extends CompileOptions {
@@ -37,6 +37,7 @@ const FINDERS = [
   findCycles,
   findUnusedFragments,
   findLinkedPrograms,
+  findHiddenIndexes,
   findUnsetVariables,
   findUnescapedInput,
   findInferredRules,

@@ -70,3 +70,11 @@ export const lostFileTimes = (): Problem => ({
   message: 'Pages print the times of files, as here, but all the templates were written within the same ten minutes.',
   hint: 'If the site is in git, set "fileTimes": "git" in the config. Otherwise copy it again, keeping the times.',
 });
+
+/** A folder has an index file, but its `DirectoryIndex` names only files that it lacks. Apache may have listed the folder. */
+export const hiddenIndex = (folder: string, name: string): Problem => ({
+  severity: 'warning',
+  code: 'htaccess-hides-index',
+  message: `DirectoryIndex names no file that ${quote(folder)} has, so that URL gives 404.`,
+  hint: `To serve ${quote(name)} there, add it to the line.`,
+});

@@ -1,10 +1,11 @@
 import { posix } from 'node:path';
 import type { Expr } from '../../ir/nodes.js';
+import { findPage } from '../../runtime/files.js';
 import type { Report } from '../../runtime/problem.js';
 import { folderOf, nameOf } from '../../runtime/urls.js';
 import { type Survey, nodesOf } from '../survey/survey.js';
 import { reportAt, reportOn } from './finding.js';
-import { includeCycle, programToReplace, unusedFragment } from './problems.js';
+import { hiddenIndex, includeCycle, programToReplace, unusedFragment } from './problems.js';
 
 const DOCUMENT = /<(!doctype|html|head|body|title|frameset)\b/i;
 
@@ -47,6 +48,13 @@ export function findUnusedFragments({ files, templates, includers, linkers, frag
     return fragments.has(path) || (isLikely && module?.source.text.includes('<'))
       ? [reportOn(path, unusedFragment())]
       : [];
+  });
+}
+
+export function findHiddenIndexes({ project: { files }, rules }: Survey): Report[] {
+  return [...rules.keys()].flatMap((folder) => {
+    const usual = files.indexNames.find((name) => files.find(folder + name));
+    return usual && !findPage(files, folder) ? [reportOn(`${folder}.htaccess`, hiddenIndex(folder, usual))] : [];
   });
 }
 
