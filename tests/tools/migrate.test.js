@@ -1,11 +1,14 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { migrate } from '../../src/index.ts';
 import { ssic } from '../support/cli.js';
 import { loadNatively, scratch, siteFolder } from '../support/harness.js';
 import { latin1, readFiles, writeFiles } from '../support/sites.js';
+
+// Each test runs the TypeScript compiler up to four times, beside the rest of the suite.
+vi.setConfig({ testTimeout: 180_000 });
 
 const bytes = (text) => ({ base64: btoa(text) });
 
