@@ -6,16 +6,12 @@ import { fileURLToPath } from 'node:url';
 import { lookup } from 'mrmime';
 import { fromUnicode } from '../runtime/bytes.js';
 import type { Stat, Template } from '../runtime/files.js';
-import type { ProgramHook } from '../runtime/hooks.js';
 import type { RunOptions, Site } from '../server/api.js';
 import type { Server } from '../server/server.js';
 import { type BuiltFile, type Manifest, createBuiltSite } from './built-site.js';
 import { listenerFor } from './http.js';
 
 export type { RunOptions, Site };
-
-/** What stands in for a program: a text of bytes, or a function. */
-export type Hook = string | ProgramHook;
 
 /** The function for each path, or one for the file's own language and one for each other that includes it. */
 export type Routes = Readonly<Record<string, Template | NonNullable<BuiltFile['templates']>>>;

@@ -28,7 +28,7 @@ export function splitEntry(
   const data = (name: string): unknown => valueOf((fields.get(name) as Property).value);
   const table = { version: 1, folders: data('folders'), files: data('files') } as FileTable;
   const rest = [...fields].filter(([name]) => name !== 'files' && name !== 'folders');
-  const site = `import { ${fields.has('hooks') ? 'type Hook, ' : ''}type MigratedSite, type RunOptions, type Site, createMigratedSite } from 'ssic/migrated';
+  const site = `import { type MigratedSite, type RunOptions, type Site, createMigratedSite } from 'ssic/migrated';
 ${imports.join('').replace(/createBuiltSite, /, '')}import { routes } from './routes.js';
 
 const site: MigratedSite = {
@@ -103,8 +103,7 @@ function reformat(entry: string, field: Property): string {
       ]),
     ),
   );
-  // TypeScript would take the type of all hooks from the first.
-  return code.slice(field.start, field.end).replace(/^hooks: new Map\(/, 'hooks: new Map<string, Hook>(');
+  return code.slice(field.start, field.end);
 }
 
 function codeOf(value: unknown, indent: string): string {
