@@ -16,7 +16,7 @@ const ENTRIES = {
   ],
   'Do, Exit': ['Dim n As Long\nDo\nn = n + 1\nIf n = 3 Then Exit Loop\nLoop Until n > 9\nPrint n', '3'],
   'DoEvents, GiveTime': ['DoEvents(1, 2) : GiveTime : Print 1', '1'],
-  'Randomize, by the clock': ['Dim x As Double\nRandomize : x = Rnd : Randomize Timer : Print x = Rnd', '-1'],
+  'Randomize, by the clock': ['Dim x As Double\nRandomize\nx = Rnd : Randomize Timer : Print x = Rnd', '-1'],
   'Format, with characters to copy': [
     'Print Format(#1/2/2003 13:05#, "hh:00 "); Format(3, "Rs. 0.00")',
     '13:00 Rs. 3.00',
