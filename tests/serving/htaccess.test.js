@@ -55,6 +55,15 @@ describe.for(Object.entries(RUNNERS))('%s', ([, open]) => {
     expect((await get(site, '/', { 'x-real-ip': '10.2.2.3' })).status).toBe(403);
   });
 
+  test('a rewrite that refuses by address denies where that is not known', async () => {
+    const root = siteFolder({
+      '.htaccess': 'RewriteEngine on\nRewriteCond %{REMOTE_ADDR} !^127\\.\nRewriteRule ^ - [F]',
+      'a.txt': 'a',
+    });
+    const sites = [await open(root), await open(root, { clientAddress: () => '127.0.0.1' })];
+    expect(await Promise.all(sites.map(async (site) => (await get(site, '/a.txt')).status))).toEqual([403, 200]);
+  });
+
   test('links do not lead round the rules, and a dangling .htaccess denies', async () => {
     const root = siteFolder({ 'shut/.htaccess': 'Require all denied', 'shut/a.txt': 'a', 'odd/a.txt': 'a' });
     symlinkSync('shut/a.txt', join(root, 'link.txt'));

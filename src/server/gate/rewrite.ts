@@ -65,11 +65,12 @@ export function rewrite({ folder, base, rules }: Rewriting, passage: Passage): D
     const captures = skips > 0 || isChainBroken ? undefined : match(pattern, subject);
     skips = Math.max(skips - 1, 0);
     [state.rule, state.condition] = [captures ?? [], []];
-    const applies: boolean = captures !== undefined && (captures === null) === isNegated && holdAll(conditions, state);
+    const asked = 'F' in flags ? 403 : 'G' in flags ? 410 : Number(flags.R ?? 0);
+    const applies: boolean =
+      captures !== undefined && (captures === null) === isNegated && holdAll(conditions, state, asked >= 400);
     isChainBroken = !applies && 'C' in flags;
     if (!applies) continue;
 
-    const asked = 'F' in flags ? 403 : 'G' in flags ? 410 : Number(flags.R ?? 0);
     if (asked >= 400) return { status: asked };
     if (to !== '-') {
       const { path, query } = splitQuery(expand(to, state, 'B' in flags));
@@ -98,10 +99,12 @@ export function rewrite({ folder, base, rules }: Rewriting, passage: Passage): D
   return { status, location: `${path}?${escapes && query !== passage.visit.query ? escapePath(query) : query}` };
 }
 
-function holdAll(conditions: readonly RewriteCondition[], state: State): boolean {
+/** In a rule that `refuses`, a test of an address that is not known holds. */
+function holdAll(conditions: readonly RewriteCondition[], state: State, refuses: boolean): boolean {
   let isMet = false;
   for (const condition of conditions) {
-    isMet ||= holds(condition, state) !== condition.isNegated;
+    const isInDoubt = refuses && state.visit.isAddressUnknown && /REMOTE_ADDR/i.test(condition.subject);
+    isMet ||= isInDoubt || holds(condition, state) !== condition.isNegated;
     if (condition.orNext) continue;
     if (!isMet) return false;
     isMet = false;
