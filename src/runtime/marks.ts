@@ -37,6 +37,15 @@ export function onPlain(text: string, change: (bytes: string) => string): string
     : change(text);
 }
 
+/** Runs of the author's text and of a visitor's, in turn and without marks. In this form a text can be stored. */
+export function toRuns(text: string): string[] {
+  return text.split(/([^\0-\xff]+)/).map(plain);
+}
+
+export function fromRuns(runs: readonly string[]): string {
+  return runs.map((run, index) => (index % 2 === 0 ? run : mark(run))).join('');
+}
+
 function mapCodes(text: string, high: number): string {
   let result = '';
   for (let start = 0; start < text.length; start += CHUNK) {

@@ -20,18 +20,32 @@ export function storeAssets(
     .toSorted((a, b) => a.size - b.size)
     .flatMap((file): BuiltFile[] => {
       total += file.size;
-      const stored = `files/${safeName(file.path)}`;
-      try {
-        const location = folder.locationOf(file.path);
-        if (total <= MAX_EMBEDDED_BYTES) return [{ ...file, base64: readFileSync(location, 'base64') }];
-        mkdirSync(dirname(join(stage, stored)), { recursive: true });
-        copyFileSync(location, join(stage, stored));
-        return [{ ...file, stored }];
-      } catch (error) {
-        const { code } = error as NodeJS.ErrnoException;
-        if (code !== 'EACCES' && code !== 'ENAMETOOLONG') throw error;
-        onFailure(file.path, `it cannot be copied (${code})`);
-        return [];
-      }
+      return unlessUnreadable(file, onFailure, () =>
+        total <= MAX_EMBEDDED_BYTES
+          ? { ...file, base64: readFileSync(folder.locationOf(file.path), 'base64') }
+          : copyAsset(folder, file, stage, `files/${safeName(file.path)}`),
+      );
     });
+}
+
+export function copyAsset(folder: Folder, file: SiteFile, stage: string, stored: string): BuiltFile {
+  mkdirSync(dirname(join(stage, stored)), { recursive: true });
+  copyFileSync(folder.locationOf(file.path), join(stage, stored));
+  return { ...file, stored };
+}
+
+/** A file that cannot be read, or whose name is too long, is reported and left out. */
+export function unlessUnreadable(
+  { path }: SiteFile,
+  onFailure: (path: string, reason: string) => void,
+  store: () => BuiltFile,
+): BuiltFile[] {
+  try {
+    return [store()];
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code !== 'EACCES' && code !== 'ENAMETOOLONG') throw error;
+    onFailure(path, `it cannot be copied (${code})`);
+    return [];
+  }
 }

@@ -72,12 +72,11 @@ export class Inventory {
       name === 'access' || (name === 'database' && this.readsLastSelect) ? 'session' : PLATFORM.get(name)?.opens,
     );
     // A class can be computed from its bare name, and the site's module can read any.
-    const mentions = (classes: string): boolean =>
-      values.some(
-        (value) =>
-          new RegExp(`\\b(${classes})%|^(${classes})$`).test(value) &&
-          (value.includes('%') || this.hasComputedReferences || this.#hasComputedClasses || calls.has('group')),
-      );
+    const mayBeComputed = this.hasComputedReferences || this.#hasComputedClasses || calls.has('group');
+    const mentions = (classes: string): boolean => {
+      const pattern = new RegExp(`\\b(${classes})%|^(${classes})$`);
+      return values.some((value) => pattern.test(value) && (value.includes('%') || mayBeComputed));
+    };
     const { commands: ownCommands, conversions } = options?.extensions ?? {};
     const callsModule = [calls, ...functions.map((each) => each.calls)].some((names) =>
       [...names].some((name) => ownCommands?.has(name) || conversions?.has(name)),

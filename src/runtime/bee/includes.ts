@@ -38,9 +38,13 @@ export function checkIncludeDepth(page: PageContext, place: string): void {
 
 /** @builtin acts writes throws files */
 export function includePath(page: PageContext, path: string, place: string): boolean {
+  return include(page, ...findInclude(page, path, place), place);
+}
+
+export function findInclude(page: PageContext, path: string, place: string): [Template, Target] {
   const outcome = resolveInclude(page.world.files, page.frame, path);
   if ('code' in outcome) throw new Fault(outcome, place);
-  return include(page, page.world.files.template(outcome.path, 'bee'), outcome, place);
+  return [page.world.files.template(outcome.path, 'bee'), outcome];
 }
 
 /**

@@ -2,7 +2,6 @@
 
 import type { Template } from '../files.js';
 import type { PageContext, Target } from '../page.js';
-import { Fault } from '../problem.js';
 import { argumentsOf, beginCall, computedCall, endCall, findFunction, methodCall, publish } from './calls.js';
 import {
   type Conversion,
@@ -14,7 +13,7 @@ import {
   resolveConversion,
 } from './convert.js';
 import { finishReference, startReference } from './evaluator.js';
-import { checkIncludeDepth, resolveInclude } from './includes.js';
+import { checkIncludeDepth, findInclude } from './includes.js';
 import type { Name } from './names.js';
 import { parse } from './reference.generated.js';
 import type { Class, Context, UserFunction } from './state.js';
@@ -124,9 +123,7 @@ export async function includeWaiting(
 
 /** @builtin acts writes throws files async */
 export function includePathWaiting(page: PageContext, path: string, place: string): Promise<boolean> {
-  const outcome = resolveInclude(page.world.files, page.frame, path);
-  if ('code' in outcome) throw new Fault(outcome, place);
-  return includeWaiting(page, page.world.files.template(outcome.path, 'bee'), outcome, place);
+  return includeWaiting(page, ...findInclude(page, path, place), place);
 }
 
 export async function runWaiting(

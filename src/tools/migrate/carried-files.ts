@@ -1,24 +1,16 @@
-import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { BuiltFile } from '../../host/built-site.js';
 import { decodeUtf8 } from '../../runtime/bytes.js';
 import { percentEncode } from '../../runtime/urls.js';
+import { copyAsset, unlessUnreadable } from '../../site/assets.js';
 import type { BuildSteps } from '../../site/build.js';
 
 /** Copies static files into `files/`, under their own names where those are UTF-8. */
 export const copyAssets: BuildSteps['storeAssets'] = (folder, assets, stage, onFailure) =>
   assets.flatMap((file): BuiltFile[] => {
     const stored = `files${decodeUtf8(file.path) ?? percentEncode(file.path, /[^ -~]/g)}`;
-    try {
-      mkdirSync(dirname(join(stage, stored)), { recursive: true });
-      copyFileSync(folder.locationOf(file.path), join(stage, stored));
-      return [{ ...file, stored }];
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code !== 'EACCES' && code !== 'ENAMETOOLONG') throw error;
-      onFailure(file.path, `it cannot be copied (${code})`);
-      return [];
-    }
+    return unlessUnreadable(file, onFailure, () => copyAsset(folder, file, stage, stored));
   });
 
 /** Puts the modules that the config names into `src/modules/`, and gives the specifier for each alias. */

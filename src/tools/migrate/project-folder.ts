@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative, resolve, sep } from 'node:path';
-import { isWithin, realPathOfFuture } from '../../site/output-folder.js';
+import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+import { isWithin, outputFolder } from '../../site/output-folder.js';
 import { UsageError } from '../../site/usage-error.js';
 
 const FORMAT = 1;
@@ -24,13 +24,9 @@ export class ProjectFolder {
 
   /** `sources` are the real folders that make up the site. */
   constructor(sources: readonly string[], outDir: string) {
-    const out = realPathOfFuture(resolve(outDir));
-    if (sources.some((site) => isWithin(out, site)))
-      throw new UsageError(`The output folder ${outDir} is inside the site. Choose one outside it.`);
+    const out = outputFolder(sources, outDir);
     if (sources.some((site) => isWithin(site, out)))
       throw new UsageError(`The output folder ${outDir} holds the site. Choose one beside it.`);
-    if (statSync(out, { throwIfNoEntry: false })?.isFile())
-      throw new UsageError(`${outDir} is a file, and not a folder.`);
     this.#folder = out;
     this.#earlier = readRecord(out);
   }

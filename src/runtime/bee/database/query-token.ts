@@ -1,6 +1,6 @@
 // `@query` invites a page to take its SQL back from a URL. So it is signed, and no other SQL is taken from a visitor.
 
-import { mark, plain } from '../../marks.js';
+import { fromRuns, plain, toRuns } from '../../marks.js';
 import type { PageContext } from '../../page.js';
 import { Failure } from '../platform/command.js';
 import { borrow } from '../platform/connections.js';
@@ -8,8 +8,7 @@ import { isSameSecret, sign } from '../platform/secrets.js';
 import { storeOf } from '../store/store.js';
 
 export async function tokenOfQuery(page: PageContext, database: string, query: string): Promise<string> {
-  // Runs of the author's text and of a visitor's, in turn.
-  const runs = JSON.stringify(query.split(/([^\0-\xff]+)/).map(plain));
+  const runs = JSON.stringify(toRuns(query));
   const body = btoa(runs).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
   return `${body}.${await signatureOf(page, database, body)}`;
 }
@@ -19,7 +18,7 @@ export async function queryOfToken(page: PageContext, database: string, token: s
   if (body === undefined || !isSameSecret(signature, await signatureOf(page, database, body)))
     throw new Failure('A visitor cannot send a statement, except one that "@query" has written.');
   const runs = JSON.parse(atob(body.replaceAll('-', '+').replaceAll('_', '/'))) as string[];
-  return runs.map((run, index) => (index % 2 === 0 ? run : mark(run))).join('');
+  return fromRuns(runs);
 }
 
 async function signatureOf(page: PageContext, database: string, body: string): Promise<string> {

@@ -1,4 +1,4 @@
-import { mark } from '../../marks.js';
+import { fromRuns, toRuns } from '../../marks.js';
 import type { World } from '../../world.js';
 import { toByteText, toPortText } from '../platform/command.js';
 import { Table } from '../table.js';
@@ -9,17 +9,13 @@ export type StoredTable = readonly (readonly [key: StoredText, value: StoredText
 
 export function encodeTable(world: World, table: Table): StoredTable {
   const encode = (text: string): StoredText => {
-    const runs = text.split(/([^\0-\xff]+)/).map((run) => toPortText(world, run));
+    const runs = toRuns(text).map((run) => toPortText(world, run));
     return runs.length === 1 ? (runs[0] ?? '') : runs;
   };
   return table.entries().map(([key, value]) => [encode(key), encode(value)]);
 }
 
 export function decodeTable(world: World, stored: StoredTable): Table {
-  const decode = (text: StoredText): string =>
-    [text]
-      .flat()
-      .map((run, index) => (index % 2 === 0 ? toByteText(world, run) : mark(toByteText(world, run))))
-      .join('');
+  const decode = (text: StoredText): string => fromRuns([text].flat().map((run) => toByteText(world, run)));
   return Table.from(stored.map(([key, value]) => [decode(key), decode(value)]));
 }
