@@ -5,6 +5,7 @@ import type { Module } from '../ir/nodes.js';
 import type { Source } from '../ir/source.js';
 import type { Extensions } from '../runtime/bee/extensions.js';
 import type { Listing, SiteFile } from '../runtime/files.js';
+import type { Limits } from '../runtime/limits.js';
 import type { BasicOptions } from './fcbasic/lower.js';
 
 /** A language, as the rest of the compiler sees it. */
@@ -27,6 +28,9 @@ export interface LowerOptions {
   readonly site?: SiteView;
   /** Whether the dialect was detected, so that each Apache expression may choose its own syntax. */
   readonly isDetected: boolean;
+  readonly limits: Limits;
+  /** Whether paths with the wrong case or with backslashes, and `<!-- #include`, work as they did on Windows and Mac servers. */
+  readonly isLenient?: boolean;
   /** Whether a `<!--#...-->` that names no directive is plain text. */
   readonly keepOtherComments?: boolean;
   /** The number of the first entry for FirstClass's `@list`, if the config fixes it. */

@@ -1,12 +1,12 @@
 import { lowerAscii } from './bytes.js';
 import type { SiteFile, Template } from './files.js';
-import { Fault, type Problem, type Report, outOfTime, tooManyIncludes } from './problem.js';
+import { Overrun, type Problem, type Report, outOfTime, pastLimit, tooManyIncludes } from './problem.js';
 import { seededRandom } from './random.js';
 import type { Visit } from './visit.js';
 import type { World } from './world.js';
 
-/** A depth limit alone lets a file that includes itself twice run for years. */
-const MAX_INCLUDES = 100_000;
+/** How much a page may allocate between two looks at the memory in use. */
+const BYTES_BETWEEN_CHECKS = 8 * 1024 * 1024;
 
 /** A file, and how it was reached. */
 export interface Target {
@@ -64,7 +64,10 @@ export class PageContext {
   #states: Map<() => object, object> | undefined;
   /** BEE asks for its state at every variable. */
   #lastState: { readonly create: () => object; readonly state: object } | undefined;
+  readonly #maxOutput: number;
   #includes = 0;
+  #allocated = 0;
+  #memoryAtStart: number | undefined;
   #now: number | undefined;
   #deadline: number | undefined;
   #random: (() => number) | undefined;
@@ -74,11 +77,14 @@ export class PageContext {
     this.entry = entry;
     this.frame = { path: entry.path, url: undefined, query: undefined, depth: 0, errorText: undefined };
     this.#visit = visit;
+    this.#maxOutput = world.settings.limits.outputBytes;
     for (const [name, value] of world.settings.variables) this.set(name, value);
   }
 
   write(text: string): void {
     this.output += text;
+    if (this.output.length > this.#maxOutput)
+      throw new Overrun(pastLimit('outputBytes', this.#maxOutput, 'bytes of output'));
   }
 
   get(name: string): string | undefined {
@@ -114,7 +120,15 @@ export class PageContext {
   checkTime(place: string): void {
     const { seconds } = this.world.settings.limits;
     const now = performance.now();
-    if (now > (this.#deadline ??= now + seconds * 1000)) throw new Fault(outOfTime(seconds), place);
+    if (now > (this.#deadline ??= now + seconds * 1000)) throw new Overrun(outOfTime(seconds), place);
+    this.#checkMemory(place);
+  }
+
+  /** Whatever can make a large string or array in one step says so here first, and is stopped if the page holds too much. */
+  allocate(bytes: number): void {
+    if ((this.#allocated += bytes) < BYTES_BETWEEN_CHECKS) return;
+    this.#allocated = 0;
+    this.checkTime(this.place);
   }
 
   /** In milliseconds. */
@@ -172,8 +186,19 @@ export class PageContext {
     this.frame = outer;
   }
 
+  /** Like the time, the memory counts from the first check. */
+  #checkMemory(place: string): void {
+    const { memoryInUse, settings } = this.world;
+    if (!memoryInUse) return;
+    const { memoryBytes } = settings.limits;
+    const ceiling = (this.#memoryAtStart ??= memoryInUse(false)) + memoryBytes;
+    if (memoryInUse(false) > ceiling && memoryInUse(true) > ceiling)
+      throw new Overrun(pastLimit('memoryBytes', memoryBytes, 'bytes of memory'), place);
+  }
+
   #pushFrame({ path, url, query }: Target, place: string | undefined): Frame {
-    if (++this.#includes > MAX_INCLUDES) throw new Fault(tooManyIncludes(MAX_INCLUDES), place);
+    const { includes } = this.world.settings.limits;
+    if (++this.#includes > includes) throw new Overrun(tooManyIncludes(includes), place);
     const outer = this.frame;
     this.frame = { path, url, query, depth: outer.depth + 1, errorText: undefined };
     return outer;

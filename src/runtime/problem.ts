@@ -1,3 +1,5 @@
+import type { Limits } from './limits.js';
+
 /** What is wrong, and what to do about it, as byte text. */
 export interface Problem {
   readonly severity: 'error' | 'warning';
@@ -26,6 +28,9 @@ export class Fault extends Error {
   }
 }
 
+/** A page has passed a limit. No error region may catch this. */
+export class Overrun extends Fault {}
+
 /** Thrown to end a page early and well. What it has written is its reply. */
 export class PageEnd extends Error {}
 
@@ -43,7 +48,7 @@ export const tooManyIncludes = (limit: number): Problem => ({
   severity: 'error',
   code: 'too-many-includes',
   message: `The page ran more than ${limit} includes.`,
-  hint: 'Look for a file that includes itself more than once.',
+  hint: 'Look for a file that includes itself more than once, or raise "limits.includes" in the config.',
 });
 
 /** The page ran for longer than the config's `limits.seconds`. */
@@ -52,6 +57,14 @@ export const outOfTime = (seconds: number): Problem => ({
   code: 'time-limit',
   message: `The page was stopped here after ${seconds} seconds.`,
   hint: 'Look for a loop that never ends, or raise "limits.seconds" in the config.',
+});
+
+/** A template or a page is past one of the config's `limits`. */
+export const pastLimit = (name: keyof Limits, limit: number, what: string): Problem => ({
+  severity: 'error',
+  code: 'limit',
+  message: `This is past the limit of ${limit} ${what}.`,
+  hint: `If that is meant, raise "limits.${name}" in the config.`,
 });
 
 /** A template could not be compiled or read, or running it threw an error. The page answers 500. */

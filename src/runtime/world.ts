@@ -4,6 +4,7 @@ import type { PlatformSettings } from './bee/platform/settings.js';
 import type { Files } from './files.js';
 import type { PortSettings, Ports } from './ports/ports.js';
 import type { Hooks } from './hooks.js';
+import type { Limits } from './limits.js';
 
 /** Everything outside the request that a page can reach. The host grants each part. */
 export interface World {
@@ -17,6 +18,8 @@ export interface World {
   readonly seed?: number;
   /** Takes a line that a page has logged, as Unicode. */
   readonly log: (line: string) => void;
+  /** Bytes of memory in use, where the engine can tell. `isExact` asks for garbage to be collected first. */
+  readonly memoryInUse?: (isExact: boolean) => number;
   /** The functions of the site's own module. */
   readonly extensions?: Extensions;
   /** Absent from a site whose languages need none. */
@@ -24,20 +27,6 @@ export interface World {
   /** What stands in for the site's programs. */
   readonly hooks?: Hooks;
   readonly firstClassTag?: (name: string, args: readonly string[], page: TagContext) => string | undefined;
-}
-
-export interface Limits {
-  /** How long one page may run. */
-  readonly seconds: number;
-  /** How many passes of loops, calls and expansions one BEE page may make. */
-  readonly steps: number;
-  /** The size of a request's body. */
-  readonly bodyBytes: number;
-  /** The size of a site's texts, schemes and users together. */
-  readonly storeBytes: number;
-  /** The size of one uploaded file, and of all. */
-  readonly uploadBytes: number;
-  readonly allUploadBytes: number;
 }
 
 /** Where an X-FC tag stands. */

@@ -6,6 +6,7 @@ import { type Naming, moduleName } from '../backend/paths.js';
 import type { Module } from '../ir/nodes.js';
 import { Source } from '../ir/source.js';
 import { fromBytes, fromUnicode } from '../runtime/bytes.js';
+import { DEFAULT_LIMITS } from '../runtime/limits.js';
 import type { Diagnostic } from '../server/api.js';
 import { toDiagnostics } from '../server/reply.js';
 import { type DialectChoice, detectDialect, givenDialect } from './detect.js';
@@ -36,7 +37,8 @@ export function compile(input: string | Uint8Array, options: CompileOptions & { 
   const { frontend } = DIALECTS[name];
   const { output, reports } = runPipeline({
     blank: source,
-    lower: () => noteEncoding(frontend.lower(source, { isDetected, keepOtherComments }), wasUtf16),
+    lower: () =>
+      noteEncoding(frontend.lower(source, { isDetected, keepOtherComments, limits: DEFAULT_LIMITS }), wasUtf16),
     passes: {
       situation: { origins: frontend.origins(source.path) },
       modules: () => undefined,

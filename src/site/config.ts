@@ -2,7 +2,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { suggest } from '../frontends/suggest.js';
 import { fromUnicode, upperAscii } from '../runtime/bytes.js';
-import type { Limits, Settings } from '../runtime/world.js';
+import { DEFAULT_LIMITS, type Limits } from '../runtime/limits.js';
+import type { Settings } from '../runtime/world.js';
 import { BASIC_RULES, PORT_RULES } from './basic.js';
 import { EXTENSIONS, POSITIVE, type Rule, type Rules, TEXTS, isObject, listOf } from './config-rules.js';
 import { DIALECT_NAMES, type Dialect, isDialect } from './dialects.js';
@@ -38,16 +39,6 @@ export interface Config {
   readonly firstclass?: { readonly listBase?: 0 | 1; readonly tags?: Readonly<Record<string, string>> };
 }
 
-const MB = 1024 * 1024;
-const DEFAULT_LIMITS: Limits = {
-  seconds: 10,
-  steps: 2_000_000,
-  bodyBytes: 8 * MB,
-  storeBytes: 64 * MB,
-  uploadBytes: 5 * MB,
-  allUploadBytes: 1024 * MB,
-};
-
 const RULES: Record<keyof Config, Rule | Rules> = {
   version: ['1, the only format that this release knows', (value) => value === 1],
   dialect: [`one of ${DIALECT_NAMES.join(', ')}`, isDialect],
@@ -61,14 +52,9 @@ const RULES: Record<keyof Config, Rule | Rules> = {
     (value) => typeof value === 'string' && /^\/.*[^/]$/.test(value),
   ],
   variables: TEXTS,
-  limits: {
-    seconds: POSITIVE,
-    steps: POSITIVE,
-    bodyBytes: POSITIVE,
-    storeBytes: POSITIVE,
-    uploadBytes: POSITIVE,
-    allUploadBytes: POSITIVE,
-  },
+  limits: Object.fromEntries(
+    [...Object.keys(DEFAULT_LIMITS), 'includeDepth', 'callDepth'].map((name) => [name, POSITIVE]),
+  ),
   url: ['an address with no path, such as "https://www.example.org"', isSiteUrl],
   charset: ['the name of a character set', (value) => typeof value === 'string' && /^[\w.:-]+$/.test(value)],
   fileTimes: ['"disk" or "git"', (value) => value === 'disk' || value === 'git'],

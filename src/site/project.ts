@@ -212,6 +212,7 @@ export class Project {
       basic: this.#basic,
       bee: { extensions: this.beeModule?.extensions, debug: this.config.bee?.debug },
       isDetected: this.dialect.isDetected,
+      limits: this.settings.limits,
       keepOtherComments: this.config.keepOtherComments,
       hookNames: [...this.hooks.keys()],
       listBase: this.config.firstclass?.listBase,

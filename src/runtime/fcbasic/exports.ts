@@ -1,5 +1,6 @@
 // A program's Subs and Functions, as functions that TypeScript can call.
 import { toUnicode } from '../bytes.js';
+import { DEFAULT_LIMITS } from '../limits.js';
 import { PageContext } from '../page.js';
 import type { Charset } from '../ports/charset.js';
 import type { Ports } from '../ports/ports.js';
@@ -134,7 +135,7 @@ function pageFor(
     },
     settings: {
       documentRoot: '',
-      limits: { seconds: Infinity, steps: Infinity, bodyBytes: 0, storeBytes: 0, uploadBytes: 0, allUploadBytes: 0 },
+      limits: { ...DEFAULT_LIMITS, seconds: Infinity },
       fileFolder: '',
       variables: [],
       tags: [],

@@ -1,5 +1,5 @@
 import type { PageContext } from '../page.js';
-import { Fault } from '../problem.js';
+import { Fault, Overrun } from '../problem.js';
 import { badExpression } from './problems.js';
 
 /**
@@ -15,7 +15,7 @@ export function report(page: PageContext, place: string, code: string, message: 
  * @builtin acts
  */
 export function recover(page: PageContext, error: unknown, place: string): void {
-  if (!(error instanceof Fault)) throw error;
+  if (!(error instanceof Fault) || error instanceof Overrun) throw error;
   page.report(error.problem, place);
 }
 

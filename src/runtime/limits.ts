@@ -1,0 +1,57 @@
+const MB = 1024 * 1024;
+
+/** What the config's `limits` can set. */
+export interface Limits {
+  /** The size of one template. */
+  readonly fileBytes: number;
+  /** How many directives, commands or statements one template may have. */
+  readonly statements: number;
+  /** How many blocks, or brackets, may enclose each other in one template. */
+  readonly nesting: number;
+  /** How many includes may enclose each other. Unless given, each dialect has its own. */
+  readonly includeDepth?: number;
+  /** How many includes one page may run. A limit on depth alone lets a file that includes itself twice run for years. */
+  readonly includes: number;
+  /** How often BEE may expand the result of an expansion. */
+  readonly expansionDepth: number;
+  /** How many calls may enclose each other. Unless given, each language has its own. */
+  readonly callDepth?: number;
+  readonly stringBytes: number;
+  readonly arrayElements: number;
+  /** The size of one page's reply. */
+  readonly outputBytes: number;
+  /** How much memory one page may come to hold. */
+  readonly memoryBytes: number;
+  /** The longest text for a pattern that only a backtracking engine can run. */
+  readonly patternInputBytes: number;
+  /** How long one page may run. */
+  readonly seconds: number;
+  /** How many passes of loops, calls and expansions one BEE page may make. */
+  readonly steps: number;
+  /** The size of a request's body. */
+  readonly bodyBytes: number;
+  /** The size of a site's texts, schemes and users together. */
+  readonly storeBytes: number;
+  /** The size of one uploaded file, and of all. */
+  readonly uploadBytes: number;
+  readonly allUploadBytes: number;
+}
+
+export const DEFAULT_LIMITS: Limits = {
+  fileBytes: 32 * MB,
+  statements: 100_000,
+  nesting: 200,
+  includes: 100_000,
+  expansionDepth: 100,
+  stringBytes: 32 * MB,
+  arrayElements: 1_000_000,
+  outputBytes: 64 * MB,
+  memoryBytes: 256 * MB,
+  patternInputBytes: 8192,
+  seconds: 10,
+  steps: 2_000_000,
+  bodyBytes: 8 * MB,
+  storeBytes: 64 * MB,
+  uploadBytes: 5 * MB,
+  allUploadBytes: 1024 * MB,
+};
