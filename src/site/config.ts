@@ -19,6 +19,7 @@ export interface Config {
   readonly dialect?: Dialect;
   readonly parsed?: readonly string[];
   readonly keepOtherComments?: boolean;
+  readonly lenient?: boolean;
   readonly programs?: readonly string[];
   readonly index?: readonly string[];
   readonly timeZone?: string;
@@ -44,6 +45,7 @@ const RULES: Record<keyof Config, Rule | Rules> = {
   dialect: [`one of ${DIALECT_NAMES.join(', ')}`, isDialect],
   parsed: EXTENSIONS,
   keepOtherComments: ['true or false', (value) => typeof value === 'boolean'],
+  lenient: ['true or false', (value) => typeof value === 'boolean'],
   programs: EXTENSIONS,
   index: ['a list of file names', listOf(/^[^./][^/]*$/)],
   timeZone: ['an IANA time zone such as "Europe/Oslo"', isTimeZone],

@@ -213,6 +213,7 @@ export class Project {
       bee: { extensions: this.beeModule?.extensions, debug: this.config.bee?.debug },
       isDetected: this.dialect.isDetected,
       limits: this.settings.limits,
+      isLenient: this.config.lenient,
       keepOtherComments: this.config.keepOtherComments,
       hookNames: [...this.hooks.keys()],
       listBase: this.config.firstclass?.listBase,
