@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Language, SiteFile, Stat, Template } from '../runtime/files.js';
+import { finderOf } from '../runtime/spelling.js';
 import type { Settings } from '../runtime/world.js';
 import type { RunOptions } from '../server/api.js';
 import { Server, type Store } from '../server/server.js';
@@ -47,8 +48,11 @@ export function createBuiltSite(
     gate: manifest.gate,
     hooks: manifest.hooks,
     parsed,
-    find: (path) => files.get(path),
-    findFolder: (path) => folders.get(path),
+    ...finderOf(
+      { find: (path) => files.get(path), findFolder: (path) => folders.get(path) },
+      () => [...folders.keys(), ...files.keys()],
+      settings,
+    ),
     template(path, from) {
       const file = files.get(path);
       return file?.templates?.[from ?? 'own'] ?? file?.templates?.own ?? ((page) => page.write(textOf(path)));

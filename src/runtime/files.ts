@@ -42,6 +42,10 @@ export interface Listing {
   readonly indexNamesOf?: (folder: string) => readonly string[] | undefined;
   /** The extensions of templates, in lower case. */
   readonly parsed: readonly string[];
+  /** Whether the two below take any spelling that `spell` can correct. A file that is found has its own `path`. */
+  readonly isLenient?: boolean;
+  /** A path with each name as the site has it, for as long as exactly one fits but for case, accents' form or encoding. */
+  readonly spell?: (path: string) => string;
   find(path: string): SiteFile | undefined;
   /** The path ends in a slash. */
   findFolder(path: string): Stat | undefined;

@@ -42,6 +42,10 @@ export interface Settings {
   readonly address?: { readonly scheme: string; readonly host: string };
   readonly timeZone?: string;
   readonly limits: Limits;
+  /** Whether paths work as they did on Windows and Mac servers. */
+  readonly isLenient?: boolean;
+  /** The encoding of the file names and paths that are not UTF-8. */
+  readonly charset?: string;
   /** BEE's FileDir: blank for the site's root, or a path from there. */
   readonly fileFolder: string;
   readonly platform?: PlatformSettings;

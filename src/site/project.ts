@@ -15,6 +15,7 @@ import { type Config, isSiteUrl, readConfig, settingsOf } from './config.js';
 import { type DialectChoice, chooseDialect } from './detect.js';
 import { DIALECTS, type Dialect } from './dialects.js';
 import { FileKinds } from './file-kinds.js';
+import { finderFor } from './finder.js';
 import { Folder } from './folder.js';
 import { gitTimes } from './git-times.js';
 import { hookedPaths, loadHooks, lowerHook } from './hooks.js';
@@ -97,8 +98,7 @@ export class Project {
       indexNames: (this.config.index ?? INDEX_NAMES).map(fromUnicode),
       indexNamesOf: (folder) => this.htaccess.rulesAt(folder)?.index,
       parsed: kinds.parsed,
-      find: (path) => this.folder.find(path),
-      findFolder: (path) => this.folder.findFolder(path),
+      ...finderFor(this.folder, this.settings),
     };
     this.#optimise = optimise;
     this.#basic = basicOptionsFor(this, (path) => this.#textOrEmpty(path));

@@ -6,11 +6,13 @@ import type { IncludeRule, Target } from '../../ir/includes.js';
 import type { Block, Expr, Procedure } from '../../ir/nodes.js';
 import type { Source } from '../../ir/source.js';
 import { Fault } from '../../runtime/problem.js';
-import type { Resolver } from '../../runtime/ssi/includes.js';
+import { type Resolver, leniently } from '../../runtime/spelling.js';
 import { sizeFormat } from '../../runtime/ssi/sizes.js';
 import type { LowerOptions, Lowered } from '../frontend.js';
 import { ssi } from '../ssi.generated.js';
 import type { Range, Text } from './ast.js';
+import { spacedDirective } from './diagnostics.js';
+import { SPACED_INCLUDE } from './scan.js';
 
 /** What the shared lowering needs to know of a dialect. */
 export interface Dialect {
@@ -38,7 +40,10 @@ export class Context {
   }
 
   text(text: Text): Block {
-    return [this.at(text).write(this.source.text.slice(text.start, text.end))];
+    const content = this.source.text.slice(text.start, text.end);
+    for (const { 0: found, index } of content.matchAll(SPACED_INCLUDE))
+      this.note(this.at({ start: text.start + index, end: text.start + index + found.length }), spacedDirective());
+    return [this.at(text).write(content)];
   }
 
   note({ span }: Builder, problem: Problem): void {
@@ -88,7 +93,7 @@ export class Context {
 
   /** Notes a path of `#fsize` or `#flastmod` that cannot work. */
   checkPath(at: Builder, resolver: Resolver, path: Expr): void {
-    const outcomes = this.resolve(resolver, path);
+    const outcomes = this.resolve(leniently(resolver), path);
     if (outcomes.every((outcome) => 'code' in outcome) && outcomes[0]) this.note(at, outcomes[0]);
   }
 

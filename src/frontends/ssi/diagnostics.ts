@@ -40,6 +40,14 @@ export const malformedDirective = (reason: string): Problem => ({
   message: `This directive cannot be read: ${reason}.`,
 });
 
+/** With a space before its `#`, a directive is a plain comment. Classic ASP ran such includes. */
+export const spacedDirective = (): Problem => ({
+  severity: 'warning',
+  code: 'spaced-directive',
+  message: 'With a space before "#", this is a plain comment, and includes nothing.',
+  hint: 'If it is meant to run, remove the space, or set "lenient": true in the config.',
+});
+
 /** The file ends inside a directive. */
 export const unfinishedDirective = (): Problem => ({
   severity: 'error',

@@ -4,6 +4,9 @@ import type { Range, Text } from './ast.js';
 /** Those of every dialect, so that a directive of the wrong one is still a fault. */
 const DIRECTIVES = 'block|comment|config|echo|elif|else|endblock|endif|exec|flastmod|fsize|if|include|printenv|rem|set';
 
+/** Classic ASP ran these. To any other server they are comments. */
+export const SPACED_INCLUDE = /<!--[ \t]+#include\s+(?:file|virtual)\s*=/gi;
+
 /**
  * Cuts a template into text and markup. The grammar sees only the markup, because a search for its opening is twenty
  * times faster than a rule for the text between. `opening` must have the `g` flag.
@@ -26,10 +29,10 @@ export function scan<Markup extends Range>(
   return items;
 }
 
-/** Leaves out of `opening` the comments of other tools, such as `<!--#region-->`, if the site keeps those. */
-export function openingFor(opening: RegExp, { keepOtherComments }: LowerOptions): RegExp {
-  if (!keepOtherComments) return opening;
-  return new RegExp(opening.source.replace('<!--#', `<!--#(?=\\s*(?:${DIRECTIVES})(?![\\w:.]|-\\w))`), 'gi');
+/** What starts a directive on this site. It may keep the comments of other tools, such as `<!--#region-->`. */
+export function openingFor({ keepOtherComments, isLenient }: LowerOptions, ...others: readonly string[]): RegExp {
+  const own = keepOtherComments ? `<!--#(?=\\s*(?:${DIRECTIVES})(?![\\w:.]|-\\w))` : '<!--#';
+  return new RegExp([own, ...(isLenient ? [SPACED_INCLUDE.source] : []), ...others].join('|'), 'gi');
 }
 
 /** The options with which a Peggy parser starts at `offset`, and may stop before the end. */

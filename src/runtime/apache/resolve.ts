@@ -1,4 +1,5 @@
-import { type Resolver, locate, includable } from '../ssi/includes.js';
+import type { Resolver } from '../spelling.js';
+import { locate, includable } from '../ssi/includes.js';
 import { refusedPath } from '../ssi/problems.js';
 import { decodePath, folderOf, normalisePath, splitQuery } from '../urls.js';
 import type { Target } from '../page.js';
@@ -24,7 +25,11 @@ export const findVirtual: Resolver = (files, from, url) => {
   if (!('path' in found)) return found;
   // Only a file that is parsed takes notice of its query.
   const keepsQuery = query !== undefined && files.find(found.path)?.kind === 'template';
-  return { ...found, ...(keepsQuery && { query }), ...(found.path !== path && { isIndex: true }) };
+  return {
+    ...found,
+    ...(keepsQuery && { query }),
+    ...(path.endsWith('/') && found.path !== path && { isIndex: true }),
+  };
 };
 
 export const findFile: Resolver = (files, from, name) => {

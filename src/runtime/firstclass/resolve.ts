@@ -1,4 +1,5 @@
-import { type Resolver, locate, includable } from '../ssi/includes.js';
+import type { Resolver } from '../spelling.js';
+import { locate, includable } from '../ssi/includes.js';
 import { refusedPath } from '../ssi/problems.js';
 import { decodePath, folderOf, normalisePath, splitQuery } from '../urls.js';
 

@@ -1,5 +1,6 @@
 import type { Target } from '../page.js';
-import { type Resolver, locate, includable } from '../ssi/includes.js';
+import type { Resolver } from '../spelling.js';
+import { locate, includable } from '../ssi/includes.js';
 import { refusedPath } from '../ssi/problems.js';
 import { folderOf, nameOf, normalisePath, percentDecode, splitQuery } from '../urls.js';
 

@@ -1,10 +1,8 @@
 import { type Listing, type Stat, type Template, findPage } from '../files.js';
 import type { PageContext, Target } from '../page.js';
 import { Fault, type Problem } from '../problem.js';
+import { type Resolver, leniently } from '../spelling.js';
 import { includeTooDeep, missingFile, programNotRun, refusedPath } from './problems.js';
-
-/** Finds what a directive's path names. The compiler links with the same function that a page runs. */
-export type Resolver = (files: Listing, from: Target, path: string) => Target | Problem;
 
 /** The file at a normalised path, or a folder's index, or else the folder, which has a size and a time too. */
 export function locate(files: Listing, path: string): Target | Problem {
@@ -15,7 +13,7 @@ export function locate(files: Listing, path: string): Target | Problem {
 
 /** The resolver for includes that goes with one for `#fsize` and `#flastmod`, which may look at programs and folders. */
 export function includable(resolve: Resolver): Resolver {
-  return (files, from, path) => {
+  return leniently((files, from, path) => {
     const outcome = resolve(files, from, path);
     if (!('path' in outcome)) return outcome;
     const { kind, guard } = files.find(outcome.path) ?? {};
@@ -24,7 +22,7 @@ export function includable(resolve: Resolver): Resolver {
     if (guard !== undefined && guard !== files.find(from.path)?.guard)
       return refusedPath(outcome.path, 'is closed to this file by an access rule');
     return kind === 'template' || kind === 'static' || kind === 'private' ? outcome : programNotRun(outcome.path);
-  };
+  });
 }
 
 /** Runs a file that is known to exist, unless that would nest too deep. */
@@ -55,7 +53,7 @@ export function includeOutcome(
 
 /** The file of `#fsize` or `#flastmod`. */
 export function fileAt({ world: { files }, frame }: PageContext, resolve: Resolver, path: string): Stat {
-  const outcome = resolve(files, frame, path);
+  const outcome = leniently(resolve)(files, frame, path);
   const file = 'path' in outcome ? (files.find(outcome.path) ?? files.findFolder(outcome.path)) : undefined;
   if (!file) throw new Fault('code' in outcome ? outcome : missingFile(path));
   return file;

@@ -66,7 +66,10 @@ export class Gate {
       const redirected = rules && redirect(rules.redirects, path, visit.query);
       if (redirected) return divert(redirected);
 
-      if (rewritten) {
+      const spelt = files.isLenient && !rewritten ? (files.spell?.(path) ?? path) : path;
+      // The file's own spelling faces every rule anew, even after a rewrite that was to be the last.
+      if (spelt !== path) [visit, mayRewrite] = [{ ...visit, path: spelt }, true];
+      else if (rewritten) {
         const next = normalisePath(rewritten.path);
         if (next === undefined) return statusReply(400);
         mayRewrite = !rewritten.isFinal && next !== path;

@@ -7,7 +7,7 @@ import type { CompileOptions } from '../project.js';
 import { withSeverities } from '../severities.js';
 import { type Survey, distinct, shown, survey } from '../survey/survey.js';
 import { UsageError } from '../usage-error.js';
-import { findInferredRules, findLostFileTimes, findSpacedDirectives } from './guesses.js';
+import { findInferredRules, findLostFileTimes } from './guesses.js';
 import { type Repair, findRepairs } from './repairs.js';
 import { findCycles, findHiddenIndexes, findLinkedPrograms, findUnusedFragments } from './structure.js';
 import { findUnescapedInput, findUnsetVariables } from './variables.js';
@@ -41,7 +41,6 @@ const FINDERS = [
   findUnsetVariables,
   findUnescapedInput,
   findInferredRules,
-  findSpacedDirectives,
   findLostFileTimes,
 ];
 const [LEAD, WIDTH] = [40, 200];

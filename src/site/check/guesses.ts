@@ -2,9 +2,8 @@ import type { Call } from '../../ir/nodes.js';
 import type { Report } from '../../runtime/problem.js';
 import { type Survey, nodesOf } from '../survey/survey.js';
 import { reportAt } from './finding.js';
-import { inferredRule, lostFileTimes, spacedDirective } from './problems.js';
+import { inferredRule, lostFileTimes } from './problems.js';
 
-const SPACED = /<!--[ \t]+#include\s+(file|virtual)\s*=[^>]*>/gi;
 const PRINTS_TIME = /<!--#\s*(flastmod\b|echo[^>]*LAST_MODIFIED)[^>]*>/i;
 const CHECKOUT_SECONDS = 600;
 
@@ -19,14 +18,6 @@ export function findInferredRules({ templates }: Survey): Report[] {
   }
   return Array.from(uses.values(), ({ first: { span, callee }, count }) =>
     reportAt(span, inferredRule(callee.spellings[0] ?? callee.name, callee.basis ?? '', count)),
-  );
-}
-
-export function findSpacedDirectives({ templates }: Survey): Report[] {
-  return [...templates.values()].flatMap(({ module: { source } }) =>
-    Array.from(source.text.matchAll(SPACED), ({ 0: whole, index }) =>
-      reportAt(source.span(index, index + whole.length), spacedDirective()),
-    ),
   );
 }
 

@@ -55,14 +55,6 @@ export const inferredRule = (name: string, basis: string, uses: number): Problem
   hint: 'Compare the page with a copy from the old server, if you have one.',
 });
 
-/** With a space before its `#`, a directive is a plain comment. Classic ASP ran such includes. */
-export const spacedDirective = (): Problem => ({
-  severity: 'warning',
-  code: 'spaced-directive',
-  message: 'With a space before "#", this is a plain comment, and includes nothing.',
-  hint: 'If it is meant to run, remove the space.',
-});
-
 /** Pages print the times of files, and those times look like the time of a copy or a checkout. */
 export const lostFileTimes = (): Problem => ({
   severity: 'warning',

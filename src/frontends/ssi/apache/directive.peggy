@@ -7,7 +7,7 @@
 }}
 
 Markup
-  = "<!--#" name:$(!"-->" !Space .)* attributes:(Space* !"-->" @Attribute)* Space* "-->"
+  = Opening name:$(!"-->" !Space .)* attributes:(Space* !"-->" @Attribute)* Space* "-->"
     {
       const { start, end } = range();
       if (name === '') return { kind: 'Malformed', reason: 'its name must follow "<!--#" with no space', start, end };
@@ -27,6 +27,9 @@ Quoted
   = '"' text:$('\\"' / [^"])* '"' { return text.replaceAll('\\"', '"'); }
   / "'" text:$("\\'" / [^'])* "'" { return text.replaceAll("\\'", "'"); }
   / "`" text:$("\\`" / [^`])* "`" { return text.replaceAll('\\`', '`'); }
+
+// The search that comes first decides whether a space may stand here.
+Opening = "<!--" [ \t]* "#"
 
 Quote = ["'`]
 

@@ -32,11 +32,7 @@ const LOCALS = {
 };
 
 function lower(source: Source, options: LowerOptions, siteSyntax: Syntax): Lowered {
-  const items = scan(
-    source.text,
-    openingFor(/<!--#/g, options),
-    (offset) => parse(source.text, from(offset)).peg$result,
-  );
+  const items = scan(source.text, openingFor(options), (offset) => parse(source.text, from(offset)).peg$result);
   const syntax = options.isDetected ? (fileSyntax(items) ?? siteSyntax) : siteSyntax;
   const context = new ApacheContext(source, options, syntax);
   let openConditions = 0;

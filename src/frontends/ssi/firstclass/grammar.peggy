@@ -12,13 +12,16 @@
 Markup
   = Command
   / Tag
-  / "<!--#" UpToEnd { return { kind: 'Malformed', reason: 'it must be a name, and then name="value" pairs', ...range() }; }
-  / &"<!--#" { return { kind: 'Unfinished', start: offset(), end: input.length }; }
+  / Opening UpToEnd { return { kind: 'Malformed', reason: 'it must be a name, and then name="value" pairs', ...range() }; }
+  / &Opening { return { kind: 'Unfinished', start: offset(), end: input.length }; }
   / "<X-FC-"i { return { kind: 'Text', ...range() }; }
 
 Command
-  = "<!--#" "rem"i !NameChar UpToEnd { return { kind: 'Directive', name: 'rem', attributes: [], ...range() }; }
-  / "<!--#" name:Name attributes:(_ @Attribute)* _ "-->" { return { kind: 'Directive', name: lowerAscii(name), attributes, ...range() }; }
+  = Opening "rem"i !NameChar UpToEnd { return { kind: 'Directive', name: 'rem', attributes: [], ...range() }; }
+  / Opening name:Name attributes:(_ @Attribute)* _ "-->" { return { kind: 'Directive', name: lowerAscii(name), attributes, ...range() }; }
+
+// The search that comes first decides whether a space may stand here.
+Opening = "<!--" [ \t]* "#"
 
 UpToEnd = (!"-->" .)* "-->"
 

@@ -31,7 +31,7 @@ function lower(source: Source, options: LowerOptions): Lowered {
   const context = new Context(source, options, FIRSTCLASS);
   const items = scan(
     source.text,
-    openingFor(/<!--#|<X-FC-/gi, options),
+    openingFor(options, '<X-FC-'),
     (offset) => parse(source.text, from(offset)).peg$result,
   );
   const steps = items.flatMap((item) => lowerItem(item, context));

@@ -4,10 +4,13 @@
 // @start Condition: import('./ast.js').Condition
 
 Markup
-  = "<!--#" _ name:Name attributes:(Boundary @Attribute)* _ "-->" { return { kind: 'Directive', name, attributes, ...range() }; }
-  / "<!--#" _ Name reason:(Boundary Attribute* @BrokenAttribute / !Boundary { return 'its name is too long'; }) Recovery
+  = Opening _ name:Name attributes:(Boundary @Attribute)* _ "-->" { return { kind: 'Directive', name, attributes, ...range() }; }
+  / Opening _ Name reason:(Boundary Attribute* @BrokenAttribute / !Boundary { return 'its name is too long'; }) Recovery
     { return { kind: 'Malformed', reason, ...range() }; }
   / "" { return { kind: 'Unfinished', start: offset(), end: input.length }; }
+
+// The search that comes first decides whether a space may stand here.
+Opening = "<!--" [ \t]* "#"
 
 Name = $(. [^ \t\r\n-]|..31|)
 

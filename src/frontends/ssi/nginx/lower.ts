@@ -30,7 +30,7 @@ export const nginxFrontend: Frontend = { lower, origins: NGINX.origins };
 
 function lower(source: Source, options: LowerOptions): Lowered {
   const context = new Context(source, options, NGINX);
-  const all = scan(source.text, openingFor(/<!--#/g, options), (offset) => parse(source.text, from(offset)).peg$result);
+  const all = scan(source.text, openingFor(options), (offset) => parse(source.text, from(offset)).peg$result);
   const blocks = new Map<Directive, Procedure>();
 
   function lowerFile(items: readonly Item[]): Block {
