@@ -6,6 +6,7 @@ import { finderOf } from '../runtime/spelling.js';
 import type { Settings } from '../runtime/world.js';
 import type { RunOptions } from '../server/api.js';
 import { Server, type Store } from '../server/server.js';
+import { processMemory } from './memory.js';
 import type { openPorts } from './ports/index.js';
 import { readForReply } from './read-file.js';
 
@@ -58,6 +59,7 @@ export function createBuiltSite(
       return file?.templates?.[from ?? 'own'] ?? file?.templates?.own ?? ((page) => page.write(textOf(path)));
     },
     textOf,
+    memory: processMemory,
     extensions: manifest.extensions,
     ports: manifest.openPorts?.({ ...settings.ports, ...options }),
     fallbacks: manifest.fallbacks,

@@ -13,6 +13,8 @@ export interface Observer {
   readonly onError: (error: unknown) => void;
 }
 
+const LINGER_MS = 2000;
+
 /** Serves a site through `node:http`. A page that does not wait is sent without a promise, a `Request` or a `Response`. */
 export function listenerFor(current: () => Server, { onDiagnostics, onError }: Observer): RequestListener {
   function send(response: ServerResponse, reply: Reply): void {
@@ -47,10 +49,20 @@ export function answerRequest(server: Server, request: IncomingMessage): Reply |
 
 export function sendReply(response: ServerResponse, { status, headers, body }: Reply): void {
   response.writeHead(status, headers);
-  if (typeof body !== 'function') response.end(body);
-  else if (response.req.method === 'HEAD') response.end();
+  if (typeof body !== 'function') {
+    if (headers.connection === 'close' && !response.req.complete) endAfterUpload(response, body);
+    else response.end(body);
+  } else if (response.req.method === 'HEAD') response.end();
   // A failure here is a visitor who left, or a file that vanished. Either way the connection is closed.
   else pipeline(Readable.fromWeb(body() as ReadableStream), response).catch(() => {});
+}
+
+/** Closing a socket that has unread data resets it, and a visitor who is still sending would never see the refusal. */
+function endAfterUpload(response: ServerResponse, body: Uint8Array): void {
+  response.write(body);
+  const timer = setTimeout(() => response.end(), LINGER_MS);
+  response.once('close', () => clearTimeout(timer));
+  response.req.once('end', () => response.end()).resume();
 }
 
 /** Node gives the parts of a request as byte text already, and keeps a socket's addresses once it has them. */

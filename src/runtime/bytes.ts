@@ -1,10 +1,15 @@
 // The old servers worked on bytes, so text is held as a string with one code unit per byte: "byte text".
 
+interface Latin1Buffers {
+  from(text: string, encoding: 'latin1'): Uint8Array;
+  from(buffer: ArrayBufferLike, start: number, length: number): { toString(encoding: 'latin1'): string };
+}
+
 const NOT_ASCII = /[^\0-\x7f]/;
 const CHUNK = 8192;
 
 // Where the engine has `Buffer`, it copies a page about ten times faster than a loop. Nothing else writes Latin-1.
-const { Buffer: NativeBuffer } = globalThis as { Buffer?: { from(text: string, encoding: 'latin1'): Uint8Array } };
+const { Buffer: NativeBuffer } = globalThis as { Buffer?: Latin1Buffers };
 
 const encoder = new TextEncoder();
 const strictDecoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
@@ -18,6 +23,7 @@ export function toBytes(text: string): Uint8Array {
 }
 
 export function fromBytes(bytes: Uint8Array): string {
+  if (NativeBuffer) return NativeBuffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
   let text = '';
   for (let start = 0; start < bytes.length; start += CHUNK) {
     text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(start, start + CHUNK)) as string;

@@ -30,6 +30,8 @@ export interface Limits {
   readonly steps: number;
   /** The size of a request's body. */
   readonly bodyBytes: number;
+  /** How many fields a request's form may have. */
+  readonly formFields: number;
   /** The size of a site's texts, schemes and users together. */
   readonly storeBytes: number;
   /** The size of one uploaded file, and of all. */
@@ -51,6 +53,7 @@ export const DEFAULT_LIMITS: Limits = {
   seconds: 10,
   steps: 2_000_000,
   bodyBytes: 8 * MB,
+  formFields: 100_000,
   storeBytes: 64 * MB,
   uploadBytes: 5 * MB,
   allUploadBytes: 1024 * MB,

@@ -1,12 +1,20 @@
 import { lowerAscii } from './bytes.js';
 import type { SiteFile, Template } from './files.js';
+import { Account } from './memory.js';
 import { Overrun, type Problem, type Report, outOfTime, pastLimit, tooManyIncludes } from './problem.js';
 import { seededRandom } from './random.js';
 import type { Visit } from './visit.js';
 import type { World } from './world.js';
 
-/** How much a page may allocate between two looks at the memory in use. */
-const BYTES_BETWEEN_CHECKS = 8 * 1024 * 1024;
+/** Of each severity. A loop can meet the same few faults without end. */
+const MAX_REPORTS = 1000;
+/** Far more than any reply is kept for. */
+const MAX_QUESTIONS = 10_000;
+/** A mask. */
+const INCLUDES_BETWEEN_CHECKS = 0xff;
+/** Making this much takes longer than reading the clock. */
+const LARGE_BYTES = 64 * 1024;
+const UNKNOWN_PLACE = '1:1';
 
 /** A file, and how it was reached. */
 export interface Target {
@@ -24,6 +32,9 @@ export interface Frame extends Target {
   readonly depth: number;
   /** What it prints for a fault, in a language where that is set for each file. */
   errorText?: string;
+  /** The file that included it, and where. */
+  readonly outer?: Frame;
+  readonly includedAt?: string;
 }
 
 /** Takes one fact from a request. It must depend on nothing else. */
@@ -43,12 +54,15 @@ export class PageContext {
   output = '';
   status = 200;
   /** `line:column` of what is running, for a fault that does not know its own place. */
-  place = '1:1';
+  place = UNKNOWN_PLACE;
   /** The module-level variables of a program that has any. */
   globals: object | undefined;
   /** Passes of loops and calls so far. */
   steps = 0;
+  /** Add to them with `report` or `addReport`, which keep them few. */
   readonly reports: Report[] = [];
+  /** How many there have been, with those that were dropped. */
+  reportCount = 0;
   /** By lower-case name, in the order in which they were first set. */
   readonly variables = new Map<string, Variable>();
   /** What the page has learnt of the request. Another request with the same answers gets the same output... */
@@ -66,8 +80,8 @@ export class PageContext {
   #lastState: { readonly create: () => object; readonly state: object } | undefined;
   readonly #maxOutput: number;
   #includes = 0;
-  #allocated = 0;
-  #memoryAtStart: number | undefined;
+  #account: Account | undefined;
+  #reported: Record<Report['severity'], Set<string>> | undefined;
   #now: number | undefined;
   #deadline: number | undefined;
   #random: (() => number) | undefined;
@@ -75,7 +89,7 @@ export class PageContext {
   constructor(world: World, entry: SiteFile, visit: Visit) {
     this.world = world;
     this.entry = entry;
-    this.frame = { path: entry.path, url: undefined, query: undefined, depth: 0, errorText: undefined };
+    this.frame = frameOf({ path: entry.path });
     this.#visit = visit;
     this.#maxOutput = world.settings.limits.outputBytes;
     for (const [name, value] of world.settings.variables) this.set(name, value);
@@ -105,7 +119,8 @@ export class PageContext {
 
   ask<Answer extends string | undefined>(question: (visit: Visit) => Answer): Answer {
     const answer = question(this.#visit);
-    this.asked.push({ question, answer });
+    if (this.asked.length < MAX_QUESTIONS) this.asked.push({ question, answer });
+    else this.isRepeatable = false;
     return answer;
   }
 
@@ -116,19 +131,15 @@ export class PageContext {
     return (this.#now ??= Date.now());
   }
 
-  /** Throws once the page has had its time. That counts from the first check, so short pages never read the clock. */
-  checkTime(place: string): void {
-    const { seconds } = this.world.settings.limits;
-    const now = performance.now();
-    if (now > (this.#deadline ??= now + seconds * 1000)) throw new Overrun(outOfTime(seconds), place);
-    this.#checkMemory(place);
+  /** Throws once the page has had its time, or holds too much. Both count from the first check, so short pages pay nothing. */
+  checkTime(place?: string): void {
+    this.#check(place, 0);
   }
 
-  /** Whatever can make a large string or array in one step says so here first, and is stopped if the page holds too much. */
+  /** Whatever can make a large string or array in one step says so here first, and is stopped if the page would hold too much. */
   allocate(bytes: number): void {
-    if ((this.#allocated += bytes) < BYTES_BETWEEN_CHECKS) return;
-    this.#allocated = 0;
-    this.checkTime(this.place);
+    const account = this.#account ?? this.#openAccount();
+    if (account ? account.announce(bytes) : bytes > LARGE_BYTES) this.#check(undefined, bytes);
   }
 
   /** In milliseconds. */
@@ -170,39 +181,67 @@ export class PageContext {
   }
 
   report(problem: Problem, place: string): void {
-    this.reports.push({ ...problem, path: this.frame.path, place });
+    this.addReport({ ...problem, path: this.frame.path, place });
+  }
+
+  addReport(report: Report): void {
+    this.reportCount++;
+    const known = (this.#reported ??= { error: new Set(), warning: new Set() })[report.severity];
+    const { size } = known;
+    if (size < MAX_REPORTS && known.add(`${report.path}:${report.place}:${report.message}`).size > size)
+      this.reports.push(report);
+  }
+
+  /** Where the page is. If the running file cannot tell, the nearest include that can is the better place. */
+  locate(): Pick<Report, 'path' | 'place'> {
+    const { place } = this;
+    for (let { frame } = this; place === UNKNOWN_PLACE && frame.outer; frame = frame.outer)
+      if (frame.includedAt && frame.includedAt !== place) return { path: frame.outer.path, place: frame.includedAt };
+    return { path: this.frame.path, place };
   }
 
   /** Runs an included file that does not wait. If it throws, `frame` is left at the file that failed. */
-  enter(template: Template, target: Target, place?: string): void {
+  enter(template: Template, target: Target, place = this.place): void {
     const outer = this.#pushFrame(target, place);
     void template(this);
     this.frame = outer;
+    this.place = place;
   }
 
-  async enterWaiting(template: Template, target: Target, place?: string): Promise<void> {
+  async enterWaiting(template: Template, target: Target, place = this.place): Promise<void> {
     const outer = this.#pushFrame(target, place);
     await template(this);
     this.frame = outer;
+    this.place = place;
   }
 
-  /** Like the time, the memory counts from the first check. */
-  #checkMemory(place: string): void {
-    const { memoryInUse, settings } = this.world;
-    if (!memoryInUse) return;
-    const { memoryBytes } = settings.limits;
-    const ceiling = (this.#memoryAtStart ??= memoryInUse(false)) + memoryBytes;
-    if (memoryInUse(false) > ceiling && memoryInUse(true) > ceiling)
+  #check(place: string | undefined, coming: number): void {
+    const { seconds, memoryBytes } = this.world.settings.limits;
+    const now = performance.now();
+    if (now > (this.#deadline ??= now + seconds * 1000)) throw new Overrun(outOfTime(seconds), place);
+    if ((this.#account ?? this.#openAccount())?.allows(now, coming) === false)
       throw new Overrun(pastLimit('memoryBytes', memoryBytes, 'bytes of memory'), place);
   }
 
-  #pushFrame({ path, url, query }: Target, place: string | undefined): Frame {
+  #openAccount(): Account | undefined {
+    const { meter, settings } = this.world;
+    return (this.#account = meter && new Account(meter, settings.limits.memoryBytes));
+  }
+
+  #pushFrame(target: Target, place: string): Frame {
     const { includes } = this.world.settings.limits;
     if (++this.#includes > includes) throw new Overrun(tooManyIncludes(includes), place);
+    if ((this.#includes & INCLUDES_BETWEEN_CHECKS) === 0) this.checkTime(place);
     const outer = this.frame;
-    this.frame = { path, url, query, depth: outer.depth + 1, errorText: undefined };
+    this.frame = frameOf(target, outer, place);
+    this.place = UNKNOWN_PLACE;
     return outer;
   }
+}
+
+/** All frames have one shape, which keeps the code that reads them fast. */
+function frameOf({ path, url, query }: Target, outer?: Frame, includedAt?: string): Frame {
+  return { path, url, query, depth: outer ? outer.depth + 1 : 0, errorText: undefined, outer, includedAt };
 }
 
 async function runAll([first, ...rest]: readonly (() => void | Promise<void>)[]): Promise<void> {

@@ -5,6 +5,7 @@ import type { Files } from './files.js';
 import type { PortSettings, Ports } from './ports/ports.js';
 import type { Hooks } from './hooks.js';
 import type { Limits } from './limits.js';
+import type { Meter } from './memory.js';
 
 /** Everything outside the request that a page can reach. The host grants each part. */
 export interface World {
@@ -18,8 +19,8 @@ export interface World {
   readonly seed?: number;
   /** Takes a line that a page has logged, as Unicode. */
   readonly log: (line: string) => void;
-  /** Bytes of memory in use, where the engine can tell. `isExact` asks for garbage to be collected first. */
-  readonly memoryInUse?: (isExact: boolean) => number;
+  /** Absent where the engine cannot tell how much memory is in use. */
+  readonly meter?: Meter;
   /** The functions of the site's own module. */
   readonly extensions?: Extensions;
   /** Absent from a site whose languages need none. */

@@ -27,6 +27,7 @@ const REASONS: Readonly<Record<number, string>> = {
   413: 'Content Too Large',
   416: 'Range Not Satisfiable',
   500: 'Internal Server Error',
+  503: 'Service Unavailable',
 };
 
 export function replyWith(

@@ -1,16 +1,18 @@
-import { fromUnicode } from '../runtime/bytes.js';
 import { type Fallback, type Files, type SiteFile, type Template, findPage } from '../runtime/files.js';
+import type { Memory } from '../runtime/memory.js';
 import { PageContext } from '../runtime/page.js';
-import { Fault, PageEnd, type Report, pageFailed } from '../runtime/problem.js';
 import { percentEncode } from '../runtime/urls.js';
-import type { Visit } from '../runtime/visit.js';
+import { type Visit, headerOf } from '../runtime/visit.js';
 import type { Settings, World } from '../runtime/world.js';
 import type { Page, RenderInit, RunOptions, Site } from './api.js';
+import { BodyReader, type Refusal } from './bodies.js';
 import { type Content, fileReply } from './conditional.js';
+import { problemOf } from './failures.js';
 import type { Gate, Inside } from './gate/gate.js';
 import { Outcomes } from './outcomes.js';
-import { type Reply, contentTypeOf, replyWith, statusReply } from './reply.js';
-import { pathOf, postOf, readBody, visitOf } from './visits.js';
+import { type Reply, statusReply } from './reply.js';
+import { runPage } from './run-page.js';
+import { pathOf, postOf, visitOf } from './visits.js';
 
 /** A site's files, with the content of those that are sent as they stand. */
 export interface Store extends Files {
@@ -21,6 +23,8 @@ export interface Store extends Files {
   readonly hooks?: World['hooks'];
   /** The site's .htaccess rules. */
   readonly gate?: Gate;
+  /** Without it, `limits.memoryBytes` is not enforced. */
+  readonly memory?: Memory;
   read(file: SiteFile): Content;
 }
 
@@ -33,6 +37,7 @@ export class Server implements Site {
   readonly #inside: Inside;
   readonly #clientAddress: RunOptions['clientAddress'];
   readonly #outcomes = new Outcomes();
+  readonly #bodies: BodyReader;
 
   constructor(
     store: Store,
@@ -44,11 +49,13 @@ export class Server implements Site {
     this.#store = store;
     this.#inside = { files: store, documentRoot: settings.documentRoot, route: (visit) => this.#route(visit) };
     this.#clientAddress = clientAddress;
+    this.#bodies = new BodyReader(settings.limits, () => this.#interrupt());
     this.#world = {
       files: store,
       extensions: store.extensions,
       ports: store.ports,
       hooks: store.hooks,
+      meter: store.memory && { memory: store.memory, user: undefined },
       settings,
       now: now?.getTime(),
       timeZone,
@@ -61,9 +68,9 @@ export class Server implements Site {
   // These two are properties, so that they can be handed on without their object.
   readonly render = async (url: string, init?: RenderInit): Promise<Page> => {
     const hasBody = init?.body !== undefined && init.body !== null;
-    const answer = this.#route(
-      this.#addressed(hasBody ? await postOf(url, init) : visitOf(url, init?.method?.toUpperCase(), init?.headers)),
-    );
+    const visit = hasBody ? await postOf(url, init) : visitOf(url, init?.method?.toUpperCase(), init?.headers);
+    const refusal = this.#bodies.refusalOf(visit.body?.length ?? 0);
+    const answer = refusal ? this.#refuse(visit, refusal) : this.#route(this.#addressed(visit));
     const { status, body, diagnostics, headers: replyHeaders } = answer instanceof Promise ? await answer : answer;
     const bytes = typeof body === 'function' ? new Uint8Array(await new Response(body()).arrayBuffer()) : body;
     return { status, headers: { ...replyHeaders }, body: bytes, diagnostics: [...diagnostics] };
@@ -95,13 +102,24 @@ export class Server implements Site {
 
   /** The same for a request whose body is still to be read. */
   async answerPost(visit: Visit, chunks: AsyncIterable<Uint8Array> | null): Promise<Reply> {
-    const body = await readBody(chunks, this.#world.settings.limits.bodyBytes);
-    return body === undefined ? statusReply(413, { connection: 'close' }) : this.answer({ ...visit, body });
+    const body = this.#bodies.refusalOf(Number(headerOf(visit, 'content-length'))) ?? (await this.#bodies.read(chunks));
+    return typeof body === 'string' ? this.answer({ ...visit, body }) : this.#refuse(visit, body);
   }
 
   close(): Promise<void> {
     this.#outcomes.clear();
     return this.#store.ports?.close() ?? Promise.resolve();
+  }
+
+  #refuse(visit: Visit, { status, problem }: Refusal): Reply {
+    // A visitor must not be able to fill the log with paths that do not exist.
+    const path = findPage(this.#store, pathOf(visit) ?? '/')?.path ?? '/.';
+    return statusReply(status, { connection: 'close' }, problem ? [{ ...problem, path, place: '1:1' }] : []);
+  }
+
+  /** No page that is waiting is charged with the memory of what the server does next. */
+  #interrupt(): void {
+    if (this.#world.meter) this.#world.meter.user = undefined;
   }
 
   #addressed(visit: Visit): Visit {
@@ -110,6 +128,7 @@ export class Server implements Site {
   }
 
   #route(visit: Visit): Reply | Promise<Reply> {
+    this.#interrupt();
     const path = visit.path ?? pathOf(visit);
     if (path === undefined) return statusReply(400);
     const known = this.#outcomes.find(path, visit);
@@ -134,46 +153,22 @@ export class Server implements Site {
 
   #run(file: SiteFile, visit: Visit, template?: Template): Reply | Promise<Reply> {
     const page = new PageContext(this.#world, file, visit);
-    const fail = (error: unknown): Reply | Promise<Reply> =>
-      this.#finish(page, visit, error instanceof PageEnd ? undefined : { error });
-    try {
-      const waiting = (template ?? this.#store.template(file.path))(page);
-      return waiting ? waiting.then(() => this.#finish(page, visit), fail) : this.#finish(page, visit);
-    } catch (error) {
-      return fail(error);
-    }
+    const reply = runPage(page, template ?? this.#runEntry);
+    const keep = (ready: Reply): Reply => {
+      this.#outcomes.keep(page, visit, ready);
+      return ready;
+    };
+    return reply instanceof Promise ? reply.then(keep) : keep(reply);
   }
 
-  #finish(page: PageContext, visit: Visit, failure?: { error: unknown }): Reply | Promise<Reply> {
-    const finishing = page.finish();
-    if (finishing)
-      return finishing.then(
-        () => this.#finish(page, visit, failure),
-        (error: unknown) => this.#finish(page, visit, failure ?? { error }),
-      );
-    // A login before the fault has already replaced the session's key.
-    const cookie = page.headers?.['set-cookie'];
-    if (failure)
-      return statusReply(500, cookie ? { 'set-cookie': cookie } : {}, [
-        ...page.reports,
-        reportOf(failure.error, page.frame.path, page.place),
-      ]);
-    const plain = replyWith(page.status, contentTypeOf(page.entry), page.output, page.reports);
-    const reply = page.headers ? { ...plain, headers: { ...plain.headers, ...page.headers } } : plain;
-    this.#outcomes.keep(page, visit, reply);
-    return reply;
-  }
+  /** Loading a page can fail too, so it is part of the run. */
+  readonly #runEntry: Template = (page) => this.#store.template(page.entry.path)(page);
 
   #send(file: SiteFile, visit: Visit): Reply {
     try {
       return fileReply(file, visit, () => this.#store.read(file));
     } catch (error) {
-      return statusReply(500, {}, [reportOf(error, file.path)]);
+      return statusReply(500, {}, [{ ...problemOf(error), path: file.path, place: '1:1' }]);
     }
   }
-}
-
-function reportOf(error: unknown, path: string, place = '1:1'): Report {
-  if (error instanceof Fault) return { ...error.problem, path, place: error.place ?? place };
-  return { ...pageFailed(fromUnicode(error instanceof Error ? error.message : String(error))), path, place };
 }

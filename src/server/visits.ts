@@ -45,16 +45,6 @@ export async function postOf(url: string, { method = 'POST', headers: given = {}
   return { ...visitOf(url, method.toUpperCase(), headers), body: text };
 }
 
-/** A body as byte text. Nothing, if it is larger than `limit`. */
-export async function readBody(chunks: AsyncIterable<Uint8Array> | null, limit: number): Promise<string | undefined> {
-  let text = '';
-  for await (const chunk of chunks ?? []) {
-    if (text.length + chunk.length > limit) return undefined;
-    text += fromBytes(chunk);
-  }
-  return text;
-}
-
 /** A header holds bytes. A value that cannot be bytes is sent as UTF-8, where `Headers` would throw. */
 function headersOf(given: NonNullable<RenderInit['headers']>): Headers {
   if (given instanceof Headers) return new Headers(given);

@@ -2,6 +2,7 @@ import { compileFunction } from 'node:vm';
 import { textOf } from '../backend/code.js';
 import { SCRIPT_PARAMETERS, emitScript } from '../backend/emit.js';
 import { moduleName } from '../backend/paths.js';
+import { processMemory } from '../host/memory.js';
 import { isPassword } from '../host/passwords.js';
 import { readForReply } from '../host/read-file.js';
 import type { Module } from '../ir/nodes.js';
@@ -49,7 +50,7 @@ export function serverFor(
     const { output, reports, language } = project.compile(path, use, instantiate);
     const run = output((linked) => template(linked, language));
     const reporting: Template = (page) => {
-      for (const report of reports) page.reports.push(report);
+      for (const report of reports) page.addReport(report);
       onEnter?.(page, path);
       return run(page);
     };
@@ -70,6 +71,7 @@ export function serverFor(
     fallbacks: () => (fallbacks ??= fallbacksOf(project.platformRoutes())),
     extensions: project.beeModule?.extensions,
     hooks: project.hooks,
+    memory: processMemory,
     gate: new Gate(project.htaccess.rulesAt, isPassword),
     read: ({ path }) => readForReply(project.folder.locationOf(path)),
   };

@@ -49,7 +49,7 @@ export function parseName(page: PageContext, text: string, place: string, needsN
   page.place = place;
   if (written && (written.name !== '' || !needsName)) return canonical(written);
   page.report(badName(text), place);
-  return ref('', `#${page.reports.length}`);
+  return ref('', `#${page.reportCount}`);
 }
 
 /** Makes a reference's assignment, and gives the input of its conversion. */
