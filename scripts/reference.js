@@ -4,6 +4,7 @@ import { constantGroups } from '../dist/runtime/fcbasic/constants.js';
 import { basicBuiltins, basicConstants } from './basic-reference.js';
 import { readBuiltins } from './read-builtins.js';
 import { conversionsAmong } from './read-conversions.js';
+import { readDiagnostics } from './read-diagnostics.js';
 
 const SECTION = /<!-- generated: ([\w -]+) -->\n[^]*?<!-- end -->/g;
 
@@ -56,18 +57,7 @@ function examples(tags) {
   return tags.example.map((example) => `    ${example.replace(' => ', '  →  ')}`).join('\n');
 }
 
-/** A diagnostic is an exported arrow function with a comment, whose result has a `code`. */
 function diagnostics() {
-  const definition = /^\/\*\*((?:(?!\*\/)[^])*)\*\/\nexport const \w+ = (?:(?!\n\n)[^])*?\bcode: '([\w-]+)'/gm;
-  const rows = readdirSync('src', { recursive: true })
-    .filter((name) => /(problems?|diagnostics)\.ts$/.test(name))
-    .flatMap((name) => [...readFileSync(`src/${name}`, 'utf8').matchAll(definition)])
-    .map(
-      ([, comment, code]) =>
-        `| \`${code}\` | ${comment
-          .replace(/\s*\n \*\s*/g, ' ')
-          .trim()
-          .replaceAll('|', '\\|')} |`,
-    );
+  const rows = readDiagnostics().map(({ code, meaning }) => `| \`${code}\` | ${meaning.replaceAll('|', '\\|')} |`);
   return ['| Code | Meaning |', '| --- | --- |', ...rows.sort((a, b) => a.localeCompare(b, 'en'))].join('\n');
 }

@@ -4,6 +4,7 @@ export type { Diagnostic, Page, RenderInit, RunOptions, Site } from './server/ap
 export { type BuildOptions, type BuildResult, type Progress, build } from './site/build.js';
 export { type CheckOptions, type CheckReport, checkSite } from './site/check/check.js';
 export { type CompileResult, compile } from './site/compile.js';
+export { type Config, configSchema } from './site/config.js';
 export type { DialectChoice } from './site/detect.js';
 export type { Dialect } from './site/dialects.js';
 export { type OpenSite, openSite } from './site/open-site.js';

@@ -5,8 +5,8 @@ import {
   setSourceContent,
   toEncodedMap,
 } from '@jridgewell/gen-mapping';
+import { asInEditor } from '../ir/encoding.js';
 import type { Source, Span } from '../ir/source.js';
-import { readable } from './literals.js';
 
 /** Generated text. A span in it marks where the text after it comes from. */
 export type Code = string | Span | readonly Code[];
@@ -44,7 +44,7 @@ export function sourceMapOf(code: Code, file: string, nameOf: (source: Source) =
       original: { line: original.line, column: original.column - 1 },
     });
   });
-  for (const [source, name] of names) setSourceContent(map, name, readable(source.text));
+  for (const [source, name] of names) setSourceContent(map, name, asInEditor(source.text));
   return toEncodedMap(map);
 }
 

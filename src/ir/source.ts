@@ -1,3 +1,5 @@
+import { wideCharactersIn } from './encoding.js';
+
 /** A stretch of a template. */
 export interface Span {
   readonly source: Source;
@@ -11,7 +13,6 @@ export interface Position {
   readonly column: number;
 }
 
-const UTF8 = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
 const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 
 /** A template's path from the site's root, with a leading slash, and its text. Both hold one code unit per byte. */
@@ -30,7 +31,7 @@ export class Source {
     return { source: this, start, end };
   }
 
-  /** Columns count as an editor does: a UTF-8 character is one, and a byte order mark is none. */
+  /** Columns count as an editor does: a character of several bytes is one, and a byte order mark is none. */
   position(offset: number): Position {
     const starts = (this.#lineStarts ??= findLineStarts(this.text));
     const trailBytes = (this.#trailBytes ??= findTrailBytes(this.text));
@@ -57,7 +58,7 @@ function findLineStarts(text: string): number[] {
 
 function findTrailBytes(text: string): number[] {
   const offsets = text.startsWith(BYTE_ORDER_MARK) ? [0] : [];
-  for (const match of text.matchAll(UTF8)) {
+  for (const match of wideCharactersIn(text)) {
     for (let byte = 1; byte < match[0].length; byte++) offsets.push(match.index + byte);
   }
   return offsets;

@@ -67,6 +67,9 @@ export const pastLimit = (name: keyof Limits, limit: number, what: string): Prob
   hint: `If that is meant, raise "limits.${name}" in the config.`,
 });
 
+export const fileTooLarge = (path: string, limit: number): Problem =>
+  pastLimit('fileBytes', limit, `bytes for the file ${quote(path.slice(1))}`);
+
 /** A template could not be compiled or read, or running it threw an error. The page answers 500. */
 export const pageFailed = (reason: string): Problem => ({
   severity: 'error',

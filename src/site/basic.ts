@@ -5,28 +5,8 @@ import { Modules } from '../frontends/fcbasic/modules.js';
 import { DATA_FOLDER, type PortOptions, openPorts } from '../host/ports/index.js';
 import { fromUnicode, toUnicode } from '../runtime/bytes.js';
 import type { Ports } from '../runtime/ports/ports.js';
-import { type Rule, type Rules, TEXTS, listOf } from './config-rules.js';
 import type { Project } from './project.js';
 import { UsageError } from './usage-error.js';
-
-const TEXT: Rule = ['a string', (value) => typeof value === 'string' && value !== ''];
-const FLAG: Rule = ['true or false', (value) => typeof value === 'boolean'];
-const oneOf = (...words: string[]): Rule => [`one of ${words.join(', ')}`, (value) => words.includes(value as string)];
-
-export const PORT_RULES: Rules = {
-  databases: TEXTS,
-  mail: { url: TEXT, from: TEXT },
-  charset: oneOf('utf-8', 'windows-1252', 'iso-8859-1'),
-};
-
-export const BASIC_RULES: Rules = {
-  files: TEXT,
-  databases: ['a list of names', listOf(/./)],
-  mail: FLAG,
-  debug: FLAG,
-  truth: oneOf('exact', 'nonzero'),
-  modules: ['a list of folders of the site, such as ["lib"]', listOf(/^[^./][^/]*(\/[^./][^/]*)*$/)],
-};
 
 export function basicOptionsFor(
   { root, config: { basic }, files }: Project,

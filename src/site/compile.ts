@@ -5,15 +5,15 @@ import { emitModule } from '../backend/emit.js';
 import { type Naming, moduleName } from '../backend/paths.js';
 import type { Module } from '../ir/nodes.js';
 import { Source } from '../ir/source.js';
-import { fromBytes, fromUnicode } from '../runtime/bytes.js';
-import { DEFAULT_LIMITS } from '../runtime/limits.js';
+import { fromUnicode } from '../runtime/bytes.js';
 import type { Diagnostic } from '../server/api.js';
 import { toDiagnostics } from '../server/reply.js';
+import { limitsOf } from './config.js';
 import { type DialectChoice, detectDialect, givenDialect } from './detect.js';
 import { DIALECTS } from './dialects.js';
 import { runPipeline } from './pipeline.js';
 import type { CompileOptions } from './project.js';
-import { noteEncoding, sourceText } from './source-text.js';
+import { Sources, type Store } from './source-text.js';
 
 export interface CompileResult {
   /** An ES module whose default export runs the template. */
@@ -31,14 +31,14 @@ export interface CompileResult {
 export function compile(input: string | Uint8Array, options: CompileOptions & { filename: string }): CompileResult {
   const { filename, dialect: given, optimise = true, keepOtherComments } = options;
   const path = posix.join('/', fromUnicode(filename));
-  const { text, wasUtf16 } = sourceText(path, typeof input === 'string' ? fromUnicode(input) : fromBytes(input));
-  const source = new Source(path, text);
+  const limits = limitsOf({}, options.limits);
+  const sources = new Sources(storeOf(input), limits.fileBytes);
+  const source = new Source(path, sources.textOrEmpty(path));
   const { name, isDetected, reason } = given ? givenDialect(given, 'it was asked for') : detectDialect([source]);
   const { frontend } = DIALECTS[name];
   const { output, reports } = runPipeline({
     blank: source,
-    lower: () =>
-      noteEncoding(frontend.lower(source, { isDetected, keepOtherComments, limits: DEFAULT_LIMITS }), wasUtf16),
+    lower: () => sources.lower(path, (read) => frontend.lower(read, { isDetected, keepOtherComments, limits })),
     passes: {
       situation: { origins: frontend.origins(source.path) },
       modules: () => undefined,
@@ -57,4 +57,13 @@ export function emitChecked(module: Module, naming?: Naming): { code: Code; text
   const text = textOf(code);
   checkEmitted(text, moduleName(module.source.path));
   return { code, text };
+}
+
+function storeOf(input: string | Uint8Array): Store {
+  const size = Buffer.byteLength(input);
+  let text: string | undefined;
+  return {
+    find: () => ({ kind: 'template', size }),
+    textOf: () => (text ??= Buffer.from(input).toString('latin1')),
+  };
 }

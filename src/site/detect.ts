@@ -1,14 +1,13 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { syntaxOf } from '../frontends/ssi/index.js';
 import { toUnicode } from '../runtime/bytes.js';
 import { isKnownTag } from '../runtime/firstclass/tags.js';
-import type { Config } from './config.js';
+import { type Config, limitsOf } from './config.js';
 import { DIALECTS, DIALECT_NAMES, type Dialect, checkDialect } from './dialects.js';
 import { FileKinds } from './file-kinds.js';
 import { Folder } from './folder.js';
 import { claimedBy, hasSsi } from './languages.js';
-import { sourceText } from './source-text.js';
+import { savedText } from './saved-text.js';
+import { Sources } from './source-text.js';
 
 /** A site's dialect, and why it has that one. */
 export interface DialectChoice {
@@ -32,6 +31,7 @@ type Sign = 'firstclass' | 'nginx' | 'spaced' | 'unspaced' | 'notNginx' | 'moder
 /** Detection reads the shallowest files only, so that opening a large site stays quick. */
 const MAX_SAMPLES = 1000;
 const MAX_ENTRIES = 20_000;
+const MAX_BYTES = 32 * 1024 * 1024;
 
 const DIRECTIVE =
   /<!--#(\s*)(set|echo|include|config|if|elif|else|endif|block|endblock|fsize|flastmod|exec|printenv|rem)\b([^]{0,1000}?)-->/gi;
@@ -52,11 +52,8 @@ export function chooseDialect(root: string, config: Config, asked: string | unde
     readsEveryExtension: true,
     owned: all.flatMap(({ owns = [] }) => owns),
   };
-  const htaccess = readOrEmpty(() => readFileSync(join(root, '.htaccess'), 'latin1'));
-  return detectDialect(
-    [...samplesOf(new Folder(root, new FileKinds(rules, config)))],
-    /^\s*SSILegacyExprParser\s+on\b/im.test(htaccess),
-  );
+  const folder = new Folder(root, new FileKinds(rules, config));
+  return detectDialect([...samplesOf(folder, limitsOf(config).fileBytes)], declaresLegacySyntax(folder));
 }
 
 export function givenDialect(given: string, reason: string): Detection {
@@ -140,27 +137,24 @@ function* signsIn(path: string, text: string, ownVariables: ReadonlySet<string |
   }
 }
 
-function* samplesOf(folder: Folder): Generator<Sample> {
-  let [entries, samples] = [0, 0];
+function* samplesOf(folder: Folder, fileBytes: number): Generator<Sample> {
+  const sources = new Sources(folder, fileBytes);
+  let [entries, samples, bytes] = [0, 0, 0];
   for (const entry of folder.walk((path) => !path.endsWith('/node_modules'))) {
-    if (++entries > MAX_ENTRIES || samples >= MAX_SAMPLES) return;
+    if (++entries > MAX_ENTRIES || samples >= MAX_SAMPLES || bytes >= MAX_BYTES) return;
     if (entry.kind !== 'file' || !['template', 'script', 'library'].includes(entry.file.kind)) continue;
+    const text = sources.textOrEmpty(entry.path);
     samples++;
-    yield {
-      path: entry.path,
-      text: sourceText(
-        entry.path,
-        readOrEmpty(() => folder.textOf(entry.path)),
-      ).text,
-    };
+    bytes += text.length;
+    yield { path: entry.path, text };
   }
 }
 
-/** A file that cannot be read tells nothing. If it is a template, compiling it reports the cause. */
-function readOrEmpty(read: () => string): string {
+function declaresLegacySyntax(folder: Folder): boolean {
   try {
-    return read();
+    return /^[ \t]*SSILegacyExprParser[ \t]+on\b/im.test(savedText(folder.readHidden('/.htaccess') ?? ''));
   } catch {
-    return '';
+    // Reading the site's rules reports this.
+    return false;
   }
 }

@@ -4,12 +4,12 @@ import { fromUnicode, lowerAscii } from '../runtime/bytes.js';
 import type { SiteFile } from '../runtime/files.js';
 import { nameOf } from '../runtime/urls.js';
 import { CONFIG_NAME, type Config } from './config.js';
+import { PROGRAMS } from './config/defaults.js';
 import type { DialectTraits, OwnedExtension } from './dialects.js';
+import { savedText } from './saved-text.js';
 
-const PROGRAMS =
-  '.asp .aspx .bas .bs .cfm .cgi .fcgi .jsp .php .php3 .php4 .php5 .php7 .phtml .pl .pm .py .rb .sh'.split(' ');
 /** A script, PHP or ASP. */
-const PROGRAM_START = /^(\xef\xbb\xbf)?(#!|\s*<(\?(?!xml)|%))/i;
+const PROGRAM_START = /^(#!|\s*<(\?(?!xml)|%))/i;
 const MORE_TYPES: ReadonlyMap<string, string> = new Map([
   ['.ico', 'image/x-icon'],
   ['.shm', 'text/html'],
@@ -80,7 +80,7 @@ export class FileKinds {
     const mayWrapSource = type === undefined || /^text\/plain|gzip/.test(type);
     if ((mayWrapSource ? extensions : [last]).some((extension) => this.#programs.includes(extension))) return true;
     if (isInCgiBin && !this.parsed.includes(last) && !/^(text|image)\//.test(type ?? '')) return true;
-    return (isInCgiBin || type === undefined) && PROGRAM_START.test(readStart());
+    return (isInCgiBin || type === undefined) && PROGRAM_START.test(savedText(readStart()));
   }
 
   #typeOf(extension: string): string | undefined {

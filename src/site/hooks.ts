@@ -6,7 +6,6 @@ import { Builder, moduleOf } from '../ir/builder.js';
 import { Source } from '../ir/source.js';
 import { fromUnicode } from '../runtime/bytes.js';
 import type { Hooks, ProgramHook } from '../runtime/hooks.js';
-import { type Rule, isObject } from './config-rules.js';
 import { UsageError } from './usage-error.js';
 
 /** What stands in for a program: a fixed text, or a function that a module exports. */
@@ -16,11 +15,6 @@ export type HookSetting = { readonly type?: string } & (
 );
 
 export type HookSettings = Readonly<Record<string, HookSetting>>;
-
-export const HOOKS: Rule = [
-  'an object whose values are { "text": "..." } or { "module": "hooks.js", "export": "name" }, with an optional "type"',
-  (value) => isObject(value) && Object.values(value).every(isHookSetting),
-];
 
 export function loadHooks(root: string, settings: HookSettings): Hooks {
   return new Map(
@@ -72,14 +66,4 @@ function loadFunction(file: string, name = 'default'): ProgramHook {
   const hook = name === 'default' && typeof exports === 'function' ? exports : exports[name];
   if (typeof hook !== 'function') throw new UsageError(`The hook module ${file} exports no function "${name}".`);
   return hook as ProgramHook;
-}
-
-function isHookSetting(setting: unknown): boolean {
-  if (!isObject(setting)) return false;
-  const forms: Record<string, RegExp> =
-    'text' in setting ? { text: /^/ } : { module: /\.[cm]?js$/, export: /^[a-z_$][\w$]*$/i };
-  forms.type = /^[\w.+-]+\/[ -~]+$/;
-  const fits = ([key, value]: [string, unknown]): boolean =>
-    Object.hasOwn(forms, key) && typeof value === 'string' && forms[key]?.test(value) === true;
-  return ('text' in setting || 'module' in setting) && Object.entries(setting).every(fits);
 }

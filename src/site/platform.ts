@@ -6,7 +6,8 @@ import { editorPages, uploadedFiles, virtualPages } from '../runtime/bee/platfor
 import type { PlatformSettings, Realm } from '../runtime/bee/platform/settings.js';
 import { fromUnicode } from '../runtime/bytes.js';
 import type { Fallback } from '../runtime/files.js';
-import { type Rule, type Rules, isObject, listOf } from './config-rules.js';
+import { byteOrderOf } from '../runtime/utf16.js';
+import { savedText } from './saved-text.js';
 import { UsageError } from './usage-error.js';
 
 export interface PlatformConfig extends Pick<PlatformSettings, 'sockets' | 'exec'> {
@@ -25,31 +26,7 @@ export interface PlatformRoutes {
   readonly virtualPages: readonly (readonly [prefix: string, path: string])[];
 }
 
-const ENCRYPTIONS = ['plain', 'md5', 'sha1', 'mysql323', 'mysql41'];
-const FOLDER: Rule = [
-  "the path of a folder, from the site's root",
-  (value) => typeof value === 'string' && !/^([./]*$|[/\\]|\w:)/.test(value),
-];
-const ADDRESSES: Rule = ['a list such as ["127.0.0.1:4000"]', listOf(/^\S+:\d{1,5}$/)];
 const SETTING = /^([^:=]+)(?::([^=]*))?=(.*)$/s;
-
-export const PLATFORM_RULES: Record<keyof PlatformConfig, Rule | Rules> = {
-  schemeDir: FOLDER,
-  textDir: FOLDER,
-  vbDir: ['the path of a folder', (value) => typeof value === 'string' && value !== ''],
-  allowSetAuth: ['true or false', (value) => typeof value === 'boolean'],
-  realms: [
-    `an object whose values have "table", "database", "columns", "scheme" or "encryption" (${ENCRYPTIONS.join(', ')})`,
-    (value) => isObject(value) && Object.values(value).every(isRealm),
-  ],
-  sockets: { connect: ADDRESSES, listen: ADDRESSES },
-  exec: [
-    'an object whose values are lists of a program and its first arguments',
-    (value) =>
-      isObject(value) &&
-      Object.values(value).every((command) => listOf(/^[^\0]*$/)(command) && (command as string[])[0]),
-  ],
-};
 
 export function platformSettingsOf(
   root: string,
@@ -87,17 +64,6 @@ export function fallbackCode(routes: PlatformRoutes): [name: string, code: strin
     : plain;
 }
 
-function isRealm(realm: unknown): boolean {
-  if (!isObject(realm)) return false;
-  const { table, database, scheme, columns = {}, encryption = 'plain', ...others } = realm;
-  const texts = [table ?? '', database ?? '', scheme ?? '', ...(isObject(columns) ? Object.values(columns) : [null])];
-  return (
-    Object.keys(others).length === 0 &&
-    ENCRYPTIONS.includes(encryption as string) &&
-    texts.every((text) => typeof text === 'string')
-  );
-}
-
 function readFolder(
   root: string,
   path: string | undefined,
@@ -123,12 +89,9 @@ function readFolder(
 function readSettings(file: string): Map<string, [string, string][]> {
   const variables = new Map<string, [string, string][]>();
   const bytes = readFileSync(file, 'latin1');
-  if (/^(\xff\xfe|\xfe\xff)/.test(bytes))
-    throw new UsageError(`${file}:1: this file is UTF-16. Save it in the site's character set.`);
-  for (const [index, line] of bytes
-    .replace(/^\xef\xbb\xbf|\x1a$/g, '')
-    .split(/\r\n?|\n/)
-    .entries()) {
+  if (byteOrderOf(bytes)) throw new UsageError(`${file}:1: this file is UTF-16. Save it in the site's character set.`);
+  const lines = savedText(bytes).split(/\r\n?|\n/);
+  for (const [index, line] of lines.entries()) {
     if (/^[ \t]*($|#|\/\/)/.test(line)) continue;
     const [, name, element = '', value = ''] = SETTING.exec(line) ?? [];
     if (name === undefined)

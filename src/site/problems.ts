@@ -15,6 +15,22 @@ export const utf16Source = (): Problem => ({
   hint: 'Save it as UTF-8, and correct any charset that it declares.',
 });
 
+/** A template with no directive was saved as UTF-16. A request for it gets its bytes, and an include gets UTF-8. */
+export const utf16Text = (): Problem => ({
+  severity: 'warning',
+  code: 'utf-16-text',
+  message: 'This file is UTF-16. It is sent as it stands, but a page that includes it gets UTF-8.',
+  hint: 'Save it as UTF-8, and correct any charset that it declares.',
+});
+
+/** An included file that is not a template was saved as UTF-16. Its bytes go into the page, as on the old server. */
+export const utf16Included = (): Problem => ({
+  severity: 'warning',
+  code: 'utf-16-included',
+  message: 'This file is UTF-16, and is included as it stands. A browser cannot read it as a part of a page.',
+  hint: 'Save it in the encoding of the pages that include it.',
+});
+
 /** A template that code imports has an include whose path is computed, so a bundler cannot know which files to take. */
 export const computedImport = (): Problem => ({
   severity: 'warning',

@@ -1,6 +1,5 @@
 import { inventoryOf } from '../frontends/bee/inventory.js';
 import type { LowerOptions, Lowered, SiteView } from '../frontends/frontend.js';
-import { Builder, moduleOf } from '../ir/builder.js';
 import type { Modules } from '../ir/includes.js';
 import type { Module } from '../ir/nodes.js';
 import type { PassOptions } from '../ir/passes/index.js';
@@ -8,10 +7,12 @@ import { Source } from '../ir/source.js';
 import { fromUnicode } from '../runtime/bytes.js';
 import type { Language, Listing, SiteFile } from '../runtime/files.js';
 import type { Hooks } from '../runtime/hooks.js';
+import type { Limits } from '../runtime/limits.js';
 import type { Settings } from '../runtime/world.js';
 import { basicOptionsFor } from './basic.js';
 import { type LoadedModule, loadBeeModule } from './bee-module.js';
-import { type Config, isSiteUrl, readConfig, settingsOf } from './config.js';
+import { type Config, isSiteUrl, limitsOf, readConfig, settingsOf } from './config.js';
+import { INDEX_NAMES } from './config/defaults.js';
 import { type DialectChoice, chooseDialect } from './detect.js';
 import { DIALECTS, type Dialect } from './dialects.js';
 import { FileKinds } from './file-kinds.js';
@@ -24,7 +25,7 @@ import { ruleFilesOf } from './htaccess/rule-files.js';
 import { Languages } from './languages.js';
 import { type Compiled, runPipeline } from './pipeline.js';
 import { type PlatformRoutes, platformSettingsOf } from './platform.js';
-import { noteEncoding, sourceText } from './source-text.js';
+import { Sources } from './source-text.js';
 import { UsageError } from './usage-error.js';
 
 export interface CompileOptions {
@@ -38,6 +39,8 @@ export interface CompileOptions {
   siteUrl?: string;
   /** `git` gives each file the time of its last commit. By default the config's choice, or else `disk`. */
   fileTimes?: 'disk' | 'git';
+  /** Each takes the place of the config's, or of the default. */
+  limits?: Partial<Limits>;
 }
 
 /**
@@ -45,8 +48,6 @@ export interface CompileOptions {
  * for the pages of a language, it assumes nothing, and can serve as a page too.
  */
 export type Use = 'requested' | Language;
-
-const INDEX_NAMES = ['index.shtml', 'index.html', 'index.shtm', 'index.htm'];
 
 /** A folder as a site to compile. */
 export class Project {
@@ -58,6 +59,7 @@ export class Project {
   readonly dialect: DialectChoice;
   readonly settings: Settings;
   readonly files: Listing;
+  readonly sources: Sources;
   readonly beeModule: LoadedModule | undefined;
   readonly #languages: Languages;
   readonly #basic: LowerOptions['basic'];
@@ -67,12 +69,17 @@ export class Project {
   /** Only included files are kept, as only they are needed twice. */
   readonly #included = new Map<string, Lowered>();
 
-  constructor(root: string, { dialect, optimise = true, keepOtherComments, siteUrl, fileTimes }: CompileOptions) {
+  constructor(
+    root: string,
+    { dialect, optimise = true, keepOtherComments, siteUrl, fileTimes, limits }: CompileOptions,
+  ) {
     if (siteUrl !== undefined && !isSiteUrl(siteUrl))
       throw new UsageError(`The site's address must be like https://www.example.org, and not ${siteUrl}.`);
     this.root = root;
+    const config = readConfig(root);
     this.config = {
-      ...readConfig(root),
+      ...config,
+      ...(limits && { limits: limitsOf(config, limits) }),
       ...(keepOtherComments !== undefined && { keepOtherComments }),
       ...(siteUrl && { url: siteUrl }),
       ...(fileTimes && { fileTimes }),
@@ -94,6 +101,7 @@ export class Project {
       ...settingsOf(this.config),
       ...(this.config.bee && { platform: platformSettingsOf(root, this.config.bee) }),
     };
+    this.sources = new Sources(this.folder, this.settings.limits.fileBytes);
     this.files = {
       indexNames: (this.config.index ?? INDEX_NAMES).map(fromUnicode),
       indexNamesOf: (folder) => this.htaccess.rulesAt(folder)?.index,
@@ -101,7 +109,7 @@ export class Project {
       ...finderFor(this.folder, this.settings),
     };
     this.#optimise = optimise;
-    this.#basic = basicOptionsFor(this, (path) => this.#textOrEmpty(path));
+    this.#basic = basicOptionsFor(this, this.sources.textOfPart);
   }
 
   compile<Output>(
@@ -158,7 +166,9 @@ export class Project {
   needsCompiling(file: SiteFile, language: Language): boolean {
     if (!mayBeSource(file) || !this.#languages.includedDialect(file, language)) return false;
     return (
-      file.kind === 'template' || file.kind === 'library' || /\$\{|<\/?bee|<script/i.test(this.#textOrEmpty(file.path))
+      file.kind === 'template' ||
+      file.kind === 'library' ||
+      /\$\{|<\/?bee|<script/i.test(this.sources.textOrEmpty(file.path))
     );
   }
 
@@ -169,7 +179,7 @@ export class Project {
     if (!this.#ownDialects.has(path))
       this.#ownDialects.set(
         path,
-        this.#languages.ownDialect(file, () => this.#textOrEmpty(path)),
+        this.#languages.ownDialect(file, () => this.sources.textOrEmpty(path)),
       );
     return this.#ownDialects.get(path);
   }
@@ -187,12 +197,11 @@ export class Project {
 
   #lower(path: string, dialect: Dialect | undefined): Lowered {
     if (this.hooks.has(path)) return lowerHook(path);
-    const bytes = this.folder.textOf(path);
-    const { text, wasUtf16 } = dialect ? sourceText(path, bytes) : { text: bytes, wasUtf16: false };
-    const source = new Source(path, text);
-    if (!dialect) return { module: moduleOf(source, [new Builder(source.span()).write(source.text)]), findings: [] };
-    const { frontend, language } = DIALECTS[dialect];
-    return noteEncoding(frontend.lower(source, this.#lowerOptions(language)), wasUtf16);
+    const traits = dialect && DIALECTS[dialect];
+    return this.sources.lower(
+      path,
+      traits && ((source) => traits.frontend.lower(source, this.#lowerOptions(traits.language))),
+    );
   }
 
   #lowerOptions(language: Language): LowerOptions {
@@ -203,7 +212,7 @@ export class Project {
         [...this.folder.walk((path) => !path.endsWith('/node_modules'))].flatMap((entry) =>
           entry.kind === 'file' && mayBeSource(entry.file) ? [entry.file] : [],
         ),
-      textOf: (path) => this.#textOrEmpty(path),
+      textOf: this.sources.textOrEmpty,
       canLink: (path) => !this.isForeign(path, language),
     };
     this.#views.set(language, site);
@@ -219,15 +228,6 @@ export class Project {
       listBase: this.config.firstclass?.listBase,
       tagNames: this.settings.tags.map(([tag]) => tag.replace(/ .*/s, '')),
     };
-  }
-
-  /** If the file is compiled, that reports why it cannot be read. */
-  #textOrEmpty(path: string): string {
-    try {
-      return sourceText(path, this.folder.textOf(path)).text;
-    } catch {
-      return '';
-    }
   }
 }
 

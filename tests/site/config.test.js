@@ -78,7 +78,7 @@ describe('the config', () => {
     ['{\n"dialekt": "nginx"}', ':2: There is no setting "dialekt". Did you mean "dialect"?'],
     ['{"firstclass":\n{\n"listBase": 2}}', ':3: "firstclass.listBase" must be 0 or 1.'],
     ['{"version": 2}', ':1: "version" must be 1'],
-    ['{\n"parsed": [".a",],\n"index": []\n}', ':2: This is not valid JSON'],
+    ['{\n"parsed": [".a",,],\n"index": []\n}', ':2: This is not valid JSON'],
     ['{\n"index": [],\n"parsed": []', ':3: This is not valid JSON'],
     ['[]', ':1: The config must be an object.'],
   ])('is refused with its line: %j', async ([text, message]) => {

@@ -2,6 +2,8 @@ import { outputOfHook } from '../hooks.js';
 import type { PageContext } from '../page.js';
 import { Fault, pageFailed } from '../problem.js';
 
+export * from './saved-files.js';
+
 /** A mask. Reading the clock costs as much as a hundred steps. */
 const STEPS_BETWEEN_CHECKS = 0xff;
 

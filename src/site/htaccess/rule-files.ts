@@ -4,6 +4,7 @@ import { normalisePath } from '../../runtime/urls.js';
 import { fromUnicode, toUnicode } from '../../runtime/bytes.js';
 import type { Config } from '../config.js';
 import type { Folder } from '../folder.js';
+import { savedText } from '../saved-text.js';
 import type { RuleFiles } from './htaccess.js';
 
 export function ruleFilesOf(
@@ -32,7 +33,8 @@ export function ruleFilesOf(
     htaccessOf: (path) => folder.readHidden(`${path}.htaccess`),
     readSecret(path) {
       try {
-        return findSecret(path);
+        const bytes = findSecret(path);
+        return bytes && savedText(bytes);
       } catch {
         // It is reported as missing, and lets nobody in.
         return undefined;

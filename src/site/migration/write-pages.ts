@@ -9,14 +9,7 @@ import { typeScriptOf } from './typescript-module.js';
 
 /** Modules as TypeScript files in `folder`. */
 export function typeScriptForm(project: Project, files: readonly SiteFile[], folder: string): ModuleForm {
-  const textOf = (path: string): string => {
-    try {
-      return project.folder.textOf(path);
-    } catch {
-      // Its compilation reports this.
-      return '';
-    }
-  };
+  const textOf = project.sources.textOrEmpty;
   const charset = usualCharset(files.filter(({ kind }) => kind === 'template').map(({ path }) => textOf(path)));
   const distinct = distinctNaming();
   // To TypeScript, `a.d.html.ts` would be a declaration file.

@@ -194,7 +194,7 @@ function linksFrom({ path, type }: SiteFile, project: Project, templates: Survey
   const isScript = /javascript/.test(type);
   if (!isScript && !type.startsWith('text/html')) return [];
   const host = project.settings.address?.host;
-  const text = reply ? fromBytes(reply.body) : (module?.source.text ?? textOrEmpty(project, path));
+  const text = reply ? fromBytes(reply.body) : (module?.source.text ?? project.sources.textOrEmpty(path));
   const base = isScript ? path : baseOf(text, path, host);
   const written = new Set((isScript ? linksInScript(text) : linksInHtml(text)).map((link) => link.written));
   // A script's relative links depend on the page that runs it, which is most often at the root.
@@ -202,15 +202,6 @@ function linksFrom({ path, type }: SiteFile, project: Project, templates: Survey
     .flatMap((link) => [resolveLink(link, base, host), isScript ? resolveLink(link, '/', host) : undefined])
     .filter((target) => target !== undefined)
     .filter((target) => target !== path);
-}
-
-function textOrEmpty(project: Project, path: string): string {
-  try {
-    return project.folder.textOf(path);
-  } catch {
-    // It has no links. Whatever needs its content reports why it cannot be read.
-    return '';
-  }
 }
 
 function addTo(map: Map<string, Set<string>>, key: string, value: string): void {

@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { percentEncode } from '../../runtime/urls.js';
+import { JsonFile } from '../../site/json-file.js';
+import { pastedInLine, savedText } from '../../site/saved-text.js';
 import { UsageError } from '../../site/usage-error.js';
 
 /** One request of a golden test. */
@@ -15,20 +17,22 @@ export interface GoldenRequest {
   readonly skipsRules?: boolean;
 }
 
+const JSON_LIST = /^(\s|\/\/.*[\r\n]|\/\*[^]*?\*\/)*\[/;
 const LISTED = /^(?:(GET|HEAD|POST) +)?(\/\S*)(?: +(.*))?$/;
 /** The common log format, and so the combined one too. */
 const LOGGED = /^\S.* \[[^\]]+\] "((?:\\.|[^"\\])*)" (?:\d{3}|-) /;
 const LOGGED_READ = /^(GET|HEAD) (\/\S*)(?: HTTP\/[\d.]+)?$/;
+const EXPECTED = 'Expected a path such as "/news.shtml?page=2", "POST /path name=value", or a line of an access log.';
 
 /** The requests of a JSON list, of a text file with one on each line, or of an access log. */
 export function readRequests(file: string): GoldenRequest[] {
   let text: string;
   try {
-    text = readFileSync(file, 'latin1').replace(/^\xef\xbb\xbf/, '');
+    text = savedText(readFileSync(file, 'latin1'));
   } catch (error) {
     throw new UsageError(`The requests in ${file} cannot be read (${(error as NodeJS.ErrnoException).code}).`);
   }
-  return text.trimStart().startsWith('[') ? parseJson(asUtf8(text), file) : parseLines(text, file);
+  return JSON_LIST.test(text) ? parseJson(text, file) : parseLines(text, file);
 }
 
 /** Requests from a caller or a file, which can hold anything. `origin` says where they come from. */
@@ -62,13 +66,7 @@ export function urlOf(path: string): string {
 }
 
 function parseJson(text: string, file: string): GoldenRequest[] {
-  let list: unknown[];
-  try {
-    list = JSON.parse(text) as unknown[];
-  } catch (error) {
-    throw new UsageError(`${file}: This is not valid JSON: ${(error as Error).message}.`);
-  }
-  return checkRequests(list, file);
+  return checkRequests(new JsonFile(file, text).value as unknown[], file);
 }
 
 function parseLines(text: string, file: string): GoldenRequest[] {
@@ -86,9 +84,7 @@ function parseLines(text: string, file: string): GoldenRequest[] {
     }
     const [, method = 'GET', target, body] = LISTED.exec(line.replace(/\xa0/g, '%A0')) ?? [];
     if (target === undefined || (body !== undefined && method !== 'POST')) {
-      throw new UsageError(
-        `${file}:${index + 1}: Expected a path such as "/news.shtml?page=2", "POST /path name=value", or a line of an access log.`,
-      );
+      throw new UsageError(`${file}:${index + 1}: ${pastedInLine(line) ?? EXPECTED}`);
     }
     return [{ ...requestOf(method, target), ...(method === 'POST' && { body: encodeBytes(body ?? '') }) }];
   });
@@ -122,8 +118,4 @@ function faultOf(request: GoldenRequest): string | undefined {
   } catch {
     return 'has a header that HTTP cannot carry';
   }
-}
-
-function asUtf8(text: string): string {
-  return Buffer.from(text, 'latin1').toString();
 }

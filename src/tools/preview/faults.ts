@@ -1,6 +1,7 @@
-import { fromUnicode, toUnicode } from '../../runtime/bytes.js';
+import { fromUnicode } from '../../runtime/bytes.js';
 import type { Diagnostic } from '../../server/api.js';
 import type { Project } from '../../site/project.js';
+import { linesForDisplay } from '../../site/source-text.js';
 import { escapeHtml } from '../html.js';
 
 const MAX_FAULTS = 20;
@@ -68,8 +69,8 @@ function frame({ file, line, column, length = 1 }: Diagnostic, project: Project)
   const first = Math.max(1, line - LINES_AROUND);
   const lines = linesOf(project, fromUnicode(`/${file}`)).slice(first - 1, line + LINES_AROUND);
   const start = column > WIDTH / 2 ? column - WIDTH / 4 : 0;
-  const rows = lines.map((bytes, index) => {
-    const text = toUnicode(bytes).slice(start, start + WIDTH);
+  const rows = lines.map((whole, index) => {
+    const text = whole.slice(start, start + WIDTH);
     const [from, to] = [column - 1 - start, column - 1 - start + length];
     const code =
       first + index === line
@@ -81,11 +82,7 @@ function frame({ file, line, column, length = 1 }: Diagnostic, project: Project)
 }
 
 /** Through the project, which reads nothing outside the site. */
-function linesOf({ folder }: Project, path: string): string[] {
-  try {
-    const text = folder.find(path) ? folder.textOf(path).replace(/^\xef\xbb\xbf/, '') : '';
-    return text === '' ? [] : text.replace(/\r?\n$/, '').split(/\r\n?|\n/);
-  } catch {
-    return [];
-  }
+function linesOf({ folder, sources }: Project, path: string): string[] {
+  const lines = folder.find(path) ? linesForDisplay(sources.textOrEmpty(path)) : [];
+  return lines.at(-1) === '' ? lines.slice(0, -1) : lines;
 }
