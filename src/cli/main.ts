@@ -86,6 +86,17 @@ export async function main(argv: readonly string[]): Promise<number> {
     .option('--port <number>', 'the port; 0 for any free one', integerUpTo(65_535), 8080)
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
     .option('--no-preview', 'add no live reload and no errors to the pages of a source folder')
+    .option('--workers <number>', 'serve with so many processes; "auto" for one on each core', (text) =>
+      valid(text, (count) => /^(auto|[1-9]\d{0,2})$/.test(count), '"auto" or a number from 1 to 999') === 'auto'
+        ? text
+        : Number(text),
+    )
+    .option('--grace <seconds>', 'how long requests in flight may take after SIGTERM', integerUpTo(86_400), 15)
+    .option('--health <path>', 'answer 200 at this path', (path) =>
+      valid(path, (text) => /^\/[!"$->@-~]*$/.test(text), 'a path such as /healthz'),
+    )
+    .option('--access-log [file]', 'log each request in the combined format (default: to standard output)')
+    .option('--trust-proxy [addresses]', 'believe X-Forwarded-For and -Proto from these (default: loopback)')
     .action(async (folder: string, flags: ServeFlags) => {
       exitCode = await (await import('./serve.js')).runServe(folder, flags);
     });

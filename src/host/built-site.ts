@@ -9,6 +9,7 @@ import { Server, type Store } from '../server/server.js';
 import { processMemory } from './memory.js';
 import type { openPorts } from './ports/index.js';
 import { readForReply } from './read-file.js';
+import { checkDataFolder } from './unserved.js';
 
 /** What a build knows of its site. */
 export interface Manifest extends Pick<Store, 'indexNames' | 'parsed' | 'extensions' | 'fallbacks' | 'hooks' | 'gate'> {
@@ -34,6 +35,8 @@ export function createBuiltSite(
   bundleUrl: string,
   options: RunOptions = {},
 ): Server {
+  if (options.dataDir !== undefined)
+    checkDataFolder(new URL('files', bundleUrl), options.dataDir, settings.basic?.files);
   const files = new Map(manifest.files.map((file) => [file.path, file]));
   const folders = new Map(manifest.folders);
   const locationOf = ({ stored = '' }: BuiltFile): string => join(dirname(fileURLToPath(bundleUrl)), stored);

@@ -7,16 +7,27 @@ import type { Visit } from '../runtime/visit.js';
 import type { Diagnostic } from '../server/api.js';
 import { type Reply, statusReply } from '../server/reply.js';
 import type { Server } from '../server/server.js';
+import { type Forwarding, plainAddress } from './proxies.js';
 
 export interface Observer {
   readonly onDiagnostics: (diagnostics: readonly Diagnostic[]) => void;
   readonly onError: (error: unknown) => void;
 }
 
+export interface ListenerOptions extends Observer {
+  readonly forwarding?: Forwarding;
+}
+
+/** An event of a response, with the `Reply`. Node does not keep the headers that it is given all at once. */
+export const REPLY_SENT = 'ssic:reply';
+
 const LINGER_MS = 2000;
 
 /** Serves a site through `node:http`. A page that does not wait is sent without a promise, a `Request` or a `Response`. */
-export function listenerFor(current: () => Server, { onDiagnostics, onError }: Observer): RequestListener {
+export function listenerFor(
+  current: () => Server,
+  { onDiagnostics, onError, forwarding }: ListenerOptions,
+): RequestListener {
   function send(response: ServerResponse, reply: Reply): void {
     if (reply.diagnostics.length > 0) onDiagnostics(reply.diagnostics);
     sendReply(response, reply);
@@ -30,7 +41,7 @@ export function listenerFor(current: () => Server, { onDiagnostics, onError }: O
 
   return (request, response) => {
     try {
-      const reply = answerRequest(current(), request);
+      const reply = answerRequest(current(), request, forwarding);
       if (reply instanceof Promise)
         reply.then((ready) => send(response, ready)).catch((error: unknown) => fail(response, error));
       else send(response, reply);
@@ -40,14 +51,21 @@ export function listenerFor(current: () => Server, { onDiagnostics, onError }: O
   };
 }
 
-export function answerRequest(server: Server, request: IncomingMessage): Reply | Promise<Reply> {
+export function answerRequest(
+  server: Server,
+  request: IncomingMessage,
+  forwarding?: Forwarding,
+): Reply | Promise<Reply> {
+  const visit = visitOf(request, forwarding);
   // Leaving the body unread must not close the socket before the refusal is sent.
   return request.method === 'POST'
-    ? server.answerPost(visitOf(request), request.iterator({ destroyOnReturn: false }))
-    : server.answer(visitOf(request));
+    ? server.answerPost(visit, request.iterator({ destroyOnReturn: false }))
+    : server.answer(visit);
 }
 
-export function sendReply(response: ServerResponse, { status, headers, body }: Reply): void {
+export function sendReply(response: ServerResponse, reply: Reply): void {
+  const { status, headers, body } = reply;
+  response.emit(REPLY_SENT, reply);
   response.writeHead(status, headers);
   if (typeof body !== 'function') {
     if (headers.connection === 'close' && !response.req.complete) endAfterUpload(response, body);
@@ -57,18 +75,11 @@ export function sendReply(response: ServerResponse, { status, headers, body }: R
   else pipeline(Readable.fromWeb(body() as ReadableStream), response).catch(() => {});
 }
 
-/** Closing a socket that has unread data resets it, and a visitor who is still sending would never see the refusal. */
-function endAfterUpload(response: ServerResponse, body: Uint8Array): void {
-  response.write(body);
-  const timer = setTimeout(() => response.end(), LINGER_MS);
-  response.once('close', () => clearTimeout(timer));
-  response.req.once('end', () => response.end()).resume();
-}
-
 /** Node gives the parts of a request as byte text already, and keeps a socket's addresses once it has them. */
-function visitOf({ method = 'GET', url = '/', httpVersion, headers, socket }: IncomingMessage): Visit {
+export function visitOf(request: IncomingMessage, forwarding?: Forwarding): Visit {
+  const { method = 'GET', url = '/', httpVersion, headers, socket } = request;
   const target = url.startsWith('/') ? url : url.replace(/^https?:\/\/[^/?]*\/?/i, '/');
-  return {
+  const visit = {
     method,
     scheme: 'http',
     protocol: `HTTP/${httpVersion}`,
@@ -79,8 +90,13 @@ function visitOf({ method = 'GET', url = '/', httpVersion, headers, socket }: In
     remotePort: String(socket.remotePort ?? 0),
     localAddress: plainAddress(socket.localAddress),
   };
+  return forwarding ? forwarding(visit) : visit;
 }
 
-function plainAddress(address = ''): string {
-  return address.startsWith('::ffff:') ? address.slice('::ffff:'.length) : address;
+/** Closing a socket that has unread data resets it, and a visitor who is still sending would never see the refusal. */
+function endAfterUpload(response: ServerResponse, body: Uint8Array): void {
+  response.write(body);
+  const timer = setTimeout(() => response.end(), LINGER_MS);
+  response.once('close', () => clearTimeout(timer));
+  response.req.once('end', () => response.end()).resume();
 }

@@ -1,14 +1,6 @@
-import {
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { basename, dirname, join, resolve, sep } from 'node:path';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join, resolve, sep } from 'node:path';
+import { realPathOfFuture } from '../host/unserved.js';
 import { UsageError } from './usage-error.js';
 
 const MARKER = '.ssic-build.json';
@@ -69,8 +61,4 @@ export function outputFolder(roots: readonly string[], outDir: string): string {
 
 export function isWithin(path: string, folder: string): boolean {
   return (path + sep).startsWith(folder.endsWith(sep) ? folder : folder + sep);
-}
-
-export function realPathOfFuture(path: string): string {
-  return existsSync(path) ? realpathSync(path) : join(realPathOfFuture(dirname(path)), basename(path));
 }

@@ -5,7 +5,8 @@ import { describe, expect, test, vi } from 'vitest';
 import { formFields, parseQuery } from '../../src/runtime/form.ts';
 import { DEFAULT_LIMITS } from '../../src/runtime/limits.ts';
 import { Server } from '../../src/server/server.ts';
-import { serve } from '../../src/tools/serve.ts';
+import { listen } from '../../src/tools/serve/listen.ts';
+import { openFolder } from '../../src/tools/serve/open-folder.ts';
 import { RUNNERS, siteFolder } from '../support/harness.js';
 import { latin1 } from '../support/sites.js';
 
@@ -205,13 +206,13 @@ describe('bodies', () => {
 
   test('over HTTP, bad requests are refused without an error, and the next is answered', async ({ onTestFinished }) => {
     const [errors, diagnostics] = [[], []];
-    const serving = await serve(siteFolder('fine'), {
-      host: '127.0.0.1',
-      port: 0,
+    const site = await openFolder(siteFolder('fine'), {
+      grace: 1,
       onOpen() {},
       onError: (error) => errors.push(error),
       onDiagnostics: (found) => diagnostics.push(...found),
     });
+    const serving = await listen({ host: '127.0.0.1', port: 0 }, site);
     onTestFinished(() => serving.close());
     async function firstLine(text) {
       const socket = connect(new URL(serving.url).port, '127.0.0.1').on('error', () => {});

@@ -1,7 +1,7 @@
 import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { type Branch, BranchProject } from '../../site/branches.js';
 import { serverFor } from '../../site/open-site.js';
-import { realPathOfFuture } from '../../site/output-folder.js';
+import { realPathOfFuture } from '../../host/unserved.js';
 import { PinnedProject } from '../../site/pinned-project.js';
 import type { CompileOptions } from '../../site/project.js';
 import type { DialectChoice } from '../../site/detect.js';

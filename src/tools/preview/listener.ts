@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { type Observer, answerRequest, sendReply } from '../../host/http.js';
+import { type ListenerOptions, answerRequest, sendReply } from '../../host/http.js';
 import { findPage } from '../../runtime/files.js';
 import { decodePath, normalisePath, splitQuery } from '../../runtime/urls.js';
 import { type Reply, replyWith, statusReply } from '../../server/reply.js';
@@ -13,7 +13,7 @@ import { overlayScript, reloadScript, withScripts } from './scripts.js';
 /** With `next`, a request that the site has nothing for is passed on. */
 export type Listener = (request: IncomingMessage, response: ServerResponse, next?: (error?: unknown) => void) => void;
 
-export interface ListenerOptions extends Observer {
+export interface LiveListenerOptions extends ListenerOptions {
   /** Whether a browser's pages get live reload and their errors. */
   readonly preview: boolean;
 }
@@ -21,7 +21,9 @@ export interface ListenerOptions extends Observer {
 /** No site has this path, as dotfiles are hidden. */
 const EVENTS = '/.ssic/events';
 
-export function liveListener(site: LiveSite, { preview, onDiagnostics, onError }: ListenerOptions): Listener {
+export function liveListener(site: LiveSite, options: LiveListenerOptions): Listener {
+  const { preview, forwarding, onDiagnostics, onError } = options;
+
   /** Nothing, if the request is for whatever comes next. */
   async function replyTo(request: IncomingMessage, canPass: boolean): Promise<Reply | undefined> {
     const base = baseOf(request);
@@ -32,7 +34,7 @@ export function liveListener(site: LiveSite, { preview, onDiagnostics, onError }
       // Its body must stay unread for the next handler.
       if (canPass && request.method !== 'GET' && request.method !== 'HEAD' && !hasPage(project, request))
         return undefined;
-      const reply = mounted(await answerRequest(server, request), base);
+      const reply = mounted(await answerRequest(server, request, forwarding), base);
       if (canPass && request.method !== 'POST' && (reply.status === 404 || reply.status === 400)) return undefined;
       if (reply.diagnostics.length > 0) onDiagnostics(reply.diagnostics);
       return reload ? await forBrowser(reply, project, reload) : reply;
