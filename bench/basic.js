@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Server } from '../dist/server/server.js';
-import { instantiate } from '../dist/site/open-site.js';
+import { instantiate } from '../dist/site/instantiate.js';
 import { Project } from '../dist/site/project.js';
 import { assertSame, cpuPerCall, interleave, report } from './measure.js';
 

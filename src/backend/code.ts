@@ -16,10 +16,9 @@ export function joined(items: readonly Code[], separator: string): Code {
 }
 
 export function textOf(code: Code): string {
+  if (typeof code === 'string') return code;
   let text = '';
-  walk(code, (piece) => {
-    if (typeof piece === 'string') text += piece;
-  });
+  if (!isSpan(code)) for (const item of code) text += textOf(item);
   return text;
 }
 
@@ -30,9 +29,11 @@ export function sourceMapOf(code: Code, file: string, nameOf: (source: Source) =
   let [line, column] = [1, 0];
   walk(code, (piece) => {
     if (typeof piece === 'string') {
-      const lines = piece.split('\n');
-      line += lines.length - 1;
-      column = (lines.length > 1 ? 0 : column) + (lines.at(-1)?.length ?? 0);
+      column += piece.length;
+      for (let end = piece.indexOf('\n'); end >= 0; end = piece.indexOf('\n', end + 1)) {
+        line++;
+        column = piece.length - end - 1;
+      }
       return;
     }
     const source = names.get(piece.source) ?? nameOf(piece.source);
@@ -49,6 +50,10 @@ export function sourceMapOf(code: Code, file: string, nameOf: (source: Source) =
 }
 
 function walk(code: Code, visit: (piece: string | Span) => void): void {
-  if (typeof code === 'string' || 'source' in code) visit(code);
+  if (typeof code === 'string' || isSpan(code)) visit(code);
   else for (const item of code) walk(item, visit);
+}
+
+function isSpan(code: Span | readonly Code[]): code is Span {
+  return !Array.isArray(code);
 }

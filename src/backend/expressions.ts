@@ -4,7 +4,7 @@ import { isText, joinParts } from '../ir/passes/fold-expression.js';
 import type { Span } from '../ir/source.js';
 import { type Code, joined, textOf } from './code.js';
 import { type Spelling, quoted, spellingOf, templateText } from './literals.js';
-import type { Scope } from './scope.js';
+import { type Scope, TEXTS } from './scope.js';
 
 const UTF8_TAG = { module: 'ssic/runtime', name: 'utf8' };
 const MAX_INLINE_FIELDS = 72;
@@ -19,6 +19,15 @@ const PRECEDENCE: Readonly<Record<Operator | 'assign' | 'choice' | 'unary' | 'pr
 export function emitExpr(node: Expr, scope: Scope, least = 0): Code {
   const code = [node.span, emitBare(node, scope)];
   return precedenceOf(node, scope) < least ? ['(', code, ')'] : code;
+}
+
+/** What a page writes or stores. A shape leaves out the text of that. */
+export function emitOutput(node: Expr, scope: Scope): Code {
+  const { texts } = scope;
+  if (!texts) return emitExpr(node, scope);
+  const emitPart = (part: Expr): Code =>
+    isText(part) ? `${TEXTS}[${texts.push(part.value) - 1}]` : emitExpr(part, scope);
+  return node.kind === 'Concat' ? ['`', node.parts.map((part) => ['${', emitPart(part), '}']), '`'] : emitPart(node);
 }
 
 export function emitCall(callee: Builtin, args: readonly Code[], scope: Scope): Code {

@@ -1,8 +1,11 @@
 import { stemOf } from '../ir/builder.js';
 import type { Builtin } from '../ir/builtin.js';
 import type { Module, Procedure } from '../ir/nodes.js';
-import { eachNode, findAll, proceduresOf } from '../ir/walk.js';
+import { eachNode, findAll, proceduresByName, proceduresOf } from '../ir/walk.js';
 import { Names } from './names.js';
+
+/** The array from which a shape takes its text. */
+export const TEXTS = 'texts';
 
 /** The identifiers of one generated module, and the imports that it turns out to need. */
 export class Scope {
@@ -14,13 +17,21 @@ export class Scope {
   canWait = false;
   /** Of the statement that is being written. */
   indent = '';
+  /** Collects the text that a shape leaves out. */
+  readonly texts: string[] | undefined;
   readonly #module: Module;
+  #procedures: ReadonlyMap<string, Procedure> | undefined;
   readonly #names = new Names();
   /** In JavaScript, labels have a name space of their own. */
   readonly #labels = new Names();
 
-  constructor(module: Module) {
+  constructor(module: Module, texts?: string[]) {
     this.#module = module;
+    this.texts = texts;
+    if (texts) {
+      this.#names.of(TEXTS, TEXTS);
+      this.#names.of(`template ${module.source.path}`, 'template');
+    }
     if (module.keepsLocals) {
       // The names that a front end or a pass makes up start with a sign.
       const isAuthors = ({ name }: { name: string }): boolean => /^\w+$/.test(name);
@@ -46,8 +57,8 @@ export class Scope {
 
   /** The main procedure of this module or of another. */
   template(path: string): string {
-    const [stem, folder = ''] = [stemOf(path), path.split('/').at(-2)];
-    const identifier = this.#names.of(`template ${path}`, stem, `${folder} ${stem}`, `${stem} template`);
+    const key = `template ${path}`;
+    const identifier = this.#names.find(key) ?? this.#names.of(key, ...wishesFor(path));
     if (path !== this.#module.source.path) this.templates.set(path, identifier);
     return identifier;
   }
@@ -66,7 +77,7 @@ export class Scope {
   }
 
   findProcedure(name: string): Procedure | undefined {
-    return this.#module.procedures.find((procedure) => procedure.name === name);
+    return (this.#procedures ??= proceduresByName(this.#module)).get(name);
   }
 
   local(name: string): string {
@@ -76,4 +87,9 @@ export class Scope {
   label(name: string): string {
     return this.#labels.of(name, /^\d/.test(name) ? `line ${name}` : name, `${name} label`);
   }
+}
+
+function wishesFor(path: string): [string, ...string[]] {
+  const [stem, folder = ''] = [stemOf(path), path.split('/').at(-2)];
+  return [stem, `${folder} ${stem}`, `${stem} template`];
 }

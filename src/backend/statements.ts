@@ -2,7 +2,7 @@ import type { Target } from '../ir/includes.js';
 import type { Block, Include, Stmt } from '../ir/nodes.js';
 import { placeOf } from '../ir/source.js';
 import { type Code, joined } from './code.js';
-import { emitCall, emitExpr } from './expressions.js';
+import { emitCall, emitExpr, emitOutput } from './expressions.js';
 import { quoted } from './literals.js';
 import type { Scope } from './scope.js';
 
@@ -24,7 +24,7 @@ function emitStatement(node: Stmt, scope: Scope, indent: string): Code {
   const block = (body: Block): Code => emitBlock(body, scope, indent);
   switch (node.kind) {
     case 'Write':
-      return ['page.write(', emitExpr(node.value, scope), ');'];
+      return ['page.write(', emitOutput(node.value, scope), ');'];
     case 'Do':
       return [emitExpr(node.value, scope), ';'];
     case 'Declare': {
@@ -36,7 +36,7 @@ function emitStatement(node: Stmt, scope: Scope, indent: string): Code {
       ];
     }
     case 'SetVariable':
-      return [`page.set(${quoted(node.name)}, `, emitExpr(node.value, scope), ');'];
+      return [`page.set(${quoted(node.name)}, `, emitOutput(node.value, scope), ');'];
     case 'If': {
       const branches = node.branches.map(({ test, body }) => ['if (', emitExpr(test, scope), ') ', block(body)]);
       return joined(node.otherwise.length > 0 ? [...branches, block(node.otherwise)] : branches, ' else ');
@@ -102,7 +102,7 @@ function emitInclude({ rule, link, path, args, span }: Include, scope: Scope): C
 }
 
 function emitTarget(target: Target): string {
-  const fields = Object.entries({ ...target }).map(
+  const fields = Object.entries<string | boolean>({ ...target }).map(
     ([key, value]) => `${key}: ${typeof value === 'string' ? quoted(value) : value}`,
   );
   return `{ ${fields.join(', ')} }`;

@@ -14,28 +14,21 @@ const OTHER_CODE: readonly Effect[] = [
   'writes',
   'throws',
 ];
+const NONE: readonly Effect[] = [];
+const BY_KIND = new Map<Node['kind'], readonly Effect[]>([
+  ['Write', ['writes']],
+  ['Store', ['acts']],
+  ['Member', ['state']],
+  ['Throw', ['throws']],
+  ['Invoke', OTHER_CODE],
+  ['RunRoutine', OTHER_CODE],
+  ['Include', OTHER_CODE],
+]);
 const CHANGES: readonly Effect[] = ['sets', 'acts', 'writes', 'throws', 'async'];
 
 /** The effects of a node itself, apart from the nodes inside it. */
 export function effectsOf(node: Node): readonly Effect[] {
-  switch (node.kind) {
-    case 'Call':
-      return node.callee.effects;
-    case 'Write':
-      return ['writes'];
-    case 'Store':
-      return ['acts'];
-    case 'Member':
-      return ['state'];
-    case 'Throw':
-      return ['throws'];
-    case 'Invoke':
-    case 'RunRoutine':
-    case 'Include':
-      return OTHER_CODE;
-    default:
-      return [];
-  }
+  return node.kind === 'Call' ? node.callee.effects : (BY_KIND.get(node.kind) ?? NONE);
 }
 
 export function hasEffect(nodes: readonly Node[], ...effects: readonly Effect[]): boolean {
@@ -44,7 +37,10 @@ export function hasEffect(nodes: readonly Node[], ...effects: readonly Effect[])
 
 /** Whether an expression matters only for its value. */
 export function isRemovable(node: Node): boolean {
-  return !hasEffect([node], ...CHANGES) && !someNode([node], ({ kind }) => kind === 'Assign');
+  return !someNode(
+    [node],
+    (each) => each.kind === 'Assign' || effectsOf(each).some((effect) => CHANGES.includes(effect)),
+  );
 }
 
 /** Page variables ignore ASCII case. */

@@ -1,11 +1,13 @@
 import { type Builtin, type ValueType, arityOf } from './builtin.js';
 import type { Block, Expr, Module, Node, Procedure, Stmt } from './nodes.js';
 import { placeOf } from './source.js';
-import { childrenOf, proceduresOf } from './walk.js';
+import { childrenOf, proceduresByName, proceduresOf } from './walk.js';
 
 interface Scope {
-  readonly module: Module;
-  readonly locals: ReadonlySet<string>;
+  readonly procedures: ReadonlyMap<string, Procedure>;
+  readonly constants: ReadonlySet<string>;
+  /** One set for a whole procedure: each block takes out again what it has declared. */
+  readonly locals: Set<string>;
   /** What a jump can name. The nearest loop is also there as `undefined`. */
   readonly labels: ReadonlyMap<string | undefined, 'Loop' | 'Labelled'>;
 }
@@ -17,10 +19,14 @@ export function verify(module: Module): void {
     if (names.has(name)) reject({ span }, `the procedure ${name} is defined twice`);
     names.add(name);
   }
-  for (const { parameters, body } of proceduresOf(module)) {
-    const locals = new Set([...(module.constants ?? []), ...parameters].map(({ name }) => name));
-    verifyBlock(body, { module, locals, labels: new Map() });
-  }
+  const [procedures, constants] = [proceduresByName(module), new Set(module.constants?.map(({ name }) => name))];
+  for (const { parameters, body } of proceduresOf(module))
+    verifyBlock(body, {
+      procedures,
+      constants,
+      locals: new Set(parameters.map(({ name }) => name)),
+      labels: new Map(),
+    });
 }
 
 /** The type of an expression, where its form shows it. */
@@ -41,12 +47,12 @@ export function typeOf(node: Expr): ValueType {
 
 const LITERAL_TYPES: Readonly<Record<string, ValueType>> = { string: 'text', number: 'number', boolean: 'boolean' };
 
-function verifyBlock(block: Block, outer: Scope): void {
-  let scope = outer;
+function verifyBlock(block: Block, scope: Scope): void {
   for (const statement of block) {
     verifyStatement(statement, scope);
-    if (statement.kind === 'Declare') scope = declare(statement, statement.name, scope);
+    if (statement.kind === 'Declare') declare(statement, statement.name, scope);
   }
+  for (const statement of block) if (statement.kind === 'Declare') scope.locals.delete(statement.name);
 }
 
 function verifyStatement(node: Stmt, scope: Scope): void {
@@ -95,7 +101,9 @@ function verifyStatement(node: Stmt, scope: Scope): void {
     case 'Try':
       verifyBlock(node.body, scope);
       verifyBlock(node.cleanup ?? [], scope);
-      return verifyBlock(node.handler, declare(node, node.error, scope));
+      declare(node, node.error, scope);
+      verifyBlock(node.handler, scope);
+      return void scope.locals.delete(node.error);
     case 'Include':
       verifyAs('text', node.path, scope);
       for (const arg of node.args) verifyExpr(arg, scope);
@@ -114,7 +122,7 @@ function verifyExpr(node: Expr, scope: Scope): void {
       return verifyArguments(node, node.callee, node.args, scope);
     case 'Local':
     case 'Assign':
-      if (!scope.locals.has(node.name)) reject(node, `the local ${node.name} is not declared`);
+      if (!isDeclared(node.name, scope)) reject(node, `the local ${node.name} is not declared`);
       break;
     case 'Reference':
       findProcedure(node, node.name, scope);
@@ -140,13 +148,17 @@ function verifyAs(wanted: ValueType, node: Expr, scope: Scope): void {
   verifyExpr(node, scope);
 }
 
-function declare(node: Node, name: string, scope: Scope): Scope {
-  if (scope.locals.has(name)) reject(node, `the local ${name} is declared twice`);
-  return { ...scope, locals: new Set(scope.locals).add(name) };
+function declare(node: Node, name: string, scope: Scope): void {
+  if (isDeclared(name, scope)) reject(node, `the local ${name} is declared twice`);
+  scope.locals.add(name);
 }
 
-function findProcedure(node: Node, name: string, { module }: Scope): Procedure {
-  return module.procedures.find((each) => each.name === name) ?? reject(node, `there is no procedure ${name}`);
+function isDeclared(name: string, { locals, constants }: Scope): boolean {
+  return locals.has(name) || constants.has(name);
+}
+
+function findProcedure(node: Node, name: string, { procedures }: Scope): Procedure {
+  return procedures.get(name) ?? reject(node, `there is no procedure ${name}`);
 }
 
 function reject({ span }: Pick<Node, 'span'>, reason: string): never {

@@ -1,5 +1,7 @@
 import type { Block, Expr, Module, Node, Procedure, Stmt } from './nodes.js';
 
+const NONE: readonly Node[] = [];
+
 /** The nodes directly inside a node, in the order of the source. */
 export function childrenOf(node: Node): readonly Node[] {
   switch (node.kind) {
@@ -14,7 +16,7 @@ export function childrenOf(node: Node): readonly Node[] {
     case 'Goto':
     case 'Gosub':
     case 'OnError':
-      return [];
+      return NONE;
     case 'Throw':
     case 'Write':
     case 'Do':
@@ -43,8 +45,14 @@ export function childrenOf(node: Node): readonly Node[] {
       return [node.left, node.right];
     case 'Choice':
       return [node.test, node.whenTrue, node.whenFalse];
-    case 'If':
-      return [...node.branches.flatMap(({ test, body }) => [test, ...body]), ...node.otherwise];
+    case 'If': {
+      const children: Node[] = [];
+      for (const { test, body } of node.branches) {
+        children.push(test);
+        for (const child of body) children.push(child);
+      }
+      return children.concat(node.otherwise);
+    }
     case 'Loop':
       return [...(node.init ? [node.init] : []), node.test, ...node.body, ...(node.step ? [node.step] : [])];
     case 'Switch':
@@ -66,7 +74,8 @@ export function childrenOf(node: Node): readonly Node[] {
 
 /** Whether the test holds for one of the nodes, at any depth. */
 export function someNode(nodes: readonly Node[], test: (node: Node) => boolean): boolean {
-  return nodes.some((node) => test(node) || someNode(childrenOf(node), test));
+  for (const node of nodes) if (test(node) || someNode(childrenOf(node), test)) return true;
+  return false;
 }
 
 export function eachNode(nodes: readonly Node[], visit: (node: Node) => void): void {
@@ -191,11 +200,26 @@ export function findAll<Kind extends Node['kind']>(
 
 /** A copy of a block in which `replace` has had its say on each statement. It keeps one by returning nothing. */
 export function replaceStatements(block: Block, replace: (node: Stmt) => Block | undefined): Block {
-  return block.flatMap((node) => replace(node) ?? mapParts(node, (inner) => replaceStatements(inner, replace)));
+  return mapBlock(block, (node) => replace(node) ?? mapParts(node, (inner) => replaceStatements(inner, replace)));
 }
 
 export function proceduresOf(module: Module): readonly Procedure[] {
   return [module.main, ...module.procedures];
+}
+
+export function proceduresByName({ procedures }: Module): ReadonlyMap<string, Procedure> {
+  return new Map(procedures.map((procedure) => [procedure.name, procedure]));
+}
+
+/** `flatMap` for statements. The engine's own takes several times as long. */
+export function mapBlock(block: Block, map: (node: Stmt) => Stmt | Block): Block {
+  const mapped: Stmt[] = [];
+  for (const node of block) {
+    const result = map(node);
+    if ('kind' in result) mapped.push(result);
+    else for (const each of result) mapped.push(each);
+  }
+  return mapped;
 }
 
 /** A copy of a module with the body of each procedure replaced. */

@@ -6,7 +6,7 @@ import type { Template } from '../runtime/files.js';
 import type { Diagnostic, RunOptions } from '../server/api.js';
 import { toDiagnostics } from '../server/reply.js';
 import { Server } from '../server/server.js';
-import { instantiate } from './open-site.js';
+import { instantiate } from './instantiate.js';
 import { Project } from './project.js';
 import { UsageError } from './usage-error.js';
 

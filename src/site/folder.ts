@@ -1,157 +1,124 @@
-import {
-  type Stats,
-  closeSync,
-  lstatSync,
-  openSync,
-  readFileSync,
-  readSync,
-  readdirSync,
-  realpathSync,
-  statSync,
-} from 'node:fs';
-import { resolve, sep } from 'node:path';
-import { fromUnicode, toUnicode } from '../runtime/bytes.js';
+import { readFileSync } from 'node:fs';
 import type { SiteFile, Stat } from '../runtime/files.js';
+import { folderOf } from '../runtime/urls.js';
+import { Disk, type DiskOptions, type Found, stampOf } from './disk.js';
 import { type FileKinds, isHidden } from './file-kinds.js';
-import { UsageError } from './usage-error.js';
 
 export type Entry =
   | { readonly kind: 'file'; readonly path: string; readonly file: SiteFile }
   | { readonly kind: 'folder'; readonly path: string; readonly stat: Stat }
   | { readonly kind: 'skipped'; readonly path: string; readonly reason: string };
 
-export interface FolderOptions {
-  /** Further folders, from the root, by the paths at which the site shows them. */
-  readonly aliases?: Readonly<Record<string, string>>;
+export interface FolderOptions extends DiskOptions {
   /** Files that the site has whether or not they are on disk, and their types. They count as templates. */
   readonly standIns?: ReadonlyMap<string, string>;
-  /** Times to use in place of the disk's, for the files under a folder of the disk. */
-  readonly timesOf?: (folder: string) => ReadonlyMap<string, number>;
   /** Has the last word on each file. */
   readonly refine?: (file: SiteFile, isExecutable: boolean) => SiteFile;
 }
 
-/** The root, or an alias. Neither `path` nor `real` ends in a slash. */
-interface Mount {
-  readonly path: string;
-  readonly real: string;
-  readonly times?: ReadonlyMap<string, number>;
+interface Known {
+  readonly file: SiteFile;
+  /** Empty for a stand-in. */
+  readonly stamp: string;
 }
 
-interface Found {
-  /** Where it is once links are followed, from the root. */
-  readonly realPath: string;
-  readonly stats: Stats;
-}
-
-/** A site's files on disk. All paths are byte text, so a name need not be UTF-8. */
+/** A site's files on disk. All paths are byte text. */
 export class Folder {
-  /** The longest path first. */
-  readonly #mounts: readonly Mount[];
+  /** Is told of each look-up, and of whether it found anything. */
+  onLookUp: ((path: string, isFound: boolean) => void) | undefined;
+  readonly #disk: Disk;
   readonly #options: FolderOptions;
   readonly #kinds: FileKinds;
-  readonly #files = new Map<string, SiteFile>();
-  readonly #realPaths = new Map<string, string>();
+  readonly #files = new Map<string, Known>();
+  /** The folders all of whose files are known. */
+  readonly #listed = new Set<string>();
 
   constructor(root: string, kinds: FileKinds, options: FolderOptions = {}) {
-    const mount = (path: string, folder: string): Mount => {
-      if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
-        throw new UsageError(`There is no folder at ${folder}${path && `, which the alias ${path} names`}.`);
-      const real = realpathSync.native(folder, 'latin1').replace(/[\\/]$/, '');
-      return { path: fromUnicode(path).replace(/\/$/, ''), real, times: options.timesOf?.(folder) };
-    };
-    this.#mounts = [
-      mount('', root),
-      ...Object.entries(options.aliases ?? {}).map(([path, folder]) => mount(path, resolve(root, folder))),
-    ].sort((a, b) => b.path.length - a.path.length);
+    this.#disk = new Disk(root, options);
     this.#options = options;
     this.#kinds = kinds;
   }
 
   /** What is found is remembered. What is not found is not, since visitors can ask for any name. */
   find(path: string): SiteFile | undefined {
-    const known = this.#files.get(path);
-    if (known || path.endsWith('/')) return known;
-    const standIn = this.#options.standIns?.get(path);
-    if (standIn !== undefined) {
-      // The rules have their say on who may ask for it, but not on what it is.
-      const file: SiteFile = { path, kind: 'template', type: standIn, size: 0, modified: 0 };
-      return this.#keep({ ...this.#options.refine?.(file, false), ...file });
-    }
-    const found = this.#look(path);
-    if (!found?.stats.isFile()) return undefined;
-    const readStart = (): string => this.#readStart(found.realPath);
-    const { kind, type } = this.#kinds.classify(path, readStart);
-    // A link does not make a program, or a file beside one, public.
-    const realKind = found.realPath === path ? kind : this.#kinds.classify(found.realPath, readStart).kind;
-    const file: SiteFile = {
-      path,
-      kind:
-        realKind === kind || realKind === 'template' || realKind === 'static'
-          ? kind
-          : realKind === 'private'
-            ? realKind
-            : 'program',
-      type,
-      ...statOf(found.stats),
-      ...this.#timeOf(found.realPath),
-      ...(found.realPath !== path && { realPath: found.realPath }),
-    };
-    this.#realPaths.set(path, found.realPath);
-    return this.#keep(this.#options.refine?.(file, (found.stats.mode & 0o100) !== 0) ?? file);
+    const file = this.#files.get(path)?.file ?? this.#findNew(path);
+    this.onLookUp?.(path, file !== undefined);
+    return file;
   }
 
   findFolder(path: string): Stat | undefined {
-    const stats = this.#look(path)?.stats;
-    return stats?.isDirectory() ? statOf(stats) : undefined;
+    const stat = folderStatOf(this.#disk.look(path));
+    this.onLookUp?.(path, stat !== undefined);
+    return stat;
+  }
+
+  /** Tells one state of a file that has been found from any other. */
+  stampOf(path: string): string {
+    return this.#files.get(path)?.stamp ?? '';
   }
 
   /** Where a file is on disk. It is looked up again, in case a link has taken its place. */
   locationOf(path: string): Buffer {
-    const realPath = this.#look(path)?.realPath;
-    if (realPath === undefined || realPath !== this.#realPaths.get(path))
-      throw new Error('it has been moved or removed');
-    return this.#onDisk(realPath);
+    const file = this.#files.get(path)?.file;
+    const realPath = this.#disk.look(path)?.realPath;
+    if (!file || realPath !== (file.realPath ?? path)) throw new Error('it has been moved or removed');
+    return this.#disk.locationOf(realPath);
   }
 
   textOf(path: string): string {
-    return this.#options.standIns?.has(path) ? '' : readFileSync(this.locationOf(path), 'latin1');
+    if (this.#options.standIns?.has(path)) return '';
+    const known = this.#files.get(path);
+    try {
+      const text = known && this.#disk.readUnchanged(known.file.realPath ?? path, known.stamp);
+      if (text !== undefined) return text;
+    } catch {
+      // The slower way tells a file that has gone from one that cannot be read.
+    }
+    return readFileSync(this.locationOf(path), 'latin1');
   }
 
   /** The text of a file such as .htaccess, which `find` does not show. It throws for one that is there and cannot be read. */
   readHidden(path: string): string | undefined {
-    const location = this.#onDisk(path);
-    if (!lstatSync(location, { throwIfNoEntry: false })) return undefined;
-    const real = realpathSync.native(location, 'latin1');
-    if (!real.startsWith(this.#mountOf(path).real + sep) || !statSync(location).isFile())
-      throw new Error('it is not a plain file of the site');
-    return readFileSync(location, 'latin1');
+    return this.#disk.readHidden(path);
   }
 
   /** The folders of the disk that make up the site. */
   get realFolders(): string[] {
-    return this.#mounts.map(({ real }) => toUnicode(real));
+    return this.#disk.realFolders;
+  }
+
+  /** The whole walk. From then on the site is taken to stand still, so a miss needs no look at the disk. */
+  list(): Entry[] {
+    const entries = [...this.walk()];
+    for (const { kind, path } of entries) {
+      if (kind === 'folder') this.#listed.add(path);
+      else if (kind === 'skipped') this.#listed.delete(path);
+    }
+    return entries;
   }
 
   /** Everything in the site, in a fixed order, the shallowest first. A folder's path ends in a slash. */
   *walk(enters: (path: string) => boolean = () => true): Generator<Entry> {
-    const roots = this.#mounts.map(({ path }) => path).sort();
+    const { roots } = this.#disk;
     const standIns = [...(this.#options.standIns?.keys() ?? [])];
     const queue = roots.map((path) => ({ path: `${path}/`, enclosing: [path || '/'] }));
     for (const file of standIns.flatMap((path) => this.find(path) ?? [])) yield { kind: 'file', path: file.path, file };
     for (const { path: folder, enclosing } of queue) {
-      const stat = this.findFolder(folder);
+      const own = this.#disk.look(folder);
+      const stat = folderStatOf(own);
       if (stat) yield { kind: 'folder', path: folder, stat };
       let names: string[] = [];
       try {
-        names = readdirSync(this.#onDisk(folder), 'latin1').sort();
+        names = this.#disk.namesIn(folder);
       } catch (error) {
         yield { kind: 'skipped', path: folder, reason: `it cannot be read (${(error as NodeJS.ErrnoException).code})` };
       }
-      for (const path of names.map((name) => folder + name).filter((each) => !isHidden(each))) {
-        if (roots.includes(path) || standIns.includes(path)) continue;
-        const file = this.find(path);
-        const found = file ? undefined : this.#look(path);
+      for (const name of names) {
+        const path = folder + name;
+        if (isHidden(path) || roots.includes(path) || standIns.includes(path)) continue;
+        const known = this.#files.get(path)?.file;
+        const found = known || !own ? undefined : this.#disk.lookInside(own, name);
+        const file = known ?? this.#add(path, found);
         if (file) yield { kind: 'file', path, file };
         else if (!found?.stats.isDirectory())
           yield {
@@ -166,54 +133,42 @@ export class Folder {
     }
   }
 
-  /** Nothing for a path that is hidden or outside the root, before or after its links are followed. */
-  #look(path: string): Found | undefined {
-    if (!path.startsWith('/') || isHidden(path) || path.includes('\0')) return undefined;
-    try {
-      const real = realpathSync.native(this.#onDisk(path), 'latin1');
-      const mount = this.#mountOf(path);
-      if (!(real + sep).startsWith(mount.real + sep)) return undefined;
-      const realPath = mount.path + real.slice(mount.real.length).replaceAll(sep, '/') || '/';
-      return isHidden(realPath) ? undefined : { realPath, stats: statSync(this.#onDisk(realPath)) };
-    } catch {
-      return undefined;
-    }
+  #findNew(path: string): SiteFile | undefined {
+    if (path.endsWith('/')) return undefined;
+    const type = this.#options.standIns?.get(path);
+    if (type === undefined)
+      return this.#listed.has(folderOf(path)) ? undefined : this.#add(path, this.#disk.look(path));
+    // The rules have their say on who may ask for it, but not on what it is.
+    const file: SiteFile = { path, kind: 'template', type, size: 0, modified: 0 };
+    return this.#keep({ ...this.#options.refine?.(file, false), ...file }, '');
   }
 
-  #readStart(realPath: string): string {
-    try {
-      const [descriptor, start] = [openSync(this.#onDisk(realPath), 'r'), Buffer.alloc(64)];
-      const length = readSync(descriptor, start);
-      closeSync(descriptor);
-      return start.toString('latin1', 0, length);
-    } catch {
-      // Whatever reads the file later reports why it cannot.
-      return '';
-    }
+  #add(path: string, found: Found | undefined): SiteFile | undefined {
+    if (!found?.stats.isFile()) return undefined;
+    const { realPath, stats } = found;
+    const readStart = (): string => this.#disk.readStart(realPath);
+    const { kind, type } = this.#kinds.classify(path, readStart);
+    const plain: SiteFile = { path, kind, type, size: stats.size, modified: this.#disk.timeOf(found) };
+    const file =
+      realPath === path
+        ? plain
+        : { ...plain, kind: kindOfLink(kind, this.#kinds.classify(realPath, readStart).kind), realPath };
+    return this.#keep(this.#options.refine?.(file, (stats.mode & 0o100) !== 0) ?? file, stampOf(stats));
   }
 
-  #onDisk(path: string): Buffer {
-    const mount = this.#mountOf(path);
-    return Buffer.from(mount.real + path.slice(mount.path.length), 'latin1');
-  }
-
-  #mountOf(path: string): Mount {
-    // The root's path is empty, so one always fits.
-    return this.#mounts.find((mount) => `${path}/`.startsWith(`${mount.path}/`)) as Mount;
-  }
-
-  #timeOf(realPath: string): { modified: number } | undefined {
-    const { path, times } = this.#mountOf(realPath);
-    const modified = times?.get(realPath.slice(path.length));
-    return modified === undefined ? undefined : { modified };
-  }
-
-  #keep(file: SiteFile): SiteFile {
-    this.#files.set(file.path, file);
+  #keep(file: SiteFile, stamp: string): SiteFile {
+    this.#files.set(file.path, { file, stamp });
     return file;
   }
 }
 
-function statOf({ size, mtimeMs }: Stats): Stat {
-  return { size, modified: Math.floor(mtimeMs / 1000) };
+/** A link does not make a program, or a file beside one, public. */
+function kindOfLink(byName: SiteFile['kind'], ofTarget: SiteFile['kind']): SiteFile['kind'] {
+  if (ofTarget === byName || ofTarget === 'template' || ofTarget === 'static') return byName;
+  return ofTarget === 'private' ? ofTarget : 'program';
+}
+
+function folderStatOf(found: Found | undefined): Stat | undefined {
+  const stats = found?.stats;
+  return stats?.isDirectory() ? { size: stats.size, modified: Math.floor(stats.mtimeMs / 1000) } : undefined;
 }

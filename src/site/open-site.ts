@@ -1,31 +1,16 @@
-import { compileFunction } from 'node:vm';
-import { textOf } from '../backend/code.js';
-import { SCRIPT_PARAMETERS, emitScript } from '../backend/emit.js';
-import { moduleName } from '../backend/paths.js';
 import { processMemory } from '../host/memory.js';
 import { isPassword } from '../host/passwords.js';
 import { readForReply } from '../host/read-file.js';
-import type { Module } from '../ir/nodes.js';
-import * as core from '../runtime/core/index.js';
 import type { Fallback, Template } from '../runtime/files.js';
-import * as runtime from '../runtime/index.js';
 import type { PageContext } from '../runtime/page.js';
 import type { RunOptions, Site } from '../server/api.js';
 import { Gate } from '../server/gate/gate.js';
 import { Server, type Store } from '../server/server.js';
 import { portsFor } from './basic.js';
 import type { DialectChoice } from './detect.js';
-import { DIALECTS } from './dialects.js';
+import { instantiate } from './instantiate.js';
 import { fallbacksOf } from './platform.js';
 import { type CompileOptions, Project, type Use } from './project.js';
-
-const RUNTIME: ReadonlyMap<string, object> = new Map([
-  ['ssic/runtime', runtime],
-  ['ssic/runtime/core', core],
-  ...Object.values(DIALECTS).flatMap((traits) => Object.entries(traits.runtime)),
-]);
-
-type Script = (require: (specifier: string) => unknown, link: (path: string) => Template) => Template;
 
 export interface OpenSite extends Site {
   readonly dialect: DialectChoice;
@@ -76,11 +61,4 @@ export function serverFor(
     read: ({ path }) => readForReply(project.folder.locationOf(path)),
   };
   return new Server(store, project.settings, options);
-}
-
-/** Loads a module, which then needs only a way to its linked files. `import()` would be slower, and never free the code. */
-export function instantiate(module: Module): (link: (path: string) => Template) => Template {
-  const options = { filename: moduleName(module.source.path) };
-  const script = compileFunction(textOf(emitScript(module)), SCRIPT_PARAMETERS, options) as Script;
-  return (link) => script((specifier) => RUNTIME.get(specifier), link);
 }

@@ -4,7 +4,7 @@ import { textOf } from '../../src/backend/code.js';
 import { emitModule } from '../../src/backend/emit.js';
 import { compile } from '../../src/index.ts';
 import { Server } from '../../src/server/server.js';
-import { instantiate } from '../../src/site/open-site.js';
+import { instantiate } from '../../src/site/instantiate.js';
 import { Project } from '../../src/site/project.js';
 import { siteFolder } from '../support/harness.js';
 

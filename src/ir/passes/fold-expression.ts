@@ -32,11 +32,15 @@ export function knownValue(node: Expr): Known {
 /** Flattens a concatenation, and joins the literals that stand together in it. */
 export function joinParts(node: Concat): Expr {
   const parts: Expr[] = [];
-  for (const part of node.parts.flatMap((each) => (each.kind === 'Concat' ? each.parts : [spelt(each)]))) {
+  const add = (part: Expr): void => {
     const last = parts.at(-1);
     if (!isText(part)) parts.push(part);
     else if (last && isText(last)) parts[parts.length - 1] = { ...last, value: last.value + part.value };
     else if (part.value !== '') parts.push(part);
+  };
+  for (const part of node.parts) {
+    if (part.kind === 'Concat') part.parts.forEach(add);
+    else add(spelt(part));
   }
   return parts.length > 1 ? { ...node, parts } : (parts[0] ?? replace(node, ''));
 }

@@ -2,7 +2,7 @@ import { Builder } from '../builder.js';
 import { effectsOf, hasEffect, isRemovable, variableKey } from '../effects.js';
 import { type Modules, type Situation, type Target, UNKNOWN_SITUATION, outcomesOf } from '../includes.js';
 import type { Block, Branch, Expr, If, Include, Module, Node, Stmt } from '../nodes.js';
-import { eachNode, mapBodies, mapParts, someNode } from '../walk.js';
+import { eachNode, mapBlock, mapBodies, mapParts, someNode } from '../walk.js';
 import { foldExpression, isText, knownValue } from './fold-expression.js';
 import { Facts, Knowledge, UNKNOWN, unknownKnowledge } from './knowledge.js';
 
@@ -39,7 +39,7 @@ export function foldConstants(module: Module, { situation, modules, variables }:
 
 function foldBlock(block: Block, facts: Facts, context: Context): Block {
   if (context.chain.length > 1) context.budget.left -= block.length;
-  return block.flatMap((statement) => foldStatement(statement, facts, context));
+  return mapBlock(block, (statement) => foldStatement(statement, facts, context));
 }
 
 function foldStatement(node: Stmt, facts: Facts, context: Context): Stmt | Block {

@@ -1,10 +1,12 @@
-import { hasEffect, isRemovable, variableKey } from '../effects.js';
+import { effectsOf, isRemovable, variableKey } from '../effects.js';
 import type { Block, Expr, Module, Node, Stmt } from '../nodes.js';
-import { eachNode, mapBodies, mapOperands, mapParts, proceduresOf } from '../walk.js';
+import { eachNode, mapBlock, mapBodies, mapOperands, mapParts, proceduresOf, someNode } from '../walk.js';
 
 interface Usage {
   readonly readsLocal: (name: string) => boolean;
   readonly readsVariable: (name: string) => boolean;
+  /** Takes code that has been removed. */
+  readonly drop: (node: Expr) => void;
 }
 
 /**
@@ -12,42 +14,39 @@ interface Usage {
  * `isWholePage`, as otherwise the file that includes it may read them.
  */
 export function prune(input: Module, isWholePage: boolean): Module {
-  const everything = proceduresOf(input).flatMap(({ body }) => body);
-  const variables = namesOf(everything, 'GetVariable', variableKey);
-  const readsAny = !isWholePage || hasEffect(everything, 'gets');
-  const readsVariable = (name: string): boolean => readsAny || variables.has(variableKey(name));
+  const variables = isWholePage ? variablesReadIn(input) : undefined;
+  const readsVariable = (name: string): boolean => variables?.has(variableKey(name)) ?? true;
+  let hasLostReader = false;
+  const drop = (node: Expr): void => void (hasLostReader ||= someNode([node], isReader));
   const module = mapBodies(input, (body) => {
-    const locals = namesOf(body, 'Local', (name) => name);
-    return pruneBlock(body, { readsVariable, readsLocal: (name) => locals.has(name) });
+    const locals = new Set<string>();
+    eachNode(body, (node) => {
+      if (node.kind === 'Local') locals.add(node.name);
+    });
+    return pruneBlock(body, { readsVariable, readsLocal: (name) => locals.has(name), drop });
   });
-  // What was removed may have been the last reader of something else.
-  return countNodes(module) < countNodes(input) ? prune(module, isWholePage) : module;
+  return hasLostReader ? prune(module, isWholePage) : module;
 }
 
 function pruneBlock(block: Block, usage: Usage): Block {
-  return block.flatMap((node) =>
-    pruneStatement(
-      mapParts(
-        node,
-        (inner) => pruneBlock(inner, usage),
-        (value) => pruneExpr(value, usage),
-      ),
-      usage,
-    ),
-  );
+  const inBlock = (inner: Block): Block => pruneBlock(inner, usage);
+  const inExpr = (node: Expr): Expr =>
+    node.kind === 'Assign' && !usage.readsLocal(node.name) ? inExpr(node.value) : mapOperands(node, inExpr);
+  return mapBlock(block, (node) => pruneStatement(mapParts(node, inBlock, inExpr), usage));
 }
 
 function pruneStatement(node: Stmt, usage: Usage): Stmt | Block {
   switch (node.kind) {
     case 'Do':
-      return effectOnly(node.value);
+      return effectOnly(node.value, usage);
     case 'Declare':
-      return usage.readsLocal(node.name) ? node : effectOnly(node.value);
+      return usage.readsLocal(node.name) ? node : effectOnly(node.value, usage);
     case 'SetVariable':
-      return usage.readsVariable(node.name) ? node : effectOnly(node.value);
+      return usage.readsVariable(node.name) ? node : effectOnly(node.value, usage);
     case 'If': {
       if (node.otherwise.length > 0) return node;
       const end = node.branches.findLastIndex(({ test, body }) => body.length > 0 || !isRemovable(test)) + 1;
+      for (const { test } of node.branches.slice(end)) usage.drop(test);
       return end > 0 ? { ...node, branches: node.branches.slice(0, end) } : [];
     }
     default:
@@ -55,25 +54,24 @@ function pruneStatement(node: Stmt, usage: Usage): Stmt | Block {
   }
 }
 
-function pruneExpr(node: Expr, usage: Usage): Expr {
-  if (node.kind === 'Assign' && !usage.readsLocal(node.name)) return pruneExpr(node.value, usage);
-  return mapOperands(node, (operand) => pruneExpr(operand, usage));
+function effectOnly(value: Expr, usage: Usage): Block {
+  if (!isRemovable(value)) return [{ kind: 'Do', value, span: value.span }];
+  usage.drop(value);
+  return [];
 }
 
-function effectOnly(value: Expr): Block {
-  return isRemovable(value) ? [] : [{ kind: 'Do', value, span: value.span }];
-}
-
-function namesOf(nodes: readonly Node[], kind: 'Local' | 'GetVariable', keyOf: (name: string) => string): Set<string> {
+/** Nothing, if the module can read any. */
+function variablesReadIn(module: Module): Set<string> | undefined {
   const names = new Set<string>();
-  eachNode(nodes, (node) => {
-    if (node.kind === kind) names.add(keyOf(node.name));
-  });
-  return names;
+  const readsAny = proceduresOf(module).some(({ body }) =>
+    someNode(body, (node) => {
+      if (node.kind === 'GetVariable') names.add(variableKey(node.name));
+      return effectsOf(node).includes('gets');
+    }),
+  );
+  return readsAny ? undefined : names;
 }
 
-function countNodes(module: Module): number {
-  let count = 0;
-  for (const { body } of proceduresOf(module)) eachNode(body, () => count++);
-  return count;
+function isReader(node: Node): boolean {
+  return node.kind === 'Local' || node.kind === 'GetVariable' || effectsOf(node).includes('gets');
 }
