@@ -25,6 +25,8 @@ export interface Store extends Files {
   readonly gate?: Gate;
   /** Without it, `limits.memoryBytes` is not enforced. */
   readonly memory?: Memory;
+  /** `false` for a host that asks for each page once. */
+  readonly keepsReplies?: boolean;
   read(file: SiteFile): Content;
 }
 
@@ -155,7 +157,7 @@ export class Server implements Site {
     const page = new PageContext(this.#world, file, visit);
     const reply = runPage(page, template ?? this.#runEntry);
     const keep = (ready: Reply): Reply => {
-      this.#outcomes.keep(page, visit, ready);
+      if (this.#store.keepsReplies !== false) this.#outcomes.keep(page, visit, ready);
       return ready;
     };
     return reply instanceof Promise ? reply.then(keep) : keep(reply);

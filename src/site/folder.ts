@@ -77,6 +77,15 @@ export class Folder {
     return readFileSync(this.locationOf(path), 'latin1');
   }
 
+  /** For a reader that can do without the file. Whatever needs its content reports why it cannot be read. */
+  textOrEmpty(path: string): string {
+    try {
+      return this.textOf(path);
+    } catch {
+      return '';
+    }
+  }
+
   /** The text of a file such as .htaccess, which `find` does not show. It throws for one that is there and cannot be read. */
   readHidden(path: string): string | undefined {
     return this.#disk.readHidden(path);

@@ -1,16 +1,15 @@
 import { processMemory } from '../host/memory.js';
 import { isPassword } from '../host/passwords.js';
 import { readForReply } from '../host/read-file.js';
-import type { Fallback, Template } from '../runtime/files.js';
-import type { PageContext } from '../runtime/page.js';
+import type { Fallback } from '../runtime/files.js';
 import type { RunOptions, Site } from '../server/api.js';
 import { Gate } from '../server/gate/gate.js';
 import { Server, type Store } from '../server/server.js';
 import { portsFor } from './basic.js';
 import type { DialectChoice } from './detect.js';
-import { instantiate } from './instantiate.js';
+import { Loader } from './loader.js';
 import { fallbacksOf } from './platform.js';
-import { type CompileOptions, Project, type Use } from './project.js';
+import { type CompileOptions, Project } from './project.js';
 
 export interface OpenSite extends Site {
   readonly dialect: DialectChoice;
@@ -22,33 +21,13 @@ export async function openSite(root: string, options: CompileOptions & RunOption
   return Object.assign(serverFor(project, options), { dialect: project.dialect });
 }
 
-/** `onEnter` is told of each file that a page runs, the requested one first. */
-export function serverFor(
-  project: Project,
-  options: RunOptions,
-  onEnter?: (page: PageContext, path: string) => void,
-): Server {
+export function serverFor(project: Project, options: RunOptions): Server {
+  return new Server(storeOver(new Loader(project), options), project.settings, options);
+}
+
+export function storeOver({ project, template }: Loader, options: RunOptions): Store {
   let fallbacks: Fallback[] | undefined;
-  const loaded = new Map<Use, Map<string, Template>>();
-
-  function load(path: string, use: Use): Template {
-    const { output, reports, language } = project.compile(path, use, instantiate);
-    const run = output((linked) => template(linked, language));
-    const reporting: Template = (page) => {
-      for (const report of reports) page.addReport(report);
-      onEnter?.(page, path);
-      return run(page);
-    };
-    loaded.set(use, (loaded.get(use) ?? new Map<string, Template>()).set(path, reporting));
-    return reporting;
-  }
-
-  /** Lazy, so that files can include each other. */
-  function template(path: string, use: Use = 'requested'): Template {
-    return (page) => (loaded.get(use)?.get(path) ?? load(path, use))(page);
-  }
-
-  const store: Store = {
+  return {
     ...project.files,
     template,
     ports: portsFor(project, options),
@@ -60,5 +39,4 @@ export function serverFor(
     gate: new Gate(project.htaccess.rulesAt, isPassword),
     read: ({ path }) => readForReply(project.folder.locationOf(path)),
   };
-  return new Server(store, project.settings, options);
 }

@@ -7,8 +7,6 @@ import { type Survey, nodesOf } from '../survey/survey.js';
 import { reportAt, reportOn } from './finding.js';
 import { hiddenIndex, includeCycle, programToReplace, unusedFragment } from './problems.js';
 
-const DOCUMENT = /<(!doctype|html|head|body|title|frameset)\b/i;
-
 /** Each cycle once, at the include in the first of its files. */
 export function findCycles({ includers, templates }: Survey): Report[] {
   const reported = new Set<string>();
@@ -41,8 +39,7 @@ export function findUnusedFragments({ files, templates, includers, linkers, frag
   const homes = new Set([...fragments].filter((path) => includers.has(path)).map(familyOf));
   return files.flatMap(({ path, kind }) => {
     if (includers.has(path) || linkers.has(path) || computed.some((pattern) => pattern.test(path))) return [];
-    const { reply, module } = templates.get(path) ?? {};
-    const isBare = reply !== undefined && !DOCUMENT.test(Buffer.from(reply.body).toString('latin1'));
+    const { isBare, module } = templates.get(path) ?? {};
     const isLikely =
       kind === 'template' && isBare && homes.has(familyOf(path)) && !/^(index\.|\d{3}\.|google)/.test(nameOf(path));
     return fragments.has(path) || (isLikely && module?.source.text.includes('<'))

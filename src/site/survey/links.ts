@@ -1,4 +1,5 @@
 import { tokTypes, tokenizer } from 'acorn';
+import type { SiteFile } from '../../runtime/files.js';
 import { folderOf, normalisePath, percentDecode } from '../../runtime/urls.js';
 
 /** The path of what may be a URL, without its query, and where that stands in a text. */
@@ -13,6 +14,25 @@ const URL_ATTRIBUTE = /^(href|src|action|formaction|data|longdesc|cite|data-[\w-
 const QUOTED = /(["'])((?:(?!\1)[^\n])*)\1/dg;
 const EMBEDDED = /\b(?:href|src|action)\s*=\s*\\?["']?([^"'\\\s>]+)/dgi;
 const ORIGIN = /^(?:https?:)?\/\/([^/]*)/i;
+
+export function holdsLinks({ type }: SiteFile): boolean {
+  return type.includes('javascript') || type.startsWith('text/html');
+}
+
+/** The other paths of the site to which a page or a script with this text has links. */
+export function targetsOfLinks({ path, type }: SiteFile, text: string, host: string | undefined): string[] {
+  const isScript = type.includes('javascript');
+  const base = isScript ? path : baseOf(text, path, host);
+  const targets: string[] = [];
+  for (const link of new Set((isScript ? linksInScript(text) : linksInHtml(text)).map(({ written }) => written))) {
+    // A script's relative links depend on the page that runs it, which is most often at the root.
+    for (const from of isScript ? [base, '/'] : [base]) {
+      const target = resolveLink(link, from, host);
+      if (target !== undefined && target !== path) targets.push(target);
+    }
+  }
+  return targets;
+}
 
 /** Links in attributes, refreshes, jump menus, handlers and scripts. Comments and prose have none. */
 export function linksInHtml(html: string): Link[] {

@@ -1,6 +1,10 @@
-import type { Question } from '../../runtime/page.js';
+import type { Effect } from '../../ir/builtin.js';
+import type { Call, Module } from '../../ir/nodes.js';
+import { findAll, proceduresOf } from '../../ir/walk.js';
+import type { PageContext, Question } from '../../runtime/page.js';
 import type { Visit } from '../../runtime/visit.js';
 import { visitOf } from '../../server/visits.js';
+import type { Project } from '../project.js';
 
 /** What can make a page differ from one request to the next, by its stable name. A header's is `header:NAME`. */
 const WORDS = new Map(
@@ -26,12 +30,53 @@ const BY_FIELD = new Map<string | symbol, string>([
   ['variables', 'rule-variables'],
 ]);
 
+const BY_EFFECT: readonly (readonly [Effect, need: string])[] = [
+  ['clock', 'clock'],
+  ['request', 'request'],
+  ['async', 'service'],
+];
+
 export function describeNeed(need: string): string {
   return WORDS.get(need) ?? `the header ${need.replace('header:', '')}`;
 }
 
+/** What a run of a page depended on. `modules` gives the code that it went through. */
+export function needsOfRun(
+  page: PageContext | undefined,
+  { settings, hooks }: Project,
+  modules: () => Module[],
+): string[] {
+  const needs = new Set<string>();
+  for (const { question } of page?.asked ?? []) for (const need of needsOf(question)) needs.add(need);
+  if (settings.address) needs.delete('site-url');
+  if (page?.isRepeatable !== false) return [...needs].sort();
+  const calls = modules()
+    .flatMap(callsIn)
+    .map(({ callee }) => callee.name);
+  if (calls.includes('runHook') && [...hooks.values()].some((hook) => typeof hook !== 'string')) return ['hook'];
+  return [...needs, calls.some((name) => /rand/i.test(name)) ? 'random' : 'clock'].sort();
+}
+
+/** For the pages that are not run: what their code, and that of their includes, is able to read. */
+export function possibleNeeds(
+  codes: ReadonlyMap<string, { readonly module: Module }>,
+  includers: ReadonlyMap<string, ReadonlySet<string>>,
+): (path: string) => string[] {
+  const holders = new Map(BY_EFFECT.map(([effect]) => [effect, new Set<string>()]));
+  for (const [path, { module }] of codes)
+    for (const { callee } of callsIn(module)) for (const effect of callee.effects) holders.get(effect)?.add(path);
+  // A set's iterator also visits what is added on the way.
+  for (const paths of holders.values())
+    for (const path of paths) for (const from of includers.get(path) ?? []) paths.add(from);
+  return (path) => BY_EFFECT.filter(([effect]) => holders.get(effect)?.has(path)).map(([, need]) => need);
+}
+
+function callsIn(module: Module): Call[] {
+  return proceduresOf(module).flatMap(({ body }) => findAll(body, 'Call'));
+}
+
 /** What a page wanted when it asked a question: the parts that the question touches of a request that keeps watch. */
-export function needsOf(question: Question): string[] {
+function needsOf(question: Question): string[] {
   const needs = new Set<string>();
   const headers = new Proxy(
     {},

@@ -1,6 +1,7 @@
 import { lstatSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { toUnicode } from '../../runtime/bytes.js';
+import { folderOf } from '../../runtime/urls.js';
 import { isWithin, outputFolder } from '../../site/output-folder.js';
 import { UsageError } from '../../site/usage-error.js';
 
@@ -39,8 +40,11 @@ export function replaceExport(out: string, write: (place: Place) => void): void 
     moved.unshift([from, to]);
   };
   try {
+    const made = new Set<string>();
     write((path) => {
-      mkdirSync(at(fresh, path.slice(0, path.lastIndexOf('/'))), { recursive: true });
+      const folder = folderOf(path);
+      if (!made.has(folder)) mkdirSync(at(fresh, folder), { recursive: true });
+      made.add(folder);
       return at(fresh, path);
     });
     const names = readdirSync(fresh, 'latin1').sort();

@@ -1,9 +1,5 @@
-import { constants, copyFileSync, mkdtempSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { fromBytes } from '../../runtime/bytes.js';
+import { constants, copyFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { type SiteFile, findPage } from '../../runtime/files.js';
-import type { PortSettings } from '../../runtime/ports/ports.js';
 import type { Problem, Report } from '../../runtime/problem.js';
 import { folderOf, nameOf } from '../../runtime/urls.js';
 import type { Diagnostic, RunOptions } from '../../server/api.js';
@@ -14,12 +10,14 @@ import { STRANGER } from '../../site/htaccess/htaccess.js';
 import { skippedFile } from '../../site/problems.js';
 import { type CompileOptions, Project } from '../../site/project.js';
 import { withSeverities } from '../../site/severities.js';
+import { distinct, shown } from '../../site/survey/findings.js';
 import { describeNeed } from '../../site/survey/needs.js';
-import { type Survey, distinct, shown, survey } from '../../site/survey/survey.js';
 import { checkExportFolder, replaceExport } from './export-folder.js';
 import { frozenPage, lostOnStaticHost } from './problems.js';
 import { type Move, encodeStrictly, redirectFiles } from './redirect-files.js';
 import { LinkRewriter, planRenames } from './renaming.js';
+import { type Rendering, renderSite } from './rendering.js';
+import { Spool } from './spool.js';
 
 export interface ExportOptions extends CompileOptions, Pick<RunOptions, 'now' | 'timeZone' | 'seed' | 'firstClassTag'> {
   outDir: string;
@@ -43,17 +41,21 @@ export interface ExportResult {
 
 type Reason = ExportResult['leftOut'][number]['reason'];
 
-/** An export must not send mail, or write to a live database. */
-const NO_SERVICES: PortSettings = { databases: {}, mail: {} };
-
 /** Writes what a stranger could get from a site as static files. */
 export async function exportSite(root: string, options: ExportOptions): Promise<ExportResult> {
-  const out = checkExportFolder(new Project(root, { dialect: options.dialect }).folder.realFolders, options.outDir);
-  const dataDir = mkdtempSync(join(tmpdir(), 'ssic-data-'));
-  const site = await survey(root, { ...options, ...NO_SERVICES, dataDir, runsEveryPage: true }).finally(() =>
-    rmSync(dataDir, { recursive: true, force: true }),
-  );
-  const { project, templates } = site;
+  // Each page runs once, so folding would cost more than it saves.
+  const project = new Project(root, { ...options, optimise: false });
+  const out = checkExportFolder(project.folder.realFolders, options.outDir);
+  const spool = new Spool();
+  try {
+    return writeExport(await renderSite(project, options, spool), out, options);
+  } finally {
+    spool.close();
+  }
+}
+
+function writeExport(site: Rendering, out: string, options: ExportOptions): ExportResult {
+  const { project, pages } = site;
   const { files, leftOut, moves } = choose(site, options.keepFragments ?? false);
   const plan = options.html ? planRenames(files) : { renames: new Map<string, string>(), clashes: [] };
   const { renames } = plan;
@@ -67,16 +69,15 @@ export async function exportSite(root: string, options: ExportOptions): Promise<
     files.map(({ path }) => path),
     project.settings.address?.host,
   );
-  const replyOf = ({ path, kind }: SiteFile) => (kind === 'static' ? undefined : templates.get(path)?.reply);
   const isWritten =
     !reports.some(({ severity }) => severity === 'error') &&
-    files.every((file) => (replyOf(file)?.status ?? 200) < 500);
+    files.every((file) => (pages.get(file.path)?.status ?? 200) < 500);
   const counts = { pages: 0, assets: 0, renamed: renames.size, links: 0 };
 
   function writeOne(file: SiteFile, target: Buffer): void {
-    const body = replyOf(file)?.body;
+    const body = pages.get(file.path)?.body();
     if (renames.size > 0 && LinkRewriter.reads(file)) {
-      const text = body ? fromBytes(body) : project.folder.textOf(file.path);
+      const text = body ? body.toString('latin1') : project.folder.textOf(file.path);
       writeFileSync(target, rewriter.rewrite(file, text), { encoding: 'latin1', flag: 'wx' });
     } else if (body) writeFileSync(target, body, { flag: 'wx' });
     else copyFileSync(project.folder.locationOf(file.path), target, constants.COPYFILE_EXCL);
@@ -88,7 +89,7 @@ export async function exportSite(root: string, options: ExportOptions): Promise<
   if (isWritten) {
     replaceExport(out, (place) => {
       for (const file of files) {
-        const status = replyOf(file)?.status ?? 200;
+        const status = pages.get(file.path)?.status ?? 200;
         try {
           if (status === 200) writeOne(file, place(renames.get(file.path) ?? file.path));
           else note(file.path, skippedFile(`it answers with the status ${status}`));
@@ -118,7 +119,7 @@ export async function exportSite(root: string, options: ExportOptions): Promise<
 
 /** Each file is asked for at the gate, as by a stranger, so that no kind of rule is missed. */
 function choose(
-  site: Survey,
+  site: Rendering,
   keepsFragments: boolean,
 ): { files: SiteFile[]; leftOut: ExportResult['leftOut']; moves: Map<string, Move> } {
   const { files: listing, htaccess, settings } = site.project;
@@ -154,7 +155,7 @@ function choose(
 }
 
 function warningsFor(
-  site: Survey,
+  site: Rendering,
   files: readonly SiteFile[],
   renames: ReadonlyMap<string, string>,
   isRenaming: boolean,
@@ -164,7 +165,7 @@ function warningsFor(
   const paths = new Set(files.map(({ path }) => path));
   const oddIndexes: string[] = [];
   for (const { path } of files) {
-    const needs = site.templates.get(path)?.needs ?? [];
+    const needs = site.pages.get(path)?.needs ?? [];
     if (needs.length > 0) note(path, frozenPage(needs.map(describeNeed).join(' and ')));
     const folder = folderOf(path);
     if (findPage(site.project.files, folder)?.path !== path || nameOf(renames.get(path) ?? path) === 'index.html')

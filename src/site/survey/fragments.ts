@@ -1,0 +1,33 @@
+import { type SiteFile, findPage } from '../../runtime/files.js';
+import { folderOf } from '../../runtime/urls.js';
+import type { Trial } from './trial.js';
+
+const FRAGMENT_NAME = /\.(inc|ssi)$/i;
+
+/** The files that serve only as parts of pages. `linkedAmong` tells which of some paths the site has a link to. */
+export function findFragments(
+  { project, files, rules, included }: Trial,
+  linkedAmong: (paths: readonly string[]) => Pick<ReadonlySet<string>, 'has'>,
+): Set<string> {
+  const errorPages = [...rules.values()].flatMap(({ errorDocuments }) => Object.values(errorDocuments));
+  const looksLikePart = (path: string): boolean => {
+    const text = included.get(path)?.module.source.text;
+    if (text === undefined) return FRAGMENT_NAME.test(path);
+    // A style sheet or a script that pages inline is also theirs to fetch, and a whole document is also a page.
+    return !/\.(css|m?js)$/i.test(path) && (project.files.find(path)?.kind === 'static' || !isWholeDocument(text));
+  };
+  const isLikely = ({ path }: SiteFile): boolean =>
+    looksLikePart(path) && !errorPages.includes(path) && findPage(project.files, folderOf(path))?.path !== path;
+  const likely = new Set(files.filter(isLikely).map(({ path }) => path));
+  const linked = linkedAmong([...likely]);
+  return new Set(
+    files
+      .filter(({ path, kind }) => kind === 'library' || (likely.has(path) && !linked.has(path)))
+      .map(({ path }) => path),
+  );
+}
+
+function isWholeDocument(text: string): boolean {
+  const start = text.search(/<html[\s>]/i);
+  return start >= 0 && /<\/html\s*>/i.test(text.slice(start));
+}
