@@ -32,6 +32,8 @@ export class Folder {
   readonly #files = new Map<string, Known>();
   /** The folders all of whose files are known. */
   readonly #listed = new Set<string>();
+  /** A template is read for its dialect, and then to be compiled. */
+  #lastRead: { readonly path: string; readonly text: string } | undefined;
 
   constructor(root: string, kinds: FileKinds, options: FolderOptions = {}) {
     this.#disk = new Disk(root, options);
@@ -67,23 +69,9 @@ export class Folder {
 
   textOf(path: string): string {
     if (this.#options.standIns?.has(path)) return '';
-    const known = this.#files.get(path);
-    try {
-      const text = known && this.#disk.readUnchanged(known.file.realPath ?? path, known.stamp);
-      if (text !== undefined) return text;
-    } catch {
-      // The slower way tells a file that has gone from one that cannot be read.
-    }
-    return readFileSync(this.locationOf(path), 'latin1');
-  }
-
-  /** For a reader that can do without the file. Whatever needs its content reports why it cannot be read. */
-  textOrEmpty(path: string): string {
-    try {
-      return this.textOf(path);
-    } catch {
-      return '';
-    }
+    if (this.#listed.size === 0) return this.#read(path);
+    if (this.#lastRead?.path !== path) this.#lastRead = { path, text: this.#read(path) };
+    return this.#lastRead.text;
   }
 
   /** The text of a file such as .htaccess, which `find` does not show. It throws for one that is there and cannot be read. */
@@ -140,6 +128,17 @@ export class Folder {
         else if (enters(path)) queue.push({ path: `${path}/`, enclosing: [...enclosing, found.realPath] });
       }
     }
+  }
+
+  #read(path: string): string {
+    const known = this.#files.get(path);
+    try {
+      const text = known && this.#disk.readUnchanged(known.file.realPath ?? path, known.stamp);
+      if (text !== undefined) return text;
+    } catch {
+      // The slower way tells a file that has gone from one that cannot be read.
+    }
+    return readFileSync(this.locationOf(path), 'latin1');
   }
 
   #findNew(path: string): SiteFile | undefined {

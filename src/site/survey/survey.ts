@@ -56,7 +56,7 @@ export async function survey(root: string, options: TrialOptions): Promise<Surve
     if (holdsLinks(file)) addLinks(file, text);
   });
   for (const file of files)
-    if (!codes.has(file.path) && holdsLinks(file)) addLinks(file, project.folder.textOrEmpty(file.path));
+    if (!codes.has(file.path) && holdsLinks(file)) addLinks(file, project.sources.textOrEmpty(file.path));
   for (const [path, code] of included)
     if (code.language !== 'ssi' || project.files.find(path)?.kind !== 'static') codes.set(path, code);
 

@@ -53,7 +53,7 @@ export async function renderSite(project: Project, options: TrialOptions, spool:
   }
 
   function textOf({ path }: SiteFile): string {
-    return pages.get(path)?.body().toString('latin1') ?? project.folder.textOrEmpty(path);
+    return pages.get(path)?.body().toString('latin1') ?? project.sources.textOrEmpty(path);
   }
 
   const fragments = findFragments(trial, linkedAmong);
