@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { exportSite } from '../../src/index.ts';
+import { checkSite, exportSite } from '../../src/index.ts';
 import { RUNNERS, renderPage, scratch, siteFolder } from '../support/harness.js';
 import { ERR, latin1 } from '../support/sites.js';
 
@@ -124,4 +124,13 @@ test.for([
     text,
     diagnostics: [{ message: expect.stringContaining(message), hint: expect.stringContaining('"lenient"') }],
   });
+});
+
+test.for([false, true])('check reports links in the wrong case, unless the site is lenient: %s', async (lenient) => {
+  const root = siteFolder({
+    ...config({ lenient }),
+    'index.html': '<img src="LOGO.gif"><a href="no.htm">',
+    'logo.gif': '',
+  });
+  expect((await checkSite(root)).diagnostics.map(({ code }) => code)).toEqual(lenient ? [] : ['wrong-case-link']);
 });

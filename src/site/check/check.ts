@@ -9,7 +9,13 @@ import { type Survey, distinct, shown, survey } from '../survey/survey.js';
 import { UsageError } from '../usage-error.js';
 import { findInferredRules, findLostFileTimes } from './guesses.js';
 import { type Repair, findRepairs } from './repairs.js';
-import { findCycles, findHiddenIndexes, findLinkedPrograms, findUnusedFragments } from './structure.js';
+import {
+  findCycles,
+  findHiddenIndexes,
+  findLinkedPrograms,
+  findMisspeltLinks,
+  findUnusedFragments,
+} from './structure.js';
 import { findUnescapedInput, findUnsetVariables } from './variables.js';
 
 export interface CheckOptions extends CompileOptions {
@@ -37,6 +43,7 @@ const FINDERS = [
   findCycles,
   findUnusedFragments,
   findLinkedPrograms,
+  findMisspeltLinks,
   findHiddenIndexes,
   findUnsetVariables,
   findUnescapedInput,
@@ -96,13 +103,12 @@ function withSources(diagnostics: readonly Diagnostic[], { templates }: Survey):
         lines: texts
           .get(file)
           ?.replace(/^\xef\xbb\xbf/, '')
-          .split(/\r\n?|\n/),
+          .split(/\r\n?|\n/)
+          .map(toUnicode),
       };
     const text = code === 'unused-fragment' ? undefined : current.lines?.[line - 1];
     const start = Math.max(column - 1 - LEAD, 0);
-    return text
-      ? { ...diagnostic, source: toUnicode(text).slice(start, start + WIDTH), sourceColumn: start + 1 }
-      : diagnostic;
+    return text ? { ...diagnostic, source: text.slice(start, start + WIDTH), sourceColumn: start + 1 } : diagnostic;
   });
 }
 

@@ -7,6 +7,14 @@ export const wrongCase = (written: string, real: string): Problem => ({
   message: `There is no file at ${quote(written)}, but there is one at ${quote(real)}.`,
 });
 
+/** A link finds its file only if case, or the form of an accent, is ignored, as it was on Windows and macOS. */
+export const wrongCaseLink = (written: string, real: string, others: number): Problem => ({
+  severity: 'warning',
+  code: 'wrong-case-link',
+  message: `This file${others > 0 ? ` and ${others} more link` : ' links'} to ${quote(written)}, which the site has as ${quote(real)}.`,
+  hint: 'Correct the link, or set "lenient": true in the config.',
+});
+
 /** A file includes itself, directly or through others. Only a condition can stop that before the limit on depth. */
 export const includeCycle = (paths: readonly string[]): Problem => ({
   severity: 'warning',

@@ -5,6 +5,7 @@ import { lowerAscii, toUnicode } from '../../runtime/bytes.js';
 import { folderOf } from '../../runtime/urls.js';
 import type { Diagnostic } from '../../server/api.js';
 import { type Survey, shown } from '../survey/survey.js';
+import { groupBy } from './group-by.js';
 import { wrongCase } from './problems.js';
 
 /** A file's bytes, before and after. */
@@ -29,12 +30,11 @@ const BEE_INCLUDE = /(?:<bee:?)?include()\s+()(["'])([^"'\r\n{%]*)(["'])/dgi;
  * Their diagnostics come back with a hint that says so.
  */
 export function findRepairs(site: Survey): { repairs: Repair[]; diagnostics: Diagnostic[] } {
-  const spellings = new Map<string, string[]>();
-  for (const { path } of site.files.filter(({ kind, guard }) => kind !== 'program' && !guard))
-    spellings.set(lowerAscii(path), [...(spellings.get(lowerAscii(path)) ?? []), path]);
-  const errors = new Map<string, Diagnostic[]>();
-  for (const each of site.diagnostics.filter(({ severity }) => severity === 'error'))
-    errors.set(each.file, [...(errors.get(each.file) ?? []), each]);
+  const { files } = site.project;
+  const errors = groupBy(
+    site.diagnostics.filter(({ severity }) => severity === 'error'),
+    ({ file }) => file,
+  );
   const isApache = site.project.dialect.name.startsWith('apache');
   const changed = new Map<Diagnostic, Diagnostic>();
 
@@ -44,18 +44,19 @@ export function findRepairs(site: Survey): { repairs: Repair[]; diagnostics: Dia
     const whole = path.startsWith('/') ? path : folderOf(from) + path;
     if (posix.normalize(`.${whole}`).startsWith('../')) return undefined;
     const wanted = posix.normalize(whole);
-    const candidates = spellings.get(lowerAscii(wanted)) ?? [];
-    if (candidates.includes(wanted)) return path;
-    if (candidates.length !== 1 || !candidates[0]) return undefined;
-    return path.startsWith('/') ? candidates[0] : posix.relative(folderOf(from), candidates[0]);
+    const file = files.find(files.spell?.(wanted) ?? wanted);
+    if (!file || file.kind === 'program' || file.guard) return undefined;
+    if (file.path === wanted) return path;
+    return path.startsWith('/') ? file.path : posix.relative(folderOf(from), file.path);
   }
 
   function repair(source: Source, pattern: RegExp, faults: readonly Diagnostic[]): Repair[] {
     const edited = new MagicString(source.text);
     let count = 0;
+    const byPlace = groupBy(faults, ({ line, column }) => `${line}:${column}`);
     const faultsAt = (offset: number): Diagnostic[] => {
       const { line, column } = source.position(offset);
-      return faults.filter((fault) => fault.line === line && fault.column === column);
+      return byPlace.get(`${line}:${column}`) ?? [];
     };
     for (const found of source.text.matchAll(pattern)) {
       const here = faultsAt(found.index);

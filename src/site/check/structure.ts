@@ -5,7 +5,7 @@ import type { Report } from '../../runtime/problem.js';
 import { folderOf, nameOf } from '../../runtime/urls.js';
 import { type Survey, nodesOf } from '../survey/survey.js';
 import { reportAt, reportOn } from './finding.js';
-import { hiddenIndex, includeCycle, programToReplace, unusedFragment } from './problems.js';
+import { hiddenIndex, includeCycle, programToReplace, unusedFragment, wrongCaseLink } from './problems.js';
 
 /** Each cycle once, at the include in the first of its files. */
 export function findCycles({ includers, templates }: Survey): Report[] {
@@ -52,6 +52,15 @@ export function findHiddenIndexes({ project: { files }, rules }: Survey): Report
   return [...rules.keys()].flatMap((folder) => {
     const usual = files.indexNames.find((name) => files.find(folder + name));
     return usual && !findPage(files, folder) ? [reportOn(`${folder}.htaccess`, hiddenIndex(folder, usual))] : [];
+  });
+}
+
+/** Each path once, at the first file that links to it. */
+export function findMisspeltLinks({ project: { files }, linkers }: Survey): Report[] {
+  return [...linkers].flatMap(([path, [first, ...others]]) => {
+    const spelt = files.isLenient ? path : (files.spell?.(path) ?? path);
+    const isMeant = spelt !== path && (files.find(spelt) ?? files.findFolder(spelt.replace(/\/?$/, '/')));
+    return isMeant && first ? [reportOn(first, wrongCaseLink(path, spelt, others.length))] : [];
   });
 }
 

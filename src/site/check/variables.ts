@@ -1,12 +1,15 @@
 import { suggest } from '../../frontends/suggest.js';
-import type { GetVariable, Module, Node } from '../../ir/nodes.js';
+import type { Module, Node } from '../../ir/nodes.js';
 import { childrenOf } from '../../ir/walk.js';
 import { lowerAscii } from '../../runtime/bytes.js';
 import type { Report } from '../../runtime/problem.js';
 import { type Survey, nodesOf } from '../survey/survey.js';
 import { reportAt } from './finding.js';
+import { groupBy } from './group-by.js';
 import { unescapedInput, unsetVariable } from './problems.js';
 
+/** Each compares a name with all that are set. */
+const MAX_SUGGESTIONS = 100;
 const FROM_VISITOR =
   /^(query_string(_unescaped)?|document_(args|path_info)|request_uri|path_info|the_request|args|request|(http|arg|cookie)_\w+)$/i;
 const ESCAPES = /^(echo|escapeHtml|escapeUrl|escapeForm|toBase64|urlescape|length|indexof|flastmod|fsize)$/i;
@@ -36,14 +39,15 @@ export function findUnsetVariables(site: Survey): Report[] {
         (part) => part.kind !== 'Literal' || name.includes(lowerAscii(String(part.value))),
       ),
     );
-  const reads = new Map<string, GetVariable[]>();
-  for (const node of nodes.filter((each) => each.kind === 'GetVariable')) {
-    const key = lowerAscii(node.name);
-    if (!set.has(key) && !maySet(key)) reads.set(key, [...(reads.get(key) ?? []), node]);
-  }
-  const inSsi = [...reads.values()].flatMap((all) => {
+  const reads = groupBy(
+    nodes.filter((node) => node.kind === 'GetVariable'),
+    ({ name }) => lowerAscii(name),
+  );
+  const unset = [...reads].filter(([key]) => !set.has(key) && !maySet(key));
+  const inSsi = unset.flatMap(([, all], index) => {
     const places = new Set(all.map(({ span }) => `${span.source.path}:${span.start}`)).size;
-    return all.slice(0, 1).map(({ name, span }) => reportAt(span, unsetVariable(name, places, suggest(name, set))));
+    const similarTo = (name: string): string | undefined => (index < MAX_SUGGESTIONS ? suggest(name, set) : undefined);
+    return all.slice(0, 1).map(({ name, span }) => reportAt(span, unsetVariable(name, places, similarTo(name))));
   });
 
   // BEE can set a variable in many ways, but all of them name it outside a plain reference.
