@@ -39,6 +39,8 @@ export interface Builtin {
   readonly effects: readonly Effect[];
   /** How its behaviour is known, if its language's manual is incomplete. */
   readonly basis?: string;
+  /** For one that takes the page only to enforce a limit: its result for constants, or nothing if only a run can tell. */
+  readonly fold?: (...args: never[]) => unknown;
   readonly implementation: (...args: never[]) => unknown;
 }
 

@@ -149,7 +149,7 @@ describe.for(Object.keys(RUNNERS))('%s', (runner) => {
     expect([page.status, latin1(page.body), page.diagnostics[0].code]).toEqual([
       500,
       'Internal Server Error\n',
-      'page-failed',
+      'limit',
     ]);
     expect(await textOf(site, '/')).toBe('fine');
   });

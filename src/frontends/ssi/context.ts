@@ -5,20 +5,25 @@ import type { Finding, Problem } from '../../ir/finding.js';
 import type { IncludeRule, Target } from '../../ir/includes.js';
 import type { Block, Expr, Procedure } from '../../ir/nodes.js';
 import type { Source } from '../../ir/source.js';
-import { Fault } from '../../runtime/problem.js';
+import { mapBodies } from '../../ir/walk.js';
+import type { Limits } from '../../runtime/limits.js';
+import { Fault, pastLimit } from '../../runtime/problem.js';
 import { type Resolver, leniently } from '../../runtime/spelling.js';
 import { sizeFormat } from '../../runtime/ssi/sizes.js';
 import type { LowerOptions, Lowered } from '../frontend.js';
 import { ssi } from '../ssi.generated.js';
 import type { Range, Text } from './ast.js';
-import { spacedDirective } from './diagnostics.js';
-import { SPACED_INCLUDE } from './scan.js';
+import { Budget, Refusal, nestingOf } from './budget.js';
+import { boundGrowth } from './growth.js';
 
 /** What the shared lowering needs to know of a dialect. */
 export interface Dialect {
   readonly errorText: Builtin;
   readonly include: Builtin;
-  readonly maxDepth: number;
+  /** No include fails for its depth in a file that is less deep than this. */
+  readonly maxDepth: (limits: Limits) => number;
+  /** Whether a real server says what its pages give. */
+  readonly isRecorded: boolean;
   readonly origins: (path: string) => readonly Target[];
 }
 
@@ -26,12 +31,17 @@ export interface Dialect {
 export class Context {
   readonly source: Source;
   readonly options: LowerOptions;
+  readonly budget: Budget;
+  /** How many blocks, or brackets, may enclose each other. */
+  readonly nesting: number;
   readonly #dialect: Dialect;
   readonly #findings = new Map<string, Finding>();
 
   constructor(source: Source, options: LowerOptions, dialect: Dialect) {
     this.source = source;
     this.options = options;
+    this.budget = new Budget(options.limits);
+    this.nesting = nestingOf(options.limits, dialect.isRecorded);
     this.#dialect = dialect;
   }
 
@@ -40,10 +50,7 @@ export class Context {
   }
 
   text(text: Text): Block {
-    const content = this.source.text.slice(text.start, text.end);
-    for (const { 0: found, index } of content.matchAll(SPACED_INCLUDE))
-      this.note(this.at({ start: text.start + index, end: text.start + index + found.length }), spacedDirective());
-    return [this.at(text).write(content)];
+    return [this.at(text).write(this.source.text.slice(text.start, text.end))];
   }
 
   note({ span }: Builder, problem: Problem): void {
@@ -74,13 +81,13 @@ export class Context {
   }
 
   includeRule(lookUp: Builtin, resolver: Resolver, review: IncludeRule['review'] = problemOnly): IncludeRule {
-    const { site } = this.options;
+    const { site, limits } = this.options;
     const { include: enter, maxDepth } = this.#dialect;
     const resolve: IncludeRule['resolve'] = (from, path) => {
       const outcome = site && resolver(site.files, from, path);
       return outcome && ('code' in outcome || site.canLink(outcome.path)) ? outcome : undefined;
     };
-    return { lookUp, enter, maxDepth, review, resolve };
+    return { lookUp, enter, maxDepth: maxDepth(limits), review, resolve };
   }
 
   /** What a path leads to from each origin of this file. Empty when the compiler cannot tell. */
@@ -104,8 +111,24 @@ export class Context {
     return format;
   }
 
-  finish(body: Block, procedures: readonly Procedure[] = []): Lowered {
-    return { module: moduleOf(this.source, body, procedures), findings: [...this.#findings.values()] };
+  /** Runs the lowering of the whole file. One that is past a limit becomes a module that fails its page. */
+  lowerFile(lower: () => { body: Block; procedures?: readonly Procedure[] }): Lowered {
+    const { source, options } = this;
+    try {
+      const { body, procedures } = lower();
+      const module = mapBodies(moduleOf(source, body, procedures), (each) =>
+        boundGrowth(each, options.limits.stringBytes),
+      );
+      return { module, findings: [...this.#findings.values()] };
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      const { key, what, range } = error;
+      const [at, limit] = [this.at(range), options.limits[key] ?? 0];
+      return {
+        module: moduleOf(source, [at.run(ssi.refuse, key, limit, what, at.place())]),
+        findings: [{ ...pastLimit(key, limit, what), span: at.span }],
+      };
+    }
   }
 }
 

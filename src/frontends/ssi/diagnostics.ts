@@ -7,7 +7,7 @@ export const unknownDirective = (name: string, known: Iterable<string>): Problem
   severity: 'error',
   code: 'ssi-unknown-directive',
   message: `There is no directive named ${quote(name)}.`,
-  hint: suggest(name, known),
+  hint: suggestName(name, [...known]),
 });
 
 /** The directive has no attribute of this name. */
@@ -15,7 +15,7 @@ export const unknownAttribute = (directive: string, name: string, known: readonl
   severity: 'error',
   code: 'ssi-unknown-attribute',
   message: `#${directive} has no attribute named ${quote(name)}.`,
-  hint: suggest(name, known) ?? (known.length > 0 ? `Its attributes are ${known.join(', ')}.` : 'It takes none.'),
+  hint: suggestName(name, known) ?? (known.length > 0 ? `Its attributes are ${known.join(', ')}.` : 'It takes none.'),
 });
 
 /** Attributes are missing, repeated, in the wrong order or at odds with each other. */
@@ -46,6 +46,14 @@ export const spacedDirective = (): Problem => ({
   code: 'spaced-directive',
   message: 'With a space before "#", this is a plain comment, and includes nothing.',
   hint: 'If it is meant to run, remove the space, or set "lenient": true in the config.',
+});
+
+/** In Shift_JIS, the second byte of some characters is that of a backslash, and the server took it for one. */
+export const shiftJisBackslash = (): Problem => ({
+  severity: 'warning',
+  code: 'ssi-shift-jis-backslash',
+  message: 'In Shift_JIS this character ends in the byte of a backslash, which escapes what follows it.',
+  hint: 'Put a space after it, or save the file as UTF-8.',
 });
 
 /** The file ends inside a directive. */
@@ -101,3 +109,9 @@ export const disputedListBase = (): Problem => ({
     "This list's first entry is taken as number 1, as in the manual's examples. The server may have taken it as 0.",
   hint: 'Number the first entry, or set "firstclass.listBase" in the config.',
 });
+
+/** Only nginx minds the case of a name. */
+function suggestName(name: string, known: readonly string[]): string | undefined {
+  const lower = name.toLowerCase();
+  return known.includes(lower) ? `nginx knows only names in lower case: write "${lower}".` : suggest(name, known);
+}

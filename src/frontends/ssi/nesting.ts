@@ -1,5 +1,6 @@
 import { Builder } from '../../ir/builder.js';
 import type { Block, Branch, Expr, Stmt } from '../../ir/nodes.js';
+import { Refusal } from './budget.js';
 import type { Context } from './context.js';
 import { unclosed } from './diagnostics.js';
 
@@ -30,7 +31,10 @@ interface Open {
   readonly parts: { readonly head: Test | Mark; readonly body: Stmt[] }[];
 }
 
-/** The `#elif`, `#else` and `#endif` steps that have no place in a tree. It also notes each `#if` that stays open. */
+/**
+ * The `#elif`, `#else` and `#endif` steps that have no place in a tree. It also notes each `#if` that stays open,
+ * and refuses one that is too deep.
+ */
 export function findStrays(
   steps: readonly { readonly kind: string; readonly at?: Builder }[],
   context: Context,
@@ -44,6 +48,8 @@ export function findStrays(
     else if ((step.kind === 'elif' || step.kind === 'else') && innermost?.hasElse === false)
       innermost.hasElse = step.kind === 'else';
     else if (['elif', 'else', 'endif'].includes(step.kind)) strays.add(step);
+    if (open.length > context.nesting && step.at)
+      throw new Refusal('nesting', 'blocks inside each other', step.at.span);
   }
   for (const { at } of open) if (at) context.note(at, unclosed('if', 'endif'));
   return strays;

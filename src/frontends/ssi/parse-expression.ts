@@ -1,19 +1,42 @@
-import { Fault, quote } from '../../runtime/problem.js';
+import type { Builder } from '../../ir/builder.js';
+import type { Expr } from '../../ir/nodes.js';
+import { childrenOf } from '../../ir/walk.js';
+import { Fault, pastLimit, quote } from '../../runtime/problem.js';
 import { badExpression } from '../../runtime/ssi/problems.js';
+import type { Context } from './context.js';
 
 interface PeggyError extends Error {
   readonly expected: readonly unknown[] | null;
   readonly location: { readonly start: { readonly offset: number } };
 }
 
-/** Real expressions are far below this, and the limit keeps the parser and the passes within the stack. */
-const MAX_OPERATORS = 500;
+/** One of the expression languages. */
+export interface Grammar<Tree> {
+  readonly parse: (text: string) => Tree;
+  readonly lower: (tree: Tree) => Expr;
+  /** For a syntax error. */
+  readonly hint?: string;
+}
 
-/** Runs an expression's parser. Its syntax error becomes a `Fault`. */
-export function parseExpression<Tree>(text: string, parse: (text: string) => Tree, hint?: string): Tree {
-  if ((text.replace(/'[^']*'/g, '').match(/&&|\|\||\b(and|or|not)\b|[(!+]/g)?.length ?? 0) > MAX_OPERATORS) {
-    throw new Fault(badExpression(`The expression has more than ${MAX_OPERATORS} operators and brackets.`));
+/** What the stack holds, whatever the config allows: of brackets in the source, and of levels in the code. */
+const [MAX_BRACKETS, MAX_LEVELS] = [500, 700];
+const BRACKETS = ['Group', 'Not', 'Access', 'Unary', 'Call'];
+const MARKS = /&&|\|\||[-+*/%.,=<>!($\\}]|[\s'"][\w'"]/g;
+
+/** Parses and lowers an expression. Throws a `Fault` for one that is bad or too deep. */
+export function readExpression<Tree>(at: Builder, text: string, grammar: Grammar<Tree>, context: Context): Expr {
+  context.budget.countPieces(at.span, text, MARKS);
+  try {
+    const tree = parseText(text, grammar.parse, grammar.hint);
+    checkBrackets(tree, context);
+    return withinStack(grammar.lower(tree));
+  } catch (error) {
+    throw error instanceof RangeError ? tooDeep(context.nesting) : error;
   }
+}
+
+/** Runs a parser. Its syntax error becomes a `Fault`. */
+export function parseText<Tree>(text: string, parse: (text: string) => Tree, hint?: string): Tree {
   try {
     return parse(text);
   } catch (error) {
@@ -25,6 +48,37 @@ export function parseExpression<Tree>(text: string, parse: (text: string) => Tre
         ? `cannot be read from ${quote(rest)} on`
         : 'ends too early'
       : `is not valid: ${message}`;
-    throw new Fault(badExpression(`The expression ${quote(text)} ${reason}.`, hint));
+    const cause = rest.startsWith('\r')
+      ? 'It has a carriage return, which the server refused too. Put it on one line, or save the file with LF line ends.'
+      : hint;
+    throw new Fault(badExpression(`The expression ${quote(text)} ${reason}.`, cause));
   }
+}
+
+/** Throws a `Fault` for code that is too deep for the passes, or for JavaScript's parser. */
+export function withinStack(expr: Expr): Expr {
+  let level = childrenOf(expr);
+  for (let depth = 0; level.length > 0; depth++, level = level.flatMap(childrenOf))
+    if (depth > MAX_LEVELS) throw tooDeep(Infinity);
+  return expr;
+}
+
+function checkBrackets(tree: unknown, { nesting }: Context): void {
+  const open: [node: unknown, depth: number][] = [[tree, 0]];
+  for (let next = open.pop(); next; next = open.pop()) {
+    const [node, outer] = next;
+    if (typeof node !== 'object' || node === null) continue;
+    const depth = outer + Number('kind' in node && BRACKETS.includes(String(node.kind)));
+    if (depth > Math.min(nesting, MAX_BRACKETS)) throw tooDeep(nesting);
+    for (const child of Object.values(node)) open.push([child, depth]);
+  }
+}
+
+function tooDeep(nesting: number): Fault {
+  const problem = pastLimit('nesting', Math.min(nesting, MAX_BRACKETS), 'levels in one expression');
+  return new Fault(
+    nesting < MAX_BRACKETS
+      ? problem
+      : { ...problem, hint: 'Split the expression. "limits.nesting" cannot allow a deeper one.' },
+  );
 }

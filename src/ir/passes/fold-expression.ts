@@ -83,6 +83,8 @@ function apply(node: Expr, facts: Facts): Expr {
 }
 
 function evaluate({ callee, args }: Call): Known {
+  if (callee.fold && args.every(({ kind }) => kind === 'Literal'))
+    return (callee.fold(...(args.map(knownValue) as never[])) as Constant) ?? UNKNOWN;
   if (callee.takesPage || callee.effects.some((effect) => effect !== 'throws')) return UNKNOWN;
   const values = args.map(knownValue);
   if (values.includes(UNKNOWN)) return UNKNOWN;

@@ -1,6 +1,7 @@
 import { hex, lowerAscii, upperAscii } from '../bytes.js';
 import type { PageContext } from '../page.js';
 import { type Captures, compilePcre } from '../regex/pattern.js';
+import { inPieces } from '../ssi/pieces.js';
 import { badPattern } from '../ssi/problems.js';
 import { percentDecode } from '../urls.js';
 
@@ -32,12 +33,12 @@ export function meansTrue(text: string): boolean {
 
 /** @builtin pure */
 export function toLower(text: string): string {
-  return lowerAscii(text);
+  return inPieces(text, lowerAscii);
 }
 
 /** @builtin pure */
 export function toUpper(text: string): string {
-  return upperAscii(text);
+  return inPieces(text, upperAscii);
 }
 
 /**
@@ -45,12 +46,14 @@ export function toUpper(text: string): string {
  * @builtin pure
  */
 export function unescapePath(text: string): string {
-  return /%(?![\da-f]{2})|%00/i.test(text) ? '' : percentDecode(text.replace(/%(?=2f)/gi, '%25'));
+  if (/%(?![\da-f]{2})|%00/i.test(text)) return '';
+  const decode = (piece: string): string => percentDecode(piece.replace(/%(?=2f)/gi, '%25'));
+  return inPieces(text, decode, (offset) => text.indexOf('%', offset));
 }
 
 /** @builtin pure */
 export function escapeLdap(text: string): string {
-  return text.replace(/[^ -~]|["()*+,;<>\\]/g, (byte) => `\\${hex(byte)}`);
+  return inPieces(text, (piece) => piece.replace(/[^ -~]|["()*+,;<>\\]/g, (byte) => `\\${hex(byte)}`));
 }
 
 /**
@@ -81,6 +84,8 @@ export function matchComputed(page: PageContext, subject: string, source: string
 }
 
 function leadingInteger(text: string): bigint {
-  const value = BigInt(/^[\t-\r ]*([+-]?\d+)/.exec(text)?.[1] ?? 0);
+  // Twenty digits are past the range already.
+  const [, sign = '', digits = '0'] = /^[\t-\r ]*([+-]?)0*(\d{1,20})/.exec(text) ?? [];
+  const value = BigInt(sign + digits);
   return value >= INT64 ? INT64 - 1n : value < -INT64 ? -INT64 : value;
 }

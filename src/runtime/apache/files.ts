@@ -2,7 +2,7 @@ import { lowerAscii } from '../bytes.js';
 import type { Stat, Template } from '../files.js';
 import type { PageContext, Target } from '../page.js';
 import { Fault } from '../problem.js';
-import { enterWithin, fileAt, includeOutcome } from '../ssi/includes.js';
+import { depthLimit, enterWithin, fileAt, includeOutcome } from '../ssi/includes.js';
 import { includeTooDeep } from '../ssi/problems.js';
 import { formatSize } from '../ssi/sizes.js';
 import { folderOf, nameOf, normalisePath } from '../urls.js';
@@ -16,7 +16,7 @@ import { errorText } from './variables.js';
  */
 export function include(page: PageContext, template: Template, target: Target, place?: string): boolean {
   // Apache finds a folder's index through one more request.
-  const maxDepth = target.isIndex ? MAX_DEPTH - 1 : MAX_DEPTH;
+  const maxDepth = maxDepthOf(page) - (target.isIndex ? 1 : 0);
   if (page.frame.depth < maxDepth) adoptQuery(page, target.query);
   return enterWithin(page, maxDepth, template, target, place);
 }
@@ -73,13 +73,17 @@ export function fileExists(page: PageContext, name: string): boolean {
 }
 
 function fileNamed(page: PageContext, attribute: string, path: string): Stat {
-  if (!canRequest(page)) throw new Fault(includeTooDeep(MAX_DEPTH));
+  if (!canRequest(page)) throw new Fault(includeTooDeep(maxDepthOf(page)));
   return fileAt(page, attribute === 'file' ? findFile : findVirtual, path);
 }
 
 /** Every look at another file is a request, and counts towards the depth. */
 function canRequest(page: PageContext): boolean {
-  return page.frame.depth < MAX_DEPTH;
+  return page.frame.depth < maxDepthOf(page);
+}
+
+function maxDepthOf({ world }: PageContext): number {
+  return depthLimit(world.settings.limits, MAX_DEPTH);
 }
 
 function adoptQuery(page: PageContext, query: string | undefined): void {

@@ -1,4 +1,5 @@
 import type { PageContext } from '../page.js';
+import { MAX_TIME_FORMAT } from '../ssi/limits.js';
 import { strftime } from '../time/strftime.js';
 import { GMT, zoneAt } from '../time/zone.js';
 
@@ -14,7 +15,8 @@ interface ApacheState {
 
 export const apacheState = (): ApacheState => ({ dateFormat: DEFAULT_TIME_FORMAT });
 
-export function formatDate(page: PageContext, format: string, seconds: number, zone: 'local' | 'gmt'): string {
+export function formatDate(page: PageContext, whole: string, seconds: number, zone: 'local' | 'gmt'): string {
+  const format = whole.slice(0, MAX_TIME_FORMAT);
   if (zone === 'local') return strftime(format, seconds, zoneAt(seconds, page.world.timeZone));
   // Apache replaces a plain %Z itself. With a flag it reaches the C library, which says UTC.
   return strftime(

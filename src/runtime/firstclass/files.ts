@@ -1,6 +1,6 @@
 import type { Stat, Template } from '../files.js';
 import type { PageContext, Target } from '../page.js';
-import { enterWithin, fileAt, includeOutcome } from '../ssi/includes.js';
+import { depthLimit, enterWithin, fileAt, includeOutcome } from '../ssi/includes.js';
 import { formatSize } from '../ssi/sizes.js';
 import { MAX_DEPTH, findFile, findVirtual, resolveFile, resolveVirtual } from './resolve.js';
 import { configuration, formatDate } from './settings.js';
@@ -10,7 +10,7 @@ import { configuration, formatDate } from './settings.js';
  * @builtin writes sets acts
  */
 export function include(page: PageContext, template: Template, target: Target, place?: string): boolean {
-  return enterWithin(page, MAX_DEPTH, template, target, place);
+  return enterWithin(page, depthLimit(page.world.settings.limits, MAX_DEPTH), template, target, place);
 }
 
 /** @builtin writes sets acts files */

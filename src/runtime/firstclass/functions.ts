@@ -1,7 +1,9 @@
-import { decodeUtf8, lowerAscii, upperAscii } from '../bytes.js';
+import { decodeUtf8, hex, lowerAscii, upperAscii } from '../bytes.js';
 import type { PageContext } from '../page.js';
+import { Overrun, pastLimit } from '../problem.js';
+import { inPieces } from '../ssi/pieces.js';
 import { percentEncode } from '../urls.js';
-import { hasDisputedBase, parseEnumeration } from './enumeration.js';
+import { entriesOf, hasDisputedBase, hasMoreEntries } from './enumeration.js';
 import { configuration } from './settings.js';
 
 /**
@@ -15,7 +17,8 @@ import { configuration } from './settings.js';
  */
 export function escape(page: PageContext, text: string): string {
   const reserved = `'"\\\r\n${page.state(configuration).escapechars}`;
-  return text.replace(/[^]/g, (byte) => (reserved.includes(byte) ? `\\${byte}` : byte));
+  const marks = new RegExp(`[${[...new Set(reserved)].map((byte) => `\\x${hex(byte)}`).join('')}]`, 'g');
+  return inPieces(text, (piece) => piece.replace(marks, '\\$&'));
 }
 
 /**
@@ -55,13 +58,23 @@ export function length(text: string): number {
  * @example @list('low=10;mid;top=20', 11) => mid
  */
 export function list(items: string, number: number, base?: number): string {
-  const entries = parseEnumeration(items);
-  let current = (base ?? (hasDisputedBase(entries) ? 1 : 0)) - 1;
-  for (const entry of entries) {
+  let current = (base ?? (hasDisputedBase(items) ? 1 : 0)) - 1;
+  for (const entry of entriesOf(items)) {
     current = entry.number ?? current + 1;
     if (current === number) return entry.label;
   }
   return '';
+}
+
+/**
+ * The items of a `@list`, which could be more than `limits.arrayElements`.
+ * @builtin state
+ */
+export function boundedList(page: PageContext, items: string, place: string): string {
+  const { arrayElements } = page.world.settings.limits;
+  if (hasMoreEntries(items, arrayElements))
+    throw new Overrun(pastLimit('arrayElements', arrayElements, 'entries in one list'), place);
+  return items;
 }
 
 /**
@@ -73,7 +86,7 @@ export function list(items: string, number: number, base?: number): string {
  * @example @lower('Route 9B') => route 9b
  */
 export function lower(text: string): string {
-  return swapLatin1(lowerAscii(text), /[\xc0-\xd6\xd8-\xde]/g);
+  return swapLatin1(inPieces(text, lowerAscii), /[\xc0-\xd6\xd8-\xde]/g);
 }
 
 /**
@@ -134,7 +147,7 @@ export function substr(text: string, start: number, end: number = text.length): 
  * @example @upper('Route 9b') => ROUTE 9B
  */
 export function upper(text: string): string {
-  return swapLatin1(upperAscii(text), /[\xe0-\xf6\xf8-\xfe]/g);
+  return swapLatin1(inPieces(text, upperAscii), /[\xe0-\xf6\xf8-\xfe]/g);
 }
 
 /**
@@ -147,7 +160,7 @@ export function upper(text: string): string {
  * @example @URLescape('row #7') => row%20%237
  */
 export function urlEscape(text: string): string {
-  return percentEncode(text, /[^\w\-.!~*'()]/g);
+  return inPieces(text, (piece) => percentEncode(piece, /[^\w\-.!~*'()]/g));
 }
 
 function cut(text: string, separator: string | RegExp): [head: string, rest: string] {
@@ -159,6 +172,6 @@ function cut(text: string, separator: string | RegExp): [head: string, rest: str
 /** In ISO-8859-1 the two cases of a letter differ in one bit. Flipping it in UTF-8 would corrupt the text. */
 function swapLatin1(text: string, letters: RegExp): string {
   return decodeUtf8(text) === undefined
-    ? text.replace(letters, (byte) => String.fromCharCode(byte.charCodeAt(0) ^ 32))
+    ? inPieces(text, (piece) => piece.replace(letters, (byte) => String.fromCharCode(byte.charCodeAt(0) ^ 32)))
     : text;
 }

@@ -13,7 +13,10 @@ const NUMERIC = /^-?\d+$/;
  */
 export function toInteger(text: string): number {
   const digits = /^[\t-\r ]*([+-]?\d+)/.exec(text)?.[1] ?? '0';
-  return digits.length < 16 ? Number(digits) | 0 : Number(BigInt.asIntN(32, BigInt(digits)));
+  if (digits.length < 16) return Number(digits) | 0;
+  // Only the last 32 digits have a part in the low 32 bits.
+  const size = BigInt(digits.replace(/^[+-]/, '').slice(-32));
+  return Number(BigInt.asIntN(32, digits.startsWith('-') ? -size : size));
 }
 
 /** @builtin pure */
@@ -55,6 +58,14 @@ export function divide(left: number, right: number): number {
 /** @builtin pure */
 export function remainder(left: number, right: number): number {
   return (left % right) | 0;
+}
+
+/**
+ * The last of the stages in which a long chain of operators is computed.
+ * @builtin pure
+ */
+export function lastOf<Value>(...stages: readonly Value[]): Value {
+  return stages.at(-1) as Value;
 }
 
 export function divisionByZero(): Problem {

@@ -1,4 +1,5 @@
 import type { PageContext } from '../page.js';
+import { MAX_TIME_FORMAT } from '../ssi/limits.js';
 import { sizeFormat } from '../ssi/sizes.js';
 import { strftime } from '../time/strftime.js';
 import { GMT, zoneAt } from '../time/zone.js';
@@ -34,6 +35,7 @@ export function errorText(page: PageContext): string {
 export function formatDate(page: PageContext, seconds: number, zone: 'local' | 'gmt'): string {
   const format = page
     .state(configuration)
-    .timefmt.replace(/%[^]?/g, (code) => (C89_CODE.test(code) ? code : `%${code}`));
+    .timefmt.slice(0, MAX_TIME_FORMAT)
+    .replace(/%[^]?/g, (code) => (C89_CODE.test(code) ? code : `%${code}`));
   return strftime(format, seconds, zone === 'gmt' ? GMT : zoneAt(seconds, page.world.timeZone));
 }

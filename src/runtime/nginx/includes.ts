@@ -1,6 +1,7 @@
 import type { Template } from '../files.js';
 import type { PageContext, Target } from '../page.js';
-import { enterWithin, includeOutcome } from '../ssi/includes.js';
+import { depthLimit, enterWithin, includeOutcome } from '../ssi/includes.js';
+import { bounded } from '../ssi/limits.js';
 import { unknownBlock } from './problems.js';
 import { MAX_DEPTH, resolveUrl, subrequest } from './resolve.js';
 import { nginxState } from './state.js';
@@ -11,7 +12,7 @@ import { setVariable } from './variables.js';
  * @builtin writes sets acts
  */
 export function include(page: PageContext, template: Template, target: Target, place?: string): boolean {
-  return enterWithin(page, MAX_DEPTH, template, target, place);
+  return enterWithin(page, depthLimit(page.world.settings.limits, MAX_DEPTH), template, target, place);
 }
 
 /** @builtin writes sets acts files */
@@ -56,7 +57,7 @@ export function includeInto(page: PageContext, url: string, place: string, name:
   const { output } = page;
   page.output = '';
   const hasRun = includeUrl(page, url, place);
-  if (page.output !== '') setVariable(page, name, page.output);
+  if (page.output !== '') setVariable(page, name, bounded(page, page.output, place));
   page.output = output;
   return hasRun;
 }

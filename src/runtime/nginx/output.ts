@@ -1,11 +1,12 @@
 import type { PageContext } from '../page.js';
 import { escapeHtml } from '../ssi/encodings.js';
+import { inPieces } from '../ssi/pieces.js';
 import { percentEncode } from '../urls.js';
 import { nginxState } from './state.js';
 
 /** @builtin pure */
 export function encode(text: string, encoding: string): string {
-  if (encoding === 'url') return percentEncode(text, /[^!-~]|["#%'<>\\^`{|}]/g);
+  if (encoding === 'url') return inPieces(text, (piece) => percentEncode(piece, /[^!-~]|["#%'<>\\^`{|}]/g));
   return encoding === 'entity' ? escapeHtml(text) : text;
 }
 

@@ -1,7 +1,10 @@
 import { hex, untilNul } from '../bytes.js';
 import { percentDecode } from '../urls.js';
+import { inPieces } from './pieces.js';
 
+const SHORT = 4096;
 const MARKUP = /[&<>"]/;
+const ENTITY = /&(?:#([^;]*)|([A-Za-z]{2,6}));/g;
 const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 const ENTITY_BY_BYTE = Array.from({ length: 256 }, (_, byte) => ENTITIES[String.fromCharCode(byte)]);
 
@@ -14,6 +17,8 @@ const LETTER_NAMES =
 
 /** @builtin pure */
 export function escapeHtml(text: string): string {
+  // The loop is quicker for a short text, but leaves a part in memory for each entity.
+  if (text.length > SHORT) return inPieces(text, escapePiece);
   let [escaped, done] = ['', 0];
   for (let index = text.search(MARKUP); index >= 0 && index < text.length; index++) {
     const entity = ENTITY_BY_BYTE[text.charCodeAt(index)];
@@ -34,32 +39,30 @@ export function echo(value: string | undefined, fallback: string = '(none)'): st
 
 /** @builtin pure */
 export function unescapeHtml(text: string): string {
-  return text.replace(/&(?:#([^;]*)|([A-Za-z]{2,6}));/g, (entity, digits?: string, name?: string) => {
-    if (name !== undefined) return decodeName(entity, name);
-    const code = /^\d+$/.test(digits ?? '') ? Number(digits) : 0;
-    const isKept = code === 9 || code === 10 || (code >= 32 && code <= 126) || (code >= 161 && code <= 255);
-    return isKept ? String.fromCharCode(code) : '';
-  });
+  // Past the last semicolon, each `&#` would search to the end in vain.
+  const end = text.lastIndexOf(';') + 1;
+  const nextCut = (offset: number): number => text.indexOf(';', offset) + 1;
+  return inPieces(text.slice(0, end), (piece) => piece.replace(ENTITY, decodeEntity), nextCut) + text.slice(end);
 }
 
 /** @builtin pure */
 export function escapeUrl(text: string): string {
-  return text.replace(/[^\w!$&'()*+,\-./:;=@~]/g, (byte) => `%${hex(byte)}`);
+  return inPieces(text, (piece) => piece.replace(/[^\w!$&'()*+,\-./:;=@~]/g, (byte) => `%${hex(byte)}`));
 }
 
 /** @builtin pure */
 export function unescapeUrl(text: string): string {
-  return untilNul(percentDecode(text));
+  return untilNul(inPieces(text, percentDecode, (offset) => text.indexOf('%', offset)));
 }
 
 /** @builtin pure */
 export function escapeForm(text: string): string {
-  return text.replace(/[^\w*\-.]/g, (byte) => (byte === ' ' ? '+' : `%${hex(byte)}`));
+  return inPieces(text, (piece) => piece.replace(/[^\w*\-.]/g, (byte) => (byte === ' ' ? '+' : `%${hex(byte)}`)));
 }
 
 /** @builtin pure */
 export function unescapeForm(text: string): string {
-  return unescapeUrl(text.replaceAll('+', ' '));
+  return unescapeUrl(inPieces(text, (piece) => piece.replaceAll('+', ' ')));
 }
 
 /** @builtin pure */
@@ -74,6 +77,17 @@ export function toBase64(text: string): string {
 export function fromBase64(text: string): string {
   const digits = text.replace(/[^A-Za-z\d+/][^]*/, '');
   return untilNul(atob(digits.length % 4 === 1 ? digits.slice(0, -1) : digits));
+}
+
+function escapePiece(piece: string): string {
+  return Object.entries(ENTITIES).reduce((text, [mark, entity]) => text.split(mark).join(entity), piece);
+}
+
+function decodeEntity(entity: string, digits?: string, name?: string): string {
+  if (name !== undefined) return decodeName(entity, name);
+  const code = /^\d+$/.test(digits ?? '') ? Number(digits) : 0;
+  const isKept = code === 9 || code === 10 || (code >= 32 && code <= 126) || (code >= 161 && code <= 255);
+  return isKept ? String.fromCharCode(code) : '';
 }
 
 function decodeName(entity: string, name: string): string {

@@ -50,7 +50,13 @@ export class Environment {
       if (this.#read(page, name) !== undefined) names.set(lowerAscii(name), name);
     }
     for (const [key, { name }] of page.variables) if (!names.has(key)) names.set(key, name);
-    return Array.from(names.values(), (name) => escapeHtml(`${name}=${this.get(page, name)}\n`)).join('');
+    let text = '';
+    for (const name of names.values()) {
+      text += escapeHtml(`${name}=${this.get(page, name)}\n`);
+      // The write will refuse it.
+      if (text.length > page.world.settings.limits.outputBytes) break;
+    }
+    return text;
   }
 
   #read(page: PageContext, key: string): string | undefined {

@@ -1,8 +1,17 @@
 import { type Listing, type Stat, type Template, findPage } from '../files.js';
+import type { Limits } from '../limits.js';
 import type { PageContext, Target } from '../page.js';
 import { Fault, type Problem } from '../problem.js';
 import { type Resolver, leniently } from '../spelling.js';
 import { includeTooDeep, missingFile, programNotRun, refusedPath } from './problems.js';
+
+/** What the stack holds, whatever the config allows. */
+const MAX_DEPTH = 500;
+
+/** How many includes may enclose each other, in a dialect whose server allowed `own`. */
+export function depthLimit({ includeDepth }: Limits, own: number): number {
+  return Math.min(includeDepth ?? own, MAX_DEPTH);
+}
 
 /** The file at a normalised path, or a folder's index, or else the folder, which has a size and a time too. */
 export function locate(files: Listing, path: string): Target | Problem {
@@ -31,11 +40,11 @@ export function enterWithin(
   maxDepth: number,
   template: Template,
   target: Target,
-  place = '1:1',
+  place?: string,
 ): boolean {
   const fits = page.frame.depth < maxDepth;
   if (fits) page.enter(template, target, place);
-  else page.report(includeTooDeep(maxDepth), place);
+  else page.report(includeTooDeep(maxDepth), place ?? page.place);
   return fits;
 }
 

@@ -26,12 +26,12 @@ export const programNotRun = (name: string): Problem => ({
   hint: 'Give it a text or a function under "hooks" in the config, or include a file that has its output.',
 });
 
-/** Includes nest deeper than the old server allowed. */
+/** Includes nest deeper than the old server allowed, or than the config's `limits.includeDepth`. */
 export const includeTooDeep = (limit: number): Problem => ({
   severity: 'error',
   code: 'ssi-include-depth',
   message: `Includes are nested more than ${limit} deep.`,
-  hint: 'Look for a file that includes itself.',
+  hint: 'Look for a file that includes itself, or raise "limits.includeDepth" in the config, up to 500.',
 });
 
 /** An expression cannot be parsed or evaluated. */

@@ -3,6 +3,7 @@ export type Order = '==' | '!=' | '<' | '<=' | '>' | '>=';
 /** An expression of Apache 2.4. */
 export type Condition =
   | { readonly kind: 'Constant'; readonly value: boolean }
+  | { readonly kind: 'Group'; readonly inner: Condition }
   | { readonly kind: 'Not'; readonly operand: Condition }
   | { readonly kind: 'Logic'; readonly operator: '&&' | '||'; readonly left: Condition; readonly right: Condition }
   | { readonly kind: 'Unary'; readonly operator: string; readonly operand: Word }

@@ -1,25 +1,17 @@
-import type { Builder } from '../../../ir/builder.js';
 import { hasEffect } from '../../../ir/effects.js';
-import type { Block, Expr } from '../../../ir/nodes.js';
+import type { Block } from '../../../ir/nodes.js';
 import { Fault } from '../../../runtime/problem.js';
 import type { Directive } from '../ast.js';
 import { attempt } from '../context.js';
 import { strayDirective, wrongAttributes } from '../diagnostics.js';
-import { type Step, findStrays, fitsTheStack, joinRuns, nest, whenShown } from '../nesting.js';
+import { type Step, findStrays, fitsTheStack, nest } from '../nesting.js';
+import { type Broken, asStateMachine } from '../state-machine.js';
 import type { ApacheContext } from './context.js';
 import { lowerModern } from './expression.js';
 import { lowerLegacy } from './legacy.js';
 import { type Syntax, syntaxOf } from './syntax.js';
 
 export type ApacheStep = Step | Broken;
-
-/** A conditional directive that always fails, in its expression or in its attributes. */
-interface Broken {
-  readonly kind: 'if' | 'elif' | 'else' | 'endif';
-  readonly at: Builder;
-  readonly part: 'expression' | 'attributes';
-  readonly failure: Block;
-}
 
 export function lowerConditional(
   kind: Broken['kind'],
@@ -63,43 +55,5 @@ export function lowerSteps(steps: readonly ApacheStep[], context: ApacheContext)
   ) {
     return nest(steps.filter((step) => !strays.has(step)));
   }
-  const at = context.at({ start: 0, end: 0 });
-  return [
-    at.declare('isShown', true),
-    at.declare('isTaken', true),
-    at.declare('hasFailed', false),
-    at.declare('skipped', 0),
-    ...joinRuns(steps).flatMap((step) => transition(step, context)),
-  ];
-}
-
-function transition(step: ApacheStep, context: ApacheContext): Block {
-  if (step.kind === 'run') return whenShown(step.body);
-  const { at } = step;
-  const [isShown, isTaken, skipped] = [at.local('isShown'), at.local('isTaken'), at.local('skipped')];
-  const isSkipping = at.binary(skipped, '>', 0);
-  const show = (value: Expr | boolean): Block => [at.store('isShown', value), at.store('isTaken', isShown)];
-  const failed = [...show(false), at.store('hasFailed', true)];
-  const failure = 'failure' in step ? step.failure : undefined;
-  const evaluate = 'test' in step ? context.guard(at, show(step.test), failed) : [...(failure ?? []), ...failed];
-  const unlessTaken = (block: Block): Block => [at.if(isTaken, [at.store('isShown', false)], block)];
-  switch (step.kind) {
-    case 'if':
-      return [at.if(isShown, evaluate, [at.store('skipped', at.binary(skipped, '+', 1))])];
-    case 'elif':
-      return [
-        at.if(at.not(isSkipping), 'part' in step && step.part === 'attributes' ? evaluate : unlessTaken(evaluate)),
-      ];
-    case 'else':
-      if (failure) return whenShown(failure);
-      return [at.if(at.not(at.binary(isSkipping, '||', at.local('hasFailed'))), unlessTaken(show(true)))];
-    case 'endif':
-      return [
-        at.if(
-          isSkipping,
-          [at.store('skipped', at.binary(skipped, '-', 1))],
-          failure ?? [...show(true), at.store('hasFailed', false)],
-        ),
-      ];
-  }
+  return asStateMachine(steps, context);
 }

@@ -3,6 +3,7 @@ import type { Expr, Operator, Stmt } from '../../../ir/nodes.js';
 import type { Source } from '../../../ir/source.js';
 import { MAX_DEPTH } from '../../../runtime/apache/resolve.js';
 import { environment } from '../../../runtime/apache/variables.js';
+import { depthLimit } from '../../../runtime/ssi/includes.js';
 import { apache } from '../../apache.generated.js';
 import type { LowerOptions } from '../../frontend.js';
 import { ssi } from '../../ssi.generated.js';
@@ -15,7 +16,8 @@ export const APACHE: Dialect = {
   errorText: apache.errorText,
   include: apache.include,
   // That of a folder's index, which is the lower.
-  maxDepth: MAX_DEPTH - 1,
+  maxDepth: (limits) => depthLimit(limits, MAX_DEPTH) - 1,
+  isRecorded: true,
   origins: (path) => [{ path }, { path, url: '' }],
 };
 
@@ -24,7 +26,7 @@ export const CAPTURES = 'captures';
 
 export class ApacheContext extends Context {
   /** That of the file, which decides whether its directives see `$1` to `$9`. */
-  readonly syntax: Syntax;
+  syntax: Syntax;
   /** Whether `#config echomsg` has been seen. */
   hasEchoText = false;
 
@@ -36,6 +38,7 @@ export class ApacheContext extends Context {
   /** A value with its variables replaced. */
   substitute(at: Builder, value: string): Expr {
     if (!value.includes('$')) return at.literal(value);
+    this.budget.countPieces(at.span, value, /[$\\]/g);
     const parts = parse(value, { startRule: 'Value' });
     if (parts.every((part) => typeof part === 'string')) return at.literal(parts.join(''));
     return at.concat(parts.map((part) => (typeof part === 'string' ? part : this.readText(at, at.literal(part.name)))));

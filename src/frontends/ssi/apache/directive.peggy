@@ -1,4 +1,5 @@
 // One directive, as mod_include reads it, and the variables in a value.
+// Long repeats go 4096 bytes at a time, as the parser keeps a value for each pass.
 // @start Markup: import('../ast.js').Markup
 // @start Value: readonly (string | import('../ast.js').Variable)[]
 
@@ -7,7 +8,7 @@
 }}
 
 Markup
-  = Opening name:$(!"-->" !Space .)* attributes:(Space* !"-->" @Attribute)* Space* "-->"
+  = Opening name:$($(!"-->" !Space .)|1..4096|)* attributes:(_ !"-->" @Attribute Counted)* _ "-->"
     {
       const { start, end } = range();
       if (name === '') return { kind: 'Malformed', reason: 'its name must follow "<!--#" with no space', start, end };
@@ -19,14 +20,18 @@ Markup
 // Neither a name nor a bare value ends at "-->".
 Attribute
   = value:Quoted { return { name: '', value }; }
-  / !Quote name:$(!Space [^=])* Space* "=" Space* value:(Quoted / !Quote @$(!Space .)+)
+  / !Quote name:$Name? _ "=" _ value:(Quoted / !Quote @$($[^ \t-\r]|1..4096|)+)
     { return { name: lowerAscii(name), value: untilNul(value) }; }
-  / !Quote name:$(!Space [^=])+ !(Space* "=") { return { name: lowerAscii(name) }; }
+  / !Quote name:Name !(_ "=") { return { name: lowerAscii(name) }; }
+
+Name = $($[^ \t-\r=]|1..4096|)+
 
 Quoted
-  = '"' text:$('\\"' / [^"])* '"' { return text.replaceAll('\\"', '"'); }
-  / "'" text:$("\\'" / [^'])* "'" { return text.replaceAll("\\'", "'"); }
-  / "`" text:$("\\`" / [^`])* "`" { return text.replaceAll('\\`', '`'); }
+  = '"' text:$($('\\"' / [^"])|1..4096|)* '"' { return text.replaceAll('\\"', '"'); }
+  / "'" text:$($("\\'" / [^'])|1..4096|)* "'" { return text.replaceAll("\\'", "'"); }
+  / "`" text:$($("\\`" / [^`])|1..4096|)* "`" { return text.replaceAll('\\`', '`'); }
+
+Counted = "" { options.onPiece(); }
 
 // The search that comes first decides whether a space may stand here.
 Opening = "<!--" [ \t]* "#"
@@ -35,15 +40,17 @@ Quote = ["'`]
 
 Space = [ \t-\r]
 
+_ = ($Space|1..4096|)*
+
 // A "${" with no "}" cuts the value.
 Value
-  = @(Variable / Plain)* ("${" .*)?
+  = @(Variable / Plain)* ("${" ($.|1..4096|)*)?
 
 Variable
   = "$" name:("{" @$[^}]+ "}" / $[A-Za-z0-9_]+) { return { kind: 'Variable', name }; }
 
 Plain
   = "\\" @"$"
-  / $[^\\$]+
+  / $[^\\$]|1..4096|
   / "\\"
   / $("$" (!"{" / &"{}"))

@@ -38,6 +38,9 @@ const CODECS: ReadonlyMap<string, Readonly<Record<'decoding' | 'encoding', Built
   ['urlencoded', { decoding: ssi.unescapeForm, encoding: ssi.escapeForm }],
 ]);
 
+/** Each is a call around the one before. */
+const MAX_CODECS = 200;
+
 /** Any directive but the conditional ones. */
 export function lowerDirective(directive: Directive, context: ApacheContext): Block {
   const at = context.at(directive);
@@ -175,6 +178,11 @@ class Codecs {
       }
       return [];
     });
+    if (steps.length > MAX_CODECS)
+      return {
+        steps: [],
+        failure: context.fail(at, badValue('encoding', this.#lists.encoding, `at most ${MAX_CODECS} steps`)),
+      };
     return { steps, failure };
   }
 }

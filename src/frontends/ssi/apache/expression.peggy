@@ -1,8 +1,12 @@
 // Apache 2.4 expressions.
+// Long repeats go 4096 bytes at a time, as the parser keeps a value for each pass.
 // @start Expression: import('./ast.js').Condition
 
 {{
-  const chain = (operator, [first, ...rest]) => rest.reduce((left, right) => ({ kind: 'Logic', operator, left, right }), first);
+  import { inGroups } from '../chains.js';
+
+  const chain = (operator, operands) =>
+    inGroups(operands, (group) => group.reduce((left, right) => ({ kind: 'Logic', operator, left, right })));
   const ORDERS = { eq: '==', ne: '!=', lt: '<', le: '<=', gt: '>', ge: '>=' };
 }}
 
@@ -17,7 +21,7 @@ And
 
 Not
   = ("!" / "not" !NameChar) _ operand:Not { return { kind: 'Not', operand }; }
-  / "(" _ @Or ")" _
+  / "(" _ inner:Or ")" _ { return { kind: 'Group', inner }; }
   / value:("true" / "false") !NameChar _ { return { kind: 'Constant', value: value === 'true' }; }
   / "-" operator:[A-Za-z_] !NameChar _ operand:Word { return { kind: 'Unary', operator, operand }; }
   / left:Word rest:Comparison { return { ...rest, left }; }
@@ -50,7 +54,7 @@ Part
   = Variable
   / Capture
   / Escape
-  / $[^\\\n"'%}$]+
+  / $[^\\\n"'%}$]|1..4096|
   / $(!"%{" [%$])
 
 Escape

@@ -9,7 +9,7 @@ import { Fault, quote } from '../../../runtime/problem.js';
 import { badExpression } from '../../../runtime/ssi/problems.js';
 import { apache } from '../../apache.generated.js';
 import { ssi } from '../../ssi.generated.js';
-import { parseExpression } from '../parse-expression.js';
+import { type Grammar, readExpression } from '../parse-expression.js';
 import { lowerPattern } from '../patterns.js';
 import type { Condition, Word, WordPart } from './ast.js';
 import { type ApacheContext, CAPTURES, operatorOf } from './context.js';
@@ -47,11 +47,12 @@ const BINARY: ReadonlyMap<string, Builtin> = new Map([
 export function lowerModern(at: Builder, text: string, context: ApacheContext): Expr {
   const hint =
     syntaxOf(text) === 'legacy' ? 'This looks like the legacy syntax: use the dialect "apache22".' : undefined;
-  return lowerCondition(
-    at,
-    parseExpression(text, (input) => parse(input, { startRule: 'Expression' }), hint),
-    context,
-  );
+  const grammar: Grammar<Condition> = {
+    parse: (input) => parse(input, { startRule: 'Expression' }),
+    lower: (tree) => lowerCondition(at, tree, context),
+    hint,
+  };
+  return readExpression(at, text, grammar, context);
 }
 
 function lowerCondition(at: Builder, node: Condition, context: ApacheContext): Expr {
@@ -59,6 +60,8 @@ function lowerCondition(at: Builder, node: Condition, context: ApacheContext): E
   switch (node.kind) {
     case 'Constant':
       return at.literal(node.value);
+    case 'Group':
+      return lowerCondition(at, node.inner, context);
     case 'Not':
       return at.not(lowerCondition(at, node.operand, context));
     case 'Logic':

@@ -2,13 +2,13 @@ import { type Builder, literalText } from '../../../ir/builder.js';
 import { hasEffect } from '../../../ir/effects.js';
 import type { Expr } from '../../../ir/nodes.js';
 import { PATTERN_FLAGS } from '../../../runtime/apache/conditions.js';
-import { Fault, quote } from '../../../runtime/problem.js';
+import { Fault, type Problem, quote } from '../../../runtime/problem.js';
 import { badExpression } from '../../../runtime/ssi/problems.js';
 import { apache } from '../../apache.generated.js';
 import { ssi } from '../../ssi.generated.js';
 import { attempt } from '../context.js';
 import { knownDifference } from '../diagnostics.js';
-import { parseExpression } from '../parse-expression.js';
+import { type Grammar, readExpression } from '../parse-expression.js';
 import { lowerPattern } from '../patterns.js';
 import type { Comparison, Legacy, Words } from './ast.js';
 import { type ApacheContext, CAPTURES, operatorOf } from './context.js';
@@ -19,13 +19,21 @@ import { syntaxOf } from './syntax.js';
 export function lowerLegacy(at: Builder, text: string, context: ApacheContext): Expr {
   const hint =
     syntaxOf(text) === 'modern' ? 'This looks like the syntax of Apache 2.4: use the dialect "apache".' : undefined;
-  const tree = parseExpression(text, (input) => parse(input, { startRule: 'Expression' }), hint);
-  if (!tree) return at.literal(false);
+  const bad = (reason: string): Problem => badExpression(`The expression ${quote(text)} ${reason}.`, hint);
+  const grammar: Grammar<Legacy | null> = {
+    parse: (input) => parse(input, { startRule: 'Expression' }),
+    lower: (tree) => (tree ? lowerTree(at, tree, bad, context) : at.literal(false)),
+    hint,
+  };
+  return readExpression(at, text, grammar, context);
+}
+
+function lowerTree(at: Builder, tree: Legacy, bad: (reason: string) => Problem, context: ApacheContext): Expr {
   let patternsLeft = countPatterns(tree);
   let isCertain = true;
 
   function invalid(reason: string): Expr {
-    const problem = badExpression(`The expression ${quote(text)} ${reason}.`, hint);
+    const problem = bad(reason);
     if (isCertain) throw new Fault(problem);
     context.note(at, problem);
     return at.call(ssi.invalid, problem.message);

@@ -1,9 +1,10 @@
+import type { Block } from '../../../ir/nodes.js';
 import type { Source } from '../../../ir/source.js';
 import { DEFAULT_TIME_FORMAT } from '../../../runtime/apache/state.js';
 import type { Frontend, LowerOptions, Lowered } from '../../frontend.js';
 import type { Markup, Text } from '../ast.js';
 import { knownDifference, malformedDirective, unfinishedDirective } from '../diagnostics.js';
-import { from, openingFor, scan } from '../scan.js';
+import { scan } from '../scan.js';
 import { type ApacheStep, expressionOf, lowerConditional, lowerSteps } from './conditions.js';
 import { APACHE, ApacheContext, CAPTURES } from './context.js';
 import { parse } from './directive.generated.js';
@@ -32,9 +33,13 @@ const LOCALS = {
 };
 
 function lower(source: Source, options: LowerOptions, siteSyntax: Syntax): Lowered {
-  const items = scan(source.text, openingFor(options), (offset) => parse(source.text, from(offset)).peg$result);
-  const syntax = options.isDetected ? (fileSyntax(items) ?? siteSyntax) : siteSyntax;
-  const context = new ApacheContext(source, options, syntax);
+  const context = new ApacheContext(source, options, siteSyntax);
+  return context.lowerFile(() => ({ body: lowerBody(context) }));
+}
+
+function lowerBody(context: ApacheContext): Block {
+  const items = scan(context, (text, from) => parse(text, from).peg$result);
+  if (context.options.isDetected) context.syntax = fileSyntax(items) ?? context.syntax;
   let openConditions = 0;
 
   const steps = items.map((item): ApacheStep => {
@@ -54,14 +59,11 @@ function lower(source: Source, options: LowerOptions, siteSyntax: Syntax): Lower
     if (name !== 'if' && name !== 'elif' && name !== 'else' && name !== 'endif')
       return { kind: 'run', body: lowerDirective(item, context) };
     openConditions = Math.max(0, openConditions + Number(name === 'if') - Number(name === 'endif'));
-    return lowerConditional(name, item, syntax, context);
+    return lowerConditional(name, item, context.syntax, context);
   });
 
   const start = context.at({ start: 0, end: 0 });
-  return context.finish([
-    ...Object.entries(LOCALS).map(([name, value]) => start.declare(name, value)),
-    ...lowerSteps(steps, context),
-  ]);
+  return [...Object.entries(LOCALS).map(([name, value]) => start.declare(name, value)), ...lowerSteps(steps, context)];
 }
 
 /** Legacy if any expression is, because its captures must reach the directives. */

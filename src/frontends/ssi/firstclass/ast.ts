@@ -18,7 +18,7 @@ export type Expression =
   | ssi.Variable
   | Tag
   | Call
-  | Binary
+  | Chain
   | { readonly kind: 'Number'; readonly digits: string }
   | { readonly kind: 'String' | 'Pattern'; readonly parts: Parts }
   | { readonly kind: 'Group'; readonly inner: Expression }
@@ -30,9 +30,14 @@ export interface Call {
   readonly args: readonly Expression[];
 }
 
-export interface Binary {
-  readonly kind: 'Binary';
+/** Operators of one precedence, which group from the left. */
+export interface Chain {
+  readonly kind: 'Chain';
+  readonly first: Expression;
+  readonly links: readonly Link[];
+}
+
+export interface Link {
   readonly operator: '||' | '&&' | '==' | '=' | '!=' | '<' | '<=' | '>' | '>=' | '+' | '-' | '*' | '/' | '%';
-  readonly left: Expression;
   readonly right: Expression;
 }

@@ -1,23 +1,27 @@
 import { type Builder, literalText } from '../../../ir/builder.js';
 import { type Builtin, arityOf } from '../../../ir/builtin.js';
 import type { Expr, Operator } from '../../../ir/nodes.js';
-import { hasDisputedBase, parseEnumeration } from '../../../runtime/firstclass/enumeration.js';
+import { hasDisputedBase, hasMoreEntries } from '../../../runtime/firstclass/enumeration.js';
 import { divisionByZero, searchKey, toInteger } from '../../../runtime/firstclass/operators.js';
 import { translatePattern } from '../../../runtime/firstclass/pattern.js';
 import { isKnownTag } from '../../../runtime/firstclass/tags.js';
 import { environment } from '../../../runtime/firstclass/variables.js';
-import { Fault, quote } from '../../../runtime/problem.js';
+import { Fault, pastLimit, quote } from '../../../runtime/problem.js';
 import { badExpression, badValue } from '../../../runtime/ssi/problems.js';
 import { firstclass } from '../../firstclass.generated.js';
 import { ssi } from '../../ssi.generated.js';
 import { suggest } from '../../suggest.js';
 import type { Directive } from '../ast.js';
+import { MAX_CHAIN } from '../chains.js';
 import type { Context } from '../context.js';
 import { disputedListBase, unknownAttribute, unknownTag, wrongAttributes } from '../diagnostics.js';
-import { parseExpression } from '../parse-expression.js';
-import type { Binary, Call, Expression, Parts, Tag } from './ast.js';
+import { type Grammar, readExpression } from '../parse-expression.js';
+import type { Call, Chain, Expression, Link, Parts, Tag } from './ast.js';
 import { parse } from './grammar.generated.js';
 import { type Typed, asBoolean, asNumber, asText } from './types.js';
+
+/** The local that holds the left part of a long chain of operators. */
+export const SO_FAR = 'soFar';
 
 const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map(
   Object.values(firstclass).flatMap((builtin) =>
@@ -40,6 +44,7 @@ const ENCODERS: ReadonlyMap<string, Builtin | undefined> = new Map([
 export class Expressions {
   readonly #at: Builder;
   readonly #context: Context;
+  #openCalls = 0;
 
   constructor(at: Builder, context: Context) {
     this.#at = at;
@@ -48,15 +53,16 @@ export class Expressions {
 
   /** The text of a `value`, a path or a setting. */
   value(text: string): Expr {
+    this.#context.budget.countPieces(this.#at.span, text, /[$<\\]/g);
     return this.#join(parse(text, { startRule: 'Value' }));
   }
 
   text(expression: string): Expr {
-    return asText(this.#at, this.#parse(expression));
+    return this.#parse(expression, asText);
   }
 
   condition(expression: string): Expr {
-    return asBoolean(this.#at, this.#parse(expression));
+    return this.#parse(expression, asBoolean);
   }
 
   /** What an `#echo` prints. */
@@ -84,8 +90,12 @@ export class Expressions {
     return at.binary(at.call(firstclass.tag, name, ...args.map((arg) => this.#join(arg))), '??', isKnown ? '' : text);
   }
 
-  #parse(expression: string): Typed {
-    return this.#lower(parseExpression(expression, (input) => parse(input, { startRule: 'Expression' })));
+  #parse(expression: string, convert: typeof asText): Expr {
+    const grammar: Grammar<Expression> = {
+      parse: (input) => parse(input, { startRule: 'Expression' }),
+      lower: (tree) => convert(this.#at, this.#lower(tree)),
+    };
+    return readExpression(this.#at, expression, grammar, this.#context);
   }
 
   #read(name: Expr): Expr {
@@ -122,8 +132,8 @@ export class Expressions {
         return this.#lower(node.inner);
       case 'Call':
         return this.#call(node);
-      case 'Binary':
-        return this.#binary(node);
+      case 'Chain':
+        return this.#chain(node);
       case 'Unary': {
         const operand = this.#lower(node.operand);
         if (node.operator === '!') return { type: 'boolean', expr: at.not(asBoolean(at, operand)) };
@@ -135,10 +145,24 @@ export class Expressions {
     }
   }
 
-  #binary(node: Binary): Typed {
+  /** A long chain is computed in stages. Each reads the local first, so an inner chain can use the same one. */
+  #chain({ first, links }: Chain): Typed {
+    const at = this.#at;
+    const stages: Expr[] = [];
+    let result = this.#lower(first);
+    for (const [index, link] of links.entries()) {
+      if (index > 0 && index % MAX_CHAIN === 0) {
+        stages.push(at.assign(SO_FAR, result.expr));
+        result = { ...result, expr: at.local(SO_FAR) };
+      }
+      result = this.#binary(result, link);
+    }
+    return stages.length > 0 ? { ...result, expr: at.call(firstclass.lastOf, ...stages, result.expr) } : result;
+  }
+
+  #binary(left: Typed, node: Link): Typed {
     const at = this.#at;
     const { operator } = node;
-    const left = this.#lower(node.left);
     if (node.right.kind === 'Pattern' && ['=', '==', '!='].includes(operator)) {
       const source = this.#join(node.right.parts);
       const known = literalText(source);
@@ -183,6 +207,9 @@ export class Expressions {
   #call(node: Call): Typed {
     const at = this.#at;
     const callee = functionOf(node);
+    const { callDepth } = this.#context.options.limits;
+    if (++this.#openCalls > (callDepth ?? Infinity))
+      throw new Fault(pastLimit('callDepth', callDepth ?? 0, 'calls inside each other'));
     const args = node.args.map((arg, index) => {
       const [value, type] = [this.#lower(arg), callee.parameters[index]?.type];
       if (type === 'number') return asNumber(at, value);
@@ -190,19 +217,30 @@ export class Expressions {
       const key = literalText(asText(at, value));
       return key === undefined ? at.call(firstclass.searchKey, asText(at, value)) : at.literal(searchKey(key));
     });
+    this.#openCalls--;
     const [first] = node.args;
     if (callee === firstclass.split && first?.kind === 'Variable') {
       return { type: 'loose', expr: at.call(firstclass.splitVariable, first.name, ...args) };
     }
-    if (callee === firstclass.list) args.push(...this.#listBase(args[0]));
+    if (callee === firstclass.list && args[0]) {
+      args.push(...this.#listBase(args[0]));
+      args[0] = this.#boundedList(args[0]);
+    }
     return { type: callee.returns === 'number' ? 'number' : 'loose', expr: at.call(callee, ...args) };
   }
 
-  #listBase(items: Expr | undefined): Expr[] {
+  #boundedList(items: Expr): Expr {
+    const fits = (text: string): boolean => !hasMoreEntries(text, this.#context.options.limits.arrayElements);
+    const known = literalText(items);
+    if (known !== undefined && fits(known)) return items;
+    const check = { ...firstclass.boundedList, fold: (text: string) => (fits(text) ? text : undefined) };
+    return this.#at.call(check, items, this.#at.place());
+  }
+
+  #listBase(items: Expr): Expr[] {
     const { listBase } = this.#context.options;
     if (listBase !== undefined) return [this.#at.literal(listBase)];
-    if (items && hasDisputedBase(parseEnumeration(literalText(items) ?? '')))
-      this.#context.note(this.#at, disputedListBase());
+    if (hasDisputedBase(literalText(items) ?? '')) this.#context.note(this.#at, disputedListBase());
     return [];
   }
 }

@@ -1,4 +1,5 @@
 // FirstClass Internet Services script: commands and tags, the text of a value, and expressions.
+// Long repeats go 4096 bytes at a time, as the parser keeps a value for each pass.
 // @start Markup: import('./ast.js').Markup
 // @start Value: import('./ast.js').Parts
 // @start Expression: import('./ast.js').Expression
@@ -6,7 +7,8 @@
 {{
   import { lowerAscii } from '../../../runtime/bytes.js';
 
-  const chain = (first, rest) => rest.reduce((left, [operator, right]) => ({ kind: 'Binary', operator, left, right }), first);
+  const chain = (first, rest) =>
+    rest.length > 0 ? { kind: 'Chain', first, links: rest.map(([operator, right]) => ({ operator, right })) } : first;
 }}
 
 Markup
@@ -18,29 +20,31 @@ Markup
 
 Command
   = Opening "rem"i !NameChar UpToEnd { return { kind: 'Directive', name: 'rem', attributes: [], ...range() }; }
-  / Opening name:Name attributes:(_ @Attribute)* _ "-->" { return { kind: 'Directive', name: lowerAscii(name), attributes, ...range() }; }
+  / Opening name:Name attributes:(_ @Attribute Counted)* _ "-->" { return { kind: 'Directive', name: lowerAscii(name), attributes, ...range() }; }
 
 // The search that comes first decides whether a space may stand here.
 Opening = "<!--" [ \t]* "#"
 
-UpToEnd = (!"-->" .)* "-->"
+UpToEnd = ($(!"-->" .)|1..4096|)* "-->"
+
+Counted = "" { options.onPiece?.(); }
 
 Attribute
   = name:Name _ "=" _ value:Quoted { return { name: lowerAscii(name), value }; }
 
 Quoted
-  = '"' parts:("\\" @'"' / $("\\" .) / $[^"\\]+)* '"' { return parts.join(''); }
-  / "'" parts:("\\" @"'" / $("\\" .) / $[^'\\]+)* "'" { return parts.join(''); }
+  = '"' text:$($("\\" . / [^"\\])|1..4096|)* '"' { return text.replaceAll('\\"', '"'); }
+  / "'" text:$($("\\" . / [^'\\])|1..4096|)* "'" { return text.replaceAll("\\'", "'"); }
 
 Tag
   = "<X-FC-"i name:$[A-Za-z0-9_-]+ args:(Space+ @Argument)* _ ">"
     { return { kind: 'Tag', name: name.toUpperCase(), args, text: text(), ...range() }; }
 
 Argument
-  = parts:(Embedded / QuotedArgument / [^ \t\r\n"<>])+ { return parts.flat(); }
+  = parts:(@(Embedded / QuotedArgument / $[^ \t\r\n"<>$\\]|1..4096| / [$\\]) Counted)+ { return parts.flat(); }
 
 QuotedArgument
-  = '"' @(Embedded / [^"])* '"'
+  = '"' @(@(Embedded / $[^"<$\\]|1..4096| / [^"]) Counted)* '"'
 
 Embedded
   = Variable
@@ -51,7 +55,7 @@ Variable
   = "$" name:("{" @Name "}" / Name) { return { kind: 'Variable', name }; }
 
 Value
-  = (Variable / Tag / "\\" @Escape / $[^$<\\]+ / .)*
+  = (Variable / Tag / "\\" @Escape / $[^$<\\]|1..4096| / .)*
 
 Escape
   = "n" { return '\n'; }
@@ -86,8 +90,8 @@ Unary
 Operand
   = "(" _ inner:Or ")" { return { kind: 'Group', inner }; }
   / "@" name:Name _ "(" _ args:Or|.., "," _| ")" { return { kind: 'Call', name, args }; }
-  / "'" parts:("\\" @"'" / StringPart / [^'])* "'" { return { kind: 'String', parts }; }
-  / '"' parts:("\\" @'"' / StringPart / [^"])* '"' { return { kind: 'String', parts }; }
+  / "'" parts:("\\" @"'" / StringPart / $[^'$<\\]|1..4096| / [^'])* "'" { return { kind: 'String', parts }; }
+  / '"' parts:("\\" @'"' / StringPart / $[^"$<\\]|1..4096| / [^"])* '"' { return { kind: 'String', parts }; }
   / "/" parts:($"\\/" / $"\\$" / StringPart / [^/])* "/" { return { kind: 'Pattern', parts }; }
   / Variable
   / Tag
@@ -106,4 +110,4 @@ NameChar = [A-Za-z0-9_]
 
 Space = [ \t\r\n]
 
-_ = Space*
+_ = ($Space|1..4096|)*

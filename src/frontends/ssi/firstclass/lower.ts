@@ -3,22 +3,25 @@ import type { Block } from '../../../ir/nodes.js';
 import type { Source } from '../../../ir/source.js';
 import { MAX_DEPTH } from '../../../runtime/firstclass/resolve.js';
 import { Fault } from '../../../runtime/problem.js';
+import { depthLimit } from '../../../runtime/ssi/includes.js';
 import { firstclass } from '../../firstclass.generated.js';
 import type { Frontend, LowerOptions, Lowered } from '../../frontend.js';
 import type { Directive } from '../ast.js';
 import { Context, type Dialect, attempt } from '../context.js';
 import { malformedDirective, strayDirective, unfinishedDirective, wrongAttributes } from '../diagnostics.js';
-import { type Step, type Test, findStrays, nest } from '../nesting.js';
-import { from, openingFor, scan } from '../scan.js';
+import { type Step, type Test, findStrays, fitsTheStack, nest } from '../nesting.js';
+import { scan } from '../scan.js';
+import { asStateMachine } from '../state-machine.js';
 import type { Markup } from './ast.js';
 import { lowerCommand } from './commands.js';
-import { Expressions } from './expression.js';
+import { Expressions, SO_FAR } from './expression.js';
 import { parse } from './grammar.generated.js';
 
 const FIRSTCLASS: Dialect = {
   errorText: firstclass.errorText,
   include: firstclass.include,
-  maxDepth: MAX_DEPTH,
+  maxDepth: (limits) => depthLimit(limits, MAX_DEPTH),
+  isRecorded: false,
   origins: (path) => [{ path }],
 };
 
@@ -29,11 +32,11 @@ export const firstClassFrontend: Frontend = { lower, origins: FIRSTCLASS.origins
 
 function lower(source: Source, options: LowerOptions): Lowered {
   const context = new Context(source, options, FIRSTCLASS);
-  const items = scan(
-    source.text,
-    openingFor(options, '<X-FC-'),
-    (offset) => parse(source.text, from(offset)).peg$result,
-  );
+  return context.lowerFile(() => ({ body: lowerBody(context) }));
+}
+
+function lowerBody(context: Context): Block {
+  const items = scan(context, (text, from) => parse(text, from).peg$result, '<X-FC-');
   const steps = items.flatMap((item) => lowerItem(item, context));
   const strays = findStrays(steps, context);
   const placed = steps.map((step): Step =>
@@ -41,7 +44,9 @@ function lower(source: Source, options: LowerOptions): Lowered {
       ? { kind: 'run', body: context.fail(step.at, strayDirective(step.kind, 'error')) }
       : step,
   );
-  return context.finish([context.at({ start: 0, end: 0 }).declare(IS_MET, false), ...nest(placed)]);
+  const start = context.at({ start: 0, end: 0 });
+  const body = fitsTheStack(placed) ? nest(placed) : asStateMachine(placed, context);
+  return [start.declare(IS_MET, false), start.declare(SO_FAR, undefined), ...body];
 }
 
 function lowerItem(item: Markup, context: Context): Step[] {

@@ -58,8 +58,8 @@ export function lowerDirective(at: Builder, name: string, attributes: Attributes
   if (name === 'set') {
     return [
       isServerVariable(variable)
-        ? at.run(nginx.setVariable, variable, substitute(at, value))
-        : at.set(variable, substitute(at, value)),
+        ? at.run(nginx.setVariable, variable, substitute(at, value, context))
+        : at.set(variable, substitute(at, value, context)),
     ];
   }
   return [
@@ -93,7 +93,7 @@ function lowerInclude(at: Builder, { file, virtual, set, stub, wait }: Attribute
   if (wait !== undefined && file !== undefined)
     throw new Fault(wrongAttributes('include', 'cannot have "wait" with "file"'));
   if (wait !== undefined && !/^(yes|no)$/i.test(wait)) throw new Fault(badValue('wait', wait, '"yes" or "no"'));
-  const [path, onFailure] = [substitute(at, url), context.printError(at)];
+  const [path, onFailure] = [substitute(at, url, context), context.printError(at)];
   const name = set ?? stub;
   if (name === undefined) {
     const rule = context.includeRule(nginx.includeUrl, resolveUrl, (outcome) => {

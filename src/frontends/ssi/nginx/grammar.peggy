@@ -1,10 +1,11 @@
 // One directive as nginx reads it, the variables in a value, and a condition.
+// Long repeats go 4096 bytes at a time, as the parser keeps a value for each pass.
 // @start Markup: import('../ast.js').Markup
 // @start Value: readonly (string | import('../ast.js').Variable)[]
 // @start Condition: import('./ast.js').Condition
 
 Markup
-  = Opening _ name:Name attributes:(Boundary @Attribute)* _ "-->" { return { kind: 'Directive', name, attributes, ...range() }; }
+  = Opening _ name:Name attributes:(Boundary @Attribute Counted)* _ "-->" { return { kind: 'Directive', name, attributes, ...range() }; }
   / Opening _ Name reason:(Boundary Attribute* @BrokenAttribute / !Boundary { return 'its name is too long'; }) Recovery
     { return { kind: 'Malformed', reason, ...range() }; }
   / "" { return { kind: 'Unfinished', start: offset(), end: input.length }; }
@@ -22,7 +23,7 @@ Attribute
   = _ name:Key _ "=" _ value:Quoted Boundary { return { name, value }; }
 
 Quoted
-  = @value:('"' @$("\\" . / [^"])* '"' / "'" @$("\\" . / [^'])* "'") &{ return value.length <= 255; }
+  = @value:('"' @$("\\" . / [^"])|..255| '"' / "'" @$("\\" . / [^'])|..255| "'") &{ return value.length <= 255; }
 
 // As much as nginx reads before it sees the error.
 BrokenAttribute
@@ -34,9 +35,11 @@ BrokenAttribute
 
 // The byte that spoils an end mark is used up, so "--->" is not one.
 Recovery
-  = ([^-] / "-" [^-] / "--" [^>])* "-->"
+  = ($([^-] / "-" [^-] / "--" [^>])|1..4096|)* "-->"
 
-_ = [ \t\r\n]*
+Counted = "" { options.onPiece(); }
+
+_ = ($[ \t\r\n]|1..4096|)*
 
 Value
   = (Variable / Plain)*

@@ -3,7 +3,8 @@ import type { Expr } from '../../../ir/nodes.js';
 import { isServerVariable } from '../../../runtime/nginx/variables.js';
 import { nginx } from '../../nginx.generated.js';
 import { ssi } from '../../ssi.generated.js';
-import { parseExpression } from '../parse-expression.js';
+import type { Context } from '../context.js';
+import { parseText } from '../parse-expression.js';
 import { lowerPattern } from '../patterns.js';
 import { parse } from './grammar.generated.js';
 
@@ -13,19 +14,20 @@ export function read(at: Builder, name: string): Expr {
 }
 
 /** A value with its variables replaced. Throws a `Fault` for a `$` with no name. */
-export function substitute(at: Builder, value: string): Expr {
-  const parts = parseExpression(value, (input) => parse(input, { startRule: 'Value' }));
+export function substitute(at: Builder, value: string, context: Context): Expr {
+  context.budget.countPieces(at.span, value, /\$/g);
+  const parts = parseText(value, (input) => parse(input, { startRule: 'Value' }));
   if (parts.every((part) => typeof part === 'string')) return at.literal(parts.join(''));
   return at.concat(parts.map((part) => (typeof part === 'string' ? part : at.binary(read(at, part.name), '??', ''))));
 }
 
 /** Throws a `Fault` for a bad condition. */
-export function lowerCondition(at: Builder, text: string): Expr {
+export function lowerCondition(at: Builder, text: string, context: Context): Expr {
   const hint = 'nginx knows "$a", "$a = text", "$a != text" and "$a = /pattern/", and nothing else.';
-  const condition = parseExpression(text, (input) => parse(input, { startRule: 'Condition' }), hint);
-  const left = substitute(at, condition.left);
+  const condition = parseText(text, (input) => parse(input, { startRule: 'Condition' }), hint);
+  const left = substitute(at, condition.left, context);
   if (!condition.operator) return at.binary(left, '!==', '');
-  const right = substitute(at, condition.right);
+  const right = substitute(at, condition.right, context);
   if (!condition.isPattern) return at.binary(left, condition.operator === '=' ? '===' : '!==', right);
   const source = literalText(right);
   const { pattern, hasNames } =
