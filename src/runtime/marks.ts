@@ -30,11 +30,26 @@ export function carry(result: string, ...sources: readonly string[]): string {
 
 /** For a change that works byte by byte, after which only what came of a visitor's bytes is marked. */
 export function onPlain(text: string, change: (bytes: string) => string): string {
-  return hasMarks(text)
-    ? text.replace(/[\0-\xff]+|([^\0-\xff]+)/g, (run, marked?: string) =>
-        marked ? mark(change(plain(run))) : change(run),
-      )
-    : change(text);
+  return inPieces(text, (piece) =>
+    hasMarks(piece)
+      ? piece.replace(/[\0-\xff]+|([^\0-\xff]+)/g, (run, marked?: string) =>
+          marked ? mark(change(plain(run))) : change(run),
+        )
+      : change(piece),
+  );
+}
+
+/** Makes a change that works byte by byte. Its many small parts would take far more memory than a long text itself. */
+export function inPieces(text: string, change: (piece: string) => string): string {
+  if (text.length <= CHUNK) return change(text);
+  let result = '';
+  for (let start = 0; start < text.length; start += CHUNK) {
+    const piece = change(text.slice(start, start + CHUNK));
+    // The engine joins a text's parts when it is first read.
+    piece.charCodeAt(0);
+    result += piece;
+  }
+  return result;
 }
 
 /** Runs of the author's text and of a visitor's, in turn and without marks. In this form a text can be stored. */

@@ -85,7 +85,7 @@ test('an unknown name is a warning with a suggestion, and fails the page only wh
 describe.for(Object.keys(RUNNERS))('what never ends is stopped at its place, and the site lives on: %s', (runner) => {
   test.for([
     ['while (1) a = 1;', 'passes and calls'],
-    ['while (1) display "{=x|repeat:100000}";', 'bytes in one text'],
+    ['while (1) display "{=x|repeat:100000}";', 'bytes of output', 'limit'],
     ['a = x; while (1) a = "{a}{a}";', 'bytes in one text'],
     ['function f { f; } f;', 'calls inside each other'],
     ['function f { result%function = "{=1|f}"; } f;', 'calls inside each other'],
@@ -94,12 +94,12 @@ describe.for(Object.keys(RUNNERS))('what never ends is stopped at its place, and
     ['display "{a:#999999999}";', 'elements in one array'],
     ['display "{=x|repeat:1e12}";', 'bytes in one text'],
     ['display "{=%999999999s|printf}";', 'bytes in one text'],
-  ])('%s', async ([statements, limit]) => {
+  ])('%s', async ([statements, limit, code = 'bee-limit']) => {
     const site = await RUNNERS[runner](siteFolder({ 'index.htm': script(`\n${statements}`), 'next.htm': '${=next}' }));
     const { status, diagnostics } = await site.render('/');
     expect([status, diagnostics.at(-1)]).toMatchObject([
       500,
-      { code: 'bee-limit', line: 2, message: expect.stringContaining(limit) },
+      { code, line: 2, message: expect.stringContaining(limit) },
     ]);
     expect(latin1((await site.render('/next.htm')).body)).toBe('next');
   });

@@ -1,7 +1,8 @@
+import { type Builder, literalText } from '../../ir/builder.js';
 import type { IncludeRule } from '../../ir/includes.js';
-import type { Block, Expr } from '../../ir/nodes.js';
+import type { Block, Expr, Stmt } from '../../ir/nodes.js';
 import { resolveInclude } from '../../runtime/bee/includes.js';
-import { MAX_INCLUDE_DEPTH } from '../../runtime/bee/limits.js';
+import { DEFAULT_INCLUDE_DEPTH } from '../../runtime/bee/limits.js';
 import { bee } from '../bee.generated.js';
 import type { Attribute, Command } from './ast.js';
 import { hasCast, lowerName, lowerOption, lowerSource, lowerValue } from './attributes.js';
@@ -9,7 +10,7 @@ import type { Context } from './context.js';
 import { lowerConversion, lowerInPlace } from './conversions.js';
 import { inWrittenOrder } from './order.js';
 import { PLATFORM, lowerPlatformCommand } from './platform.js';
-import { type Input, asText, asValue } from './typed.js';
+import { type Input, type Variable, asText, asValue, unbounded } from './typed.js';
 import { appliedOf } from './values.js';
 
 type Lower = (command: Command, context: Context) => Block;
@@ -57,7 +58,7 @@ function lowerVar(command: Command, context: Context): Block {
   const variable = name && settle(name, lowerName(name, context));
   if (value && !variable && !conv && !hasCast(value)) {
     const { expr } = settle(value, { expr: lowerOption(value, context) });
-    return [...before(), at.write(expr)];
+    return [...before(), at.write(unbounded(expr))];
   }
   let input: Input | undefined = value && settle(value, lowerValue(value, context));
   if (conv?.value) {
@@ -72,7 +73,27 @@ function lowerVar(command: Command, context: Context): Block {
     input = lowerConversion(convAt, input, applied, false, context);
   }
   if (!input) return before();
-  return [...before(), variable ? at.run(bee.set, variable.expr, asValue(at, input)) : at.write(asText(at, input))];
+  return [...before(), variable ? lowerStore(at, variable, asValue(at, input)) : at.write(asText(at, input))];
+}
+
+/** A text that is made from the variable's own is handed over in parts, so that only the new ones need a search for macros. */
+function lowerStore(at: Builder, variable: Variable, value: Expr): Stmt {
+  const text = unbounded(value);
+  const parts = text.kind === 'Concat' ? text.parts : [];
+  const position = parts.findIndex((part) => mayRead(part, variable));
+  const own = parts[position];
+  if (!own) return at.run(bee.set, variable.expr, text);
+  const sides = [parts.slice(0, position), parts.slice(position + 1)];
+  const [before = [], after = []] = sides.map((side) => (side.length > 0 ? [at.concat(side)] : []));
+  return at.run(bee.setJoined, variable.expr, ...before, own, ...after);
+}
+
+/** By the bare name alone, since a wrong guess costs only time. */
+function mayRead(part: Expr, { expr }: Variable): boolean {
+  const nameIn = (node: Expr | undefined): string | undefined =>
+    node && (node.kind === 'Call' && node.callee === bee.ref ? nameIn(node.args[1]) : literalText(node));
+  if (part.kind !== 'Call' || ![bee.get, bee.getField, bee.getElement].includes(part.callee)) return false;
+  return nameIn(part.args[0]) === nameIn(expr);
 }
 
 function lowerLink(command: Command, context: Context): Block {
@@ -115,12 +136,12 @@ function lowerVirtualPage(command: Command, context: Context): Block {
 }
 
 function lowerInclude(command: Command, path: Attribute, context: Context): Block {
-  const { site } = context.options;
+  const { site, limits } = context.options;
   const waits = context.inventory.waits('include');
   const rule: IncludeRule = {
     lookUp: waits ? bee.includePathWaiting : bee.includePath,
     enter: waits ? bee.includeWaiting : bee.include,
-    maxDepth: MAX_INCLUDE_DEPTH,
+    maxDepth: limits.includeDepth ?? DEFAULT_INCLUDE_DEPTH,
     resolve(from, written) {
       const outcome = site && resolveInclude(site.files, from, written);
       return outcome && ('code' in outcome || site.canLink(outcome.path)) ? outcome : undefined;

@@ -8,7 +8,7 @@ import { commandKey } from '../../runtime/bee/names.js';
 import { unknownConversion } from '../../runtime/bee/problems.js';
 import { bee } from '../bee.generated.js';
 import type { Context } from './context.js';
-import { type Input, type Typed, type Variable, asText, asValue } from './typed.js';
+import { type Input, type Typed, type Variable, asText, asValue, setsPlace } from './typed.js';
 
 /** A conversion as it stands in the source. */
 export interface Applied {
@@ -27,10 +27,13 @@ interface Known {
   readonly descriptor: Builtin;
 }
 
-const BY_IMPLEMENTATION = new Map(Object.values(bee).map((builtin) => [builtin.implementation, builtin]));
+const BY_SPELLING = new Map([
+  ...Object.values(bee).map((builtin) => [builtin.name.toLowerCase(), builtin] as const),
+  ...Object.values(bee).flatMap((builtin) => builtin.spellings.map((spelling) => [spelling, builtin] as const)),
+]);
 const BUILT_IN: ReadonlyMap<string, Known> = new Map(
   allConversions().flatMap((shape) => {
-    const direct = BY_IMPLEMENTATION.get(shape.implementation);
+    const direct = BY_SPELLING.get(shape.names[0] ?? '');
     if (!direct) return [];
     const descriptor: Builtin = {
       ...direct,
@@ -150,9 +153,7 @@ function callDirectly(
   inBraces: boolean,
 ): Typed | undefined {
   const call = (subject: Expr): Typed => {
-    const needsPlace =
-      direct.effects.some((effect) => effect === 'throws' || effect === 'acts') &&
-      !(subject.kind === 'Call' && subject.callee === bee.read);
+    const needsPlace = direct.effects.some((effect) => effect === 'throws' || effect === 'acts') && !setsPlace(subject);
     const { returns } = direct;
     const type = returns === 'text' || returns === 'number' || returns === 'boolean' ? returns : 'value';
     return { type, expr: at.call(direct, needsPlace ? at.call(bee.at, at.place(), subject) : subject, ...args) };

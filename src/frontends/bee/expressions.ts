@@ -27,7 +27,7 @@ export function lowerResult(at: Builder, text: string, context: Context): Expr {
 function lowerExpression(at: Builder, text: string, context: Context, finish: (term: Term) => Expr): Expr {
   const skeleton = new Skeleton(text);
   const holes = findHoles(at, skeleton, context);
-  const tree = parseCondition(skeleton.text);
+  const tree = parseCondition(skeleton.text, context.options.limits.nesting);
   const evaluate = (textOf: (hole: Hole) => Expr): Expr => {
     const parts = piecesOf(skeleton.text).map((piece) => {
       const hole = holes.get(piece);

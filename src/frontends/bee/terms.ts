@@ -4,7 +4,7 @@ import type { Expression } from '../../runtime/bee/ast.js';
 import { operand } from '../../runtime/bee/operators.js';
 import { bee } from '../bee.generated.js';
 import { hasHoles, piecesOf } from './skeleton.js';
-import { type Typed, asText } from './typed.js';
+import { type Typed, asText, joinedText, unbounded } from './typed.js';
 
 /** A `flag` is a truth that stands for the number 1 or 0, as a conversion's does. */
 export interface Term {
@@ -56,7 +56,7 @@ export class TermCompiler {
           const hole = this.#holes.get(piece);
           return hole ? asText(at, this.#valueOf(hole)) : piece;
         });
-        return { type: 'string', expr: at.concat(parts) };
+        return { type: 'string', expr: joinedText(at, parts) };
       }
       case 'Choice':
         return {
@@ -116,7 +116,7 @@ export class TermCompiler {
       case 'xor':
         return truth(infix(asTruth, '!=='));
       case '.':
-        return { type: 'string', expr: at.concat(both(asString)) };
+        return { type: 'string', expr: joinedText(at, both(asString).map(unbounded)) };
       case '+':
       case '-':
       case '*':

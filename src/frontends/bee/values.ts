@@ -10,7 +10,7 @@ import { bee } from '../bee.generated.js';
 import type { Context } from './context.js';
 import { type Applied, descriptorOf, lowerConversion, waits } from './conversions.js';
 import { Skeleton, hasHoles, mayBeReference, parseReference, piecesOf } from './skeleton.js';
-import { type Input, type Typed, type Variable, asText, asValue, variableOf } from './typed.js';
+import { type Input, type Typed, type Variable, asText, asValue, expanded, joinedText, variableOf } from './typed.js';
 
 /** A text with its values expanded, which may then be stored. */
 export function lowerText(at: Builder, text: string, context: Context): Expr {
@@ -120,7 +120,7 @@ function lowerKeepingQuotes(at: Builder, text: string, lower: (part: string) => 
     quote = openQuoteAfter(piece, quote);
     return quote && hasHoles(piece) ? at.call(bee.protectQuotes, lower(piece)) : lower(piece);
   });
-  return hasHoles(text) ? at.concat(parts) : lower(text);
+  return hasHoles(text) ? joinedText(at, parts) : lower(text);
 }
 
 function lowerKnownReference(
@@ -136,8 +136,7 @@ function lowerKnownReference(
   if (prefix === '@') input = { type: 'text', expr: variable ? at.call(bee.keyOf, input.expr) : at.literal('') };
   else if (!variable && (prefix === '#' || conversion))
     input = { type: 'value', expr: at.call(bee.temporary, input.expr) };
-  if (!conversion && !prefix && input.type === 'variable')
-    return { type: 'text', expr: at.call(bee.get, input.expr, at.place()) };
+  if (!conversion && !prefix && input.type === 'variable') return { type: 'text', expr: expanded(at, input) };
 
   const written =
     conversion &&
@@ -179,5 +178,5 @@ function expandAll(at: Builder, text: string, context: Context, onLiteral: (lite
     }
   };
   add(text);
-  return at.concat(parts);
+  return joinedText(at, parts);
 }

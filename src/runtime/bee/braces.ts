@@ -1,3 +1,10 @@
+const OPENS_REFERENCE = /\{[#@]?(?:[\w\u0100-\uffff]+[%:}]|[\w\u0100-\uffff]*(?:[=|{]|$))/;
+
+/** If not, as for `if (a) { b(); }`, the text expands to itself, and so does any that is joined from such texts. */
+export function mayHoldReference(text: string): boolean {
+  return OPENS_REFERENCE.test(text);
+}
+
 /** For each `{` that has a partner, where that is. One pass finds them all, however many are left open. */
 export function pairBraces(text: string): Map<number, number> {
   const partners = new Map<number, number>();

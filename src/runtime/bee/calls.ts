@@ -1,14 +1,15 @@
 import { plain } from '../marks.js';
 import type { Frame, PageContext } from '../page.js';
 import { Fault } from '../problem.js';
+import { Arguments } from './arguments.js';
 import { RESULT_CLASSES, classOf } from './cells.js';
 import type { Extensions } from './extensions.js';
-import { MAX_CALL_DEPTH } from './limits.js';
+import { DEFAULT_CALL_DEPTH, overrun } from './limits.js';
 import { commandKey, foldName } from './names.js';
-import { cannotWait, overLimit, unknownCommand } from './problems.js';
-import { type BeeState, type Class, type Context, type UserFunction, cellIn, classIn, stateOf } from './state.js';
+import { cannotWait, unknownCommand } from './problems.js';
+import { type BeeState, type Class, type Context, type UserFunction, cellIn, stateOf, systemClass } from './state.js';
 import { isTimed, logDebug } from './system/debug.js';
-import { Table, type Value } from './table.js';
+import type { Value } from './table.js';
 
 /** A call under way, and what its caller gets back. */
 export interface Call {
@@ -39,26 +40,13 @@ export function define(
   });
 }
 
-/** @builtin state */
-export function lacks(args: Class, name: string): boolean {
-  return !args.has(name);
-}
-
-/**
- * Arguments go by value.
- * @builtin acts
- */
-export function supply(args: Class, name: string, value: Value): void {
-  args.set(name, { table: typeof value === 'string' ? Table.of(value) : value.copy() });
-}
-
 /**
  * Calls a function. `pairs` are the arguments' names and values, in turn.
  * @builtin acts writes throws
  */
-export function call(page: PageContext, name: string, place: string, ...pairs: readonly Value[]): void {
+export function call(page: PageContext, name: string, place: string, ...pairs: Value[]): void {
   page.place = place;
-  publish(page, name, run(page, findFunction(page, name), name, argumentsOf(name, pairs)));
+  publish(page, name, run(page, findFunction(page, name), name, new Arguments(name, pairs)));
 }
 
 /**
@@ -87,7 +75,7 @@ export function methodCall(
   const self = object === 'this' && outer ? outer : { name: object, variables: classOf(page, plain(object)) };
   return {
     callee: findFunction(page, methodOf(page, object, name)),
-    args: argumentsOf(name, [...pairs, 'this', self.name]),
+    args: new Arguments(name, [...pairs, 'this', self.name]),
     self,
   };
 }
@@ -142,7 +130,7 @@ export function run(
   page: PageContext,
   callee: UserFunction,
   functionName: string,
-  args: Class,
+  args: Arguments,
   self?: Context['self'],
 ): Class | undefined {
   if (callee.waits) throw new Fault(cannotWait(functionName));
@@ -158,16 +146,18 @@ export function beginCall(
   page: PageContext,
   callee: UserFunction,
   functionName: string,
-  args: Class,
+  args: Arguments,
   self: Context['self'],
 ): Call {
   const state = stateOf(page);
   const caller = state.context;
   const { frame, place } = page;
-  if (++state.callDepth > MAX_CALL_DEPTH)
-    throw new Fault(overLimit('calls inside each other', MAX_CALL_DEPTH, 'Look for a recursion that never ends.'));
+  const { callDepth = DEFAULT_CALL_DEPTH } = page.world.settings.limits;
+  if (++state.callDepth > callDepth)
+    throw overrun('callDepth', callDepth, 'calls inside each other', 'a recursion that never ends');
   page.frame = callee.frame.depth === frame.depth ? callee.frame : { ...callee.frame, depth: frame.depth };
   const context: Context = {
+    values: undefined,
     classes: undefined,
     links: undefined,
     caller,
@@ -190,21 +180,14 @@ export function endCall(page: PageContext, { state, context, frame, place, start
   return context.results;
 }
 
-export function argumentsOf(tag: string, pairs: readonly Value[]): Class {
-  const args: Class = new Map();
-  supply(args, 'tag', tag);
-  for (let index = 0; index < pairs.length; index += 2) supply(args, pairs[index] as string, pairs[index + 1] ?? '');
-  return args;
-}
-
 /** The results go under the name that was called. One that the function never set leaves that name undefined. */
 export function publish(page: PageContext, name: string, results: Class | undefined): void {
   const { system } = stateOf(page);
-  if (!results && !system.has('result') && !system.has('status') && !system.has('message')) return;
+  if (!results && !system['result'] && !system['status'] && !system['message']) return;
   const key = name.includes('_') ? foldName(name) : name;
   for (const className of RESULT_CLASSES) {
     const table = results?.get(className)?.table;
-    const cell = table ? cellIn(classIn(system, className), key) : system.get(className)?.get(key);
+    const cell = table ? cellIn(systemClass(page, className), key) : system[className]?.get(key);
     if (cell) cell.table = table;
   }
 }

@@ -1,7 +1,17 @@
 import { plain } from '../marks.js';
 import type { PageContext } from '../page.js';
 import { type Name, foldName, ref } from './names.js';
-import { type Cell, type Class, type Context, cellIn, classIn, classesOf, stateOf } from './state.js';
+import {
+  type Cell,
+  type Class,
+  type Context,
+  cellIn,
+  classIn,
+  classesOf,
+  stateOf,
+  systemClass,
+  valuesOf,
+} from './state.js';
 import { startingValue } from './system/classes.js';
 import { Table, textOf } from './table.js';
 
@@ -24,15 +34,16 @@ export const SYSTEM_CLASSES = new Set([
 export function classOf(page: PageContext, className: string, context: Context = stateOf(page).context): Class {
   const linked = context.links?.get(`${className}%`);
   if (linked) return linked as Class;
-  if (className === 'value') return classIn(classesOf(context), className);
-  if (className === 'arg') return context.args;
+  if (className === 'value') return valuesOf(context);
+  if (className === 'arg') return context.args.variables;
   if (className === 'this' && context.self) return context.self.variables;
-  return classIn(SYSTEM_CLASSES.has(className) ? stateOf(page).system : classesOf(context), className);
+  return SYSTEM_CLASSES.has(className) ? systemClass(page, className) : classIn(classesOf(context), className);
 }
 
 export function cellOf(page: PageContext, { className, name }: Name, context: Context = stateOf(page).context): Cell {
+  if (className === 'value' && !context.links) return cellIn(valuesOf(context), name);
   if (name === 'function' && context.caller) {
-    if (className === 'arg') return { table: listArguments(context.args) };
+    if (className === 'arg') return { table: listArguments(context.args.variables) };
     if (RESULT_CLASSES.has(className)) return cellIn((context.results ??= new Map()), className);
   }
   const linked = context.links?.get(`${className}%${name}`);

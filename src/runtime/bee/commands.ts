@@ -3,7 +3,7 @@ import type { PageContext } from '../page.js';
 import { SYSTEM_CLASSES, cellOf, classOf, emptyClass } from './cells.js';
 import { meansTrue } from './conversions/numbers.js';
 import { type Name, type Ref, ref } from './names.js';
-import { type Context, classesOf, stateOf } from './state.js';
+import { type Context, classesOf, stateOf, valuesOf } from './state.js';
 import { Table, type Value, asArray } from './table.js';
 import { mayChange, nameOf, set } from './variables.js';
 
@@ -76,17 +76,18 @@ function linkTo(page: PageContext, other: Context, variable: Ref | undefined): v
   const name = variable === undefined ? undefined : nameOf(variable);
   if (context === other || name?.className === 'arg' || name?.className === 'this') return;
   if (name) share(page, name, name, other);
-  else [context.classes, context.links] = [classesOf(other), new Map(other.links)];
+  else [context.values, context.classes, context.links] = [valuesOf(other), classesOf(other), new Map(other.links)];
 }
 
 function share(page: PageContext, alias: Name, original: Name, owner: Context): void {
-  const { links } = stateOf(page).context;
+  const { context } = stateOf(page);
+  const { links } = context;
   if (links && !SYSTEM_CLASSES.has(alias.className))
     links.set(
       `${alias.className}%${alias.name}`,
       alias.name === '' ? classOf(page, original.className, owner) : cellOf(page, original, owner),
     );
-  else if (alias.name === '')
-    classesOf(stateOf(page).context).set(alias.className, classOf(page, original.className, owner));
-  else classOf(page, alias.className).set(alias.name, cellOf(page, original, owner));
+  else if (alias.name !== '') classOf(page, alias.className).set(alias.name, cellOf(page, original, owner));
+  else if (alias.className === 'value') context.values = classOf(page, original.className, owner);
+  else classesOf(context).set(alias.className, classOf(page, original.className, owner));
 }

@@ -54,8 +54,8 @@ Unary
 
 Operand
   = "(" _ Deeper @WordOr Shallower ")"
-  / "'" parts:("\\" @['\\] / [^'])* "'" { return { kind: 'String', text: parts.join('') }; }
-  / '"' parts:("\\" letter:["\\nrt] { return ESCAPES[letter] ?? letter; } / [^"])* '"' { return { kind: 'String', text: parts.join('') }; }
+  / "'" parts:($[^'\\]+ / "\\" @['\\] / [^'])* "'" { return { kind: 'String', text: parts.join('') }; }
+  / '"' parts:($[^"\\]+ / "\\" letter:["\\nrt] { return ESCAPES[letter] ?? letter; } / [^"])* '"' { return { kind: 'String', text: parts.join('') }; }
   / (Number !WordChar / !Keyword WordChar+) { return { kind: 'Word', text: text() }; }
 
 Number = (Digit+ ("." Digit*)? / "." Digit+) ("e"i [+-]? [0-9]+)?
@@ -67,7 +67,7 @@ Keyword = ("or"i / "xor"i / "and"i) !WordChar
 
 WordChar = [A-Za-z0-9_\x80-\uffff]
 
-Deeper = "" { if (++depth > 100) error('it is nested too deeply'); }
+Deeper = "" { if (++depth > options.nesting) throw options.tooDeep(); }
 
 Shallower = "" { depth--; }
 

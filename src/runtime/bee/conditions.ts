@@ -1,8 +1,9 @@
-import { mark, plain } from '../marks.js';
+import { inPieces, mark, plain } from '../marks.js';
 import type { PageContext } from '../page.js';
-import { quote } from '../problem.js';
+import { Overrun, pastLimit, quote } from '../problem.js';
 import type { BinaryOperator, Expression } from './ast.js';
 import { parse } from './condition.generated.js';
+import { checkTextSize, checkTimeFor, reserveWork } from './limits.js';
 import {
   type Operand,
   asNumber,
@@ -17,12 +18,21 @@ import {
 } from './operators.js';
 import { badCondition } from './problems.js';
 
+type Operation = Exclude<Expression, { kind: 'Word' | 'String' }>;
+
+/** What the parser needs for an operator and its operand. */
+const NODE_BYTES = 320;
+
 /**
  * Evaluates an expression whose form is known only now. A blank or malformed one is false.
  * @builtin acts
  */
 export function evaluate(page: PageContext, text: string, place: string): Operand {
-  const tree = parseCondition(text);
+  page.place = place;
+  checkTextSize(page, text.length);
+  reserveWork(page, text);
+  page.allocate(countOperators(text) * NODE_BYTES);
+  const tree = parseCondition(text, page.world.settings.limits.nesting);
   if (tree === undefined) page.report(badCondition(`${quote(plain(text))} cannot be read`), place);
   return tree ? unlessDividedByZero(page, valueOf(page, tree), place) : false;
 }
@@ -32,13 +42,14 @@ export function evaluate(page: PageContext, text: string, place: string): Operan
  * @builtin state
  */
 export function protectQuotes(text: string): string {
-  return text.replace(/["'\\]/g, mark);
+  return inPieces(text, (piece) => piece.replace(/["'\\]/g, mark));
 }
 
-/** `null` for a blank condition, and `undefined` for a malformed one. */
-export function parseCondition(text: string): Expression | null | undefined {
+/** `null` for a blank condition, and `undefined` for a malformed one. One that is too deep throws. */
+export function parseCondition(text: string, nesting: number): Expression | null | undefined {
+  const tooDeep = (): Error => new Overrun(pastLimit('nesting', nesting, 'brackets inside each other'));
   try {
-    return parse(text, { startRule: 'Condition' });
+    return parse(text, { startRule: 'Condition', nesting, tooDeep });
   } catch (error) {
     if (error instanceof SyntaxError) return undefined;
     throw error;
@@ -55,25 +66,31 @@ export function openQuoteAfter(text: string, before: string): string {
   return open;
 }
 
-function valueOf(page: PageContext, node: Expression): Operand {
+/** A chain of operators leans to the left, and can be of any length. So only brackets cost stack. */
+function valueOf(page: PageContext, tree: Expression): Operand {
+  const chain: Operation[] = [];
+  let node = tree;
+  for (; node.kind !== 'Word' && node.kind !== 'String'; node = firstOperand(node)) chain.push(node);
+  const first = node.kind === 'Word' ? operand(node.text) : node.text;
+  return chain.reduceRight((left, operation) => apply(page, operation, left), first);
+}
+
+function apply(page: PageContext, node: Operation, left: Operand): Operand {
   switch (node.kind) {
-    case 'Word':
-      return operand(node.text);
-    case 'String':
-      return node.text;
     case 'Choice':
-      return valueOf(page, isTrue(valueOf(page, node.test)) ? node.whenTrue : node.whenFalse);
-    case 'Unary': {
-      const value = valueOf(page, node.operand);
-      return node.operator === '!' ? !isTrue(value) : node.operator === '-' ? 0 - asNumber(value) : asNumber(value);
-    }
-    case 'Binary': {
-      const left = valueOf(page, node.left);
+      return valueOf(page, isTrue(left) ? node.whenTrue : node.whenFalse);
+    case 'Unary':
+      return node.operator === '!' ? !isTrue(left) : node.operator === '-' ? 0 - asNumber(left) : asNumber(left);
+    case 'Binary':
+      checkTimeFor(page, typeof left === 'string' ? left.length : 0);
       if (node.operator === 'and') return isTrue(left) && isTrue(valueOf(page, node.right));
       if (node.operator === 'or') return isTrue(left) || isTrue(valueOf(page, node.right));
       return combine(page, left, node.operator, valueOf(page, node.right));
-    }
   }
+}
+
+function firstOperand(node: Operation): Expression {
+  return node.kind === 'Binary' ? node.left : node.kind === 'Unary' ? node.operand : node.test;
 }
 
 function combine(
@@ -100,4 +117,10 @@ function combine(
     case '/': return divide(page, asNumber(left), asNumber(right));
     case '%': return remainder(page, asNumber(left), asNumber(right));
   }
+}
+
+function countOperators(text: string): number {
+  let count = 0;
+  for (const operator = /[-+*/%.!<>=&|?]/g; operator.test(text);) count++;
+  return count;
 }

@@ -1,11 +1,13 @@
 import { plain } from '../marks.js';
 import type { PageContext } from '../page.js';
-import { Fault } from '../problem.js';
-import { argumentsOf, findDefined, run } from './calls.js';
-import { checkTextSize } from './limits.js';
+import { Fault, Overrun } from '../problem.js';
+import { Arguments } from './arguments.js';
+import { findDefined, run } from './calls.js';
+import { checkArray, checkTextSize, checkTimeFor, reserveElements, reservePieces } from './limits.js';
 import { type Name, commandKey } from './names.js';
 import { numberText, toNumber } from './numbers.js';
-import { unknownConversion } from './problems.js';
+import { cutAt, joinWith } from './pieces.js';
+import { tooManyPieces, unknownConversion } from './problems.js';
 import { type Class, type UserFunction, stateOf } from './state.js';
 import { Table, type Value, asArray, textOf } from './table.js';
 import { isDefined, locate, mayChange, set, valueOf } from './variables.js';
@@ -23,6 +25,11 @@ export interface Conversion {
   readonly takesPage: boolean;
   readonly implementation: (...args: never[]) => Value | number | boolean;
 }
+
+/** Each piece of an argument takes room on the engine's stack. */
+const MAX_PIECES = 20_000;
+/** What a conversion of one element leaves behind, at a guess. It makes a long array look at the clock. */
+const CALL_BYTES = 1024;
 
 /** A value, or a variable that the conversion may alter. */
 export type Input = Value | Name;
@@ -44,6 +51,7 @@ export function convert(
   const altered = isName(input) && conversion.alters && mayChange(page, input) ? input : undefined;
   if (altered && conversion.input === 'array' && altered.element === undefined) {
     const { cell } = locate(page, altered);
+    checkTimeFor(page, cell.table?.size ?? 0);
     if (cell.relative && conversion.names[0] === 'push') cell.relative.hasPushed = true;
     return callWith(page, conversion, (cell.table ??= new Table()), argument);
   }
@@ -55,9 +63,7 @@ export function convert(
   // Braces give one text, and so does an assignment to the input.
   const isList =
     !inBraces && !conversion.alters && typeof value !== 'string' && value.size > 0 && value.get('') === undefined;
-  const result = isList
-    ? Table.from(value.entries().map(([key, text]) => [key, textOf(each(text))]))
-    : each(textOf(value));
+  const result = isList ? convertEach(page, value, each) : each(textOf(value));
   if (altered) noteStep(page, altered, conversion, value, result);
   if (altered) set(page, altered, result);
   return result;
@@ -135,14 +141,20 @@ export function applyResolved(
 }
 
 /** What a function gets when it serves as a conversion. */
-export function conversionArguments(page: PageContext, input: Input, key: string, argument: string | undefined): Class {
+export function conversionArguments(
+  page: PageContext,
+  input: Input,
+  key: string,
+  argument: string | undefined,
+): Arguments {
   const value = isName(input) ? valueOf(page, input) : input;
   const pairs: Value[] = ['value', textOf(value), 'values', value];
   if (argument !== undefined) {
-    const fill = (text: string): string => withInput(text, value);
+    const fill = (text: string): string => withInput(page, text, value);
+    reservePieces(page, argument, ',');
     pairs.push('arg', fill(argument), 'args', Table.list(argument.split(',').map(fill)));
   }
-  return argumentsOf(key, pairs);
+  return new Arguments(key, pairs);
 }
 
 export function conversionResult(results: Class | undefined): Value {
@@ -167,6 +179,17 @@ export function isName(input: Input): input is Name {
   return typeof input !== 'string' && !(input instanceof Table);
 }
 
+function convertEach(page: PageContext, table: Table, change: (text: string) => Value): Table {
+  const result = new Table();
+  reserveElements(page, table.size);
+  for (const [key, text] of table.entries()) {
+    page.allocate(text.length + CALL_BYTES);
+    result.set(key, textOf(change(text)));
+    checkArray(page, result);
+  }
+  return result;
+}
+
 /** The argument is cut first, so that a comma in the input cuts nothing. A visitor's comma is marked, and never does. */
 function callWith(
   page: PageContext,
@@ -174,13 +197,16 @@ function callWith(
   input: Value | boolean,
   argument: string | undefined,
 ): Value {
-  const pieces = argument === undefined ? [] : cuts ? argument.split(',') : [argument];
-  const args = isRaw || typeof input === 'boolean' ? pieces : pieces.map((piece) => withInput(piece, input));
+  const pieces = argument === undefined ? [] : cuts ? argument.split(',', MAX_PIECES + 1) : [argument];
+  if (pieces.length > MAX_PIECES) throw new Overrun(tooManyPieces(MAX_PIECES));
+  checkTimeFor(page, argument?.length ?? 0);
+  const args = isRaw || typeof input === 'boolean' ? pieces : pieces.map((piece) => withInput(page, piece, input));
   const result = implementation(...((takesPage ? [page, input, ...args] : [input, ...args]) as never[]));
-  if (typeof result === 'string') checkTextSize(result.length);
+  if (typeof result === 'string') checkTextSize(page, result.length);
+  else if (result instanceof Table) checkArray(page, result);
   return typeof result === 'number' || typeof result === 'boolean' ? toText(result) : result;
 }
 
-function withInput(text: string, input: Value): string {
-  return text.includes('@value') ? text.split('@value').join(textOf(input)) : text;
+function withInput(page: PageContext, text: string, input: Value): string {
+  return text.includes('@value') ? joinWith(page, cutAt(page, text, '@value'), textOf(input)) : text;
 }

@@ -2,21 +2,27 @@
 
 import type { PageContext } from '../page.js';
 import type { Reference } from './ast.js';
+import { mayHoldReference } from './braces.js';
 import { type Conversion, type Input, applyResolved, isName, resolveConversion } from './convert.js';
+import { expand, expandEditable, get } from './expansion.js';
+import { reserveWork } from './limits.js';
 import { type Name, type Ref, canonical, ref } from './names.js';
 import { badName } from './problems.js';
 import { parse } from './reference.generated.js';
+import { remembering } from './remembered.js';
 import { Table, sizeOf, textOf } from './table.js';
-import { expand, expandEditable, get, keyOf, nameOf, set, valueOf } from './variables.js';
+import { keyOf, nameOf, set, valueOf } from './variables.js';
+
+const parseReference = /* @__PURE__ */ remembering((text) => parse(text, { startRule: 'Reference' }));
+const parseTarget = /* @__PURE__ */ remembering((text) => parse(text, { startRule: 'Target' }));
 
 /**
  * Evaluates what stood in a pair of braces. Text that is not a reference comes back, with `opening` and `}` round it.
  * @builtin acts throws request
  */
 export function lookUp(page: PageContext, text: string, place: string, opening: string, known?: Conversion): string {
-  const reference = parse(text, { startRule: 'Reference' });
+  const reference = referenceIn(page, text, place);
   if (!reference) return `${opening}${text}}`;
-  page.place = place;
   const input = startReference(page, reference);
   const { conversion } = reference;
   const { callee, key = '' } = conversion ? resolveConversion(page, conversion.name, known) : {};
@@ -45,11 +51,19 @@ export function getElement(page: PageContext, variable: Ref, key: string, place:
  * @builtin acts
  */
 export function parseName(page: PageContext, text: string, place: string, needsName: boolean = false): Name {
-  const written = parse(text, { startRule: 'Target' });
   page.place = place;
+  reserveWork(page, text);
+  const written = parseTarget(text);
   if (written && (written.name !== '' || !needsName)) return canonical(written);
   page.report(badName(text), place);
   return ref('', `#${page.reportCount}`);
+}
+
+export function referenceIn(page: PageContext, text: string, place: string): Reference | null {
+  page.place = place;
+  if (!mayHoldReference(`{${text.slice(0, 2)}`)) return null;
+  reserveWork(page, text);
+  return parseReference(text);
 }
 
 /** Makes a reference's assignment, and gives the input of its conversion. */

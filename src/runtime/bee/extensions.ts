@@ -65,7 +65,7 @@ class Crossing implements BeeCall {
   readonly write = (text: string): void => this.#page.write(plain(this.#bytes(text)));
 
   arguments(): Record<string, string> {
-    const names = [...stateOf(this.#page).context.args.keys()].filter((name) => name !== 'tag');
+    const names = [...stateOf(this.#page).context.args.variables.keys()].filter((name) => name !== 'tag');
     return Object.fromEntries(names.map((name) => [name, this.get(`arg%${name}`)]));
   }
 

@@ -2,21 +2,13 @@ import type { Listing, Template } from '../files.js';
 import { mark, plain } from '../marks.js';
 import type { PageContext, Target } from '../page.js';
 import { Fault, PageEnd, type Problem } from '../problem.js';
+import { type Resolver, leniently } from '../spelling.js';
 import { folderOf, normalisePath } from '../urls.js';
-import { MAX_INCLUDE_DEPTH } from './limits.js';
-import { badInclude, overLimit } from './problems.js';
+import { DEFAULT_INCLUDE_DEPTH, overrun } from './limits.js';
+import { badInclude } from './problems.js';
 
 /** Under the site's root, or else beside the including file. */
-export function resolveInclude(files: Listing, from: Target, written: string): Target | Problem {
-  if (written.includes(mark('/')) || written.includes(mark('..')))
-    return badInclude(written, "a visitor's text cannot choose its folder");
-  const candidates = ['/', folderOf(from.path)].map((folder) => normalisePath(folder + plain(written)));
-  const file = candidates.map((path) => (path === undefined ? undefined : files.find(path))).find(Boolean);
-  if (!file) return badInclude(written, 'the site has no such file');
-  return file.kind === 'program' || file.kind === 'script'
-    ? badInclude(written, 'it is a program')
-    : { path: file.path };
-}
+export const resolveInclude: Resolver = /* @__PURE__ */ leniently(resolveExactly);
 
 /**
  * Runs a file that the compiler has found, in the present context.
@@ -29,11 +21,9 @@ export function include(page: PageContext, template: Template, target: Target, p
 }
 
 export function checkIncludeDepth(page: PageContext, place: string): void {
-  if (page.frame.depth >= MAX_INCLUDE_DEPTH)
-    throw new Fault(
-      overLimit('includes inside each other', MAX_INCLUDE_DEPTH, 'Look for a file that includes itself.'),
-      place,
-    );
+  const { includeDepth = DEFAULT_INCLUDE_DEPTH } = page.world.settings.limits;
+  if (page.frame.depth >= includeDepth)
+    throw overrun('includeDepth', includeDepth, 'includes inside each other', 'a file that includes itself', place);
 }
 
 /** @builtin acts writes throws files */
@@ -53,4 +43,15 @@ export function findInclude(page: PageContext, path: string, place: string): [Te
  */
 export function exit(): void {
   throw new PageEnd();
+}
+
+function resolveExactly(files: Listing, from: Target, written: string): Target | Problem {
+  if (written.includes(mark('/')) || written.includes(mark('..')))
+    return badInclude(written, "a visitor's text cannot choose its folder");
+  const candidates = ['/', folderOf(from.path)].map((folder) => normalisePath(folder + plain(written)));
+  const file = candidates.map((path) => (path === undefined ? undefined : files.find(path))).find(Boolean);
+  if (!file) return badInclude(written, 'the site has no such file');
+  return file.kind === 'program' || file.kind === 'script'
+    ? badInclude(written, 'it is a program')
+    : { path: file.path };
 }

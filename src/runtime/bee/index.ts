@@ -1,4 +1,5 @@
 export * from './access.js';
+export * from './arguments.js';
 export * from './auth/commands.js';
 export * from './calls.js';
 export * from './commands.js';
@@ -21,6 +22,7 @@ export * from './database/command.js';
 export * from './database/records.js';
 export * from './database/tree.js';
 export * from './evaluator.js';
+export * from './expansion.js';
 export * from './extensions.js';
 export * from './includes.js';
 export * from './limits.js';
@@ -28,6 +30,26 @@ export * from './loops.js';
 export * from './macros.js';
 export * from './names.js';
 export * from './operators.js';
+export {
+  array,
+  arrayToString,
+  formatnum,
+  highlight,
+  htmlstrip,
+  list,
+  listVal,
+  newKey,
+  newVal,
+  parseForm,
+  present,
+  printf,
+  propercase,
+  repeat,
+  replace,
+  split,
+  stringToArray,
+  urldecode,
+} from './pageless.js';
 export * from './platform/exec.js';
 export * from './platform/fallbacks.js';
 export * from './platform/mail.js';

@@ -2,12 +2,14 @@ import type { PageContext } from '../page.js';
 import type { Name, Ref } from './names.js';
 import { isNumeric, toNumber } from './numbers.js';
 import type { Cell } from './state.js';
-import { type Entry, Table, type Value, asArray } from './table.js';
+import { Table, type Value, asArray } from './table.js';
 import { locate, mayChange, nameOf } from './variables.js';
+
+const LOOP_KEYS = ['', 'key'];
 
 /** A `foreach` under way. */
 export interface Walk {
-  readonly entries: readonly Entry[];
+  readonly source: Table;
   readonly cell: Cell;
   /** What the variable held before, which only `foreach` itself gets back. */
   readonly saved: Cell | undefined;
@@ -22,7 +24,7 @@ export function walk(page: PageContext, source: Value, variable: Ref = 'foreach'
   const name: Name = nameOf(variable);
   const cell = mayChange(page, name) ? locate(page, name).cell : { table: undefined };
   const isDefault = name.className === 'value' && name.name === 'foreach';
-  return { entries: asArray(source).entries(), cell, saved: isDefault ? { ...cell } : undefined, position: 0 };
+  return { source: asArray(source).copy(), cell, saved: isDefault ? { ...cell } : undefined, position: 0 };
 }
 
 /**
@@ -30,9 +32,10 @@ export function walk(page: PageContext, source: Value, variable: Ref = 'foreach'
  * @builtin acts
  */
 export function next(loop: Walk): boolean {
-  const entry = loop.entries[loop.position++];
-  if (!entry) return false;
-  loop.cell.table = new Table(['', 'key'], [entry[1], entry[0]]);
+  const { source, position, cell } = loop;
+  if (position >= source.size) return false;
+  cell.table = new Table(LOOP_KEYS, [source.values()[position] ?? '', source.keyAt(position) ?? '']);
+  loop.position++;
   return true;
 }
 

@@ -1,12 +1,18 @@
 import type { PageContext } from '../page.js';
-import { Fault } from '../problem.js';
-import { splitBraces } from './braces.js';
+import { Overrun, pastLimit } from '../problem.js';
 import { allConversions } from './conversions.generated.js';
 import type { Conversion } from './convert.js';
 import { lookUp } from './evaluator.js';
-import { MAX_EXPANSION_DEPTH, checkTextSize, step } from './limits.js';
-import { overLimit } from './problems.js';
+import { bounded, checkTextSize, overrun, step } from './limits.js';
 import { stateOf } from './state.js';
+
+/** What has been expanded since an open brace, and how many pairs enclose each other in it. */
+interface Level {
+  text: string;
+  depth: number;
+}
+
+const LEVEL_BYTES = 128;
 
 let conversions: ReadonlyMap<string, Conversion> | undefined;
 
@@ -22,27 +28,33 @@ export function enableMacros(page: PageContext): void {
   stateOf(page).macros ??= { expand: expandText, conversions };
 }
 
+/** One pass, from the innermost braces out. A brace with no partner stays as it is. */
 function expandText(page: PageContext, text: string): string {
   const state = stateOf(page);
   const { place } = page;
-  if (++state.expansionDepth > MAX_EXPANSION_DEPTH) {
-    throw new Fault(
-      overLimit(
-        'expansions inside each other',
-        MAX_EXPANSION_DEPTH,
-        'Look for a variable whose text refers to itself.',
-      ),
-    );
-  }
+  const { expansionDepth, nesting } = page.world.settings.limits;
+  if (++state.expansionDepth > expansionDepth)
+    throw overrun('expansionDepth', expansionDepth, 'expansions inside each other', 'a text that refers to itself');
   step(page, place);
-  let result = '';
-  for (const part of splitBraces(text)) {
-    result +=
-      typeof part === 'string'
-        ? part
-        : lookUp(page, part.inner.includes('{') ? expandText(page, part.inner) : part.inner, place, '{');
-    checkTextSize(result.length);
+  const outer: Level[] = [];
+  let level: Level = { text: '', depth: 0 };
+  let done = 0;
+  for (const { 0: brace, index } of text.matchAll(/[{}]/g)) {
+    page.allocate(LEVEL_BYTES);
+    const around = brace === '}' ? outer.pop() : undefined;
+    if (brace === '}' && !around) continue;
+    level.text += text.slice(done, index);
+    done = index + 1;
+    if (around) {
+      around.depth = Math.max(around.depth, level.depth + 1);
+      if (around.depth > nesting) throw new Overrun(pastLimit('nesting', nesting, 'braces inside each other'), place);
+      around.text += lookUp(page, level.text, place, '{');
+      checkTextSize(page, around.text.length);
+    } else {
+      outer.push(level);
+    }
+    level = around ?? { text: '', depth: 0 };
   }
   state.expansionDepth--;
-  return result;
+  return bounded(page, outer.reduce((before, open) => `${before}${open.text}{`, '') + level.text + text.slice(done));
 }

@@ -1,6 +1,6 @@
 import { hasMarks, plain } from '../marks.js';
 import type { PageContext } from '../page.js';
-import { compareTexts, numberText, order, toNumber } from './numbers.js';
+import { comparable, compareComparables, numberText, order, shortDecimal, toNumber } from './numbers.js';
 import { badCondition } from './problems.js';
 import { stateOf } from './state.js';
 
@@ -15,7 +15,7 @@ const WORD = /^(?!(and|or|xor)$)[\w\x80-\uffff]+$/i;
  * @builtin pure
  */
 export function areOperands(...texts: readonly string[]): boolean {
-  return texts.every((text) => NUMBER.test(text) || WORD.test(text));
+  return texts.every(isOperand);
 }
 
 /**
@@ -31,7 +31,8 @@ export function inQuotes(_text: string): string {
  * @builtin pure
  */
 export function operand(word: string): Operand {
-  if (NUMBER.test(word)) return Number(word);
+  const number = shortDecimal(word);
+  if (!Number.isNaN(number)) return number;
   const bytes = plain(word);
   if (NUMBER.test(bytes.replace(/^\+(?!-)/, ''))) return Number(bytes);
   return /^(true|false)$/i.test(bytes) && !hasMarks(word) ? bytes.length === 4 : word;
@@ -60,7 +61,8 @@ export function asString(value: Operand): string {
  * @builtin pure
  */
 export function compare(left: Operand, right: Operand): number {
-  if (typeof left === 'string' && typeof right === 'string') return compareTexts(left, right);
+  if (typeof left === 'string' && typeof right === 'string')
+    return left === right ? 0 : compareComparables(comparable(left), comparable(right));
   if (typeof left === 'boolean' || typeof right === 'boolean') return Number(isTrue(left)) - Number(isTrue(right));
   return order(asNumber(left), asNumber(right));
 }
@@ -113,4 +115,8 @@ export function unlessDividedByZero(page: PageContext, result: Operand, place: s
 function divideByZero(page: PageContext): number {
   stateOf(page).hasDividedByZero = true;
   return 0;
+}
+
+function isOperand(text: string): boolean {
+  return !Number.isNaN(shortDecimal(text)) || NUMBER.test(text) || WORD.test(text);
 }

@@ -1,3 +1,4 @@
+import type { Limits } from '../limits.js';
 import { plain } from '../marks.js';
 import { type Problem, quote } from '../problem.js';
 
@@ -58,11 +59,18 @@ export const badInclude = (path: string, reason: string): Problem => ({
 });
 
 /** A page went past one of the [limits](security.md#limits). */
-export const overLimit = (what: string, limit: number, hint: string): Problem => ({
+export const overLimit = (name: keyof Limits, limit: number, what: string, suspect: string): Problem => ({
   severity: 'error',
   code: 'bee-limit',
   message: `The page was stopped here: it has more than ${limit} ${what}.`,
-  hint,
+  hint: `Look for ${suspect}, or raise "limits.${name}" in the config.`,
+});
+
+export const tooManyPieces = (limit: number): Problem => ({
+  severity: 'error',
+  code: 'bee-limit',
+  message: `The page was stopped here: it gives a conversion more than ${limit} arguments.`,
+  hint: 'No setting raises that. Use "split" or "(array)" for a long list.',
 });
 
 /** A command of the platform did not work, and the page went on. Its `status` is 1, and its `message` the reason. */

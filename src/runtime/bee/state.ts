@@ -1,4 +1,5 @@
 import type { Frame, PageContext } from '../page.js';
+import { Arguments } from './arguments.js';
 import type { Conversion } from './convert.js';
 import type { Table } from './table.js';
 
@@ -31,14 +32,16 @@ export type Class = Map<string, Cell>;
 
 /** The variables of the page, or of one call. */
 export interface Context {
+  /** The class `value`, which is the one that most code uses. */
+  values: Class | undefined;
   classes: Map<string, Class> | undefined;
-  /** Once `classes` are those of another context: what this one has linked since, by `class%name` or `class%`. */
+  /** Once the classes are those of another context: what this one has linked since, by `class%name` or `class%`. */
   links: Map<string, Cell | Class> | undefined;
   readonly caller: Context | undefined;
   readonly depth: number;
   /** As it was called. */
   readonly functionName: string;
-  readonly args: Class;
+  readonly args: Arguments;
   /** The object of a method call. */
   readonly self: { readonly name: string; readonly variables: Class } | undefined;
   /** `result%function` and its two companions, by their classes. */
@@ -48,7 +51,7 @@ export interface Context {
 export interface UserFunction {
   readonly body: (page: PageContext) => void | Promise<void>;
   /** Adds the defaults of the arguments that a call has left out. */
-  readonly supplyDefaults: ((page: PageContext, args: Class) => void | Promise<void>) | undefined;
+  readonly supplyDefaults: ((page: PageContext, args: Arguments) => void | Promise<void>) | undefined;
   /** Whether it can wait, and so cannot run inside a stored macro. */
   readonly waits: boolean;
   /** The arguments that it takes unexpanded. */
@@ -61,7 +64,7 @@ export interface BeeState {
   context: Context;
   readonly top: Context;
   /** The classes that all contexts share. */
-  readonly system: Map<string, Class>;
+  readonly system: Record<string, Class | undefined>;
   readonly functions: Map<string, UserFunction>;
   /** The evaluator, once a file has run whose text can put a brace or a bar into a variable. */
   macros:
@@ -70,6 +73,8 @@ export interface BeeState {
         readonly conversions: ReadonlyMap<string, Conversion>;
       }
     | undefined;
+  /** Long texts in which there is nothing to expand, by their variable and key. */
+  inertTexts: WeakMap<Cell, Map<string, string>> | undefined;
   expansionDepth: number;
   callDepth: number;
   stored: StoredClasses | undefined;
@@ -95,27 +100,37 @@ export function classIn(classes: Map<string, Class>, className: string): Class {
   return variables;
 }
 
+export function systemClass(page: PageContext, className: string): Class {
+  return (stateOf(page).system[className] ??= new Map());
+}
+
+export function valuesOf(context: Context): Class {
+  return (context.values ??= new Map());
+}
+
 export function classesOf(context: Context): Map<string, Class> {
   return (context.classes ??= new Map<string, Class>());
 }
 
 function beeState(): BeeState {
   const top: Context = {
+    values: undefined,
     classes: undefined,
     links: undefined,
     caller: undefined,
     depth: 0,
     functionName: '',
-    args: new Map(),
+    args: new Arguments(undefined, []),
     self: undefined,
     results: undefined,
   };
   return {
     context: top,
     top,
-    system: new Map(),
+    system: {},
     functions: new Map(),
     macros: undefined,
+    inertTexts: undefined,
     expansionDepth: 0,
     callDepth: 0,
     stored: undefined,

@@ -1,17 +1,21 @@
 import { lowerAscii } from '../bytes.js';
-import { hasMarks, plain } from '../marks.js';
-import { checkElementCount } from './limits.js';
+import { plain } from '../marks.js';
+import { type Budget, reservePieces } from './limits.js';
 
 /** Up to this many keys, a search of the list beats a map. Most variables have one. */
 const MAX_UNINDEXED = 8;
 const INTEGER = /^(0|-?[1-9]\d{0,14})$/;
 
+const PLAIN_KEYS = [''];
 const writtenArrays = new Map<string, Table>();
 
 export type Entry = readonly [key: string, value: string];
 export type Value = string | Table;
 
-/** The one type of BEE: an ordered array of texts with text keys. A marked key is the same key as its plain form. */
+/**
+ * The one type of BEE: an ordered array of texts with text keys. A marked key is the same key as its plain form.
+ * Arrays go by value, so a copy shares its lists until one side changes.
+ */
 export class Table {
   #keys: string[];
   #values: string[];
@@ -20,9 +24,13 @@ export class Table {
   #markedKeys: Map<string, string> | undefined;
   /** The next integer key, once something has asked for it. */
   #next: number | undefined;
+  #bytes: number | undefined;
   #ignoresCase = false;
+  /** The two maps go with the keys. */
+  #sharesKeys = true;
+  #sharesValues = false;
 
-  /** Takes the two lists as its own. The keys have no marks, and none comes twice. */
+  /** Takes the values as its own, and never changes the list of keys. Those have no marks, and none comes twice. */
   constructor(keys: string[] = [], values: string[] = []) {
     this.#keys = keys;
     this.#values = values;
@@ -30,7 +38,7 @@ export class Table {
 
   /** A plain variable, which has only the default element. */
   static of(value: string): Table {
-    return new Table([''], [value]);
+    return new Table(PLAIN_KEYS, [value]);
   }
 
   static from(entries: Iterable<Entry>): Table {
@@ -41,7 +49,6 @@ export class Table {
 
   /** Numbered from 0. */
   static list(values: readonly string[]): Table {
-    checkElementCount(values.length);
     return new Table(
       values.map((_, index) => String(index)),
       [...values],
@@ -62,8 +69,14 @@ export class Table {
     return this.#keys.length;
   }
 
+  /** Of all its keys and values. */
+  get bytes(): number {
+    return (this.#bytes ??= lengthOf(this.#keys) + lengthOf(this.#values));
+  }
+
   get(key: string): string | undefined {
-    const position = this.#find(key && plain(key));
+    if (this.#keys[0] === key) return this.#values[0];
+    const position = this.#find(key);
     return position < 0 ? undefined : this.#values[position];
   }
 
@@ -85,14 +98,17 @@ export class Table {
   }
 
   set(spelling: string, value: string): void {
-    const key = spelling && plain(spelling);
-    const position = this.#find(key);
+    const position = this.#find(spelling);
+    this.#ownValues();
+    if (this.#bytes !== undefined)
+      this.#bytes += value.length + (position < 0 ? spelling.length : -(this.#values[position]?.length ?? 0));
     if (position >= 0) {
       this.#values[position] = value;
       return;
     }
-    checkElementCount(this.size + 1);
-    if (key && hasMarks(spelling)) (this.#markedKeys ??= new Map()).set(key, spelling);
+    const key = plain(spelling);
+    this.#ownKeys();
+    if (key !== spelling) (this.#markedKeys ??= new Map()).set(key, spelling);
     if (this.#next !== undefined && INTEGER.test(key)) this.#next = Math.max(this.#next, Number(key) + 1);
     this.#positions?.set(key, this.size);
     this.#keys.push(key);
@@ -110,9 +126,12 @@ export class Table {
     if (this.#markedKeys || !this.#keys.every((key, position) => key === String(position))) {
       this.replaceWith(Table.renumbered(this.entries().slice(1)));
     } else if (first !== undefined) {
+      this.#ownKeys();
+      this.#ownValues();
       this.#values.shift();
       this.#positions?.delete(this.#keys.at(-1) ?? '');
       this.#keys.pop();
+      this.#bytes = undefined;
       this.#next = this.size;
     }
     return first;
@@ -120,10 +139,13 @@ export class Table {
 
   /** Other keys stay as they are. */
   delete(spelling: string): void {
-    const position = this.#find(plain(spelling));
+    const position = this.#find(spelling);
     if (position < 0) return;
+    this.#ownKeys();
+    this.#ownValues();
     const [key = ''] = this.#keys.splice(position, 1);
-    this.#values.splice(position, 1);
+    const [value = ''] = this.#values.splice(position, 1);
+    if (this.#bytes !== undefined) this.#bytes -= key.length + value.length;
     this.#markedKeys?.delete(key);
     this.#positions?.delete(key);
     if (position < this.size) this.#positions = undefined;
@@ -141,25 +163,50 @@ export class Table {
   }
 
   copy(): Table {
-    return new Table().replaceWith(this);
+    return new Table(this.#keys, this.#values).replaceWith(this);
   }
 
   replaceWith(other: Table): this {
-    this.#keys = [...other.#keys];
-    this.#values = [...other.#values];
+    this.#keys = other.#keys;
+    this.#values = other.#values;
+    this.#positions = other.#positions;
+    this.#markedKeys = other.#markedKeys;
+    this.#next = other.#next;
+    this.#bytes = other.#bytes;
     this.#ignoresCase = other.#ignoresCase;
-    this.#markedKeys = other.#markedKeys && new Map(other.#markedKeys);
-    this.#positions = undefined;
-    this.#next = undefined;
+    this.#sharesKeys = this.#sharesValues = other.#sharesKeys = other.#sharesValues = true;
     return this;
   }
 
-  #find(key: string): number {
-    if (this.#keys[0] === key) return 0;
-    if (this.#ignoresCase && !this.#keys.includes(key))
-      return this.#keys.findIndex((each) => lowerAscii(each) === lowerAscii(key));
-    if (this.size <= MAX_UNINDEXED) return this.#keys.indexOf(key);
-    return (this.#positions ??= new Map(this.#keys.map((each, position) => [each, position]))).get(key) ?? -1;
+  #ownKeys(): void {
+    if (!this.#sharesKeys) return;
+    this.#keys = [...this.#keys];
+    this.#markedKeys &&= new Map(this.#markedKeys);
+    this.#positions = undefined;
+    this.#sharesKeys = false;
+  }
+
+  #ownValues(): void {
+    if (this.#sharesValues) this.#values = [...this.#values];
+    this.#sharesValues = false;
+  }
+
+  /** Few keys have marks, so it first tries the one that it was given. */
+  #find(spelling: string): number {
+    const position = this.#findExactly(spelling);
+    if (position >= 0) return position;
+    const key = plain(spelling);
+    const unmarked = key === spelling ? -1 : this.#findExactly(key);
+    if (unmarked >= 0 || !this.#ignoresCase) return unmarked;
+    const lower = lowerAscii(key);
+    return this.#keys.findIndex((each) => each.length === lower.length && lowerAscii(each) === lower);
+  }
+
+  #findExactly(key: string): number {
+    const keys = this.#keys;
+    if (keys.length > MAX_UNINDEXED) return (this.#positions ??= indexOf(keys)).get(key) ?? -1;
+    for (let position = 0; position < keys.length; position++) if (keys[position] === key) return position;
+    return -1;
   }
 }
 
@@ -210,9 +257,10 @@ export function temporary(text: string): Table {
 
 /**
  * The cast `(array)`. A visitor's commas and arrows are marked, and so cut nothing.
- * @builtin pure
+ * @builtin throws
  */
-export function array(text: string): Table {
+export function array(page: Budget, text: string): Table {
+  reservePieces(page, text, ',');
   return arrayOfItems(text.split(','));
 }
 
@@ -221,8 +269,10 @@ export function array(text: string): Table {
  * @builtin pure
  */
 export function writtenArray(text: string): Table {
-  if (!writtenArrays.has(text)) writtenArrays.set(text, array(text));
-  return (writtenArrays.get(text) as Table).copy();
+  let table = writtenArrays.get(text);
+  // The clone has texts of their own, which the engine reads faster than slices of a long one.
+  if (!table) writtenArrays.set(text, (table = Table.from(structuredClone(arrayOfItems(text.split(',')).entries()))));
+  return table.copy();
 }
 
 /** Each item is `value` or `key=>value`. One blank item is an empty array. */
@@ -249,4 +299,14 @@ export function trimSpace(text: string): string {
 function isSpace(code: number): boolean {
   const byte = code & 0xff;
   return byte === 32 || byte === 0 || (byte >= 9 && byte <= 13);
+}
+
+function lengthOf(texts: readonly string[]): number {
+  return texts.reduce((sum, { length }) => sum + length, 0);
+}
+
+function indexOf(keys: readonly string[]): Map<string, number> {
+  const positions = new Map<string, number>();
+  keys.forEach((key, position) => positions.set(key, position));
+  return positions;
 }

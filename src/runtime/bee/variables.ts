@@ -1,6 +1,6 @@
 import type { PageContext } from '../page.js';
 import { RESULT_CLASSES, SYSTEM_CLASSES, cellOf, classOf, emptyClass, withoutAlias } from './cells.js';
-import { checkElementCount, checkTextSize } from './limits.js';
+import { checkArray, checkElementCount, checkTextSize, checkTimeFor, reserveElements } from './limits.js';
 import { type Name, type Ref, ref } from './names.js';
 import { toInteger } from './numbers.js';
 import { readOnly } from './problems.js';
@@ -12,50 +12,36 @@ import { settleIdentity } from './system/sys.js';
 import { Table, type Value, textOf } from './table.js';
 
 /**
- * `{name}`: an element's text, expanded again.
- * @builtin acts request
- */
-export function get(page: PageContext, variable: Ref, place: string): string {
-  const text = read(page, variable, place);
-  return typeof variable !== 'string' && variable.className === 'text'
-    ? expandEditable(page, text, place)
-    : expand(page, text, place);
-}
-
-/**
- * `expand` for a text that an editor may have written, which cannot assign to a system class.
- * @builtin acts
- */
-export function expandEditable(page: PageContext, text: string, place: string): string {
-  const state = stateOf(page);
-  const outer = state.guarded;
-  state.guarded = state.context;
-  const expanded = expand(page, text, place);
-  state.guarded = outer;
-  return expanded;
-}
-
-/**
- * What a value gives is expanded again. With no evaluator at hand, no file has stored a brace, so there is none.
- * @builtin acts
- */
-export function expand(page: PageContext, text: string, place: string): string {
-  const { macros } = stateOf(page);
-  if (!macros || !text.includes('{')) return text;
-  page.place = place;
-  return macros.expand(page, text);
-}
-
-/**
  * An element's text as it is stored. What is not defined is blank.
  * @builtin acts request
  */
 export function read(page: PageContext, variable: Ref, place: string): string {
   page.place = place;
-  const name = nameOf(variable);
-  if (name.element === undefined) return cellOf(page, name).table?.get('') ?? '';
-  const { cell, key = '' } = locate(page, name);
-  return cell.table?.get(key) ?? '';
+  const { values, links } = stateOf(page).context;
+  // Plain variables are most of what a page reads, and have no rules of their own.
+  if (typeof variable === 'string' && !links) return timed(page, values?.get(variable)?.table?.get(''));
+  const { cell, key = '' } = locate(page, variable);
+  return timed(page, cell.table?.get(key));
+}
+
+/**
+ * `read` for `arg%name`.
+ * @builtin acts
+ */
+export function readArgument(page: PageContext, name: string, place: string): string {
+  const { args, links } = stateOf(page).context;
+  page.place = place;
+  return links ? read(page, ref('arg', name), place) : timed(page, args.text(name));
+}
+
+/**
+ * `read` for `name:key`, where the key is not a position.
+ * @builtin acts
+ */
+export function readField(page: PageContext, name: string, key: string, place: string): string {
+  const { values, links } = stateOf(page).context;
+  page.place = place;
+  return links ? read(page, ref('value', name, key), place) : timed(page, values?.get(name)?.table?.get(key));
 }
 
 /**
@@ -64,7 +50,9 @@ export function read(page: PageContext, variable: Ref, place: string): string {
  */
 export function valueOf(page: PageContext, variable: Ref): Value {
   const { cell, key } = locate(page, variable);
-  return key === undefined ? (cell.table ?? new Table()) : (cell.table?.get(key) ?? '');
+  if (key !== undefined) return timed(page, cell.table?.get(key));
+  checkTimeFor(page, cell.table?.bytes ?? 0);
+  return cell.table ?? new Table();
 }
 
 /**
@@ -98,16 +86,18 @@ export function set(page: PageContext, variable: Ref, value: Value): Name {
   if (!mayChange(page, name)) return name;
   const { cell, key } = locate(page, name);
   if (typeof value !== 'string' && key === undefined) {
-    // Copies count as passes, or an endless loop of them would run out of memory first.
+    checkArray(page, value);
+    // A copy is made when either side changes. It counts as passes, for a host that cannot measure its memory.
     page.steps += value.size >> 3;
     cell.table = value.copy();
     return name;
   }
   const text = textOf(value);
-  checkTextSize(text.length);
+  checkTextSize(page, text.length);
   cell.relative?.inits.delete(key ?? '');
   if (cell.table || key) (cell.table ??= new Table()).set(key ?? '', text);
   else cell.table = Table.of(text);
+  if (key && cell.table) checkArray(page, cell.table);
   if (name.className === 'debug' && name.name === 'display') logDebug(page, text);
   if (name.className === 'sys' && cell.table) settleIdentity(cell.table, key ?? '');
   return name;
@@ -124,6 +114,7 @@ export function clear(page: PageContext, variable: Ref): void {
   const { cell, key } = locate(page, name);
   if (key === undefined || (name.className === 'arg' && name.name === 'function')) cell.table = undefined;
   else cell.table?.delete(key);
+  checkTimeFor(page, cell.table?.size ?? 0);
 }
 
 /**
@@ -140,8 +131,9 @@ export function locate(page: PageContext, variable: Ref): { cell: Cell; key: str
   const [cell, key] = [cellOf(page, name), name.element];
   if (!key?.startsWith('#')) return { cell, key };
   const position = Math.max(0, toInteger(key.slice(1)));
-  checkElementCount(position + 1);
   const table = (cell.table ??= new Table());
+  checkElementCount(page, position + 1);
+  if (position >= table.size) reserveElements(page, position + 1 - table.size);
   while (table.size <= position) table.push('');
   return { cell, key: table.keyAt(position) };
 }
@@ -151,6 +143,11 @@ export function mayChange(page: PageContext, name: Name): boolean {
   if (!isReadOnly(page, name) && !(guarded === context && SYSTEM_CLASSES.has(name.className))) return true;
   page.report(readOnly(`${name.className}%${name.name}`), page.place);
   return false;
+}
+
+function timed(page: PageContext, text = ''): string {
+  checkTimeFor(page, text.length);
+  return text;
 }
 
 /** Also the variables that have not been looked at yet. */

@@ -2,7 +2,8 @@
 
 import type { Template } from '../files.js';
 import type { PageContext, Target } from '../page.js';
-import { argumentsOf, beginCall, computedCall, endCall, findFunction, methodCall, publish } from './calls.js';
+import { Arguments } from './arguments.js';
+import { beginCall, computedCall, endCall, findFunction, methodCall, publish } from './calls.js';
 import {
   type Conversion,
   type Input,
@@ -12,23 +13,17 @@ import {
   isName,
   resolveConversion,
 } from './convert.js';
-import { finishReference, startReference } from './evaluator.js';
+import { finishReference, referenceIn, startReference } from './evaluator.js';
 import { checkIncludeDepth, findInclude } from './includes.js';
 import type { Name } from './names.js';
-import { parse } from './reference.generated.js';
 import type { Class, Context, UserFunction } from './state.js';
 import type { Value } from './table.js';
 import { set, valueOf } from './variables.js';
 
 /** @builtin acts writes throws async */
-export async function callWaiting(
-  page: PageContext,
-  name: string,
-  place: string,
-  ...pairs: readonly Value[]
-): Promise<void> {
+export async function callWaiting(page: PageContext, name: string, place: string, ...pairs: Value[]): Promise<void> {
   page.place = place;
-  publish(page, name, await runWaiting(page, findFunction(page, name), name, argumentsOf(name, pairs)));
+  publish(page, name, await runWaiting(page, findFunction(page, name), name, new Arguments(name, pairs)));
 }
 
 /** @builtin acts writes throws async */
@@ -95,9 +90,8 @@ export async function lookUpWaiting(
   opening: string,
   known?: Conversion,
 ): Promise<string> {
-  const reference = parse(text, { startRule: 'Reference' });
+  const reference = referenceIn(page, text, place);
   if (!reference) return `${opening}${text}}`;
-  page.place = place;
   const input = startReference(page, reference);
   const { conversion } = reference;
   const { callee, key = '' } = conversion ? resolveConversion(page, conversion.name, known) : {};
@@ -130,7 +124,7 @@ export async function runWaiting(
   page: PageContext,
   callee: UserFunction,
   functionName: string,
-  args: Class,
+  args: Arguments,
   self?: Context['self'],
 ): Promise<Class | undefined> {
   const call = beginCall(page, callee, functionName, args, self);

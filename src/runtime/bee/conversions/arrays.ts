@@ -1,6 +1,6 @@
 import { plain } from '../../marks.js';
-import { checkElementCount } from '../limits.js';
-import { compareTexts, toInteger } from '../numbers.js';
+import { type Budget, reserveElements } from '../limits.js';
+import { comparable, compareComparables, toInteger } from '../numbers.js';
 import { Table, arrayOfItems, nextInteger } from '../table.js';
 
 /**
@@ -87,8 +87,8 @@ export function merge(input: Table, ...items: readonly string[]): Table {
  * @basis documented; which numbers is inferred
  * @example <bee var=a value="(array)4=>x,k=>y" conv=newkey:2>${a|list:(@value),()} => 5,6
  */
-export function newKey(input: Table, count: string = ''): Table {
-  return unusedNumbers(input.keys(), count);
+export function newKey(page: Budget, input: Table, count: string = ''): Table {
+  return unusedNumbers(page, input.keys(), count);
 }
 
 /**
@@ -101,8 +101,8 @@ export function newKey(input: Table, count: string = ''): Table {
  * @basis documented; which numbers is inferred
  * @example <bee var=a value="(array)7,x" conv=newval>${a:0} => 8
  */
-export function newVal(input: Table, count: string = ''): Table {
-  return unusedNumbers(input.values(), count);
+export function newVal(page: Budget, input: Table, count: string = ''): Table {
+  return unusedNumbers(page, input.values(), count);
 }
 
 /**
@@ -261,11 +261,12 @@ export function values(input: Table): Table {
 }
 
 function positionOf(input: Table, value: string): number {
-  return input.values().findIndex((each) => compareTexts(each, value) === 0);
+  const wanted = comparable(value);
+  return input.values().findIndex((each) => compareComparables(comparable(each), wanted) === 0);
 }
 
-function unusedNumbers(taken: readonly string[], count: string): Table {
+function unusedNumbers(page: Budget, taken: readonly string[], count: string): Table {
   const [first, length] = [nextInteger(taken), count === '' ? 1 : Math.max(0, toInteger(count))];
-  checkElementCount(length);
+  reserveElements(page, length);
   return Table.list(Array.from({ length }, (_, index) => String(first + index)));
 }

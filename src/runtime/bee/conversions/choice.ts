@@ -1,6 +1,8 @@
 import type { PageContext } from '../../page.js';
 import { evaluate, openQuoteAfter, protectQuotes } from '../conditions.js';
+import { reserveText } from '../limits.js';
 import { isTrue } from '../operators.js';
+import { cutAt, joinWith } from '../pieces.js';
 import { type Value, arrayOfItems, textOf } from '../table.js';
 
 /**
@@ -20,13 +22,15 @@ export function keepIf(
 ): Value {
   const text = textOf(input);
   const isText = typeof input === 'string' || input.size === Number(input.get('') !== undefined);
-  let quote = '';
-  const filled = condition.split('@value').reduce((before, piece, index, pieces) => {
-    quote = openQuoteAfter(pieces[index - 1] ?? '', quote);
-    return before + (quote ? protectQuotes(text) : text) + piece;
-  });
+  const [start = '', ...pieces] = cutAt(page, condition, '@value');
+  let [filled, quote] = [start, openQuoteAfter(start, '')];
+  for (const piece of pieces) {
+    reserveText(page, filled.length + text.length);
+    filled += (quote ? protectQuotes(text) : text) + piece;
+    quote = openQuoteAfter(piece, quote);
+  }
   if (isTrue(evaluate(page, filled, page.place))) return input;
-  const items = alternative.map((item) => item.split('@value').join(text));
+  const items = alternative.map((item) => joinWith(page, cutAt(page, item, '@value'), text));
   return isText && (typeof input === 'string' || input.size > 0 || items.length < 2)
     ? (items[0] ?? '')
     : arrayOfItems(items);

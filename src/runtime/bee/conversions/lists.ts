@@ -1,9 +1,12 @@
 import { plain } from '../../marks.js';
-import { checkTextSize } from '../limits.js';
+import { type Budget, checkTextSize, reservePieces, reserveWork } from '../limits.js';
+import { joinWith } from '../pieces.js';
 import type { Entry, Table } from '../table.js';
 
 /** The reference quotes the keys. At least one release seems to have printed them bare. */
 const DEFAULT_FORMAT = "('@key'=>'@value'),()";
+/** What the engine needs to join two texts. */
+const JOINT_BYTES = 32;
 const FORMAT = /^([^(]*)(?:\(([^)]*)\)?([^(]*)(?:\(([^)]*)\)?([^]*))?)?$/;
 
 /**
@@ -15,9 +18,8 @@ const FORMAT = /^([^(]*)(?:\(([^)]*)\)?([^(]*)(?:\(([^)]*)\)?([^]*))?)?$/;
  * @basis our extension
  * @example <bee var=a value="(array)x,y">${a|arraytostring} ${a|arrtostr:, } => xy x, y
  */
-export function arrayToString(input: Table, glue: string = ''): string {
-  checkTextSize(input.values().reduce((sum, { length }) => sum + length + glue.length, 0));
-  return input.values().join(glue);
+export function arrayToString(page: Budget, input: Table, glue: string = ''): string {
+  return joinWith(page, input.values(), glue);
 }
 
 /**
@@ -30,8 +32,8 @@ export function arrayToString(input: Table, glue: string = ''): string {
  * @basis documented
  * @example <bee var=a value="(array)tea,milk,jam">${a|list:Buy (@value), ( and ).} => Buy tea, milk and jam.
  */
-export function list(input: Table, format: string = ''): string {
-  return listEntries(input.entries(), format);
+export function list(page: Budget, input: Table, format: string = ''): string {
+  return listEntries(page, input.entries(), format);
 }
 
 /**
@@ -44,8 +46,9 @@ export function list(input: Table, format: string = ''): string {
  * @basis documented
  * @example <bee var=a value="(array)0,,x">${a|listval:(@value)/()} => 0/x
  */
-export function listVal(input: Table, format: string = ''): string {
+export function listVal(page: Budget, input: Table, format: string = ''): string {
   return listEntries(
+    page,
     input.entries().filter(([, value]) => value !== ''),
     format,
   );
@@ -54,30 +57,35 @@ export function listVal(input: Table, format: string = ''): string {
 /**
  * One line for each element, for people to read. A value of several lines stands indented under its key.
  *
- * @builtin state
+ * @builtin state throws
  * @conversion
  * @basis documented; the layout is ours
  * @example <bee var=a value="(array)size=>large">${a|present} => size: large
  */
-export function present(input: Table): string {
+export function present(page: Budget, input: Table): string {
   const show = ([key, value]: Entry): string => {
+    for (const end of '\r\n') reservePieces(page, plain(value), end);
     const starts = [0, ...Array.from(plain(value).matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)];
     return starts.length === 1
       ? `${key}: ${value}`
       : `${key}:\n${starts.map((start, line) => `  ${value.slice(start, starts[line + 1])}`).join('')}`;
   };
-  return input.entries().map(show).join('\n');
+  return joinWith(page, input.entries().map(show), '\n');
 }
 
-function listEntries(entries: readonly Entry[], format: string): string {
+function listEntries(page: Budget, entries: readonly Entry[], format: string): string {
   const [, open = '', repeat = '', separator = '', beforeLast = '', close = ''] =
     FORMAT.exec(format || DEFAULT_FORMAT) ?? [];
+  reserveWork(page, repeat);
   const pieces = repeat.split(/(@key|@value)/);
   let text = open;
   entries.forEach(([key, value], position) => {
     if (position > 0) text += (position === entries.length - 1 && beforeLast) || separator;
-    for (const piece of pieces) text += piece === '@key' ? key : piece === '@value' ? value : piece;
-    checkTextSize(text.length);
+    page.allocate(pieces.length * JOINT_BYTES);
+    for (const piece of pieces) {
+      text += piece === '@key' ? key : piece === '@value' ? value : piece;
+      checkTextSize(page, text.length);
+    }
   });
   return text + close;
 }

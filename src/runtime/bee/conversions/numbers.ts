@@ -1,5 +1,5 @@
 import { carry, plain } from '../../marks.js';
-import { checkTextSize } from '../limits.js';
+import { type Budget, reserveText } from '../limits.js';
 import { fixedText, isNumeric, roundTo, toInteger, toNumber } from '../numbers.js';
 
 /**
@@ -35,12 +35,18 @@ export function ceil(input: string): number {
  * @basis documented; the side and the default of the fill are inferred
  * @example ${=1234.567|formatnum:10,2,*} => **1,234.57
  */
-export function formatnum(input: string, length: string = '', decimals: string = '', fill: string = ''): string {
+export function formatnum(
+  page: Budget,
+  input: string,
+  length: string = '',
+  decimals: string = '',
+  fill: string = '',
+): string {
   const places = Math.min(Math.max(toInteger(decimals), 0), 100);
   const number = roundTo(toNumber(input), places);
   const [whole = '', fraction] = fixedText(Math.abs(number), places).split('.');
   const text = `${number < 0 ? '-' : ''}${whole.replace(/\B(?=(\d{3})+$)/g, ',')}${fraction ? `.${fraction}` : ''}`;
-  checkTextSize(toInteger(length));
+  reserveText(page, Math.max(toInteger(length), 0));
   return carry(text.padStart(toInteger(length), fill || ' '), input, length, decimals);
 }
 
@@ -53,11 +59,14 @@ export function formatnum(input: string, length: string = '', decimals: string =
  * @example ${=1:00:30|hmstosec} ${=2:05|hmstosec} => 3630 125
  */
 export function hmsToSec(input: string): number {
-  const seconds = plain(input)
+  const bytes = plain(input);
+  let start = bytes.length;
+  for (let count = 0; count < 3 && start > 0; count++) start = bytes.lastIndexOf(':', start - 1);
+  const seconds = bytes
+    .slice(start + 1)
     .split(':')
-    .slice(-3)
     .reduce((sum, field) => sum * 60 + Math.abs(toNumber(field)), 0);
-  return /^\s*-/.test(plain(input)) ? 0 - seconds : seconds;
+  return /^\s*-/.test(bytes) ? 0 - seconds : seconds;
 }
 
 /**

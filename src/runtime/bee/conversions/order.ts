@@ -1,7 +1,7 @@
 import { lowerAscii } from '../../bytes.js';
 import { plain } from '../../marks.js';
 import type { PageContext } from '../../page.js';
-import { compareTexts, order, toNumber } from '../numbers.js';
+import { comparable, compareComparables, toNumber } from '../numbers.js';
 import { Table, trimSpace } from '../table.js';
 
 /**
@@ -48,10 +48,14 @@ export function sort(input: Table, ...options: readonly string[]): Table {
   const has = (word: string): boolean => options.some((option) => optionOf(option) === word);
   const side = has('key') && !has('valueonly') ? 0 : 1;
   const direction = has('reverse') || has('rev') ? -1 : 1;
-  let compare = compareTexts;
-  if (has('string')) compare = (left, right) => order(plain(left), plain(right));
-  if (has('numeric')) compare = (left, right) => order(toNumber(left), toNumber(right));
-  const sorted = input.entries().sort((left, right) => direction * compare(left[side], right[side]));
+  let read = comparable;
+  if (has('string')) read = (text) => ({ bytes: plain(text), number: undefined });
+  if (has('numeric')) read = (text) => ({ bytes: '', number: toNumber(text) });
+  const sorted = input
+    .entries()
+    .map((entry) => ({ entry, rank: read(entry[side]) }))
+    .sort((left, right) => direction * compareComparables(left.rank, right.rank))
+    .map(({ entry }) => entry);
   return has('valueonly') ? Table.list(sorted.map(([, value]) => value)) : Table.from(sorted);
 }
 

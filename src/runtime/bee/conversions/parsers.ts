@@ -1,6 +1,7 @@
 import { parseQuery } from '../../form.js';
-import { carry, mark, plain } from '../../marks.js';
+import { carry, inPieces, mark, plain } from '../../marks.js';
 import { percentDecode } from '../../urls.js';
+import { type Budget, reservePieces, reserveWork } from '../limits.js';
 import { Table } from '../table.js';
 
 const URL_PARTS =
@@ -11,12 +12,14 @@ const NAME_PARTS =
 /**
  * A query string as an array of its fields. Of two with one name, the later wins.
  *
- * @builtin state
+ * @builtin state throws
  * @conversion
  * @basis documented; the edge cases are inferred from PHP
  * @example <bee var=f value="q=a+%26+b&n" conv=parseform>${f|list} => 'q'=>'a & b','n'=>''
  */
-export function parseForm(input: string): Table {
+export function parseForm(page: Budget, input: string): Table {
+  reserveWork(page, input);
+  for (const separator of '&=') reservePieces(page, plain(input), separator);
   return Table.from(parseQuery(plain(input)).map(([name, value]) => [decoded(name, input), decoded(value, input)]));
 }
 
@@ -54,16 +57,20 @@ export function parseVar(input: string): Table {
 /**
  * Undoes `urlencode`.
  *
- * @builtin state
+ * @builtin state throws
  * @conversion
  * @basis our extension
  * @example ${=fish+%26+chips|urldecode} => fish & chips
  */
-export function urldecode(input: string): string {
+export function urldecode(page: Budget, input: string): string {
+  reserveWork(page, input);
   return decoded(percentDecode(plain(input).replaceAll('+', ' ')), input);
 }
 
 /** A brace or a bar that a conversion makes is data, whoever wrote the escape. So no conversion can start a macro. */
 export function decoded(text: string, ...sources: readonly string[]): string {
-  return carry(text.replace(/[{|}]/g, mark), ...sources);
+  return carry(
+    inPieces(text, (piece) => piece.replace(/[{|}]/g, mark)),
+    ...sources,
+  );
 }

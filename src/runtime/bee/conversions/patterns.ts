@@ -66,7 +66,7 @@ export function replacere(page: PageContext, input: string, pattern: string = ''
         carry(captures[Number(bare ?? braced)] ?? '', input),
       );
     done = index + (captures[0]?.length ?? 0);
-    checkTextSize(result.length);
+    checkTextSize(page, result.length);
   }
   return result + input.slice(done);
 }

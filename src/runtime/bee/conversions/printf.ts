@@ -1,6 +1,6 @@
 import { plain } from '../../marks.js';
 import { withEvenTies } from '../../ties.js';
-import { checkTextSize } from '../limits.js';
+import { type Budget, checkTextSize, reserveWork } from '../limits.js';
 import { fixedText, toNumber } from '../numbers.js';
 import { decoded } from './parsers.js';
 
@@ -8,6 +8,8 @@ const FIELD = /%(?:([1-9]\d*)\$)?((?:[-+ 0]|'[^])*)(\d*)(?:\.(\d*))?l?([^]?)/g;
 const RADIXES: Readonly<Record<string, number>> = { b: 2, o: 8, u: 10, x: 16, X: 16 };
 const INT64 = 2n ** 63n;
 const MAX_PRECISION = 53;
+/** What one field leaves behind, at a guess. It makes a long format look at the clock. */
+const FIELD_BYTES = 1024;
 
 /**
  * Fills the input, which is the format, with the values, as PHP's `sprintf` does. The types are `b c d e E f F o s u x X`.
@@ -18,16 +20,18 @@ const MAX_PRECISION = 53;
  * @basis documented; the format's details are inferred from PHP
  * @example ${=%2$s costs %1$06.2f|printf:3.5,Tea} => Tea costs 003.50
  */
-export function printf(input: string, ...values: readonly string[]): string {
+export function printf(page: Budget, input: string, ...values: readonly string[]): string {
+  reserveWork(page, input);
   let [next, total] = [0, 0];
   const text = plain(input).replace(
     FIELD,
     (all, position: string | undefined, flags: string, width: string, precision: string | undefined, type: string) => {
       if (all === '%%') return '%';
       const value = plain(values[position ? Number(position) - 1 : next++] ?? '');
+      page.allocate(value.length + FIELD_BYTES);
       const field = fieldOf(type, value, precision === undefined ? undefined : Number(precision));
       if (field === undefined || type === 'c') return field ?? all;
-      checkTextSize((total += Number(width) + field.length));
+      checkTextSize(page, (total += Math.max(Number(width), field.length)));
       const options: string[] = flags.match(/'[^]|[^]/g) ?? [];
       const fill = options.findLast((option) => option !== '-' && option !== '+')?.at(-1) ?? ' ';
       const isSigned = 'deEfF'.includes(type);
@@ -61,6 +65,7 @@ function fieldOf(type: string, value: string, precision: number | undefined): st
 function integerOf(text: string): bigint {
   const number = toNumber(text);
   const digits = /^[\t-\r ]*([+-]?\d+)(?![\d.eE])/.exec(text)?.[1];
+  if (digits !== undefined && Math.abs(number) > 1e19) return number > 0 ? INT64 - 1n : -INT64;
   const value = digits === undefined ? BigInt(Number.isFinite(number) ? Math.trunc(number) : 0) : BigInt(digits);
   return value >= INT64 ? INT64 - 1n : value < -INT64 ? -INT64 : value;
 }

@@ -1,8 +1,11 @@
 import { lowerAscii } from '../../bytes.js';
 import { plain } from '../../marks.js';
-import { checkTextSize } from '../limits.js';
+import { type Budget, checkTextSize, reserveElements } from '../limits.js';
 import { toInteger } from '../numbers.js';
+import { cutAt, find, joinWith } from '../pieces.js';
 import { Table } from '../table.js';
+
+const BATCH = 4096;
 
 /**
  * Whether `text` occurs in the input. Blank text does not.
@@ -36,23 +39,32 @@ export function foundic(input: string, text: string = ''): boolean {
  * @basis documented; that case matters, and that the longer of two words wins, is inferred
  * @example ${=a red hat|highlight:[,],hat,red} => a [red] [hat]
  */
-export function highlight(input: string, begin: string = '', end: string = '', ...words: readonly string[]): string {
-  return markWords(input, words, begin || '<b><i><u>', end || '</u></i></b>');
+export function highlight(
+  page: Budget,
+  input: string,
+  begin: string = '',
+  end: string = '',
+  ...words: readonly string[]
+): string {
+  return markWords(page, input, words, begin || '<b><i><u>', end || '</u></i></b>');
 }
 
-export function markWords(input: string, words: readonly string[], begin: string, end: string): string {
+export function markWords(page: Budget, input: string, words: readonly string[], begin: string, end: string): string {
   const wanted = words
     .map(plain)
     .filter(Boolean)
     .sort((a, b) => b.length - a.length);
   const bytes = plain(input);
+  const effort = wanted.reduce((sum, { length }) => sum + length + 16, 0);
   let [result, done] = ['', 0];
   for (let position = 0; position < bytes.length; position = Math.max(done, position + 1)) {
+    // The work of the search, which is what makes a long one look at the clock.
+    page.allocate(effort);
     const word = wanted.find((each) => bytes.startsWith(each, position));
     if (!word) continue;
     result += `${input.slice(done, position)}${begin}${input.slice(position, position + word.length)}${end}`;
     done = position + word.length;
-    checkTextSize(result.length);
+    checkTextSize(page, result.length);
   }
   return result + input.slice(done);
 }
@@ -65,10 +77,19 @@ export function markWords(input: string, words: readonly string[], begin: string
  * @basis documented
  * @example ${=a.b.c|replace:.,-} => a-b-c
  */
-export function replace(input: string, old: string = '', replacement: string = ''): string {
-  const pieces = old === '' ? [input] : cutAt(input, old);
-  checkTextSize(pieces.length * replacement.length);
-  return pieces.join(replacement);
+export function replace(page: Budget, input: string, old: string = '', replacement: string = ''): string {
+  if (old === '') return input;
+  const [bytes, wanted] = [plain(input), plain(old)];
+  let [result, done] = ['', 0];
+  // In batches, since a long text can have more occurrences than an array may have elements.
+  for (let pieces: string[] = []; ; pieces = []) {
+    for (let end; pieces.length < BATCH && (end = find(bytes, wanted, done)) >= 0; done = end + wanted.length)
+      pieces.push(input.slice(done, end));
+    const isLast = pieces.length < BATCH;
+    result += joinWith(page, [...pieces, isLast ? input.slice(done) : ''], replacement);
+    checkTextSize(page, result.length);
+    if (isLast) return result;
+  }
 }
 
 /**
@@ -79,8 +100,10 @@ export function replace(input: string, old: string = '', replacement: string = '
  * @basis documented; that blank pieces stay is inferred
  * @example <bee var=a value="x,,y" conv="split:,">${a|list} => '0'=>'x','1'=>'','2'=>'y'
  */
-export function split(input: string, delimiter: string = ''): Table {
-  return Table.list(cutAt(input, delimiter || ' '));
+export function split(page: Budget, input: string, delimiter: string = ''): Table {
+  const pieces = cutAt(page, input, plain(delimiter) || ' ', plain(input));
+  reserveElements(page, pieces.length);
+  return Table.list(pieces);
 }
 
 /**
@@ -92,17 +115,5 @@ export function split(input: string, delimiter: string = ''): Table {
  * @example ${=banana|strpos:na} ${=banana|strpos:na,3} ${=banana|strpos:x} => 2 4 -1
  */
 export function strpos(input: string, text: string = '', start: string = ''): number {
-  return text === '' || toInteger(start) < 0 ? -1 : plain(input).indexOf(plain(text), toInteger(start));
-}
-
-/** Finds the separator whatever its marks, and keeps those of the pieces. */
-function cutAt(input: string, separator: string): string[] {
-  let start = 0;
-  return plain(input)
-    .split(plain(separator))
-    .map(({ length }) => {
-      const piece = input.slice(start, start + length);
-      start += length + separator.length;
-      return piece;
-    });
+  return text === '' || toInteger(start) < 0 ? -1 : find(plain(input), plain(text), toInteger(start));
 }

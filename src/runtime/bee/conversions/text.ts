@@ -1,10 +1,18 @@
 import { lowerAscii, upperAscii } from '../../bytes.js';
-import { carry, onPlain, plain } from '../../marks.js';
-import { escapeHtml } from '../../ssi/encodings.js';
+import { carry, inPieces, mark, onPlain, plain } from '../../marks.js';
 import { percentEncode } from '../../urls.js';
-import { checkElementCount, checkTextSize } from '../limits.js';
+import { type Budget, reserveElements, reserveText, reserveWork } from '../limits.js';
 import { toInteger } from '../numbers.js';
+import { cutAt } from '../pieces.js';
 import { Table, trimSpace } from '../table.js';
+
+const NOT_ASCII = /[^\0-\x7f]/;
+const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+/** By code unit. A visitor's character gives a marked entity. */
+const ENTITY_BY_CODE = /* @__PURE__ */ Array.from({ length: 0x200 }, (_, code) => {
+  const entity = ENTITIES[String.fromCharCode(code & 0xff)];
+  return entity && code > 0xff ? mark(entity) : entity;
+});
 
 /**
  * Writes `&`, `<`, `>` and `"` as entities.
@@ -15,18 +23,19 @@ import { Table, trimSpace } from '../table.js';
  * @example ${=<R&D>|htmldisp} => &lt;R&amp;D&gt;
  */
 export function htmldisp(input: string): string {
-  return onPlain(input, escapeHtml);
+  return inPieces(input, escapeMarkup);
 }
 
 /**
  * Removes tags and comments, makes a space of `&nbsp;`, and makes one space of several.
  *
- * @builtin pure
+ * @builtin throws
  * @conversion
  * @basis documented; what counts as a tag is inferred from PHP
  * @example ${=<b>1</b> < &nbsp;2|htmlstrip} => 1 < 2
  */
-export function htmlstrip(input: string): string {
+export function htmlstrip(page: Budget, input: string): string {
+  reserveWork(page, input);
   const withoutTags = plain(input).replace(/<!--[^]*?(-->|$)|<(?![\t-\r ])(?:[^>"']+|"[^"]*"?|'[^']*'?)*>?/g, '');
   return carry(withoutTags.replaceAll('&nbsp;', ' ').replace(/ +/g, ' '), input);
 }
@@ -40,7 +49,7 @@ export function htmlstrip(input: string): string {
  * @example ${=Route 9B|lowercase} => route 9b
  */
 export function lowercase(input: string): string {
-  return onPlain(input, lowerAscii);
+  return NOT_ASCII.test(input) ? onPlain(input, lowerAscii) : input.toLowerCase();
 }
 
 /**
@@ -58,17 +67,17 @@ export function precede(input: string, text: string = ''): string {
 /**
  * Raises the first letter of each word. Words are separated by `boundary`, or by white space.
  *
- * @builtin pure
+ * @builtin throws
  * @conversion
  * @basis documented; that other letters keep their case is inferred
  * @example ${=ann mcRae|propercase} ${=mary-jane|propercase:-} => Ann McRae Mary-Jane
  */
-export function propercase(input: string, boundary: string = ''): string {
+export function propercase(page: Budget, input: string, boundary: string = ''): string {
+  reserveWork(page, input);
   const [bytes, separator] = [plain(input), plain(boundary)];
   if (separator === '' || separator === ' ') return carry(bytes.replace(/(?<![^\t-\r ])[a-z]/g, upperAscii), input);
   return carry(
-    bytes
-      .split(separator)
+    cutAt(page, bytes, separator)
       .map((word) => upperAscii(word.charAt(0)) + word.slice(1))
       .join(separator),
     input,
@@ -83,9 +92,9 @@ export function propercase(input: string, boundary: string = ''): string {
  * @basis documented; that the count is of copies is inferred
  * @example ${=ab|repeat:3} => ababab
  */
-export function repeat(input: string, count: string = ''): string {
+export function repeat(page: Budget, input: string, count: string = ''): string {
   const copies = input === '' ? 0 : Math.max(0, toInteger(count));
-  checkTextSize(input.length * copies);
+  reserveText(page, input.length * copies);
   return input.repeat(copies);
 }
 
@@ -98,8 +107,8 @@ export function repeat(input: string, count: string = ''): string {
  * @basis documented; bytes are inferred
  * @example <bee var=a value=cat conv=stringtoarray>${a|list} => '0'=>'c','1'=>'a','2'=>'t'
  */
-export function stringToArray(input: string): Table {
-  checkElementCount(input.length);
+export function stringToArray(page: Budget, input: string): Table {
+  reserveElements(page, input.length);
   return Table.list(input.split(''));
 }
 
@@ -162,7 +171,7 @@ export function trim(input: string): string {
  * @example ${=Route 9b|uppercase} => ROUTE 9B
  */
 export function uppercase(input: string): string {
-  return onPlain(input, upperAscii);
+  return NOT_ASCII.test(input) ? onPlain(input, upperAscii) : input.toUpperCase();
 }
 
 /**
@@ -174,5 +183,22 @@ export function uppercase(input: string): string {
  * @example ${=fish & chips|urlencode} => fish+%26+chips
  */
 export function urlencode(input: string): string {
-  return carry(percentEncode(plain(input), /[^\w. -]/g).replaceAll(' ', '+'), input);
+  return carry(
+    inPieces(plain(input), (piece) => percentEncode(piece, /[^\w. -]/g).replaceAll(' ', '+')),
+    input,
+  );
+}
+
+function escapeMarkup(text: string): string {
+  let escaped = '';
+  let done = 0;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    // No markup has a byte above that of `>`.
+    const entity = (code & 0xff) > 0x3e ? undefined : ENTITY_BY_CODE[code];
+    if (entity === undefined) continue;
+    escaped += text.slice(done, index) + entity;
+    done = index + 1;
+  }
+  return done === 0 ? text : escaped + text.slice(done);
 }

@@ -1,7 +1,7 @@
 import { isAllMarked, mark, plain } from '../../marks.js';
 import type { PageContext } from '../../page.js';
 import { percentEncode } from '../../urls.js';
-import { checkElementCount } from '../limits.js';
+import { reserveElements } from '../limits.js';
 import { ref } from '../names.js';
 import { toInteger } from '../numbers.js';
 import { read } from '../variables.js';
@@ -39,7 +39,7 @@ export async function seek(page: PageContext, object: DatabaseObject, text: stri
 
   const start = sought - ((sought - 1) % perBlock);
   const end = Math.min(start + perBlock - 1, last);
-  checkElementCount(end - start);
+  reserveElements(page, (end - start + 1) * Math.max(formats.size, 1));
   const arrows = new Map(
     Object.entries({ first: 1, previous: start - 1, back: sought - 1, forward: sought + 1, next: end + 1, last }),
   );

@@ -1,8 +1,9 @@
 import { lowerAscii } from '../../bytes.js';
 import { plain } from '../../marks.js';
 import type { PageContext } from '../../page.js';
-import { type SqlConnection, type SqlResult, scanSql } from '../../ports/index.js';
+import { type SqlConnection, type SqlResult, type SqlValue, scanSql } from '../../ports/index.js';
 import { cellOf } from '../cells.js';
+import { checkElementCount, checkTextSize } from '../limits.js';
 import { ref } from '../names.js';
 import { Table } from '../table.js';
 import type { Catalogue } from './catalogue.js';
@@ -18,6 +19,8 @@ export interface Operation {
 }
 
 export const RETRIEVES = /^(select|with|values|show|describe|explain)$/i;
+/** What the engine needs for a field, beside its text. */
+const FIELD_BYTES = 48;
 const KEEPS_TABLES = /^(select|insert|update|delete|replace)$/;
 
 /** Runs one statement, and sets the object's variables from it. */
@@ -33,6 +36,7 @@ export async function runStatement(
   if (RETRIEVES.test(kind)) emptyRecords(object);
   if (!KEEPS_TABLES.test(kind)) catalogue.forget();
   const result = await runPieces(page.world, connection, pieces);
+  result.rows.forEach(rowCounter(page));
   if (kind === 'insert' || kind === 'replace') catalogue.lastKey = result.insertId ?? '';
   const isRetrieval = result.columns.length > 0 && !(kind === 'insert' && pieces.includes(' returning '));
   object.set('numrows', String(result.columns.length > 0 ? result.rows.length : result.changed));
@@ -57,4 +61,17 @@ export function emptyRecords(object: DatabaseObject): void {
   object.pushed = undefined;
   object.set('numrows', '0');
   object.set('page', []);
+}
+
+/** The records of one query count as the elements of an array. */
+function rowCounter(page: PageContext): (row: readonly SqlValue[]) => void {
+  let count = 0;
+  return (row) => {
+    checkElementCount(page, ++count);
+    for (const value of row) {
+      const length = value === null || typeof value === 'number' ? 0 : value.length;
+      checkTextSize(page, length);
+      page.allocate(length + FIELD_BYTES);
+    }
+  };
 }

@@ -3,7 +3,7 @@ import { plain } from '../../marks.js';
 import type { PageContext } from '../../page.js';
 import { type FileMode, type OpenFile, type SqlValue, scanSql, sqlLiteral } from '../../ports/index.js';
 import { quote } from '../../problem.js';
-import { checkTextSize } from '../limits.js';
+import { reserveText } from '../limits.js';
 import { Failure, portsOf, settingsOf, toByteText, toPortText } from '../platform/command.js';
 import { keep } from '../platform/connections.js';
 import { croftFolders } from '../system/sys.js';
@@ -22,7 +22,7 @@ export async function createVirtualBase(page: PageContext, object: DatabaseObjec
 export async function load(operation: Operation, name: string): Promise<void> {
   const { page, connection } = operation;
   const text = withFile(operation, name, 'read', (file) => {
-    checkTextSize(file.size());
+    reserveText(page, file.size());
     return fromBytes(file.read(0, file.size()));
   });
   for (const statement of splitOutside(text, 'sqlite', /;/y)) {

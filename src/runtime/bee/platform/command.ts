@@ -6,7 +6,7 @@ import { PortError, fromPort, toPort } from '../../ports/index.js';
 import type { World } from '../../world.js';
 import { meansFalse } from '../conversions/numbers.js';
 import { commandFailed } from '../problems.js';
-import { cellIn, classIn, stateOf } from '../state.js';
+import { cellIn, systemClass } from '../state.js';
 import { Table, type Value, textOf } from '../table.js';
 import { NO_SETTINGS, type PlatformSettings } from './settings.js';
 
@@ -61,7 +61,7 @@ export function setStatus(page: PageContext, name: string, status: number, messa
 }
 
 export function setResult(page: PageContext, name: string, table: Table, className = 'result'): void {
-  cellIn(classIn(stateOf(page).system, className), name).table = table;
+  cellIn(systemClass(page, className), name).table = table;
 }
 
 export function settingsOf(world: World): PlatformSettings {

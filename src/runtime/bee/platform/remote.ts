@@ -7,7 +7,7 @@ import type { PageContext } from '../../page.js';
 import { PageEnd } from '../../problem.js';
 import { type Visit, headerOf } from '../../visit.js';
 import { hasAccess } from '../access.js';
-import { argumentsOf } from '../calls.js';
+import { Arguments } from '../arguments.js';
 import { commandKey, foldName } from '../names.js';
 import { stateOf } from '../state.js';
 import type { Value } from '../table.js';
@@ -49,7 +49,7 @@ export async function connector(page: PageContext, place: string, ...pairs: read
   const fields = formFields(page).flatMap(([key, value]) =>
     /^\w+$/.test(key) && !/^(tag|this)$/.test(foldName(key)) ? [foldName(key), data(value)] : [],
   );
-  const results = await runWaiting(page, callee, name, argumentsOf(name, fields));
+  const results = await runWaiting(page, callee, name, new Arguments(name, fields));
   const [status = '', message = ''] = ['status', 'message'].map((className) => results?.get(className)?.table?.get(''));
   const result = results?.get('result')?.table?.entries() ?? [];
   answer(

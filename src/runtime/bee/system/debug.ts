@@ -3,7 +3,7 @@ import { plain } from '../../marks.js';
 import type { PageContext } from '../../page.js';
 import { commandKey } from '../names.js';
 import { toNumber } from '../numbers.js';
-import { cellIn, classIn, stateOf } from '../state.js';
+import { cellIn, stateOf, systemClass } from '../state.js';
 import { Table, trimSpace } from '../table.js';
 
 /**
@@ -11,13 +11,13 @@ import { Table, trimSpace } from '../table.js';
  * @builtin acts
  */
 export function reach(page: PageContext, line: string): void {
-  const { system, context } = stateOf(page);
+  const { context } = stateOf(page);
   const file = page.frame.path.slice(1);
-  cellIn(classIn(system, 'debug'), 'file').table = Table.from([
+  cellIn(systemClass(page, 'debug'), 'file').table = Table.from([
     ['', file],
     ['name', file],
   ]);
-  cellIn(classIn(system, 'debug'), 'line').table = Table.from([
+  cellIn(systemClass(page, 'debug'), 'line').table = Table.from([
     ['', line],
     ['number', line],
   ]);
@@ -42,5 +42,5 @@ export function isTimed(page: PageContext, depth: number): boolean {
 }
 
 function setting(page: PageContext, name: string, key: string): string | undefined {
-  return stateOf(page).system.get('debug')?.get(name)?.table?.get(key);
+  return stateOf(page).system['debug']?.get(name)?.table?.get(key);
 }

@@ -2,11 +2,12 @@ import { plain } from '../../marks.js';
 import type { PageContext } from '../../page.js';
 import { escapeHtml } from '../../ssi/encodings.js';
 import { markWords } from '../conversions/search.js';
+import { expandEditable } from '../expansion.js';
 import { parseName } from '../evaluator.js';
 import { type Arguments, flag, named, setResult } from '../platform/command.js';
 import { pageStoreOf } from '../store/page-store.js';
 import { Table, type Value, asArray } from '../table.js';
-import { expandEditable, valueOf } from '../variables.js';
+import { valueOf } from '../variables.js';
 import { editLink, rememberPrompt } from './link.js';
 import { type Unit, mayEdit, mayView, textPage } from './units.js';
 
@@ -69,6 +70,6 @@ function highlighted(
   const words = asArray(valueOf(page, parseName(page, variable, page.place))).values();
   return html
     .split(MARKUP)
-    .map((piece, index) => (index % 2 === 0 ? markWords(piece, words, hlbegin, hlend) : piece))
+    .map((piece, index) => (index % 2 === 0 ? markWords(page, piece, words, hlbegin, hlend) : piece))
     .join('');
 }

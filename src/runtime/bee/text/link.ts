@@ -7,7 +7,7 @@ import { ref } from '../names.js';
 import { digest } from '../platform/secrets.js';
 import { pageStoreOf } from '../store/page-store.js';
 import { Table } from '../table.js';
-import { expand } from '../variables.js';
+import { expand } from '../expansion.js';
 import type { Unit } from './units.js';
 
 export const EDIT_PAGE = '/textedit/edit.htm';
