@@ -61,11 +61,13 @@ export interface FlowRule {
   readonly recover: Builtin;
   /** `RETRY` gives up after this many failures in a row. */
   readonly maxFailures: number;
-  /** `(depth, place)`: gives the depth, or throws if calls that take none of the engine's stack are nested too deeply. */
+  /** `(page, depth, place)`: throws if `Gosub`s are nested too deeply. */
   readonly checkDepth: Builtin;
   /** `(error, place)`: what to throw in place of an error that leaves a recursive procedure. */
   readonly translate: Builtin;
   /** `(page, place)` and `(page)`: count the calls of a recursive procedure that waits. */
   readonly enter: Builtin;
   readonly leave: Builtin;
+  /** Whether those of every recursive procedure are counted. */
+  readonly countsCalls?: boolean;
 }

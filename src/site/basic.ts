@@ -9,7 +9,7 @@ import type { Project } from './project.js';
 import { UsageError } from './usage-error.js';
 
 export function basicOptionsFor(
-  { root, config: { basic }, files }: Project,
+  { root, config: { basic }, files, settings }: Project,
   textOf: (path: string) => string,
 ): BasicOptions {
   const list = (folder: string): string[] =>
@@ -17,7 +17,7 @@ export function basicOptionsFor(
       .map((name) => folder + name)
       .filter((path) => /\.bas$/i.test(path) && files.find(path)?.kind === 'script');
   const folders = (basic?.modules ?? []).map((folder) => fromUnicode(`/${folder}/`));
-  return { modules: new Modules({ list, textOf, folders }), truth: basic?.truth };
+  return { modules: new Modules({ list, textOf, folders }, settings.limits), truth: basic?.truth };
 }
 
 /** What pages store must not be something that visitors can fetch, or have run. */

@@ -5,6 +5,11 @@ interface Tagged<Kind extends string> {
   readonly span: Span;
 }
 
+interface Scoped {
+  /** `Public`, `Private` or `Global`, as it was written. They mean nothing. */
+  readonly scope?: string;
+}
+
 export interface Name {
   readonly text: string;
   /** In lower case. */
@@ -104,7 +109,7 @@ export interface Procedure extends Tagged<'Sub' | 'Function'> {
   readonly isBad?: boolean;
 }
 
-export interface TypeDefinition extends Tagged<'Type'> {
+export interface TypeDefinition extends Tagged<'Type'>, Scoped {
   readonly name: Name;
   readonly members: Variable[];
 }
@@ -133,8 +138,8 @@ export type Statement =
   | ReDim
   | Exit
   | Tagged<'Return' | 'End'>
-  | (Tagged<'Dim'> & { readonly variables: readonly Variable[] })
-  | (Tagged<'Const'> & { readonly constants: readonly Constant[] })
+  | (Tagged<'Dim'> & Scoped & { readonly variables: readonly Variable[] })
+  | (Tagged<'Const'> & Scoped & { readonly constants: readonly Constant[] })
   | (Tagged<'Option'> & { readonly base?: Expression })
   | (Tagged<'Erase'> & { readonly targets: readonly Reference[] })
   | (Tagged<'Label'> & { readonly name: Name })

@@ -9,6 +9,9 @@ import { lowerBinary } from './operators.js';
 import { lowerBlock } from './statements.js';
 import { DOUBLE, LONG, type Value } from './types.js';
 
+/** To the engine, each `else if` and each `||` is one level deeper than the last. */
+const LONGEST_CHAIN = 24;
+
 /** After a failed test, a block `If` goes on in that branch, and one on a single line goes on after the line. */
 export function lowerIf({ branches, otherwise = [], isInline, span }: If, context: Context): Block {
   const lowered = branches.map(({ test, body }) => ({
@@ -44,8 +47,8 @@ export function lowerSelect({ subject: written, cases, span }: Select, context: 
     name === undefined ? [] : [at.store(name, convert(value, value.type.kind === 'Long' ? LONG : value.type, context))];
 
   const branches = lowered.flatMap(({ items = [], body }) => {
-    const [first, ...rest] = items.map((item) => matches(subject, item, context));
-    return first ? [{ test: rest.reduce((any, test) => at.binary(any, '||', test), first), body }] : [];
+    const tests = items.map((item) => matches(subject, item, context));
+    return tests.length > 0 ? [{ test: anyOf(tests, at), body }] : [];
   });
   return chain(at, before, branches, lowered.find(({ items }) => !items)?.body ?? [], 'after', context);
 }
@@ -68,7 +71,17 @@ function lowerCondition(node: Expression, context: Context): Expr {
   return new Builder(node.span).binary(convert(value, DOUBLE, context), '===', -1);
 }
 
-/** A test that needs a guard becomes a statement of its own, and the rest of the chain goes inside the `else`. */
+/** `a || b || ...`, as a tree that is no deeper than it must be. */
+function anyOf(tests: readonly Expr[], at: Builder): Expr {
+  if (tests.length <= LONGEST_CHAIN) return tests.reduce((any, test) => at.binary(any, '||', test));
+  const half = tests.length >> 1;
+  return at.binary(anyOf(tests.slice(0, half), at), '||', anyOf(tests.slice(half), at));
+}
+
+/**
+ * A test that needs a guard becomes a statement of its own, and the rest of the chain goes inside the `else`. In a long
+ * chain each branch leaves a block instead.
+ */
 function chain(
   at: Builder,
   before: Block,
@@ -78,16 +91,21 @@ function chain(
   context: Context,
 ): Block {
   const needsGuards = context.needsGuard([...before, ...branches.map(({ test }) => test)]);
-  if (!needsGuards)
+  if (!needsGuards && branches.length <= LONGEST_CHAIN)
     return [
       ...before,
       ...(branches.length > 0 ? [{ kind: 'If', branches, otherwise: last, span: at.span } as const] : last),
     ];
-  const [end, isMet] = [context.fresh('end'), context.temporary(at, 'is met', false)];
+  const end = context.fresh('end');
+  const isMet = needsGuards ? context.temporary(at, 'is met', false) : '';
   const onSkip = (): Block => [goesOn === 'inside' ? at.store(isMet, true) : at.jump('break', end)];
-  const nested = branches.reduceRight((otherwise: Block, { test, body }): Block => {
+  const choose = (test: Expr, body: Block, otherwise: Block = []): Block => {
     if (!context.needsGuard([test])) return [at.if(test, body, otherwise)];
     return [...context.guard(test.span, [at.store(isMet, test)], onSkip()), at.if(at.local(isMet), body, otherwise)];
-  }, last);
-  return [at.labelled(end, [...context.guard(at.span, before, onSkip()), ...nested])];
+  };
+  const choices =
+    branches.length > LONGEST_CHAIN
+      ? [...branches.flatMap(({ test, body }) => choose(test, [...body, at.jump('break', end)])), ...last]
+      : branches.reduceRight((otherwise: Block, { test, body }) => choose(test, body, otherwise), last);
+  return [at.labelled(end, [...context.guard(at.span, before, onSkip()), ...choices])];
 }

@@ -1,10 +1,11 @@
 import { Builder } from '../../ir/builder.js';
+import type { Builtin } from '../../ir/builtin.js';
 import type { Expr } from '../../ir/nodes.js';
 import type { Span } from '../../ir/source.js';
 import { fcbasic as f } from '../fcbasic.generated.js';
 import type { Part } from './ast.js';
 import type { Context } from './context.js';
-import { convert, plain } from './convert.js';
+import { convert, plain, withinLimit } from './convert.js';
 import {
   badSortArgument,
   byRefMismatch,
@@ -17,6 +18,9 @@ import { lowerExpression } from './expression.js';
 import { type Signature, findSignatures, namesIn, typeNamed } from './library.js';
 import type { Callable } from './symbols.js';
 import { VALUE, type Value, describe, isAggregate, isSame, isScalar, nameOf } from './types.js';
+
+/** The built-ins that can make a long text, or a copy of one. */
+const TEXT_MAKERS = new Set<Builtin>([f.space, f.repeat, f.repeatCode, f.replaceWithin, f.uCase, f.lCase, f.strReverse, f.readFile, f.readLine]);
 
 export function callProcedure(procedure: Callable, { name, args = [] }: Part, span: Span, context: Context): Value {
   const { parameters, returns } = procedure;
@@ -84,7 +88,8 @@ export function callBuiltin(
   const { builtin, parameters, returns } = signature;
   const passed = values.map((value, index) => take(value, (parameters[index] ?? parameters.at(-1))?.type, context));
   // A conversion function is only its parameter's type.
-  const expr = (builtin === f.converted && passed[0]) || invoke(signature, receiver, passed, span, context);
+  const call = (builtin === f.converted && passed[0]) || invoke(signature, receiver, passed, span, context);
+  const expr = TEXT_MAKERS.has(builtin) ? withinLimit(call, context) : call;
   return { type: typeNamed(returns), expr, isBoolean: returns === 'Boolean', isResult: true };
 }
 

@@ -2,24 +2,29 @@ import { Builder, type Operand } from '../../ir/builder.js';
 import type { Builtin } from '../../ir/builtin.js';
 import { hasEffect } from '../../ir/effects.js';
 import type { Finding, Problem } from '../../ir/finding.js';
-import type { Block, Constant, Declare, Expr, Procedure, Stmt } from '../../ir/nodes.js';
+import type { Block, Constant, Declare, Expr, Procedure, Routine, Stmt } from '../../ir/nodes.js';
 import { foldExpression } from '../../ir/passes/fold-expression.js';
 import { Facts, unknownKnowledge } from '../../ir/passes/knowledge.js';
 import { type Source, type Span, placeIn } from '../../ir/source.js';
+import type { Limits } from '../../runtime/limits.js';
 import type { Name } from './ast.js';
+import { checkNesting } from './limits.js';
 import { type Callable, type Meaning, Table, type Variable } from './symbols.js';
 import { TruthTracker } from './truth.js';
 import { type Type, UNKNOWN, type Value } from './types.js';
+
+const MAX_ADVISED = 100;
 
 /** What all the modules of one program share. */
 export class Program {
   readonly home: Source;
   /** Whether `If` takes any number but 0 for true. */
   readonly isLenient: boolean;
+  readonly limits: Limits;
   readonly findings: Finding[] = [];
   readonly report = (span: Span, problem: Problem): void => void this.findings.push({ ...problem, span });
-  readonly names = new Table<Meaning>(this.report, { kind: 'spoilt' });
-  readonly types = new Table<Type>(this.report, UNKNOWN);
+  readonly names = new Table<Meaning>(this, { kind: 'spoilt' });
+  readonly types = new Table<Type>(this, UNKNOWN);
   readonly spoilt = new Set<string>();
   readonly forms = new Set<string>();
   readonly truth = new TruthTracker();
@@ -32,10 +37,25 @@ export class Program {
   /** The procedures that make records and objects. */
   readonly makers = new Map<string, Procedure>();
   base = 0;
+  #depth = 0;
 
-  constructor(home: Source, isLenient: boolean) {
+  constructor(home: Source, isLenient: boolean, limits: Limits) {
     this.home = home;
     this.isLenient = isLenient;
+    this.limits = limits;
+  }
+
+  /** Whether to look for a name that was meant. That costs a pass over all names, and nobody reads so many reports. */
+  get isWorthAdvice(): boolean {
+    return this.findings.length < MAX_ADVISED;
+  }
+
+  /** Works out a declaration that another has need of. */
+  define<Item>(span: Span, work: () => Item): Item {
+    checkNesting(this.#depth++, 'declarations that wait for later ones', span, this.limits);
+    const item = work();
+    this.#depth--;
+    return item;
   }
 }
 
@@ -52,24 +72,28 @@ export class Context {
   readonly types: Table<Type>;
   readonly known: Facts;
   /** All go to the start of the procedure, where a jump cannot miss them and a loop does not repeat them. */
-  readonly declarations: Declare[] = [];
+  readonly declarations: (Declare | Routine)[] = [];
   /** The uses of locals as `ByRef` arguments. */
   readonly addresses = new Set<Expr>();
   readonly labels = new Map<string, Name>();
-  /** The labels that statements name, each where it is named. */
-  readonly jumps: Name[] = [];
+  /** For each label, the offsets of the first and the last statement that names it. */
+  readonly jumps = new Map<string, readonly [first: number, last: number]>();
   readonly loops: { readonly kind: 'For' | 'Loop'; readonly label: string }[] = [];
   readonly procedure: Callable | undefined;
   /** The variable that has a function's name. */
   result: Variable | undefined;
   guarding: Guarding = 'none';
+  /** How many blocks enclose the statement that is being lowered, with the procedure's own. */
+  blocks = 0;
+  /** How many operations may come to enclose the expression that is being lowered. */
+  operations = 0;
   readonly #counts = new Map<string, number>();
 
   constructor(program: Program, procedure?: Callable) {
     this.program = program;
     this.procedure = procedure;
-    this.names = procedure ? new Table<Meaning>(program.report, { kind: 'spoilt' }) : program.names;
-    this.types = procedure ? new Table<Type>(program.report, UNKNOWN) : program.types;
+    this.names = procedure ? new Table<Meaning>(program, { kind: 'spoilt' }) : program.names;
+    this.types = procedure ? new Table<Type>(program, UNKNOWN) : program.types;
     this.known = procedure ? program.known.fork() : program.known;
   }
 

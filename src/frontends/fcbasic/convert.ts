@@ -4,7 +4,7 @@ import type { Expr } from '../../ir/nodes.js';
 import { fcbasic } from '../fcbasic.generated.js';
 import type { Context } from './context.js';
 import { notAValue, typeMismatch } from './diagnostics.js';
-import { DOUBLE, STRING, type ScalarKind, type Type, VALUE, type Value, describe, isSame, isScalar } from './types.js';
+import { DOUBLE, STRING, type Scalar, type ScalarKind, type Type, VALUE, type Value, describe, isSame, isScalar } from './types.js';
 
 const f = fcbasic;
 
@@ -53,6 +53,11 @@ export function plain(value: Value, context: Context): Value {
 
 /** As in an assignment. A record or an array is not copied. */
 export function convert(original: Value, to: Type, context: Context): Expr {
+  const [item, wanted] = [original.type, to].map((type) => (type.kind === 'Array' ? type.item : undefined));
+  if (to.kind === 'Array' && item?.kind === 'String' && wanted?.kind === 'String' && isSame(original.type, { ...to, item })) {
+    const { expr } = original;
+    return fitsIn(item, wanted) ? expr : new Builder(expr.span).call(f.cutEach, expr, wanted.length);
+  }
   if (!isScalar(to)) {
     if (!isSame(original.type, to))
       context.fail(original.expr.span, typeMismatch(describe(to), describe(original.type)));
@@ -68,8 +73,17 @@ export function convert(original: Value, to: Type, context: Context): Expr {
     (input, step) => context.compute(span, step, input),
     start,
   );
-  const fits = to.length === undefined || (type.length ?? Infinity) <= to.length;
-  return fits ? converted : context.compute(span, f.cut, converted, to.length);
+  // Two values can be texts, which `+` joins.
+  const isJoined = to.kind === 'String' && expr.kind === 'Call' && expr.callee === f.calculate;
+  const result = isJoined ? withinLimit(converted, context) : converted;
+  return fitsIn(type, to) ? result : context.compute(span, f.cut, result, to.length);
+}
+
+/** Checks the length of a text that an operation makes, unless that is known now. */
+export function withinLimit(text: Expr, context: Context): Expr {
+  const known = context.constantOf(text);
+  const isShort = typeof known === 'string' && known.length <= context.program.limits.stringBytes;
+  return isShort ? text : context.call(text.span, f.fit, text);
 }
 
 /** Whether a value is not 0: the truth of loop tests and of the logical operators. */
@@ -81,10 +95,20 @@ export function isNonZero(value: Value, context: Context): Expr {
 export function join(at: Builder, values: readonly Value[], context: Context): Expr {
   const parts = values
     .map((value) => convert(value, STRING, context))
-    .flatMap((part) => (part.kind === 'Concat' ? part.parts : [part]))
+    .flatMap(partsOf)
     .filter((part) => part.kind !== 'Literal' || part.value !== '');
   // Beside another part, a whole number needs no call.
   const bare = (part: Expr): Expr =>
     parts.length > 1 && part.kind === 'Call' && part.callee === f.longText ? (part.args[0] ?? part) : part;
   return at.concat(parts.map(bare));
+}
+
+/** Those of a text that was itself joined. The whole is checked in its place, or else is output. */
+function partsOf(text: Expr): readonly Expr[] {
+  const [inner = text] = text.kind === 'Call' && text.callee === f.fit ? text.args : [];
+  return inner.kind === 'Concat' ? inner.parts : [text];
+}
+
+function fitsIn(from: Scalar, to: Scalar): boolean {
+  return to.length === undefined || (from.length ?? Infinity) <= to.length;
 }

@@ -47,10 +47,16 @@ export function defineConstant({ name, type: written, value: node }: ast.Constan
   if (known !== undefined) return { variable, effect: [] };
 
   const store = at.do(lowerVariable({ ...variable, isConstant: false }, name.span, context).store?.(expr) ?? expr);
-  if (!context.procedure) return { variable, effect: [store] };
-  // A value such as `Now` is taken once, even inside a loop.
-  const isSet = context.temporary(at, `has ${name.text}`, false);
-  return { variable, effect: [at.if(at.not(at.local(isSet)), [store, at.store(isSet, true)])] };
+  const isSureToRun = context.blocks === 1 && context.labels.size === 0 && context.guarding === 'none';
+  if (!context.procedure || isSureToRun) return { variable, effect: [store] };
+
+  // A value such as `Now` is taken once: where it is declared, or if that was passed by, where it is first used.
+  const [isSet, define] = [context.temporary(at, `has ${name.text}`, false), context.fresh(`define ${name.text}`)];
+  const body = [store, at.store(isSet, true), at.return(at.local(variable.id))];
+  context.declarations.push({ kind: 'Routine', name: define, body, span: at.span });
+  const run = (span: Span): Expr => ({ kind: 'RunRoutine', name: define, span });
+  const read = (span: Span): Expr => new Builder(span).choice(at.local(isSet), at.local(variable.id), run(span));
+  return { variable: { ...variable, read }, effect: [at.if(at.not(at.local(isSet)), [at.do(run(at.span))])] };
 }
 
 /** Enters a definition in a procedure's own names. */
@@ -77,7 +83,7 @@ export function lowerReDim({ preserves, variables }: ast.ReDim, context: Context
       context.fail(span, typeMismatch(describe({ kind: 'Array', item, rank: 1 }), describe(type)));
     const at = new Builder(span);
     if (bounds.length === 0) return preserves ? [] : [at.run(f.erase, array.expr)];
-    if (bounds.length > MAX_DIMENSIONS) context.fail(span, arrayTooLarge(name.text));
+    if (bounds.length > MAX_DIMENSIONS) context.fail(span, arrayTooLarge(name.text, context.program.limits.arrayElements));
     else if ((type.rank ??= bounds.length) !== bounds.length)
       context.fail(span, wrongIndexCount(name.text, bounds.length, type.rank));
     return [

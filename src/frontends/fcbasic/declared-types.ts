@@ -1,7 +1,7 @@
 import { Builder } from '../../ir/builder.js';
 import type { Expr } from '../../ir/nodes.js';
 import type { Span } from '../../ir/source.js';
-import { type Bounds, MAX_DIMENSIONS, MAX_ELEMENTS, countOf, sizeOf } from '../../runtime/fcbasic/storage.js';
+import { type Bounds, MAX_DIMENSIONS, countOf, sizeOf } from '../../runtime/fcbasic/storage.js';
 import { fcbasic as f } from '../fcbasic.generated.js';
 import type * as ast from './ast.js';
 import { type Context, foldLiterals } from './context.js';
@@ -9,6 +9,7 @@ import { convert } from './convert.js';
 import { arrayTooLarge, badSyntax, missingType, notConstant, unknownType } from './diagnostics.js';
 import { lowerExpression } from './expression.js';
 import { BUILTIN_TYPES, findSignatures } from './library.js';
+import { checkLimit, checkNesting } from './limits.js';
 import { Table } from './symbols.js';
 import { LONG, type RecordType, type Type, UNKNOWN, isScalar } from './types.js';
 
@@ -26,8 +27,9 @@ export function resolveVariable({ name, bounds, type }: ast.Variable, context: C
   const known = ranges.map((range) => range.map((end) => context.constantOf(end)));
   const constant = known.flat().every((end) => typeof end === 'number') ? (known as unknown as Bounds) : undefined;
   const isFixed = constant?.every((range) => sizeOf(range) >= 0);
-  if (bounds.length > MAX_DIMENSIONS || (constant && isFixed && countOf(constant) > MAX_ELEMENTS))
-    context.fail(name.span, arrayTooLarge(name.text));
+  const { arrayElements } = context.program.limits;
+  if (bounds.length > MAX_DIMENSIONS || (constant && isFixed && countOf(constant) > arrayElements))
+    context.fail(name.span, arrayTooLarge(name.text, arrayElements));
   const array = { kind: 'Array', item, rank: bounds.length } as const;
   return isFixed
     ? { type: { ...array, bounds: constant } }
@@ -45,7 +47,7 @@ export function resolveType(owner: ast.Name, written: ast.TypeName | undefined, 
   if (!type)
     return context.fail(
       name.span,
-      unknownType(name.text, [...context.types.names(), ...program.types.names(), ...BUILTIN_TYPES.keys()]),
+      unknownType(name.text, program.isWorthAdvice ? [...context.types.names(), ...program.types.names(), ...BUILTIN_TYPES.keys()] : []),
     ).type;
   if (!length) return type;
   if (type.kind !== 'String')
@@ -58,7 +60,7 @@ export function resolveType(owner: ast.Name, written: ast.TypeName | undefined, 
 }
 
 export function defineRecord({ name, members: written }: ast.TypeDefinition, context: Context): RecordType {
-  const table = new Table<Type>(context.program.report, UNKNOWN);
+  const table = new Table<Type>(context.program, UNKNOWN);
   const members = new Map<string, { name: string; type: Type }>();
   for (const member of written) {
     const { type, lateBounds } = resolveVariable(member, context);
@@ -71,7 +73,7 @@ export function defineRecord({ name, members: written }: ast.TypeDefinition, con
     Array.from(members.values(), (member) => [member.name, startValue(member.type, name.span, context)]),
   );
   context.program.makers.set(create, at.procedure(create, [at.return(blank)]));
-  return { kind: 'Record', name: name.text, members, create };
+  return { kind: 'Record', name: name.text, members, create, ...measure(members.values(), name.span, context) };
 }
 
 /** What a variable of a type holds before anything is stored in it. */
@@ -130,4 +132,17 @@ function lowerRanges(bounds: readonly ast.Bound[], context: Context): Expr[][] {
 function boundsList(ranges: readonly Expr[][], span: Span): Expr {
   const at = new Builder(span);
   return at.list(ranges.map((range) => at.list(range)));
+}
+
+/** A type that has another twice doubles with each line, so the length of the source does not bound it. */
+function measure(members: Iterable<{ type: Type }>, span: Span, { program }: Context): Pick<RecordType, 'depth' | 'size'> {
+  let [depth, size] = [1, 0];
+  for (const { type } of members) {
+    const inner = type.kind === 'Array' ? type.item : type;
+    if (inner.kind === 'Record') depth = Math.max(depth, inner.depth + 1);
+    size += inner.kind === 'Record' ? inner.size + 1 : 1;
+  }
+  checkNesting(depth, 'types inside each other', span, program.limits);
+  checkLimit('statements', size, program.limits.statements, 'members in a type and those inside it', span);
+  return { depth, size };
 }

@@ -1,5 +1,5 @@
 import type { Problem } from '../../ir/finding.js';
-import { MAX_DIMENSIONS, MAX_ELEMENTS } from '../../runtime/fcbasic/storage.js';
+import { MAX_DIMENSIONS } from '../../runtime/fcbasic/storage.js';
 import { suggest } from '../suggest.js';
 
 /** A line cannot be read as BASIC. */
@@ -119,12 +119,12 @@ export const localOption = (): Problem => ({
   hint: 'Move it to the top of the file.',
 });
 
-/** Constant bounds give an array more than 61 dimensions or 1,000,000 elements. */
-export const arrayTooLarge = (name: string): Problem => ({
+/** Constant bounds give an array more than 61 dimensions, or more elements than `limits.arrayElements`. */
+export const arrayTooLarge = (name: string, limit: number): Problem => ({
   severity: 'error',
   code: 'basic-array-too-large',
   message: `The array "${name}" is too large.`,
-  hint: `The limits are ${MAX_DIMENSIONS} dimensions and ${MAX_ELEMENTS} elements.`,
+  hint: `The limits are ${MAX_DIMENSIONS} dimensions and ${limit} elements. For more elements, raise "limits.arrayElements" in the config.`,
 });
 
 /** A length of a string, or a bound of an array in a type, is not a constant that fits. */

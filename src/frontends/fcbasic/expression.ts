@@ -2,10 +2,11 @@ import { Builder } from '../../ir/builder.js';
 import { readDate } from '../../runtime/fcbasic/dates.js';
 import { quote } from '../../runtime/problem.js';
 import type { Expression } from './ast.js';
+import { lowerChain } from './chains.js';
 import type { Context } from './context.js';
 import { plain } from './convert.js';
 import { badSyntax } from './diagnostics.js';
-import { lowerBinary, lowerUnary, truth } from './operators.js';
+import { lowerUnary, truth } from './operators.js';
 import { lowerReference } from './references.js';
 import { DATE, DOUBLE, LONG, STRING, type Value } from './types.js';
 
@@ -36,7 +37,7 @@ export function lowerExpression(node: Expression, context: Context): Value {
     case 'Unary':
       return lowerUnary(node.operator, lowerExpression(node.operand, context), span, context);
     case 'Binary':
-      return lowerBinary(node.operator, lowerPlain(node.left, context), lowerPlain(node.right, context), span, context);
+      return lowerChain(node, context);
     case 'Reference':
       return lowerReference(node, context);
     case 'Missing':

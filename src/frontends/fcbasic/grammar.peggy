@@ -8,12 +8,11 @@
     until wend while xor`.split(/\s+/),
   );
   const MAX_NAME = 255;
-  const MAX_DEPTH = 100;
 }}
 {
   let depth = 0;
   const span = () => options.source.span(options.offset + range().start, options.offset + range().end);
-  const node = (kind, fields) => ({ kind, ...fields, span: span() });
+  const node = (kind, fields) => options.count({ kind, ...fields, span: span() });
   const chain = (first, rest) =>
     rest.reduce((left, [operator, right]) => ({ kind: 'Binary', operator, left, right, span: { ...left.span, end: right.span.end } }), first);
 }
@@ -41,8 +40,8 @@ Statement
   / CASE _ items:(ELSE { return undefined; } / CaseItem|1.., Comma|) { return node('Case', { items }); }
   / END _ what:BlockWord { return node('Close', { what }); }
   / OPTION _ base:(BASE _ @Expression / EXPLICIT { return undefined; }) { return node('Option', { base }); }
-  / (Scope _)? @(Procedure / Type / Dim / Const)
-  / Scope _ variables:Variable|1.., Comma| &Stop { return node('Dim', { variables }); }
+  / scope:(@$Scope _)? declaration:(Procedure / Type / Dim / Const) { return scope ? { ...declaration, scope } : declaration; }
+  / scope:$Scope _ variables:Variable|1.., Comma| &Stop { return node('Dim', { variables, scope }); }
   / Simple
 
 BlockWord
@@ -94,7 +93,7 @@ Simple
     }
 
 Inline
-  = Simple|1.., (_ ":")+ _|
+  = Enter statements:Simple|.., (_ ":")+ _| Leave &{ return statements.length > 0; } { return statements; }
 
 Stream
   = PRINT { return 'Print'; } / CONSOLE { return 'Console'; } / REPORT { return 'Report'; } / DEBUG { return 'Debug'; }
@@ -129,21 +128,21 @@ Expression = first:Or rest:(_ @(XOR { return 'Xor'; }) _ @Or)* { return chain(fi
 Or = first:And rest:(_ @(OR { return 'Or'; }) _ @And)* { return chain(first, rest); }
 And = first:Not rest:(_ @(AND { return 'And'; }) _ @Not)* { return chain(first, rest); }
 Not = Negation / Comparison
-Negation = NOT _ operand:Not { return node('Unary', { operator: 'Not', operand }); }
+Negation = NOT _ Enter operand:Not? Leave &{ return operand; } { return node('Unary', { operator: 'Not', operand }); }
 Comparison = first:Join rest:(_ @Relation _ @(Negation / Join))* { return chain(first, rest); }
 Join = first:Sum rest:(_ @JoinOperator _ @Sum)* { return chain(first, rest); }
 Sum = first:Modulo rest:(_ @Sign _ @Modulo)* { return chain(first, rest); }
 Modulo = first:Quotient rest:(_ @(MOD { return 'Mod'; }) _ @Quotient)* { return chain(first, rest); }
 Quotient = first:Product rest:(_ @QuotientOperator _ @Product)* { return chain(first, rest); }
 Product = first:Signed rest:(_ @ProductOperator _ @Signed)* { return chain(first, rest); }
-Signed = operator:Prefix _ operand:Signed { return node('Unary', { operator, operand }); } / Power
+Signed = operator:Prefix _ Enter operand:Signed? Leave &{ return operand; } { return node('Unary', { operator, operand }); } / Power
 Power = first:Primary rest:(_ @PowerOperator _ @Exponent)* { return chain(first, rest); }
-Exponent = operator:Prefix _ operand:Exponent { return node('Unary', { operator, operand }); } / Primary
+Exponent = operator:Prefix _ Enter operand:Exponent? Leave &{ return operand; } { return node('Unary', { operator, operand }); } / Primary
 
 Primary
   = Literal
   / Reference
-  / Open _ inner:Expression? Leave &{ return inner; } _ ")" { return node('Brackets', { inner }); }
+  / "(" Enter _ inner:Expression? Leave &{ return inner; } _ ")" { return node('Brackets', { inner }); }
 
 Reference
   = first:(name:Callee args:(_ @Arguments)? { return { name, args: args ?? undefined }; })
@@ -151,10 +150,10 @@ Reference
     { return node('Reference', { parts: [first, ...rest] }); }
 
 Arguments
-  = Open _ args:Expression|.., Comma| Leave _ ")" { return args; }
+  = "(" Enter _ args:Expression|.., Comma| Leave _ ")" { return args; }
 
 // The parser recurses, and the engine's own error would have no position.
-Open = "(" { if (++depth > MAX_DEPTH) error(`Brackets are nested more than ${MAX_DEPTH} deep.`); }
+Enter = "" { options.enter(++depth, span()); }
 Leave = "" { depth--; }
 
 Literal "a value"

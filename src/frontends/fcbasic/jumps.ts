@@ -4,7 +4,7 @@ import type { Block, Stmt } from '../../ir/nodes.js';
 import type { Span } from '../../ir/source.js';
 import type { ErrorNumber } from '../../runtime/fcbasic/errors.js';
 import { fcbasic as f } from '../fcbasic.generated.js';
-import { type Exit, type For, type Name, type Statement, eachTagged } from './ast.js';
+import { type Exit, type For, type Name, type Statement, eachTagged, someTagged } from './ast.js';
 import type { Context } from './context.js';
 import { duplicateLabel, strayExit, unknownLabel } from './diagnostics.js';
 import { whereIs } from './symbols.js';
@@ -13,7 +13,7 @@ export const FLOW_RULE: FlowRule = {
   trap: f.trap,
   recover: f.clearError,
   maxFailures: 1000,
-  checkDepth: f.checkDepth,
+  checkDepth: f.checkGosub,
   translate: f.translateError,
   enter: f.enterCall,
   leave: f.leaveCall,
@@ -36,7 +36,8 @@ export function surveyJumps(body: readonly Statement[], context: Context): void 
         : node.kind === 'Goto' || node.kind === 'Gosub' || node.kind === 'Resume'
           ? node.target
           : undefined;
-    if (typeof target === 'object') context.jumps.push(target);
+    if (typeof target === 'object')
+      context.jumps.set(target.key, [context.jumps.get(target.key)?.[0] ?? target.span.start, target.span.start]);
     traps ||= node.kind === 'OnError';
     resumes ||=
       (node.kind === 'OnError' && typeof node.mode === 'string') ||
@@ -79,10 +80,9 @@ export function lowerJump(node: Jump, context: Context): Block {
 }
 
 /** Whether a jump from outside a loop leads into it. */
-export function isJumpedInto({ span, close }: For, { labels, jumps }: Context): boolean {
-  const isInside = (name: Name | undefined): boolean =>
-    name !== undefined && name.span.start > span.start && name.span.start < (close?.span.start ?? Infinity);
-  return jumps.some((target) => isInside(labels.get(target.key)) && !isInside(target));
+export function isJumpedInto({ span, close, body }: For, { jumps }: Context): boolean {
+  const isOutside = (offset: number): boolean => offset < span.start || offset > (close?.span.start ?? Infinity);
+  return jumps.size > 0 && someTagged(body, (node) => node.kind === 'Label' && Boolean(jumps.get(node.name.key)?.some(isOutside)));
 }
 
 export function raise(number: ErrorNumber, span: Span, context: Context): Stmt {
@@ -108,7 +108,7 @@ function labelOf({ key, text, span }: Name, context: Context): string {
       span,
       unknownLabel(
         text,
-        Array.from(context.labels.values(), (each) => each.text),
+        context.program.isWorthAdvice ? Array.from(context.labels.values(), (each) => each.text) : [],
       ),
     );
   return label?.text ?? text;

@@ -1,9 +1,12 @@
 import type { Problem } from '../../ir/finding.js';
 import type { Source, Span } from '../../ir/source.js';
+import type { Limits } from '../../runtime/limits.js';
 import { quote } from '../../runtime/problem.js';
+import { findPasted } from '../pasted.js';
 import type { Name, Piece } from './ast.js';
 import { badSyntax } from './diagnostics.js';
 import { parse } from './grammar.generated.js';
+import { checkLimit, checkNesting } from './limits.js';
 
 export type Report = (span: Span, problem: Problem) => void;
 
@@ -12,28 +15,76 @@ interface PeggyError extends Error {
   readonly location: Record<'start' | 'end', { readonly offset: number }>;
 }
 
-/** Strings and comments are matched whole, since a ` _` in one joins nothing. */
-const LINE = /(?:"[^"\r\n]*"?|(?:'|(?<![\w.])rem\b)[^\r\n]*|[ \t]_[ \t]*(?:\r\n?|\n)|[^\r\n])+/gi;
+/** A string or a comment, in which a ` _` joins nothing. */
+const QUOTED = /"[^"]*"?|(?:'|(?<![\w.])rem\b).*/gi;
 const TOKEN = /^(?:\w+|"[^"]*"?|[\x80-\xff]+|[^])/;
 const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 const MAX_CHOICES = 6;
+/** The parser takes about this many times a line's size in memory. */
+const PARSER_COST = 32;
+const MIN_LINE_LIMIT = 65_536;
+const PARTS_PER_STATEMENT = 20;
 
 /** Every piece of a file. `spoilt` gets the words of bad declarations, so that their uses cause no further reports. */
-export function readPieces(source: Source, report: Report, spoilt: Set<string>): Piece[] {
-  const start = source.text.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0;
-  return [...source.text.slice(start).matchAll(LINE)].flatMap(({ 0: line, index }) => {
-    const offset = start + index;
+export function* readPieces(source: Source, limits: Limits, report: Report, spoilt: Set<string>): Generator<Piece> {
+  let [statements, parts] = [0, 0];
+  const enter = (depth: number, span: Span): void =>
+    checkNesting(depth, 'brackets, signs or Ifs inside each other', span, limits);
+  function count(node: { span: Span }): object {
+    const most = limits.statements * PARTS_PER_STATEMENT;
+    checkLimit('statements', ++parts, most, `names and values, which is ${PARTS_PER_STATEMENT} for each statement`, node.span);
+    return node;
+  }
+
+  function read(line: string, offset: number): Piece[] {
     try {
-      return parse(line, { startRule: 'Line', source, offset });
+      return parse(line, { startRule: 'Line', source, offset, enter, count });
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw error;
       const { problem, from, to } = explain(error as PeggyError, line);
       report(source.span(offset + from, offset + to), problem);
+      const pasted = findPasted(source.text, offset + from) ?? findPasted(source.text, offset, offset + codeIn(line).length);
+      if (pasted) report(source.span(pasted.start, pasted.end), pasted.problem);
       if (/\b(dim|const|public|private|global|sub|function|type)\b|^\s*\w+\s*:/i.test(line))
         for (const [word] of line.matchAll(/\w+/g)) spoilt.add(word.toLowerCase());
+      statements++;
       return standIn(line, source.span(offset + line.search(/\S|$/), offset + line.length));
     }
-  });
+  }
+
+  for (const span of linesOf(source)) {
+    const { start, end } = span;
+    const longest = Math.max(Math.floor(limits.fileBytes / PARSER_COST), MIN_LINE_LIMIT);
+    checkLimit('fileBytes', end - start, longest, `bytes in a line, which is 1/${PARSER_COST} of a file`, span);
+    const pieces = read(source.text.slice(start, end), start);
+    checkLimit('statements', (statements += pieces.length), limits.statements, 'statements', span);
+    yield* pieces;
+  }
+}
+
+/** Those that are not empty. One that ends in ` _` takes in the next. */
+function* linesOf(source: Source): Generator<Span> {
+  const { text } = source;
+  const physical = /([^\r\n]*)(?:\r\n?|\n|$)/y;
+  let start = (physical.lastIndex = text.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0);
+  while (start < text.length) {
+    const { 1: line = '', index } = physical.exec(text) as RegExpExecArray;
+    const end = index + line.length;
+    if (end < text.length && isContinued(line)) continue;
+    if (end > start) yield source.span(start, end);
+    start = physical.lastIndex;
+  }
+}
+
+function isContinued(line: string): boolean {
+  const trimmed = line.trimEnd();
+  return /[ \t]_$/.test(trimmed.slice(-2)) && trimmed.replace(QUOTED, '"').endsWith('_');
+}
+
+/** A line without its comment. */
+function codeIn(line: string): string {
+  for (const { 0: quoted, index } of line.matchAll(QUOTED)) if (!quoted.startsWith('"')) return line.slice(0, index);
+  return line;
 }
 
 function explain(

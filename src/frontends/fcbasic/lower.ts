@@ -10,8 +10,9 @@ import type { Frontend, LowerOptions, Lowered } from '../frontend.js';
 import { Context, Program } from './context.js';
 import { numberAsCondition } from './diagnostics.js';
 import { FLOW_RULE } from './jumps.js';
+import { Refusal } from './limits.js';
 import { declareModules } from './module-level.js';
-import type { Modules } from './modules.js';
+import { type Modules, checkLinked } from './modules.js';
 import { parseUnit } from './nesting.js';
 import { lowerProcedure } from './procedures.js';
 import { surfaceOf } from './surface.js';
@@ -25,13 +26,26 @@ export interface BasicOptions {
 
 const [INITIALISE, START] = ['$initialise', '$start'];
 
-export const basicFrontend: Frontend = { lower, origins: (path) => [{ path }] };
+export const basicFrontend: Frontend = { lower, origins: (path) => [{ path }], counter: f.step };
 
-function lower(source: Source, { basic: { modules, truth } = {} }: LowerOptions): Lowered {
-  const entry = parseUnit(source);
-  const units = modules?.link(entry) ?? [entry];
+function lower(source: Source, options: LowerOptions): Lowered {
+  try {
+    return lowerProgram(source, options);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const finding = { ...error.problem, span: error.span };
+    return { module: refusal(source, finding), findings: [finding] };
+  }
+}
+
+function lowerProgram(source: Source, { basic: { modules, truth } = {}, limits }: LowerOptions): Lowered {
+  const entry = parseUnit(source, limits);
+  if (entry.refusal) throw entry.refusal;
+  const linked = modules?.link(entry) ?? new Map([[entry, 0]]);
+  checkLinked(linked, limits);
+  const units = [...linked.keys()];
   const isLibrary = modules?.isLibrary(entry) ?? false;
-  const program = new Program(source, truth === 'nonzero');
+  const program = new Program(source, truth === 'nonzero', limits);
   for (const { findings, spoilt } of units) {
     for (const finding of findings) program.findings.push(finding);
     for (const key of spoilt) program.spoilt.add(key);
@@ -69,10 +83,10 @@ function assemble(
   start: Callable | undefined,
   context: Context,
 ): Module {
-  const { home, globals, initialisers, constants, makers } = context.program;
+  const { home, globals, initialisers, constants, makers, limits } = context.program;
   const at = new Builder(start?.span ?? home.span(0, 0));
   const invoke = (name: string): Expr => ({ kind: 'Invoke', name, args: [], span: at.span });
-  const initialise = at.procedure(INITIALISE, [at.do(at.put(at.globals(), at.fields(globals))), ...initialisers]);
+  const initialise = at.procedure(INITIALISE, [...context.declarations, at.do(at.put(at.globals(), at.fields(globals))), ...initialisers]);
   const everything = [...procedures, initialise].flatMap(({ body }) => body);
   // What RunApp launches may wait.
   const waits =
@@ -86,7 +100,7 @@ function assemble(
     ...moduleOf(home, [at.do(run)], [...procedures, ...makers.values(), initialise, ...starter]),
     constants: [...constants.values()],
     surface,
-    flowRule: FLOW_RULE,
+    flowRule: { ...FLOW_RULE, countsCalls: limits.callDepth !== undefined },
     keepsLocals: true,
   };
 }

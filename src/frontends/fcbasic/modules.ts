@@ -1,13 +1,14 @@
 // FirstClass made one application of all the code modules in a project. A folder can hold many programs, so each takes
 // only the modules that declare a name that it uses.
 import { Source } from '../../ir/source.js';
-import { lowerAscii } from '../../runtime/bytes.js';
+import type { Limits } from '../../runtime/limits.js';
 import { folderOf } from '../../runtime/urls.js';
 import { type Name, type Procedure, type Statement, type TypeName, eachTagged } from './ast.js';
+import { checkLimit } from './limits.js';
 import { type Unit, parseUnit } from './nesting.js';
 
 export interface ModuleSource {
-  /** The paths of the files in a folder. */
+  /** The paths of the `.bas` files in a folder. */
   list(folder: string): readonly string[];
   textOf(path: string): string;
   /** To search beside a program's own folder. Each has a slash at both ends. */
@@ -16,8 +17,8 @@ export interface ModuleSource {
 
 const DECLARATIONS: readonly Statement['kind'][] = ['Dim', 'Const', 'Type', 'Option', 'Label'];
 
-export const isDeclaration = ({ kind }: Statement): boolean => DECLARATIONS.includes(kind);
-export const hasMain = ({ procedures }: Unit): boolean => procedures.some(({ name }) => name.key === 'main');
+const isDeclaration = ({ kind }: Statement): boolean => DECLARATIONS.includes(kind);
+const hasMain = ({ procedures }: Unit): boolean => procedures.some(({ name }) => name.key === 'main');
 
 /** A file with no procedures, whose statements are its `Main`. */
 export const isScript = ({ procedures, statements }: Unit): boolean =>
@@ -25,64 +26,88 @@ export const isScript = ({ procedures, statements }: Unit): boolean =>
 
 const isProgram = (unit: Unit): boolean => hasMain(unit) || isScript(unit);
 
+/** The `.bas` files of one folder. */
+interface Folder {
+  readonly programs: readonly Unit[];
+  /** The other files, by each name that they declare. */
+  readonly declaring: ReadonlyMap<string, readonly Unit[]>;
+  /** The paths of the modules that its programs take. */
+  taken?: ReadonlySet<string>;
+}
+
 /** Finds modules, and parses each once. */
 export class Modules {
   readonly #files: ModuleSource;
-  readonly #folders = new Map<string, readonly Unit[]>();
+  readonly #limits: Limits;
+  readonly #folders = new Map<string, Folder>();
 
-  constructor(files: ModuleSource) {
+  constructor(files: ModuleSource, limits: Limits) {
     this.#files = files;
+    this.#limits = limits;
   }
 
-  /** The entry, and then every module that it needs. */
-  link(entry: Unit): Unit[] {
+  /** The entry, and then every module that it needs, each with the number of modules that lead to it. */
+  link(entry: Unit): Map<Unit, number> {
     const { path } = entry.source;
-    const folders = new Set([folderOf(path), ...this.#files.folders]);
-    const candidates = [...folders].map((folder) =>
-      this.#unitsIn(folder).filter((unit) => unit.source.path !== path && !isProgram(unit)),
-    );
-    const linked = new Set([entry]);
-    // A set's iterator also visits what is added on the way.
-    for (const unit of linked) {
+    const folders = [...new Set([folderOf(path), ...this.#files.folders])];
+    const linked = new Map([[entry, 0]]);
+    const declared = new Set(namesDeclaredBy(entry));
+    // A map's iterator also visits what is added on the way.
+    for (const [unit, depth] of linked) {
       for (const key of namesUsedBy(unit)) {
-        const declares = (each: Unit): boolean => namesDeclaredBy(each).has(key);
-        if ([...linked].some(declares)) continue;
+        if (declared.has(key)) continue;
+        const choices = folders.map((folder) => this.#read(folder).declaring.get(key) ?? []);
         // Two in one folder are both taken, so that the clash is reported and not settled by chance.
-        for (const found of candidates.find((units) => units.some(declares))?.filter(declares) ?? []) linked.add(found);
+        for (const found of choices.find((units) => units.length > 0) ?? []) {
+          linked.set(found, depth + 1);
+          for (const name of namesDeclaredBy(found)) declared.add(name);
+        }
       }
     }
-    return [...linked];
+    return linked;
   }
 
   /** Whether a file is only a part of other programs. */
   isLibrary(unit: Unit): boolean {
     const { path } = unit.source;
     if (isProgram(unit)) return false;
-    const takesIt = (program: Unit): boolean =>
-      isProgram(program) && this.link(program).some(({ source }) => source.path === path);
-    return this.#files.folders.includes(folderOf(path)) || this.#unitsIn(folderOf(path)).some(takesIt);
+    if (this.#files.folders.includes(folderOf(path))) return true;
+    const folder = this.#read(folderOf(path));
+    folder.taken ??= new Set(
+      folder.programs.flatMap((program) => Array.from(this.link(program).keys(), ({ source }) => source.path)),
+    );
+    return folder.taken.has(path);
   }
 
-  #unitsIn(folder: string): readonly Unit[] {
-    const units =
-      this.#folders.get(folder) ??
-      this.#files
-        .list(folder)
-        .filter((path) => lowerAscii(path).endsWith('.bas'))
-        .map((path) => parseUnit(new Source(path, this.#files.textOf(path))));
-    this.#folders.set(folder, units);
-    return units;
+  #read(path: string): Folder {
+    const known = this.#folders.get(path);
+    if (known) return known;
+    const [programs, declaring] = [[] as Unit[], new Map<string, Unit[]>()];
+    for (const file of this.#files.list(path)) {
+      const unit = parseUnit(new Source(file, this.#files.textOf(file)), this.#limits);
+      if (isProgram(unit)) programs.push(unit);
+      else for (const key of namesDeclaredBy(unit)) if (!declaring.get(key)?.push(unit)) declaring.set(key, [unit]);
+    }
+    const folder = { programs, declaring };
+    this.#folders.set(path, folder);
+    return folder;
   }
 }
 
-const declared = new WeakMap<Unit, ReadonlySet<string>>();
+/** Throws if the files of a program, together or alone, are past a limit. */
+export function checkLinked(linked: ReadonlyMap<Unit, number>, { includes, includeDepth, statements }: Limits): void {
+  let [count, total] = [0, 0];
+  for (const [{ source, size, refusal }, depth] of linked) {
+    if (refusal) throw refusal;
+    const span = source.span(0, 0);
+    checkLimit('includes', count++, includes, 'modules in one program', span);
+    checkLimit('includeDepth', depth, includeDepth ?? Infinity, 'modules that lead to each other', span);
+    checkLimit('statements', (total += size), statements, 'statements in a program and its modules', span);
+  }
+}
 
-function namesDeclaredBy(unit: Unit): ReadonlySet<string> {
-  const keys =
-    declared.get(unit) ??
-    new Set([...unit.procedures, ...unit.statements].flatMap(declaredIn).map(({ name }) => name.key));
-  declared.set(unit, keys);
-  return keys;
+function namesDeclaredBy({ procedures, statements }: Unit): Set<string> {
+  return new Set([...procedures, ...statements].flatMap(declaredIn).map(({ name }) => name.key));
 }
 
 function namesUsedBy({ procedures, statements }: Unit): string[] {

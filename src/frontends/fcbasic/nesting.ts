@@ -1,7 +1,9 @@
 import type { Finding } from '../../ir/finding.js';
 import type { Source } from '../../ir/source.js';
+import type { Limits } from '../../runtime/limits.js';
 import type { Block, Close, Piece, Procedure, Statement } from './ast.js';
 import { badSyntax, missingType, strayCloser, unclosedBlock, wrongNext } from './diagnostics.js';
+import { Refusal, checkNesting } from './limits.js';
 import { type Report, readPieces } from './lines.js';
 
 /** One file. */
@@ -13,6 +15,10 @@ export interface Unit {
   readonly findings: readonly Finding[];
   /** Names that a bad line may have declared. */
   readonly spoilt: ReadonlySet<string>;
+  /** In statements. */
+  readonly size: number;
+  /** Set if the file is past a limit, and was read only so far. It matters only to a program that has the file in it. */
+  readonly refusal?: Refusal;
 }
 
 const CLOSERS = {
@@ -26,14 +32,23 @@ const CLOSERS = {
   Function: 'End Function',
 };
 
-export function parseUnit(source: Source): Unit {
+export function parseUnit(source: Source, limits: Limits): Unit {
   const findings: Finding[] = [];
   const spoilt = new Set<string>();
   const report: Report = (span, problem) => void findings.push({ ...problem, span });
-  const nesting = new Nesting(report);
-  for (const piece of readPieces(source, report, spoilt)) nesting.add(piece);
-  nesting.abandon(0);
-  return { source, statements: nesting.statements, procedures: nesting.procedures, findings, spoilt };
+  const nesting = new Nesting(report, limits);
+  let [size, refusal]: [number, Refusal?] = [0];
+  try {
+    for (const piece of readPieces(source, limits, report, spoilt)) {
+      nesting.add(piece);
+      size++;
+    }
+    nesting.abandon(0);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    refusal = error;
+  }
+  return { source, statements: nesting.statements, procedures: nesting.procedures, findings, spoilt, size, refusal };
 }
 
 class Nesting {
@@ -41,8 +56,10 @@ class Nesting {
   readonly procedures: Procedure[] = [];
   readonly #open: Block[] = [];
   readonly #report: Report;
+  readonly #limits: Limits;
 
-  constructor(report: Report) {
+  constructor(report: Report, limits: Limits) {
+    this.#limits = limits;
     this.#report = report;
   }
 
@@ -94,6 +111,11 @@ class Nesting {
 
   #place(statement: Statement): void {
     const body = this.#body();
+    if ('scope' in statement && this.#isInProcedure())
+      this.#report(
+        statement.span,
+        badSyntax(`"${statement.scope}" cannot stand inside a procedure.`, 'Move the line above the procedure, or declare a local with Dim, Const or Type alone.'),
+      );
     if (body) body.push(statement);
     // In a numbered program, the line of the first Case has a label.
     else if (statement.kind !== 'Label')
@@ -103,6 +125,11 @@ class Nesting {
       );
     if (statement.kind in CLOSERS && !(statement.kind === 'If' && statement.isInline))
       this.#open.push(statement as Block);
+    checkNesting(this.#open.length - Number(this.#isInProcedure()), 'blocks inside each other', statement.span, this.#limits);
+  }
+
+  #isInProcedure(): boolean {
+    return this.#open[0]?.kind === 'Sub' || this.#open[0]?.kind === 'Function';
   }
 
   #body(): Statement[] | undefined {

@@ -5,7 +5,7 @@ import type { Span } from '../../ir/source.js';
 import { fcbasic as f } from '../fcbasic.generated.js';
 import type { Operator, Relation } from './ast.js';
 import { type Context, foldLiterals } from './context.js';
-import { convert, isNonZero, join, plain } from './convert.js';
+import { convert, isNonZero, join, plain, withinLimit } from './convert.js';
 import { CURRENCY, DATE, DOUBLE, LONG, STRING, type Scalar, type Type, VALUE, type Value } from './types.js';
 
 const RELATIONS = { '=': '===', '<>': '!==', '<': '<', '<=': '<=', '>': '>', '>=': '>=' } as const;
@@ -25,7 +25,7 @@ export function lowerBinary(operator: Operator, a: Value, b: Value, span: Span, 
   if (has({ kind: 'Unknown' })) return context.fail(span);
   switch (operator) {
     case '&':
-      return { type: STRING, expr: join(at, [left, right], context) };
+      return lowerJoin([left, right], span, context);
     case '/':
     case '^':
       return { type: DOUBLE, expr: context.compute(span, operator === '/' ? f.divide : f.power, ...both(DOUBLE)) };
@@ -67,6 +67,12 @@ export function lowerBinary(operator: Operator, a: Value, b: Value, span: Span, 
     default:
       return truth(compare(operator, left, right, at, context));
   }
+}
+
+export function lowerJoin(values: readonly Value[], span: Span, context: Context): Value {
+  if (values.some(({ type }) => type.kind === 'Unknown')) return context.fail(span);
+  const expr = join(new Builder(span), values, context);
+  return { type: STRING, expr: expr.kind === 'Concat' ? withinLimit(expr, context) : expr };
 }
 
 export function lowerUnary(operator: 'Not' | '+' | '-', operand: Value, span: Span, context: Context): Value {

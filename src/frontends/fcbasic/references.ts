@@ -46,13 +46,13 @@ export function lowerName(name: Name, context: Context): Value {
 }
 
 export function lowerVariable(variable: Variable, span: Span, context: Context): Value {
-  const { id, type, storage, isConstant, numeral } = variable;
+  const { id, type, storage, isConstant, numeral, read } = variable;
   const at = new Builder(span);
   const local = at.local(id);
   if (isConstant)
     return {
       type,
-      expr: storage === 'global' ? at.member(at.globals(), id) : local,
+      expr: read?.(span) ?? (storage === 'global' ? at.member(at.globals(), id) : local),
       isConstant,
       numeral,
       holder: variable,
@@ -79,6 +79,7 @@ function lowerFirst(part: Part, meaning: Meaning | undefined, span: Span, contex
   }
   for (const arg of args ?? []) lowerExpression(arg, context);
   if (meaning || context.program.spoilt.has(name.key)) return context.fail(span);
+  if (!context.program.isWorthAdvice) return context.fail(name.span, unknownName(name.text, []));
   const constants = Array.from(BUILTIN_CONSTANTS.values(), ([spelling]) => spelling);
   const known = [...context.names.names(), ...context.program.names.names(), ...namesIn(undefined), ...constants];
   return context.fail(name.span, unknownName(name.text, known));

@@ -21,7 +21,16 @@ import { STRING, type Value } from './types.js';
 const UNGUARDABLE = ['Label', 'Gosub', 'Return', 'OnError', 'Resume'];
 
 export function lowerBlock(statements: readonly Statement[], context: Context): Block {
-  if (context.guarding !== 'runs') return statements.flatMap((statement) => lowerStatement(statement, context));
+  context.blocks++;
+  const block =
+    context.guarding === 'runs'
+      ? lowerInRuns(statements, context)
+      : statements.flatMap((statement) => lowerStatement(statement, context));
+  context.blocks--;
+  return block;
+}
+
+function lowerInRuns(statements: readonly Statement[], context: Context): Block {
   const blocks: Block[] = [];
   let run: Stmt[] = [];
   const endRun = (): void => {
@@ -34,7 +43,7 @@ export function lowerBlock(statements: readonly Statement[], context: Context): 
       blocks.push(lowerStatement(statement, context));
     } else {
       context.guarding = 'none';
-      run.push(...lowerStatement(statement, context));
+      for (const lowered of lowerStatement(statement, context)) run.push(lowered);
       context.guarding = 'runs';
     }
   }
@@ -102,6 +111,8 @@ function assign(target: Value, written: Reference, value: Value, context: Contex
 
 /** In `s = s & a & b`, the short parts are joined first, so that the long text gets one new link and not one for each. */
 function asAppend(value: Expr, target: Expr): Expr {
+  if (value.kind === 'Call' && value.callee === f.fit)
+    return { ...value, args: value.args.map((arg) => asAppend(arg, target)) };
   const [first, ...rest] = value.kind === 'Concat' ? value.parts : [];
   const at = new Builder(value.span);
   return first && rest.length > 1 && printExpr(first) === printExpr(target)
@@ -125,7 +136,7 @@ function lowerPrint({ stream, items, span }: Print, context: Context): Block {
   }
   const texts = items.length === 0 ? [] : zones.map((values) => join(at, values, context));
   const endsLine = typeof items.at(-1) !== 'string';
-  if (stream === 'Print') return [at.run(endsLine ? f.printLine : f.print, ...texts)];
+  if (stream === 'Print') return [at.do(context.call(span, endsLine ? f.printLineAt : f.printAt, ...texts))];
   const logging = at.run(endsLine ? f.logLine : f.log, stream, ...texts);
   return [stream === 'Debug' ? at.if(at.call(f.isDebugging), [logging]) : logging];
 }

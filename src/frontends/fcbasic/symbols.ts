@@ -1,4 +1,5 @@
 import type { Problem } from '../../ir/finding.js';
+import type { Expr } from '../../ir/nodes.js';
 import { type Span, placeOf } from '../../ir/source.js';
 import type { Name } from './ast.js';
 import { circularDefinition, duplicateName } from './diagnostics.js';
@@ -15,6 +16,8 @@ export interface Variable {
   readonly storage: 'local' | 'reference' | 'global';
   readonly isConstant?: boolean;
   readonly numeral?: string;
+  /** How a constant is read whose declaration may not have run. */
+  readonly read?: (span: Span) => Expr;
 }
 
 export interface Callable {
@@ -34,21 +37,26 @@ interface Entry<Item> {
   item?: Item;
 }
 
+interface Owner {
+  readonly report: (span: Span, problem: Problem) => void;
+  define<Item>(span: Span, work: () => Item): Item;
+}
+
 /** The names of one scope. Each is defined at its first use, so that at module level their order does not matter. */
 export class Table<Item> {
   readonly #entries = new Map<string, Entry<Item>>();
-  readonly #report: (span: Span, problem: Problem) => void;
+  readonly #owner: Owner;
   readonly #afterError: Item;
 
-  constructor(report: (span: Span, problem: Problem) => void, afterError: Item) {
-    this.#report = report;
+  constructor(owner: Owner, afterError: Item) {
+    this.#owner = owner;
     this.#afterError = afterError;
   }
 
   /** False, if the name is taken. */
   declare(name: Name, define: () => Item): boolean {
     const first = this.#entries.get(name.key);
-    if (first) this.#report(name.span, duplicateName(name.text, whereIs(first.name.span)));
+    if (first) this.#owner.report(name.span, duplicateName(name.text, whereIs(first.name.span)));
     else this.#entries.set(name.key, { name, define });
     return !first;
   }
@@ -58,8 +66,8 @@ export class Table<Item> {
     if (!entry || entry.item) return entry?.item;
     const { define } = entry;
     entry.define = undefined;
-    if (define) return (entry.item = define());
-    this.#report(span, circularDefinition(text));
+    if (define) return (entry.item = this.#owner.define(span, define));
+    this.#owner.report(span, circularDefinition(text));
     return this.#afterError;
   }
 

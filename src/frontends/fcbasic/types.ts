@@ -16,6 +16,9 @@ export interface RecordType {
   readonly members: ReadonlyMap<string, { readonly name: string; readonly type: Type }>;
   /** The procedure that makes one. */
   readonly create: string;
+  /** How many levels of records it has, and how many members at all of them. */
+  readonly depth: number;
+  readonly size: number;
 }
 
 export interface ArrayType {

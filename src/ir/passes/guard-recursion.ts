@@ -8,7 +8,7 @@ const ERROR = '#overflow';
 
 /**
  * Lets a language name the procedure in which the engine ran out of stack. An error region costs nothing until then.
- * A procedure that waits takes no stack and would fill the heap, so its calls are counted.
+ * A procedure that waits takes no stack and would fill the heap, so its calls are always counted.
  */
 export function guardRecursion(module: Module): Module {
   const { flowRule: rule, source, procedures } = module;
@@ -30,7 +30,7 @@ export function guardRecursion(module: Module): Module {
     const region = at.try(body, ERROR, [rethrow]);
     return {
       ...procedure,
-      body: isAsync ? [at.run(rule.enter, place), { ...region, cleanup: [at.run(rule.leave)] }] : [region],
+      body: isAsync || rule.countsCalls ? [at.run(rule.enter, place), { ...region, cleanup: [at.run(rule.leave)] }] : [region],
     };
   };
   return { ...module, procedures: procedures.map(guard) };

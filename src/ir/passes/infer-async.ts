@@ -11,7 +11,7 @@ export function inferAsync(module: Module): Module {
   for (const procedure of proceduresOf(module)) {
     eachNode(procedure.body, (node) => {
       if (callsAsyncBuiltin(node)) waiting.add(procedure);
-      if (node.kind === 'Invoke') callers.set(node.name, [...(callers.get(node.name) ?? []), procedure]);
+      if (node.kind === 'Invoke' && !callers.get(node.name)?.push(procedure)) callers.set(node.name, [procedure]);
     });
   }
   // A set's iterator also visits what is added on the way.

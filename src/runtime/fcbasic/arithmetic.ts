@@ -63,3 +63,11 @@ export function both(left: boolean, right: boolean): boolean {
 export function either(left: boolean, right: boolean): boolean {
   return left || right;
 }
+
+/**
+ * The value of a long expression, whose earlier parts have just been worked out.
+ * @builtin pure
+ */
+export function inTurn<Value>(_parts: readonly unknown[], value: Value): Value {
+  return value;
+}

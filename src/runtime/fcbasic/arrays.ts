@@ -1,8 +1,12 @@
 import type { PageContext } from '../page.js';
 import { ORDERS } from './constants.js';
-import { assign } from './copying.js';
+import { refill } from './copying.js';
 import { failure } from './errors.js';
-import { BasicArray, type Bounds, MAX_ELEMENTS, type Scalar, cellsFor, countOf, sizeOf } from './storage.js';
+import { checkElements } from './limits.js';
+import { BasicArray, type Bounds, type Scalar, cellsFor, countOf, eachShared, makeRoomFor, sizeOf } from './storage.js';
+
+/** A sort of more elements takes as long as many steps. */
+const LONG_SORT = 1000;
 
 type Maker = (page: PageContext) => object;
 type ItemOf<Element> = Element extends Maker
@@ -25,7 +29,8 @@ export function newArray<Element extends Scalar | Maker>(
 ): BasicArray<ItemOf<Element>> {
   const given: Scalar | Maker = element;
   const kind = typeof given === 'string' ? given : (): object => given(page);
-  return new BasicArray(kind, bounds, cellsFor(kind, checkedCount(bounds, place))) as BasicArray<ItemOf<Element>>;
+  const cells = cellsFor({ page, kind }, checkedCount(page, bounds, place));
+  return new BasicArray(page, kind, bounds, cells) as BasicArray<ItemOf<Element>>;
 }
 
 /**
@@ -34,32 +39,25 @@ export function newArray<Element extends Scalar | Maker>(
  */
 export function reDim(array: BasicArray, bounds: Bounds, place: string): void {
   checkRank(array, bounds, place);
-  array.reshape(bounds, cellsFor(array.kind, checkedCount(bounds, place)));
+  refill(array, bounds, cellsFor(array, checkedCount(array.page, bounds, place)));
 }
 
 /** @builtin acts throws */
 export function reDimPreserve(array: BasicArray, bounds: Bounds, place: string): void {
   checkRank(array, bounds, place);
-  const { kind, cells: old } = array;
-  const count = checkedCount(bounds, place);
+  const count = checkedCount(array.page, bounds, place);
   if (bounds.length === 1 && bounds[0]?.[0] === array.lower) {
     // Programs grow a list by one element at a time, so this must not cost a copy of each.
     return array.reshape(bounds, resized(array, count));
   }
-  const cells = cellsFor(kind, count);
-  const keep = (dimension: number, from: number, to: number): void => {
-    const [before, after] = [array.bounds[dimension], bounds[dimension]];
-    if (!before || !after) return void (cells[to] = old[from]);
-    for (let index = Math.max(before[0], after[0]); index <= Math.min(before[1], after[1]); index++)
-      keep(dimension + 1, from * sizeOf(before) + index - before[0], to * sizeOf(after) + index - after[0]);
-  };
-  if (old.length > 0) keep(0, 0, 0);
+  const cells = cellsFor(array, count);
+  eachShared(array.bounds, bounds, (from, to) => (cells[to] = array.cells[from]));
   array.reshape(bounds, cells);
 }
 
 /** @builtin acts */
 export function erase(array: BasicArray): void {
-  assign(array, new BasicArray(array.kind, array.bounds, cellsFor(array.kind, array.cells.length)));
+  refill(array, array.bounds, cellsFor(array, array.cells.length));
 }
 
 /**
@@ -68,11 +66,12 @@ export function erase(array: BasicArray): void {
  * @signature Sort(array As Sortable, [order As Long])
  * @basis documented; that the order is the second argument is inferred
  */
-export function sort({ bounds, cells }: BasicArray, order: number | undefined, place: string): void {
+export function sort({ page, bounds, cells }: BasicArray, order: number | undefined, place: string): void {
   if (bounds.length > 1 || (order && order !== ORDERS.fcDescending)) throw failure(5, place);
   // Numbers are in typed arrays, and strings sort by their code units, so the engine's own order is right for both.
   cells.sort();
   if (order) cells.reverse();
+  if (cells.length > LONG_SORT) page.checkTime(place);
 }
 
 /**
@@ -101,16 +100,18 @@ function rangeOf({ bounds }: BasicArray, dimension: number | undefined, place: s
   return range;
 }
 
-function resized({ kind, cells }: BasicArray, count: number): BasicArray['cells'] {
+function resized(array: BasicArray, count: number): BasicArray['cells'] {
+  const { cells } = array;
   if (Array.isArray(cells)) {
     cells.length = Math.min(cells.length, count);
-    for (const cell of cellsFor(kind, count - cells.length) as unknown[]) cells.push(cell);
+    for (const cell of cellsFor(array, count - cells.length) as unknown[]) cells.push(cell);
     return cells as unknown[];
   }
   const numbers = cells as Int32Array<ArrayBuffer>;
   const Type = numbers.constructor as Int32ArrayConstructor;
   if (count >= numbers.length && count * numbers.BYTES_PER_ELEMENT <= numbers.buffer.byteLength)
     return new Type(numbers.buffer, 0, count);
+  makeRoomFor(array, count);
   const roomy = new Type(count > numbers.length ? Math.max(count, 2 * numbers.length) : count);
   roomy.set(numbers.subarray(0, count));
   return roomy.subarray(0, count);
@@ -121,9 +122,9 @@ function checkRank(array: BasicArray, bounds: Bounds, place: string): void {
     throw failure(9, place, 'The number of dimensions cannot change.');
 }
 
-function checkedCount(bounds: Bounds, place: string): number {
+function checkedCount(page: PageContext, bounds: Bounds, place: string): number {
   if (bounds.some((range) => sizeOf(range) < 0)) throw failure(9, place, 'An array cannot have a negative size.');
   const count = countOf(bounds);
-  if (count > MAX_ELEMENTS) throw failure(7, place, `An array can have ${MAX_ELEMENTS} elements at most.`);
+  checkElements(page, count, place);
   return count;
 }

@@ -1,5 +1,5 @@
 import type { PageContext } from '../page.js';
-import { Fault, outOfTime } from '../problem.js';
+import { Overrun, outOfTime } from '../problem.js';
 import { zoneAt } from '../time/zone.js';
 import { DAY, UNIX_EPOCH, secondsOf } from './days.js';
 import { flush } from './output.js';
@@ -61,7 +61,7 @@ export async function sleep(page: PageContext, seconds: number, place: string): 
   const limit = page.world.settings.limits.seconds;
   page.isRepeatable = false;
   yieldTime(page, place);
-  if (seconds > limit) throw new Fault(outOfTime(limit), place);
+  if (seconds * 1000 > page.timeLeft()) throw new Overrun(outOfTime(limit), place);
   for (let rest = seconds; rest > 0; rest -= LONGEST_NAP) {
     await new Promise((wake) => setTimeout(wake, Math.min(rest, LONGEST_NAP) * 1000));
   }

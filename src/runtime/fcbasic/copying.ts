@@ -1,4 +1,5 @@
-import { BasicArray, type Cells } from './storage.js';
+import { cut } from './conversions.js';
+import { BasicArray, type Bounds, type Cells, eachShared, makeRoomFor } from './storage.js';
 
 type Fields = Record<string, unknown>;
 
@@ -7,7 +8,7 @@ type Fields = Record<string, unknown>;
  * @builtin state
  */
 export function copy<Value>(value: Value): Value {
-  if (value instanceof BasicArray) return new BasicArray(value.kind, value.bounds, copyCells(value)) as Value;
+  if (value instanceof BasicArray) return new BasicArray(value.page, value.kind, value.bounds, copyCells(value)) as Value;
   if (!isRecord(value)) return value;
   const record: Fields = { ...value };
   for (const name in record) if (typeof record[name] === 'object') record[name] = copy(record[name]);
@@ -23,7 +24,29 @@ export function assign(target: object, source: object): void {
     return assignEach(target, source, Object.keys(source));
   const keepsRecords = isRecord(target.cells[0]) && String(target.bounds) === String(source.bounds);
   if (keepsRecords) assignEach(target.cells, source.cells, Object.keys(source.cells));
-  else target.reshape(source.bounds, copyCells(source));
+  else refill(target, source.bounds, copyCells(source));
+}
+
+/** Gives an array new cells. A record stays at its indexes and takes the new values, as it may have been passed `ByRef`. */
+export function refill(array: BasicArray, bounds: Bounds, cells: Cells): void {
+  const old = array.cells;
+  if (isRecord(old[0])) {
+    eachShared(array.bounds, bounds, (from, to) => {
+      assign(old[from] as object, cells[to] as object);
+      cells[to] = old[from];
+    });
+  }
+  array.reshape(bounds, cells);
+}
+
+/**
+ * A copy of an array of texts, for one whose elements are `String * length`.
+ * @builtin state
+ */
+export function cutEach(array: BasicArray<string>, length: number): BasicArray<string> {
+  const result = copy(array);
+  for (let index = 0; index < result.cells.length; index++) result.cells[index] = cut(array.cells[index] ?? '', length);
+  return result;
 }
 
 function assignEach(target: object, source: object, keys: readonly string[]): void {
@@ -34,7 +57,9 @@ function assignEach(target: object, source: object, keys: readonly string[]): vo
   }
 }
 
-function copyCells({ kind, cells }: BasicArray): Cells {
+function copyCells(array: BasicArray): Cells {
+  const { kind, cells } = array;
+  makeRoomFor(array, cells.length);
   return typeof kind === 'string' ? cells.slice() : Array.from(cells, copy);
 }
 

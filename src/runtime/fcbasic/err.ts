@@ -2,11 +2,6 @@ import type { PageContext } from '../page.js';
 import { BasicError, ERRORS, type ErrorNumber, asBasicError, failure } from './errors.js';
 import { machineOf } from './machine.js';
 
-/** About as deep as the engine's own stack lets a procedure go. */
-const MAX_DEPTH = 10_000;
-/** Lower, because the engine writes to standard error when its stack runs out inside an asynchronous function. */
-const MAX_WAITING_DEPTH = 2500;
-
 /**
  * The number of the latest error, or 0. `Err` alone means the same.
  * @builtin state
@@ -74,7 +69,7 @@ export function basicError(number: ErrorNumber, place: string): BasicError {
 }
 
 /**
- * Sets `Err`, or throws what a program may not trap: `End`, and the host's time limit.
+ * Sets `Err`, or throws what a program may not trap: `End`, and the limits on time, memory and output.
  * @builtin acts throws
  */
 export function trap(page: PageContext, thrown: unknown, place: string): void {
@@ -86,24 +81,6 @@ export function trap(page: PageContext, thrown: unknown, place: string): void {
 /** @builtin pure */
 export function translateError(thrown: unknown, place: string): unknown {
   return asBasicError(thrown, place);
-}
-
-/** @builtin throws */
-export function checkDepth(depth: number, place: string): number {
-  if (depth > MAX_DEPTH) throw failure(28, place);
-  return depth;
-}
-
-/** @builtin acts throws */
-export function enterCall(page: PageContext, place: string): void {
-  const machine = machineOf(page);
-  if (machine.depth >= MAX_WAITING_DEPTH) throw failure(28, place);
-  machine.depth++;
-}
-
-/** @builtin acts */
-export function leaveCall(page: PageContext): void {
-  machineOf(page).depth--;
 }
 
 /**

@@ -56,12 +56,15 @@ export function failure(number: ErrorNumber, place: string, detail?: string): Ba
   return new BasicError(number, ERRORS[number], place, detail);
 }
 
+const FULL_STACK =
+  'Look for a procedure that calls itself without end. The stack holds about 10000 calls, whatever "limits.callDepth" allows.';
+export const TOO_LARGE =
+  'The engine has no room for this, whatever "limits.stringBytes" and "limits.arrayElements" allow.';
+
 /** The engine's own limits on the stack and on sizes are BASIC's errors 28 and 7. Anything else is left as it is. */
 export function asBasicError(error: unknown, place: string): unknown {
   if (!(error instanceof RangeError)) return error;
-  return error.message.includes('stack')
-    ? failure(28, place, 'Look for a procedure that calls itself without end.')
-    : failure(7, place);
+  return error.message.includes('stack') ? failure(28, place, FULL_STACK) : failure(7, place, TOO_LARGE);
 }
 
 const PORT_ERRORS = { missing: 53, exists: 58, denied: 70, invalid: 5 } as const;

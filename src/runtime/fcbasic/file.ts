@@ -4,6 +4,7 @@ import type { FileMode, FilePort, OpenFile } from '../ports/files.js';
 import { MODES, ORIGINS } from './constants.js';
 import { failure, fromPortError } from './errors.js';
 import { granted, legible } from './grants.js';
+import { checkLength } from './limits.js';
 import { type Resource, machineOf } from './machine.js';
 
 const CHUNK = 16_384;
@@ -18,6 +19,8 @@ const PORT_MODES: ReadonlyMap<number, FileMode> = new Map([
 
 export class BasicFile implements Resource {
   handle: OpenFile | undefined;
+  /** Throws if a text of this length is too long for the page that opened the file. */
+  checkLength: (length: number, place: string) => void = () => {};
   mode = 0;
   position = 0;
   data = '';
@@ -56,6 +59,7 @@ export function openFile(page: PageContext, file: BasicFile, path: string, mode:
   closeFile(page, file);
   const handle = attempt(place, () => folderOf(page, place).open(pathOf(page, path, place), portMode));
   Object.assign(file, { handle, mode, data: '' });
+  file.checkLength = (length, at) => checkLength(page, length, at);
   machineOf(page).open.add(file);
   file.moveTo(mode === MODES.fcAppend ? handle.size() : 0);
 }
@@ -80,6 +84,7 @@ export function closeFile(page: PageContext, file: BasicFile): void {
 export function readFile(file: BasicFile, count: number, place: string): string {
   const handle = readable(file, place);
   if (count < 0) throw failure(5, place);
+  file.checkLength(Math.min(count, handle.size() - file.position), place);
   file.data = attempt(place, () => fromBytes(handle.read(file.position, count)));
   file.moveTo(file.position + file.data.length);
   return file.data;
@@ -96,6 +101,7 @@ export function readLine(file: BasicFile, place: string): string {
   // A CR at the end of what has been read may be half of a CRLF.
   let end = /\r\n|\n|\r(?=[^])/.exec(file.ahead);
   while (!end) {
+    file.checkLength(file.ahead.length - '\r'.length, place);
     const more = attempt(place, () =>
       fromBytes(handle.read(file.position + file.ahead.length, Math.max(CHUNK, file.ahead.length))),
     );

@@ -11,8 +11,10 @@ export interface Machine {
   error: BasicError | undefined;
   seed: number;
   answer: number;
-  /** Calls of recursive procedures that wait. */
+  /** Calls of recursive procedures, where they are counted. */
   depth: number;
+  /** How much each step counts. */
+  stepCost: number;
   /** Set if `RunApp` started the program. */
   startup: string | undefined;
   readonly forms: Map<string, Map<string, string>>;
@@ -25,6 +27,7 @@ export function newMachine(): Machine {
     seed: 327_680,
     answer: 0,
     depth: 0,
+    stepCost: 1,
     startup: undefined,
     forms: new Map(),
     open: new Set(),

@@ -2,7 +2,7 @@ import { toUnicode } from '../bytes.js';
 import type { PageContext } from '../page.js';
 
 const ZONE = 14;
-/** How much output waits before it goes to a terminal that nobody watches. */
+/** How much output waits before it goes to a terminal that nobody watches, or to the log without its line end. */
 const BUFFER = 16_384;
 
 interface Stream {
@@ -20,6 +20,18 @@ const newLogs = (): Record<LogName, Stream> => ({ Console: newStream(), Report: 
  * Each text after the first starts in the next zone.
  * @builtin writes acts
  */
+export function printAt(page: PageContext, place: string, ...texts: readonly string[]): void {
+  page.place = place;
+  print(page, ...texts);
+}
+
+/** @builtin writes acts */
+export function printLineAt(page: PageContext, place: string, ...texts: readonly string[]): void {
+  page.place = place;
+  printLine(page, ...texts);
+}
+
+/** @builtin writes acts */
 export function print(page: PageContext, ...texts: readonly string[]): void {
   emit(page, layOut(page.state(newStream), texts, ''));
 }
@@ -77,7 +89,9 @@ function record(page: PageContext, stream: Stream, text: string): void {
   flush(page);
   if (terminal) return terminal.writeError(text);
   const lines = (stream.pending + text).split(/\r\n?|\n/);
-  stream.pending = lines.pop() ?? '';
+  const rest = lines.pop() ?? '';
+  if (rest.length > BUFFER) lines.push(rest);
+  stream.pending = rest.length > BUFFER ? '' : rest;
   for (const line of lines) page.world.log(toUnicode(line));
 }
 

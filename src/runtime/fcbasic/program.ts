@@ -97,14 +97,14 @@ function settle(page: PageContext, thrown: unknown, start: string): void {
   const error = asBasicError(thrown, start);
   if (error instanceof EndOfProgram) return;
   if (error instanceof Fault) {
-    const { path, place } = locate(error.place ?? start, page.frame.path);
+    const { path, place } = locate(error.place ?? page.place, page.frame.path);
     page.frame = { path, depth: 0 };
     throw new Fault(error.problem, place);
   }
   if (!(error instanceof BasicError)) throw error;
   page.status = 500;
   page.isRepeatable = false;
-  page.reports.push({ ...untrappedError(error), ...locate(error.place, page.frame.path) });
+  page.addReport({ ...untrappedError(error), ...locate(error.place, page.frame.path) });
 }
 
 function finish(page: PageContext): Promise<unknown> | undefined {

@@ -1,5 +1,10 @@
-export const MAX_ELEMENTS = 1_000_000;
+import type { PageContext } from '../page.js';
+import { makeRoom } from './limits.js';
+
 export const MAX_DIMENSIONS = 61;
+
+/** Roughly, for the limit on memory. */
+const BYTES = { array: 256, record: 64, Long: 4, Double: 8, Date: 8, Currency: 8, String: 8 };
 
 /** The first and last index of each dimension. */
 export type Bounds = readonly (readonly [lower: number, upper: number])[];
@@ -19,6 +24,8 @@ export interface Cells<Item = unknown> {
 }
 
 export class BasicArray<Item = unknown> {
+  /** Whose limits hold for it. */
+  readonly page: PageContext;
   readonly kind: Kind;
   bounds: Bounds;
   /** Every element, with the last index changing fastest. */
@@ -27,7 +34,8 @@ export class BasicArray<Item = unknown> {
   items: Cells<Item>;
   lower: number;
 
-  constructor(kind: Kind, bounds: Bounds, cells: Cells<Item>) {
+  constructor(page: PageContext, kind: Kind, bounds: Bounds, cells: Cells<Item>) {
+    this.page = page;
     this.kind = kind;
     this.bounds = bounds;
     this.cells = cells;
@@ -36,7 +44,10 @@ export class BasicArray<Item = unknown> {
   }
 
   reshape(bounds: Bounds, cells: Cells<Item>): void {
-    Object.assign(this, new BasicArray(this.kind, bounds, cells));
+    this.bounds = bounds;
+    this.cells = cells;
+    this.items = bounds.length === 1 ? cells : [];
+    this.lower = bounds[0]?.[0] ?? 0;
   }
 }
 
@@ -46,7 +57,23 @@ export function countOf(bounds: Bounds): number {
   return bounds.some((range) => sizeOf(range) === 0) ? 0 : bounds.reduce((count, range) => count * sizeOf(range), 1);
 }
 
-export function cellsFor(kind: Kind, length: number): Cells {
+/** Visits each element that both bounds have, with its offset in each. */
+export function eachShared(before: Bounds, after: Bounds, visit: (from: number, to: number) => void): void {
+  function descend(dimension: number, from: number, to: number): void {
+    const [old, range] = [before[dimension], after[dimension]];
+    if (!old || !range) return visit(from, to);
+    for (let index = Math.max(old[0], range[0]); index <= Math.min(old[1], range[1]); index++)
+      descend(dimension + 1, from * sizeOf(old) + index - old[0], to * sizeOf(range) + index - range[0]);
+  }
+  if (before.length === after.length && countOf(before) > 0 && countOf(after) > 0) descend(0, 0, 0);
+}
+
+export function makeRoomFor({ page, kind }: Pick<BasicArray, 'page' | 'kind'>, length: number): void {
+  makeRoom(page, BYTES.array + length * BYTES[typeof kind === 'string' ? kind : 'record']);
+}
+
+export function cellsFor({ page, kind }: Pick<BasicArray, 'page' | 'kind'>, length: number): Cells {
+  makeRoomFor({ page, kind }, length);
   switch (kind) {
     case 'Long':
       return new Int32Array(length);

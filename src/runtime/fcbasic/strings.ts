@@ -1,5 +1,10 @@
-import { lowerAscii, upperAscii } from '../bytes.js';
-import { failure } from './errors.js';
+import { fromBytes, lowerAscii, toBytes, upperAscii } from '../bytes.js';
+import type { PageContext } from '../page.js';
+import { TOO_LARGE, failure } from './errors.js';
+import { checkLength } from './limits.js';
+
+/** How many pieces `Replace` holds at once. Each takes far more memory than its bytes. */
+const BATCH = 4096;
 
 /**
  * The length of a text, in bytes.
@@ -56,7 +61,7 @@ export function space(count: number, place: string): string {
  */
 export function repeat(count: number, character: string, place: string): string {
   if (count < 0 || character === '') throw failure(5, place);
-  if (count > 2 ** 28) throw failure(7, place);
+  if (count > 2 ** 28) throw failure(7, place, TOO_LARGE);
   return character.charAt(0).repeat(count);
 }
 
@@ -200,18 +205,37 @@ export function rTrim(text: string): string {
  * @example StrReverse("moor") => room
  */
 export function strReverse(text: string): string {
-  return text.split('').reverse().join('');
+  return fromBytes(toBytes(text).reverse());
 }
 
 /**
  * Replaces every match, from the left. An empty `wanted` changes nothing.
- * @builtin pure
+ * @builtin throws
  * @signature Replace(text As String, wanted As String, replacement As String) As String
  * @basis inferred
  * @example Replace("1-2-3", "-", "$&") => 1$&2$&3
  */
+export function replaceWithin(page: PageContext, text: string, wanted: string, replacement: string, place: string): string {
+  const growth = replacement.length - wanted.length;
+  if (wanted !== '' && growth > 0) {
+    let length = text.length;
+    for (let at = text.indexOf(wanted); at >= 0; at = text.indexOf(wanted, at + wanted.length)) length += growth;
+    checkLength(page, length, place);
+  }
+  return replace(text, wanted, replacement);
+}
+
+/** @builtin pure */
 export function replace(text: string, wanted: string, replacement: string): string {
-  return wanted === '' ? text : text.split(wanted).join(replacement);
+  if (wanted === '') return text;
+  let result = '';
+  for (let start = 0; ; ) {
+    const pieces = text.slice(start).split(wanted, BATCH);
+    result += pieces.join(replacement);
+    start += pieces.reduce((length, piece) => length + piece.length + wanted.length, 0);
+    if (start > text.length) return result;
+    result += replacement;
+  }
 }
 
 /**

@@ -1,15 +1,27 @@
 import { Builder } from '../../builder.js';
 import { NEXT, RETRY } from '../../flow.js';
 import type { Block, Expr, Stmt } from '../../nodes.js';
+import { placeIn } from '../../source.js';
 import { findAll, replaceStatements } from '../../walk.js';
-import type { Handling, Site } from './handling.js';
+import type { Handling, HandlingOptions, Site } from './handling.js';
+import type { Hidden } from './hidden.js';
 import { isHandler } from './modes.js';
 import { dropUnreachable } from './reachable.js';
 import { removeGotos } from './structure.js';
 
+/** Puts a check of the depth ahead of each `Gosub`, which a handler takes for the `Gosub` itself. */
+export function withDepthChecks(body: Block, { rule, home, hidden }: HandlingOptions): Block {
+  return replaceStatements(body, (node) => {
+    if (node.kind !== 'Gosub') return undefined;
+    const [at, after] = [new Builder(node.span), hidden.fresh('no gosub')];
+    const check = at.run(rule.checkDepth, nextDepth(at, hidden), placeIn(home, node.span));
+    return [{ kind: 'Guard', body: [check], onSkip: [at.goto(after)], span: node.span }, node, at.label(after)];
+  });
+}
+
 /** The form that fits every procedure: the places to return to and to resume at are numbers in locals. */
 export function withComputedJumps(body: Block, handling: Handling, alwaysDispatch: boolean): Block {
-  const { hidden, rule } = handling;
+  const { hidden } = handling;
   const [returns, target, failed] = [
     hidden.local('returns'),
     hidden.local('return to', 0),
@@ -37,11 +49,7 @@ export function withComputedJumps(body: Block, handling: Handling, alwaysDispatc
         return [...handling.leave(node), node];
       case 'Gosub': {
         const comeback = hidden.fresh('after gosub');
-        const depth = at.call(
-          rule.checkDepth,
-          at.choice(hasReturn, at.binary(top('depth'), '+', 1), 1),
-          handling.placeOf(node),
-        );
+        const depth = nextDepth(at, hidden);
         const entry = at.fields(Object.entries({ to: comebacks.push(comeback), depth, rest: at.local(returns) }));
         return [at.store(returns, entry), at.goto(node.label), at.label(comeback)];
       }
@@ -93,4 +101,9 @@ export function withComputedJumps(body: Block, handling: Handling, alwaysDispatc
     ),
   ];
   return removeGotos(dropUnreachable(whole), hidden, alwaysDispatch);
+}
+
+function nextDepth(at: Builder, hidden: Hidden): Expr {
+  const returns = at.local(hidden.local('returns'));
+  return at.choice(at.binary(returns, '!==', undefined), at.binary(at.member(returns, 'depth'), '+', 1), 1);
 }

@@ -1,9 +1,9 @@
 import { Builder } from '../../builder.js';
 import type { FlowRule } from '../../flow.js';
-import type { Module, Procedure } from '../../nodes.js';
+import type { Block, Module, Procedure } from '../../nodes.js';
 import type { Source } from '../../source.js';
 import { findAll } from '../../walk.js';
-import { withComputedJumps } from './computed.js';
+import { withComputedJumps, withDepthChecks } from './computed.js';
 import { Handling } from './handling.js';
 import { Hidden } from './hidden.js';
 import { withRoutines } from './routines.js';
@@ -21,14 +21,16 @@ export function lowerJumps(module: Module, alwaysDispatch = false): Module {
 }
 
 function lowerProcedure(procedure: Procedure, rule: FlowRule, home: Source, alwaysDispatch: boolean): Procedure {
-  const start = procedure.body.findIndex(({ kind }) => kind !== 'Declare');
+  const start = procedure.body.findIndex(({ kind }) => kind !== 'Declare' && kind !== 'Routine');
   if (start < 0) return procedure;
   const body = procedure.body.slice(start);
   const hidden = new Hidden(new Builder(procedure.span));
-  const handling = new Handling(body, { rule, home, hidden, isAnalysed: !alwaysDispatch });
-  const lowered =
-    (!alwaysDispatch && withRoutines(body, handling)) || withComputedJumps(body, handling, alwaysDispatch);
-  const tidied = tidy(lowered);
+  const options = { rule, home, hidden, isAnalysed: !alwaysDispatch };
+  function computed(): Block {
+    const checked = withDepthChecks(body, options);
+    return withComputedJumps(checked, new Handling(checked, options), alwaysDispatch);
+  }
+  const tidied = tidy((!alwaysDispatch && withRoutines(body, new Handling(body, options))) || computed());
   const used = new Set([...findAll(tidied, 'Local'), ...findAll(tidied, 'Assign')].map(({ name }) => name));
   return { ...procedure, body: [...procedure.body.slice(0, start), ...hidden.declarations(used), ...tidied] };
 }

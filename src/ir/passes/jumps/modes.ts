@@ -6,6 +6,8 @@ export type Modes = ReadonlySet<string>;
 
 export const ACTIVE = '!';
 
+/** Each jump back can take another round. */
+const MAX_ROUNDS = 16;
 const NONE: Modes = new Set();
 const AFTER_GOSUB = '#after gosub';
 const AFTER_RESUME = '#after resume';
@@ -13,8 +15,8 @@ const AFTER_RESUME = '#after resume';
 export const isActive = (mode: string): boolean => mode.startsWith(ACTIVE);
 export const isHandler = (mode: string): boolean => !isActive(mode) && mode !== OFF && mode !== NEXT && mode !== RETRY;
 
-/** The modes in which each statement can be reached. It may list too many, and never too few. */
-export function findModes(body: Block): Map<Stmt, Modes> {
+/** The modes in which each statement can be reached. It may list too many, and never too few. Nothing, if it takes too long to tell. */
+export function findModes(body: Block): Map<Stmt, Modes> | undefined {
   const found = new Map<Stmt, Modes>();
   const arrivals = new Map<string, Modes>();
   let hasGrown = true;
@@ -79,7 +81,8 @@ export function findModes(body: Block): Map<Stmt, Modes> {
     }
   }
 
-  while (hasGrown) {
+  for (let round = 0; hasGrown; round++) {
+    if (round === MAX_ROUNDS) return undefined;
     hasGrown = false;
     through(body, new Set([OFF]));
   }

@@ -1,48 +1,76 @@
 import type { Block, Stmt } from '../../nodes.js';
 import { blocksOf, mapParts } from '../../walk.js';
 
+/** A place in the code, and those to which control can go from it. */
+interface Point {
+  readonly next: Point[];
+  isReached?: boolean;
+}
+
 /** Removes the statements that control never reaches, and the labels that nothing jumps to. */
 export function dropUnreachable(body: Block): Block {
-  const targets = new Set<string>();
-  const kept = new Set<Stmt>();
+  const named = new Map<string, Point>();
+  /** For each statement, the points that are a reason to keep it. */
+  const reasons = new Map<Stmt, Point[]>();
 
-  /** Whether control can reach the end of the block. */
-  const through = (block: Block, isLive: boolean): boolean =>
-    block.reduce((before, node) => step(node, before), isLive);
+  function pointOf(name: string): Point {
+    const point = named.get(name) ?? { next: [] };
+    named.set(name, point);
+    return point;
+  }
 
-  function step(node: Stmt, isLive: boolean): boolean {
-    if (node.kind === 'Label') {
-      if (targets.has(node.label)) kept.add(node);
-      return isLive || targets.has(node.label);
-    }
-    if (isLive && node.kind === 'Goto') targets.add(node.label);
-    if (isLive && node.kind === 'Jump') targets.add(`#${node.how} ${node.label}`);
-    const repeats = node.kind === 'Loop' && targets.has(`#continue ${node.label}`);
-    const blocks = blocksOf(node);
-    const canEnd = blocks.map((block) => through(block, isLive || repeats)).includes(true);
-    if (isLive || blocks.some((block) => block.some((inner) => kept.has(inner)))) kept.add(node);
+  /** Each gives the point after what it has linked. */
+  const linkBlock = (block: Block, start: Point): Point => block.reduce((before, node) => link(node, before), start);
+
+  function link(node: Stmt, before: Point): Point {
+    const after: Point = { next: [] };
+    const reason = node.kind === 'Label' ? pointOf(node.label) : before;
+    if (!reasons.get(node)?.push(reason)) reasons.set(node, [reason]);
     switch (node.kind) {
-      case 'Loop':
-        if (canEnd) targets.add(`#continue ${node.label}`);
-        return (
-          targets.has(`#break ${node.label}`) ||
-          ((isLive || repeats) && !(node.test.kind === 'Literal' && node.test.value))
-        );
+      case 'Label':
+        reason.next.push(after);
+        before.next.push(after);
+        break;
+      case 'Goto':
+        before.next.push(pointOf(node.label));
+        break;
+      case 'Jump':
+        before.next.push(pointOf(`#${node.how} ${node.label}`));
+        break;
+      case 'Loop': {
+        const top = pointOf(`#continue ${node.label}`);
+        before.next.push(top);
+        linkBlock(node.body, top).next.push(top);
+        pointOf(`#break ${node.label}`).next.push(after);
+        if (!(node.test.kind === 'Literal' && node.test.value)) top.next.push(after);
+        break;
+      }
       case 'Labelled':
-        return canEnd || targets.has(`#break ${node.label}`);
-      case 'If':
-      case 'Try':
-        return canEnd;
-      default:
-        return isLive && !isExit(node);
+        pointOf(`#break ${node.label}`).next.push(after);
+        linkBlock(node.body, before).next.push(after);
+        break;
+      default: {
+        const ends = blocksOf(node).map((block) => linkBlock(block, before));
+        if (node.kind === 'If' || node.kind === 'Try') for (const end of ends) end.next.push(after);
+        else if (!isExit(node)) before.next.push(after);
+      }
     }
+    return after;
   }
 
-  for (let known = -1; known < targets.size;) {
-    known = targets.size;
-    through(body, true);
+  const waiting: Point[] = [{ next: [] }];
+  linkBlock(body, waiting[0] as Point);
+  for (let point = waiting.pop(); point; point = waiting.pop()) {
+    if (!point.isReached) for (const next of point.next) waiting.push(next);
+    point.isReached = true;
   }
-  const keep = (block: Block): Block => block.filter((node) => kept.has(node)).map((node) => mapParts(node, keep));
+
+  const keep = (block: Block): Block =>
+    block.flatMap((node) => {
+      const kept = mapParts(node, keep);
+      const isReached = reasons.get(node)?.some((point) => point.isReached);
+      return isReached || blocksOf(kept).some((inner) => inner.length > 0) ? kept : [];
+    });
   return keep(body);
 }
 

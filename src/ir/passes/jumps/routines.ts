@@ -1,10 +1,12 @@
 import { Builder, literalText } from '../../builder.js';
 import { NEXT, RETRY } from '../../flow.js';
+import { componentsOf } from '../../components.js';
 import type { Block, Expr, Stmt } from '../../nodes.js';
 import { printExpr } from '../../print.js';
 import { eachNode, findAll, replaceStatements, someNode } from '../../walk.js';
 import type { Handling, Site } from './handling.js';
 import { dropUnreachable } from './reachable.js';
+import { Stretches } from './stretches.js';
 import { removeGotos } from './structure.js';
 
 /** What a routine gives back when its procedure is to end. Its other results are the targets of `Resume`. */
@@ -13,6 +15,7 @@ const EXIT = '#exit';
 /** Routines that share code each get a copy. Past this many times the procedure's size, a dispatch loop is clearer. */
 const MAX_GROWTH = 3;
 const SMALL = 200;
+const MAX_ROUNDS = 12;
 
 interface Entry {
   readonly name: string;
@@ -23,13 +26,15 @@ interface Entry {
 
 /**
  * Makes a routine of each subroutine, and of each handler if any resumes: all the code that can be reached from its
- * label. Nothing, if they end each other in a way that calls cannot, as when a handler returns from a subroutine.
+ * label. Nothing, if they end each other in a way that calls cannot, as when a handler returns from a subroutine, or
+ * if a subroutine can lead to itself, as the engine's stack would then be the limit.
  */
 export function withRoutines(body: Block, handling: Handling): Block | undefined {
   const { hidden } = handling;
   const entries = new Map<string, Entry>();
   const resumes = findAll(body, 'Resume').length > 0;
   const returns = findAll(body, 'Return');
+  const stretches = new Stretches(body);
 
   function entryFor(role: Entry['role'], label: string): Entry {
     const name = role === 'handler' ? `#handle ${label}` : label;
@@ -38,7 +43,7 @@ export function withRoutines(body: Block, handling: Handling): Block | undefined
     return entry;
   }
 
-  /** The whole body, as it reads from inside one routine, or from the procedure itself. */
+  /** The body of one routine, or of the procedure itself. */
   function bodyOf(own: Entry | undefined): Block {
     const exit = (at: Builder): Stmt => at.return(own ? EXIT : returns[0]?.value);
     const run = (at: Builder, { name }: Entry): Expr => ({ kind: 'RunRoutine', name, span: at.span });
@@ -84,30 +89,37 @@ export function withRoutines(body: Block, handling: Handling): Block | undefined
           return undefined;
       }
     }
-    return dropUnreachable([...(own ? [hidden.at.goto(own.label)] : []), ...replaceStatements(body, lower)]);
+    const lowered = stretches.from(own?.label, (block) => replaceStatements(block, lower));
+    return dropUnreachable([...(own ? [hidden.at.goto(own.label)] : []), ...lowered]);
   }
 
   // A caller's code depends on the results of what it calls, and so do its own results.
+  const budget = MAX_GROWTH * sizeOf(body) + SMALL;
   let main: Block;
   const bodies = new Map<string, Block>();
-  for (let hasGrown = true; ; hasGrown = false) {
+  for (let [round, hasGrown] = [0, true]; ; [round, hasGrown] = [round + 1, false]) {
+    if (round > MAX_ROUNDS) return undefined;
     main = bodyOf(undefined);
-    for (const entry of entries.values()) {
+    let copied = 0;
+    // Callers are found before what they call, so the other order passes a result up a whole chain at once.
+    for (const entry of round === 0 ? entries.values() : [...entries.values()].reverse()) {
       const own = bodyOf(entry);
+      if ((copied += sizeOf(own)) > budget) return undefined;
       const found = findAll(own, 'Return').flatMap(({ value }) => (value && literalText(value)) ?? []);
       const results = [...new Set([...entry.results, ...found])];
       hasGrown ||= results.length > entry.results.length;
       entry.results = results.sort((a, b) => Number(a === NEXT) - Number(b === NEXT));
       bodies.set(entry.name, own);
     }
+    hasGrown ||= bodies.size < entries.size;
     if (!hasGrown || entries.size === 0) break;
   }
 
   const routines = calledFrom(main, bodies);
   const everything = [main, ...routines.values()].flat();
   const isExitKnown = routines.size === 0 || new Set(returns.map(({ value }) => value && printExpr(value))).size === 1;
-  const copied = [...routines.values()].reduce((sum, each) => sum + sizeOf(each), 0);
-  if (!isExitKnown || copied > MAX_GROWTH * sizeOf(body) + SMALL) return undefined;
+  const subroutines = [...routines].filter(([name]) => entries.get(name)?.role === 'subroutine');
+  if (!isExitKnown || hasCycle(new Map(subroutines))) return undefined;
   if (someNode(everything, ({ kind }) => kind === 'GosubReturn' || kind === 'Resume')) return undefined;
   return [
     ...Array.from(routines, ([name, own]): Stmt => ({
@@ -123,11 +135,22 @@ export function withRoutines(body: Block, handling: Handling): Block | undefined
 function calledFrom(main: Block, bodies: ReadonlyMap<string, Block>): Map<string, Block> {
   const called = new Map<string, Block>();
   const note = (block: Block): void =>
-    findAll(block, 'RunRoutine').forEach(({ name }) => called.set(name, bodies.get(name) ?? []));
+    callsIn(block, bodies).forEach((name) => called.set(name, bodies.get(name) ?? []));
   note(main);
   // A map's iterator also visits what is added on the way.
   for (const block of called.values()) note(block);
   return called;
+}
+
+function hasCycle(bodies: ReadonlyMap<string, Block>): boolean {
+  const calleesOf = (name: string): string[] => callsIn(bodies.get(name) ?? [], bodies);
+  return componentsOf(bodies.keys(), calleesOf).some(
+    ([name = '', another]) => another !== undefined || calleesOf(name).includes(name),
+  );
+}
+
+function callsIn(block: Block, among: ReadonlyMap<string, Block>): string[] {
+  return findAll(block, 'RunRoutine').flatMap(({ name }) => (among.has(name) ? name : []));
 }
 
 /** Error regions do not count, because the other form needs them too. */

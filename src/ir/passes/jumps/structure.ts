@@ -1,7 +1,7 @@
 import { Builder } from '../../builder.js';
 import { componentsOf } from '../../components.js';
 import type { Block, Stmt } from '../../nodes.js';
-import { findAll, mapParts, replaceStatements, someNode } from '../../walk.js';
+import { blocksOf, findAll, mapParts, replaceStatements, someNode } from '../../walk.js';
 import { flatten } from './flatten.js';
 import type { Hidden } from './hidden.js';
 import { canFallThrough } from './reachable.js';
@@ -29,7 +29,10 @@ export function removeGotos(block: Block, hidden: Hidden, alwaysDispatch = false
   const end = hidden.fresh('end');
   const segments = split(flat, end, hidden);
   const nested = alwaysDispatch ? undefined : nest(segments, segments[0], hidden.at);
-  return closeBefore(end, nested ?? dispatch(segments, hidden), hidden.at);
+  const code = new OpenBlock(hidden.at);
+  code.add(nested ?? dispatch(segments, hidden));
+  code.closeBefore(end);
+  return code.statements;
 }
 
 function split(block: Block, end: string, hidden: Hidden): Segment[] {
@@ -56,49 +59,64 @@ function split(block: Block, end: string, hidden: Hidden): Segment[] {
 }
 
 /** Jumps back to `head` are left to the caller. Nothing, if some cycle has two ways in. */
-function nest(segments: readonly Segment[], head: Segment | undefined, at: Builder): Block | undefined {
+function nest(segments: readonly Segment[], head: Segment | undefined, at: Builder, depth = 0): Block | undefined {
+  if (depth > MAX_NESTING) return undefined;
   const members = new Set(segments);
   const onward = ({ successors }: Segment): Segment[] =>
     successors.filter((next) => next !== head && members.has(next));
   const reached = new Set(head && [head]);
-  let code: Block = [];
+  const code = new OpenBlock(at);
   for (const component of componentsOf(reached, onward)) {
     const [entry, another] = component.filter((segment) => reached.has(segment));
     if (!entry || another) return undefined;
     for (const segment of component) for (const next of onward(segment)) reached.add(next);
-    if (entry !== head) code = closeBefore(entry.label, code, at);
+    if (entry !== head) code.closeBefore(entry.label);
     if (component.length === 1 && !onward(entry).includes(entry)) {
-      code = [...code, ...entry.body];
+      code.add(entry.body);
     } else {
-      const inner = nest(component, entry, at);
+      const inner = nest(component, entry, at, depth + 1);
       if (!inner) return undefined;
       const here = new Builder(entry.body[0]?.span ?? at.span);
-      code = [...code, here.loop(entry.label, true, redirect(inner, entry.label, 'continue'))];
+      code.add([here.loop(entry.label, true, redirect(inner, entry.label, 'continue'))]);
     }
-    if (nestingOf(code) > MAX_NESTING) return undefined;
+    if (code.height > MAX_NESTING) return undefined;
   }
-  return code;
+  return code.statements;
 }
 
-/** Makes the jumps to a label that stands right after `code` leave a block. */
-function closeBefore(label: string, code: Block, at: Builder): Block {
-  const last = code.at(-1);
-  const rest = last?.kind === 'Goto' && last.label === label ? code.slice(0, -1) : code;
-  const first = rest.findIndex((node) => targetsOf(node).has(label));
-  return first < 0 ? rest : [...rest.slice(0, first), at.labelled(label, redirect(rest.slice(first), label, 'break'))];
+/** A block that grows at its end, and knows where its jumps forward are. */
+class OpenBlock {
+  readonly statements: Stmt[] = [];
+  /** How deeply its statements are nested. */
+  height = 0;
+  readonly #at: Builder;
+  /** For each label, the index of the first statement that jumps to it. */
+  readonly #firstJumps = new Map<string, number>();
+
+  constructor(at: Builder) {
+    this.#at = at;
+  }
+
+  add(block: Block): void {
+    for (const node of block) {
+      const index = this.statements.push(node) - 1;
+      for (const { label } of findAll([node], 'Goto'))
+        this.#firstJumps.set(label, Math.min(this.#firstJumps.get(label) ?? index, index));
+      this.height = Math.max(this.height, heightOf(node));
+    }
+  }
+
+  /** Makes the jumps to a label that comes next leave a block. */
+  closeBefore(label: string): void {
+    const last = this.statements.at(-1);
+    if (last?.kind === 'Goto' && last.label === label) this.statements.pop();
+    const inner = this.statements.splice(this.#firstJumps.get(label) ?? Infinity);
+    if (inner.length > 0) this.add([this.#at.labelled(label, redirect(inner, label, 'break'))]);
+  }
 }
 
-const knownTargets = new WeakMap<Stmt, ReadonlySet<string>>();
-
-/** Remembered, because each later label asks again. */
-function targetsOf(node: Stmt): ReadonlySet<string> {
-  const targets = knownTargets.get(node) ?? new Set(findAll([node], 'Goto').map(({ label }) => label));
-  knownTargets.set(node, targets);
-  return targets;
-}
-
-function nestingOf(block: Block): number {
-  return block.reduce((most, node) => (node.kind === 'Labelled' ? Math.max(most, 1 + nestingOf(node.body)) : most), 0);
+function heightOf(node: Stmt): number {
+  return blocksOf(node).flat().reduce((most, inner) => Math.max(most, 1 + heightOf(inner)), 0);
 }
 
 function redirect(block: Block, label: string, how: 'break' | 'continue'): Block {

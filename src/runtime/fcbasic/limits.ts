@@ -1,0 +1,92 @@
+// The config's limits, while a program runs. BASIC has errors of its own for the first three, which a program can trap,
+// and for that it gets no deeper and no larger. Time, memory and output end the page.
+import type { Limits } from '../limits.js';
+import type { PageContext } from '../page.js';
+import { pastLimit } from '../problem.js';
+import { type BasicError, failure } from './errors.js';
+import { machineOf } from './machine.js';
+
+const MAX_GOSUB_DEPTH = 10_000;
+/** Low, because the engine writes to standard error when its stack runs out inside an asynchronous function. */
+const MAX_WAITING_DEPTH = 2500;
+/** Reading the clock costs as much as a hundred steps. */
+const STEPS_BETWEEN_CHECKS = 256;
+/** One statement can copy or scan the largest value that there is, so each such part of that counts as a step. */
+const BYTES_PER_STEP = 256 * 1024;
+
+/**
+ * Marks a pass of a loop or a call, and ends a page that has had its time or its memory.
+ * @builtin acts throws
+ */
+export function step(page: PageContext, place: string): void {
+  if ((page.steps += machineOf(page).stepCost) < STEPS_BETWEEN_CHECKS) return;
+  page.steps = 0;
+  page.checkTime(place);
+}
+
+/**
+ * A text that has just been made, if it is not too long.
+ * @builtin throws
+ */
+export function fit(page: PageContext, text: string, place: string): string {
+  checkLength(page, text.length, place);
+  // Most long texts only have a little added to them, which the engine does without a copy.
+  if (text.length > BYTES_PER_STEP) noteLarge(page, text.length, text.length >> 3, place);
+  return text;
+}
+
+/** @builtin throws */
+export function checkGosub(page: PageContext, depth: number, place: string): void {
+  const { callDepth = MAX_GOSUB_DEPTH } = page.world.settings.limits;
+  if (depth > callDepth) throw refusal(28, 'callDepth', callDepth, 'Gosubs inside each other', place);
+}
+
+/**
+ * For modules that were compiled before the depth was a setting.
+ * @builtin throws
+ */
+export function checkDepth(depth: number, place: string): number {
+  if (depth > MAX_GOSUB_DEPTH) throw failure(28, place);
+  return depth;
+}
+
+/** @builtin acts throws */
+export function enterCall(page: PageContext, place: string): void {
+  const machine = machineOf(page);
+  const { callDepth = MAX_WAITING_DEPTH } = page.world.settings.limits;
+  if (machine.depth >= callDepth) throw refusal(28, 'callDepth', callDepth, 'calls inside each other', place);
+  machine.depth++;
+}
+
+/** @builtin acts */
+export function leaveCall(page: PageContext): void {
+  machineOf(page).depth--;
+}
+
+export function checkLength(page: PageContext, length: number, place: string): void {
+  const { stringBytes } = page.world.settings.limits;
+  if (length > stringBytes) throw refusal(7, 'stringBytes', stringBytes, 'bytes in a string', place);
+}
+
+export function checkElements(page: PageContext, count: number, place: string): void {
+  const { arrayElements } = page.world.settings.limits;
+  if (count > arrayElements) throw refusal(7, 'arrayElements', arrayElements, 'elements in an array', place);
+  page.place = place;
+}
+
+/** Comes before an array of this size is made. */
+export function makeRoom(page: PageContext, bytes: number): void {
+  noteLarge(page, bytes, bytes, page.place);
+}
+
+function noteLarge(page: PageContext, size: number, allocated: number, place: string): void {
+  const machine = machineOf(page);
+  if (size > machine.stepCost * BYTES_PER_STEP) machine.stepCost = Math.ceil(size / BYTES_PER_STEP);
+  page.place = place;
+  page.allocate(allocated);
+}
+
+function refusal(number: 7 | 28, name: keyof Limits, limit: number, what: string, place: string): BasicError {
+  const { message, hint } = pastLimit(name, limit, what);
+  return failure(number, place, `${message} ${hint}`);
+}
