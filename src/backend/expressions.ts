@@ -71,6 +71,8 @@ function emitBare(node: Expr, scope: Scope): Code {
       return 'page.globals';
     case 'Member':
       return [emitExpr(node.object, scope, PRECEDENCE.primary), `.${node.name}`];
+    case 'Element':
+      return [emitExpr(node.object, scope, PRECEDENCE.primary), '[', emitExpr(node.index, scope), ']'];
     case 'Store':
       return [emitExpr(node.target, scope), ' = ', emitExpr(node.value, scope)];
     case 'Fields':
@@ -122,6 +124,7 @@ function precedenceOf(node: Expr, scope: Scope): number {
     case 'Local':
     case 'Globals':
     case 'Member':
+    case 'Element':
       return PRECEDENCE.primary;
     default:
       return PRECEDENCE.unary;

@@ -19,6 +19,7 @@ const BY_KIND = new Map<Node['kind'], readonly Effect[]>([
   ['Write', ['writes']],
   ['Store', ['acts']],
   ['Member', ['state']],
+  ['Element', ['state']],
   ['Throw', ['throws']],
   ['Invoke', OTHER_CODE],
   ['RunRoutine', OTHER_CODE],

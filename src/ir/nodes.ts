@@ -19,6 +19,8 @@ export interface Module {
   readonly flowRule?: FlowRule;
   /** Whether the author's variables are the locals. Then none is folded away, and they get the first choice of names. */
   readonly keepsLocals?: boolean;
+  /** The language's own optimisation, which takes the place of `fold`. It gets the module once jumps are lowered. */
+  readonly optimise?: (module: Module) => Module;
 }
 
 /** A function. The page is its first parameter, and is not listed. */
@@ -68,6 +70,7 @@ export type Expr =
   | Choice
   | Globals
   | Member
+  | Element
   | Store
   | Fields
   | List;
@@ -256,9 +259,15 @@ export interface Member extends Tagged<'Member'> {
   readonly name: string;
 }
 
+/** An item of an array, or `undefined` outside it. */
+export interface Element extends Tagged<'Element'> {
+  readonly object: Expr;
+  readonly index: Expr;
+}
+
 /** Stores a value, and gives that value. The target's object is evaluated first. */
 export interface Store extends Tagged<'Store'> {
-  readonly target: Member | Globals;
+  readonly target: Member | Element | Globals;
   readonly value: Expr;
 }
 

@@ -118,6 +118,8 @@ export function printExpr(node: Expr): string {
       return 'globals';
     case 'Member':
       return `${printExpr(node.object)}.${node.name}`;
+    case 'Element':
+      return `${printExpr(node.object)}[${printExpr(node.index)}]`;
     case 'Store':
       return `(${printExpr(node.target)} = ${printExpr(node.value)})`;
     case 'Fields':

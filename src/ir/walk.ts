@@ -32,6 +32,8 @@ export function childrenOf(node: Node): readonly Node[] {
       return node.args;
     case 'Member':
       return [node.object];
+    case 'Element':
+      return [node.object, node.index];
     case 'Store':
       return [node.target, node.value];
     case 'Fields':
@@ -97,10 +99,10 @@ export function mapOperands(node: Expr, map: (operand: Expr) => Expr): Expr {
       return node;
     case 'Member':
       return { ...node, object: map(node.object) };
-    case 'Store': {
-      const target = node.target.kind === 'Member' ? { ...node.target, object: map(node.target.object) } : node.target;
-      return { ...node, target, value: map(node.value) };
-    }
+    case 'Element':
+      return { ...node, object: map(node.object), index: map(node.index) };
+    case 'Store':
+      return { ...node, target: mapOperands(node.target, map) as typeof node.target, value: map(node.value) };
     case 'Fields':
       return { ...node, fields: node.fields.map(([name, value]) => [name, map(value)]) };
     case 'List':

@@ -23,7 +23,8 @@ export interface PassOptions extends FoldOptions {
 export function runPasses(lowered: Module, options: PassOptions): Linked {
   const { optimise, situation, counter } = options;
   const structured = lowerJumps(lowered, options.alwaysDispatch);
-  const folded = optimise && !lowered.keepsLocals ? foldConstants(structured, options) : structured;
+  const tuned = (optimise && lowered.optimise?.(structured)) || structured;
+  const folded = optimise && !lowered.keepsLocals ? foldConstants(tuned, options) : tuned;
   const linked = linkIncludes(folded, situation);
   const merged = mergeText(
     lowered.keepsLocals ? linked.module : prune(linked.module, optimise && situation.depth === 0),
