@@ -134,7 +134,8 @@ export const KERNELS = {
   },
   scanning: {
     source: `Dim s As String, i As Long, at As Long, vowels As Long, words As Long
-      s = Replace(Space(8000), " ", "the tide turns at noon, ")
+      s = "the tide turns at noon, "
+      For i = 1 To 13 : s = s & s : Next
       For i = 1 To Len(s)
         If InStr("aeiou", Mid(s, i, 1)) > 0 Then vowels = vowels + 1
       Next
@@ -142,7 +143,7 @@ export const KERNELS = {
       While at > 0 : words = words + 1 : at = InStr(at + 1, s, " ") : Wend
       Print vowels; " "; words;`,
     byHand: () => {
-      const s = 'the tide turns at noon, '.repeat(8000);
+      const s = 'the tide turns at noon, '.repeat(2 ** 13);
       let vowels = 0;
       let words = 0;
       for (let i = 0; i < s.length; i++) if ('aeiou'.includes(s[i])) vowels++;
@@ -164,7 +165,7 @@ export const KERNELS = {
       Sub Main()
         Dim i As Long, tick As Long, turns As Long
         For i = 1 To 500 : boats(i).Speed = i / 64 : Next
-        For tick = 1 To 1000
+        For tick = 1 To 4000
           For i = 1 To 500 : Sail(boats(i)) : Next
         Next
         For i = 1 To 500 : turns = turns + boats(i).Turns : Next
@@ -172,7 +173,7 @@ export const KERNELS = {
       End Sub`,
     byHand: () => {
       const boats = Array.from({ length: 500 }, (_, i) => ({ place: 0, speed: (i + 1) / 64, turns: 0 }));
-      for (let tick = 0; tick < 1000; tick++) for (let i = 0; i < 500; i++) sail(boats[i]);
+      for (let tick = 0; tick < 4000; tick++) for (let i = 0; i < 500; i++) sail(boats[i]);
       return `${boats.reduce((sum, { turns }) => sum + turns, 0)}`;
     },
   },
@@ -181,13 +182,13 @@ export const KERNELS = {
       10 start = start + 1 : n = start
       20 If n = 1 Then Goto 40
       30 Gosub 100 : Goto 20
-      40 If start < 5000 Then Goto 10
+      40 If start < 20000 Then Goto 10
       50 Print steps; : End
       100 If n Mod 2 = 0 Then n = n \\ 2 Else n = 3 * n + 1
       110 steps = steps + 1 : Return`,
     byHand: () => {
       let steps = 0;
-      for (let start = 1; start <= 5000; start++)
+      for (let start = 1; start <= 20_000; start++)
         for (let n = start; n !== 1; steps++) n = n % 2 === 0 ? n >> 1 : 3 * n + 1;
       return `${steps}`;
     },

@@ -1,8 +1,10 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { processMemory } from '../host/memory.js';
 import { DATA_FOLDER, type PortOptions, openPorts } from '../host/ports/index.js';
 import { fromUnicode } from '../runtime/bytes.js';
 import type { Template } from '../runtime/files.js';
+import type { Limits } from '../runtime/limits.js';
 import type { Diagnostic, RunOptions } from '../server/api.js';
 import { toDiagnostics } from '../server/reply.js';
 import { Server } from '../server/server.js';
@@ -20,7 +22,10 @@ export interface RunFileOptions extends RunOptions, Pick<PortOptions, 'terminal'
   readonly onCompiled?: (diagnostics: Diagnostic[]) => void;
 }
 
-/** Runs a program for the person who owns it: with no time limit and no counters, and with every port granted. */
+/** What differs for a program in the terminal. */
+export const OWN_LIMITS: Partial<Limits> = { seconds: Infinity, outputBytes: Infinity, memoryBytes: Infinity };
+
+/** Runs a program for the person who owns it: with no counters, no limit on time, output or memory, and every port granted. */
 export async function runBasicFile(
   file: string,
   options: RunFileOptions,
@@ -50,9 +55,18 @@ export async function runBasicFile(
     ...project.files,
     template,
     ports,
+    memory: processMemory,
     textOf: () => '',
     read: () => ({ size: 0, body: new Uint8Array() }),
   };
-  const server = new Server(store, { ...project.settings, basic, limits: { ...limits, seconds: Infinity } }, options);
-  return server.render(`/${segments.map(encodeURIComponent).join('/')}`).finally(() => server.close());
+  const server = new Server(store, { ...project.settings, basic, limits: { ...limits, ...OWN_LIMITS } }, options);
+  const page = await server.render(`/${segments.map(encodeURIComponent).join('/')}`).finally(() => server.close());
+  return { ...page, diagnostics: page.diagnostics.map(withoutMemoryLimit) };
+}
+
+/** A program is still stopped before the engine's heap is full, and no setting of the config would help it. */
+function withoutMemoryLimit(diagnostic: Diagnostic): Diagnostic {
+  if (!diagnostic.hint?.includes('"limits.memoryBytes"')) return diagnostic;
+  const hint = 'Give Node more, as with NODE_OPTIONS=--max-old-space-size=8192.';
+  return { ...diagnostic, message: 'The program has run out of memory.', hint };
 }

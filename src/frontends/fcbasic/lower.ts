@@ -14,6 +14,7 @@ import { Refusal } from './limits.js';
 import { declareModules } from './module-level.js';
 import { type Modules, checkLinked } from './modules.js';
 import { parseUnit } from './nesting.js';
+import { optimise } from './optimise/index.js';
 import { lowerProcedure } from './procedures.js';
 import { surfaceOf } from './surface.js';
 import type { Callable } from './symbols.js';
@@ -102,6 +103,7 @@ function assemble(
     surface,
     flowRule: { ...FLOW_RULE, countsCalls: limits.callDepth !== undefined },
     keepsLocals: true,
+    optimise,
   };
 }
 

@@ -12,8 +12,9 @@ export function long(value: number, place: string): number {
 
 /** @builtin throws */
 export function double(value: number, place: string): number {
-  if (!Number.isFinite(value)) throw failure(6, place);
-  return value;
+  // One comparison, which NaN fails too. `Number.isFinite` takes two.
+  if (Math.abs(value) < Infinity) return value;
+  throw failure(6, place);
 }
 
 /** @builtin throws */

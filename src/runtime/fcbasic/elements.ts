@@ -1,7 +1,7 @@
 // Each kind of storage has its own pair of functions, though they read alike. The engine specialises a function for the
 // arrays that it has met, and one that had met them all would be slow in every loop.
 import { type BasicError, failure } from './errors.js';
-import type { BasicArray } from './storage.js';
+import { type BasicArray, sizeOf } from './storage.js';
 
 /** A variable, an element or a member that was passed `ByRef`. */
 export interface Reference<Value = unknown> {
@@ -72,6 +72,20 @@ export function memberReference<Fields extends Record<string, unknown>, Name ext
   return new MemberReference(record, name) as Reference<Fields[Name]>;
 }
 
+/** @builtin state throws */
+export function outside(array: BasicArray, indexes: readonly number[], place: string): never {
+  throw outOfRange(array, indexes, place);
+}
+
+/**
+ * Counted from 1. It is empty unless the array has as many dimensions as the code expects.
+ * @builtin state
+ */
+export function dimensionOf({ bounds }: BasicArray, number: number, rank: number): Record<'first' | 'last' | 'size', number> {
+  const range = (bounds.length === rank && bounds[number - 1]) || ([0, -1] as const);
+  return { first: range[0], last: range[1], size: sizeOf(range) };
+}
+
 /** It finds its element each time, since the array can get new bounds while the reference lives. */
 class ElementReference implements Reference {
   readonly array: BasicArray;
@@ -122,10 +136,6 @@ function offsetOf(array: BasicArray, indexes: readonly number[], place: string):
     offset = offset * (range[1] - range[0] + 1) + index - range[0];
   }
   return offset;
-}
-
-function outside(array: BasicArray, indexes: readonly number[], place: string): never {
-  throw outOfRange(array, indexes, place);
 }
 
 function outOfRange({ bounds, cells }: BasicArray, indexes: readonly number[], place: string): BasicError {

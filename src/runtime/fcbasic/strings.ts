@@ -217,7 +217,8 @@ export function strReverse(text: string): string {
  */
 export function replaceWithin(page: PageContext, text: string, wanted: string, replacement: string, place: string): string {
   const growth = replacement.length - wanted.length;
-  if (wanted !== '' && growth > 0) {
+  const mayBeTooLong = text.length * (1 + growth) > page.world.settings.limits.stringBytes;
+  if (wanted !== '' && mayBeTooLong) {
     let length = text.length;
     for (let at = text.indexOf(wanted); at >= 0; at = text.indexOf(wanted, at + wanted.length)) length += growth;
     checkLength(page, length, place);
