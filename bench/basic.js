@@ -32,7 +32,8 @@ export async function run(scratch) {
 async function takeTurns(contenders) {
   const least = Object.fromEntries(Object.keys(contenders).map((name) => [name, Infinity]));
   for (let turn = 0; turn < TURNS; turn++) {
-    for (const [name, call] of Object.entries(contenders)) least[name] = Math.min(least[name], await cpuPerCall(1, call));
+    for (const [name, call] of Object.entries(contenders))
+      least[name] = Math.min(least[name], await cpuPerCall(1, call));
   }
   return least;
 }

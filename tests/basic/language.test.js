@@ -148,3 +148,46 @@ test('a recursion that waits is error 28 too', async () => {
     (await runPage('Sub Main\nBatchAdmin("")\nMain\nEnd Sub', { batchAdmin: () => '' })).diagnostics,
   ).toMatchObject([{ line: 3, message: 'Error 28: Out of stack space.' }]);
 });
+
+test.for([
+  ['Goto', 'Goto Past\nConst K = n * 2\nPast: Print K; : n = 5 : Print K', '66'],
+  ['If', 'If n = 0 Then\nConst A = n + 1, K = A * A\nEnd If\nPrint K', '16'],
+  ['a loop, which takes it once', 'Do\nConst K = n\nn = n + 1\nLoop Until n = 9\nPrint K', '3'],
+])('a Const that is computed keeps its value in spite of %s', async ([, body, wanted]) => {
+  expect((await runPage(`Dim n As Long\nn = 3\n${body}`)).text).toBe(`${wanted}\n`);
+});
+
+test.for([
+  ['ReDim all(5)', '0 7'],
+  ['ReDim all(-2 To 1)', '0 7'],
+  ['ReDim Preserve all(1 To 5)', '4 7'],
+  ['Erase all', '0 7'],
+  ['all = others', '9 7'],
+])('a record that was passed ByRef is still the element after %s', async ([change, wanted]) => {
+  const source = `Type T : N As Long : End Type\nDim all(2) As T, others(3) As T
+    Sub Change(ByRef r As T)\n${change} : Print r.N; " "; : r.N = 7\nEnd Sub
+    Sub Main\nall(1).N = 4 : others(1).N = 9 : Change(all(1)) : Print all(1).N\nEnd Sub`;
+  expect((await runPage(source)).text).toBe(`${wanted}\n`);
+});
+
+test('Public, Private and Global stand only outside procedures', async () => {
+  const inside = 'Sub Main\nPublic a As Long\nPrivate Const B = 1\nDo : Global Dim c As Long : Loop\nEnd Sub';
+  expect((await runPage(inside)).faults).toEqual(['syntax@2', 'syntax@3', 'syntax@4']);
+  expect((await runPage('Public a As Long\nPrint a')).text).toBe('0\n');
+});
+
+test('an array of strings converts to one of another length, but not ByRef', async () => {
+  const source = (
+    passing,
+  ) => `Sub Wide(${passing} a() As String) : a(0) = a(0) & "cd" : Print a(0); : Narrow(a) : End Sub
+    Sub Narrow(a() As String * 3) : Print " "; a(0); : End Sub
+    Sub Main : Dim a(1) As String * 2 : a(0) = "abc" : Wide(a) : Print " "; a(0) : End Sub`;
+  expect((await runPage(source('ByVal'))).text).toBe('abcd abc ab\n');
+  expect((await runPage(source('ByRef'))).faults).toEqual(['byref-mismatch@3']);
+});
+
+test('Replace finds matches at the edges of its batches', async () => {
+  const source =
+    'Dim s As String\ns = Replace(String(16385, "a"), "aa", "b") : Print Len(s); Right(s, 2); Replace("a", "a", "")';
+  expect((await runPage(source)).text).toBe('8193ba\n');
+});

@@ -20,7 +20,17 @@ import type { Callable } from './symbols.js';
 import { VALUE, type Value, describe, isAggregate, isSame, isScalar, nameOf } from './types.js';
 
 /** The built-ins that can make a long text, or a copy of one. */
-const TEXT_MAKERS = new Set<Builtin>([f.space, f.repeat, f.repeatCode, f.replaceWithin, f.uCase, f.lCase, f.strReverse, f.readFile, f.readLine]);
+const TEXT_MAKERS = new Set<Builtin>([
+  f.space,
+  f.repeat,
+  f.repeatCode,
+  f.replaceWithin,
+  f.uCase,
+  f.lCase,
+  f.strReverse,
+  f.readFile,
+  f.readLine,
+]);
 
 export function callProcedure(procedure: Callable, { name, args = [] }: Part, span: Span, context: Context): Value {
   const { parameters, returns } = procedure;

@@ -21,7 +21,12 @@ export function lowerChain(last: Binary, context: Context): Value {
   links.reverse();
   const depth = Math.min(links.filter(({ operator }) => operator !== '&').length, LONGEST_RUN);
   // A bracket often holds two operations. Only many more are deeper than the brackets show.
-  checkNesting((context.operations += depth) / 2 - LONGEST_RUN, 'brackets and operations inside each other', last.span, context.program.limits);
+  checkNesting(
+    (context.operations += depth) / 2 - LONGEST_RUN,
+    'brackets and operations inside each other',
+    last.span,
+    context.program.limits,
+  );
 
   const at = new Builder(last.span);
   const stores: Expr[] = [];

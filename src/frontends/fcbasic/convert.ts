@@ -4,7 +4,18 @@ import type { Expr } from '../../ir/nodes.js';
 import { fcbasic } from '../fcbasic.generated.js';
 import type { Context } from './context.js';
 import { notAValue, typeMismatch } from './diagnostics.js';
-import { DOUBLE, STRING, type Scalar, type ScalarKind, type Type, VALUE, type Value, describe, isSame, isScalar } from './types.js';
+import {
+  DOUBLE,
+  STRING,
+  type Scalar,
+  type ScalarKind,
+  type Type,
+  VALUE,
+  type Value,
+  describe,
+  isSame,
+  isScalar,
+} from './types.js';
 
 const f = fcbasic;
 
@@ -54,7 +65,12 @@ export function plain(value: Value, context: Context): Value {
 /** As in an assignment. A record or an array is not copied. */
 export function convert(original: Value, to: Type, context: Context): Expr {
   const [item, wanted] = [original.type, to].map((type) => (type.kind === 'Array' ? type.item : undefined));
-  if (to.kind === 'Array' && item?.kind === 'String' && wanted?.kind === 'String' && isSame(original.type, { ...to, item })) {
+  if (
+    to.kind === 'Array' &&
+    item?.kind === 'String' &&
+    wanted?.kind === 'String' &&
+    isSame(original.type, { ...to, item })
+  ) {
     const { expr } = original;
     return fitsIn(item, wanted) ? expr : new Builder(expr.span).call(f.cutEach, expr, wanted.length);
   }

@@ -83,7 +83,8 @@ export function lowerReDim({ preserves, variables }: ast.ReDim, context: Context
       context.fail(span, typeMismatch(describe({ kind: 'Array', item, rank: 1 }), describe(type)));
     const at = new Builder(span);
     if (bounds.length === 0) return preserves ? [] : [at.run(f.erase, array.expr)];
-    if (bounds.length > MAX_DIMENSIONS) context.fail(span, arrayTooLarge(name.text, context.program.limits.arrayElements));
+    if (bounds.length > MAX_DIMENSIONS)
+      context.fail(span, arrayTooLarge(name.text, context.program.limits.arrayElements));
     else if ((type.rank ??= bounds.length) !== bounds.length)
       context.fail(span, wrongIndexCount(name.text, bounds.length, type.rank));
     return [

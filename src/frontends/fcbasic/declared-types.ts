@@ -47,7 +47,10 @@ export function resolveType(owner: ast.Name, written: ast.TypeName | undefined, 
   if (!type)
     return context.fail(
       name.span,
-      unknownType(name.text, program.isWorthAdvice ? [...context.types.names(), ...program.types.names(), ...BUILTIN_TYPES.keys()] : []),
+      unknownType(
+        name.text,
+        program.isWorthAdvice ? [...context.types.names(), ...program.types.names(), ...BUILTIN_TYPES.keys()] : [],
+      ),
     ).type;
   if (!length) return type;
   if (type.kind !== 'String')
@@ -135,7 +138,11 @@ function boundsList(ranges: readonly Expr[][], span: Span): Expr {
 }
 
 /** A type that has another twice doubles with each line, so the length of the source does not bound it. */
-function measure(members: Iterable<{ type: Type }>, span: Span, { program }: Context): Pick<RecordType, 'depth' | 'size'> {
+function measure(
+  members: Iterable<{ type: Type }>,
+  span: Span,
+  { program }: Context,
+): Pick<RecordType, 'depth' | 'size'> {
   let [depth, size] = [1, 0];
   for (const { type } of members) {
     const inner = type.kind === 'Array' ? type.item : type;

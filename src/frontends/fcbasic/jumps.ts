@@ -82,7 +82,10 @@ export function lowerJump(node: Jump, context: Context): Block {
 /** Whether a jump from outside a loop leads into it. */
 export function isJumpedInto({ span, close, body }: For, { jumps }: Context): boolean {
   const isOutside = (offset: number): boolean => offset < span.start || offset > (close?.span.start ?? Infinity);
-  return jumps.size > 0 && someTagged(body, (node) => node.kind === 'Label' && Boolean(jumps.get(node.name.key)?.some(isOutside)));
+  return (
+    jumps.size > 0 &&
+    someTagged(body, (node) => node.kind === 'Label' && Boolean(jumps.get(node.name.key)?.some(isOutside)))
+  );
 }
 
 export function raise(number: ErrorNumber, span: Span, context: Context): Stmt {
@@ -106,10 +109,7 @@ function labelOf({ key, text, span }: Name, context: Context): string {
   if (!label && !context.program.spoilt.has(key))
     context.fail(
       span,
-      unknownLabel(
-        text,
-        context.program.isWorthAdvice ? Array.from(context.labels.values(), (each) => each.text) : [],
-      ),
+      unknownLabel(text, context.program.isWorthAdvice ? Array.from(context.labels.values(), (each) => each.text) : []),
     );
   return label?.text ?? text;
 }

@@ -32,7 +32,13 @@ export function* readPieces(source: Source, limits: Limits, report: Report, spoi
     checkNesting(depth, 'brackets, signs or Ifs inside each other', span, limits);
   function count(node: { span: Span }): object {
     const most = limits.statements * PARTS_PER_STATEMENT;
-    checkLimit('statements', ++parts, most, `names and values, which is ${PARTS_PER_STATEMENT} for each statement`, node.span);
+    checkLimit(
+      'statements',
+      ++parts,
+      most,
+      `names and values, which is ${PARTS_PER_STATEMENT} for each statement`,
+      node.span,
+    );
     return node;
   }
 
@@ -43,7 +49,8 @@ export function* readPieces(source: Source, limits: Limits, report: Report, spoi
       if (!(error instanceof SyntaxError)) throw error;
       const { problem, from, to } = explain(error as PeggyError, line);
       report(source.span(offset + from, offset + to), problem);
-      const pasted = findPasted(source.text, offset + from) ?? findPasted(source.text, offset, offset + codeIn(line).length);
+      const pasted =
+        findPasted(source.text, offset + from) ?? findPasted(source.text, offset, offset + codeIn(line).length);
       if (pasted) report(source.span(pasted.start, pasted.end), pasted.problem);
       if (/\b(dim|const|public|private|global|sub|function|type)\b|^\s*\w+\s*:/i.test(line))
         for (const [word] of line.matchAll(/\w+/g)) spoilt.add(word.toLowerCase());

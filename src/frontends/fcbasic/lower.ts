@@ -87,7 +87,11 @@ function assemble(
   const { home, globals, initialisers, constants, makers, limits } = context.program;
   const at = new Builder(start?.span ?? home.span(0, 0));
   const invoke = (name: string): Expr => ({ kind: 'Invoke', name, args: [], span: at.span });
-  const initialise = at.procedure(INITIALISE, [...context.declarations, at.do(at.put(at.globals(), at.fields(globals))), ...initialisers]);
+  const initialise = at.procedure(INITIALISE, [
+    ...context.declarations,
+    at.do(at.put(at.globals(), at.fields(globals))),
+    ...initialisers,
+  ]);
   const everything = [...procedures, initialise].flatMap(({ body }) => body);
   // What RunApp launches may wait.
   const waits =

@@ -114,7 +114,10 @@ class Nesting {
     if ('scope' in statement && this.#isInProcedure())
       this.#report(
         statement.span,
-        badSyntax(`"${statement.scope}" cannot stand inside a procedure.`, 'Move the line above the procedure, or declare a local with Dim, Const or Type alone.'),
+        badSyntax(
+          `"${statement.scope}" cannot stand inside a procedure.`,
+          'Move the line above the procedure, or declare a local with Dim, Const or Type alone.',
+        ),
       );
     if (body) body.push(statement);
     // In a numbered program, the line of the first Case has a label.
@@ -125,7 +128,12 @@ class Nesting {
       );
     if (statement.kind in CLOSERS && !(statement.kind === 'If' && statement.isInline))
       this.#open.push(statement as Block);
-    checkNesting(this.#open.length - Number(this.#isInProcedure()), 'blocks inside each other', statement.span, this.#limits);
+    checkNesting(
+      this.#open.length - Number(this.#isInProcedure()),
+      'blocks inside each other',
+      statement.span,
+      this.#limits,
+    );
   }
 
   #isInProcedure(): boolean {

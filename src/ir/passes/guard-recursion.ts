@@ -30,7 +30,10 @@ export function guardRecursion(module: Module): Module {
     const region = at.try(body, ERROR, [rethrow]);
     return {
       ...procedure,
-      body: isAsync || rule.countsCalls ? [at.run(rule.enter, place), { ...region, cleanup: [at.run(rule.leave)] }] : [region],
+      body:
+        isAsync || rule.countsCalls
+          ? [at.run(rule.enter, place), { ...region, cleanup: [at.run(rule.leave)] }]
+          : [region],
     };
   };
   return { ...module, procedures: procedures.map(guard) };

@@ -81,7 +81,11 @@ export function outside(array: BasicArray, indexes: readonly number[], place: st
  * Counted from 1. It is empty unless the array has as many dimensions as the code expects.
  * @builtin state
  */
-export function dimensionOf({ bounds }: BasicArray, number: number, rank: number): Record<'first' | 'last' | 'size', number> {
+export function dimensionOf(
+  { bounds }: BasicArray,
+  number: number,
+  rank: number,
+): Record<'first' | 'last' | 'size', number> {
   const range = (bounds.length === rank && bounds[number - 1]) || ([0, -1] as const);
   return { first: range[0], last: range[1], size: sizeOf(range) };
 }

@@ -215,7 +215,13 @@ export function strReverse(text: string): string {
  * @basis inferred
  * @example Replace("1-2-3", "-", "$&") => 1$&2$&3
  */
-export function replaceWithin(page: PageContext, text: string, wanted: string, replacement: string, place: string): string {
+export function replaceWithin(
+  page: PageContext,
+  text: string,
+  wanted: string,
+  replacement: string,
+  place: string,
+): string {
   const growth = replacement.length - wanted.length;
   const mayBeTooLong = text.length * (1 + growth) > page.world.settings.limits.stringBytes;
   if (wanted !== '' && mayBeTooLong) {
@@ -230,7 +236,7 @@ export function replaceWithin(page: PageContext, text: string, wanted: string, r
 export function replace(text: string, wanted: string, replacement: string): string {
   if (wanted === '') return text;
   let result = '';
-  for (let start = 0; ; ) {
+  for (let start = 0; ;) {
     const pieces = text.slice(start).split(wanted, BATCH);
     result += pieces.join(replacement);
     start += pieces.reduce((length, piece) => length + piece.length + wanted.length, 0);

@@ -121,7 +121,11 @@ export function dropChecks(
     if (node.callee === f.long && first) return isLong(first, lookUp) ? foldLiterals(first) : node;
     const access = accessOf(node);
     // The value of a store comes after its indexes, but can change none of the author's locals.
-    if (access) indexRanges.set(node, access.indexes.map((index) => rangeOfLong(index, lookUp)));
+    if (access)
+      indexRanges.set(
+        node,
+        access.indexes.map((index) => rangeOfLong(index, lookUp)),
+      );
     return mergeDoubleChecks(node);
   }
 

@@ -28,7 +28,8 @@ export function inlineRoutines(body: Block): Block {
   for (const node of body) {
     if (node.kind !== 'Routine' || !repeated.has(node.name) || !isSimple(node)) continue;
     const count = uses.get(node.name) ?? 0;
-    if (count === plainUses.get(node.name) && (count - 1) * sizeOf(node.body) <= MAX_GROWTH) chosen.set(node.name, node);
+    if (count === plainUses.get(node.name) && (count - 1) * sizeOf(node.body) <= MAX_GROWTH)
+      chosen.set(node.name, node);
   }
   return replaceStatements(body, (node) => {
     if (node.kind === 'Routine') return chosen.has(node.name) ? [] : undefined;
@@ -43,7 +44,10 @@ function calledBy(node: Stmt): string | undefined {
 
 /** It calls no other, gives no result, and has no name of its own for an error. */
 function isSimple({ body }: Routine): boolean {
-  return !someNode(body, (node) => node.kind === 'RunRoutine' || node.kind === 'Try' || (node.kind === 'Return' && Boolean(node.value)));
+  return !someNode(
+    body,
+    (node) => node.kind === 'RunRoutine' || node.kind === 'Try' || (node.kind === 'Return' && Boolean(node.value)),
+  );
 }
 
 /** Its labels get new names, as the code around a `Gosub` can be the subroutine's own. */

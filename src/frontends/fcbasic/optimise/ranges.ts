@@ -64,7 +64,8 @@ function rangeOfCall({ callee, args: [first, second] }: Call, lookUp: LookUp): R
   const [least, most] = rangeOfLong(first, lookUp);
   if (!second || callee === f.long) return [Math.max(least, LONG_RANGE[0]), Math.min(most, LONG_RANGE[1])];
   const [low, high] = rangeOfLong(second, lookUp);
-  if (callee === f.quotient) return low > 0 ? [Math.min(0, (least / low) | 0), Math.max(0, (most / low) | 0)] : LONG_RANGE;
+  if (callee === f.quotient)
+    return low > 0 ? [Math.min(0, (least / low) | 0), Math.max(0, (most / low) | 0)] : LONG_RANGE;
   const largest = Math.max(-low, high) - 1;
   return [least < 0 ? -largest : 0, most > 0 ? largest : 0];
 }

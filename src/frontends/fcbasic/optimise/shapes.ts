@@ -39,7 +39,10 @@ export class Shapes {
     const starts = findAll(everything, 'Store').flatMap(({ target, value }) =>
       target.kind === 'Globals' && value.kind === 'Fields' ? value.fields : [],
     );
-    this.#globals = this.#fixedAmong(starts.map(([name, value]) => [globalKey(name), value]), everything);
+    this.#globals = this.#fixedAmong(
+      starts.map(([name, value]) => [globalKey(name), value]),
+      everything,
+    );
   }
 
   /** Whether every array keeps its cells while these nodes run. */
@@ -49,7 +52,10 @@ export class Shapes {
 
   /** Finds the bounds of those arrays that a procedure can name, and that never have other bounds. */
   fixedIn(body: Block): (key: string) => Bounds | undefined {
-    const locals = this.#fixedAmong(findAll(body, 'Declare').map(({ name, value }) => [name, value]), body);
+    const locals = this.#fixedAmong(
+      findAll(body, 'Declare').map(({ name, value }) => [name, value]),
+      body,
+    );
     return (key) => locals.get(key) ?? this.#globals.get(key);
   }
 

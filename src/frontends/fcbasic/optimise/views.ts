@@ -44,7 +44,11 @@ export function useViews(body: Block, shapes: Shapes, indexRanges: IndexRanges):
     const start = result.findIndex(({ kind }) => kind !== 'Declare' && kind !== 'Routine');
     return locals.size === 0
       ? result
-      : [...result.slice(0, start), ...Array.from(locals, ([name, at]) => at.declare(name, undefined)), ...result.slice(start)];
+      : [
+          ...result.slice(0, start),
+          ...Array.from(locals, ([name, at]) => at.declare(name, undefined)),
+          ...result.slice(start),
+        ];
   }
   return inFunction(body);
 }
@@ -111,17 +115,25 @@ class Views {
       const own = bound?.[0] === 0 ? index : foldLiterals(at.binary(index, '-', first()));
       offset = offset ? at.binary(at.binary(offset, '*', size()), '+', own) : own;
     }
-    const object = indexes.length === 1 ? hold('items', at.member(array, 'items')) : hold('cells', at.member(array, 'cells'));
+    const object =
+      indexes.length === 1 ? hold('items', at.member(array, 'items')) : hold('cells', at.member(array, 'cells'));
     const element: Element = { kind: 'Element', object, index: offset ?? at.literal(0), span: node.span };
     // With one dimension, the engine's own test of the index is all that is needed.
     const asked = indexes.length === 1 && tests.length > 0 ? [() => at.binary(element, '!==', undefined)] : tests;
-    const isInside = asked.reduce<Expr | undefined>((all, test) => (all ? at.binary(all, '&&', test()) : test()), undefined);
+    const isInside = asked.reduce<Expr | undefined>(
+      (all, test) => (all ? at.binary(all, '&&', test()) : test()),
+      undefined,
+    );
     return { ...access, element, isInside, failure: at.call(f.outside, array, at.list(indexes), place) };
   }
 
   #fixed(bound: Bounds[number]): Dimension {
     const at = this.#at;
-    return { first: () => at.literal(bound[0]), last: () => at.literal(bound[1]), size: () => at.literal(sizeOf(bound)) };
+    return {
+      first: () => at.literal(bound[0]),
+      last: () => at.literal(bound[1]),
+      size: () => at.literal(sizeOf(bound)),
+    };
   }
 
   #dimension({ array, indexes }: Access, number: number, hold: (part: string, value: Expr) => Expr): Dimension {

@@ -116,7 +116,9 @@ class OpenBlock {
 }
 
 function heightOf(node: Stmt): number {
-  return blocksOf(node).flat().reduce((most, inner) => Math.max(most, 1 + heightOf(inner)), 0);
+  return blocksOf(node)
+    .flat()
+    .reduce((most, inner) => Math.max(most, 1 + heightOf(inner)), 0);
 }
 
 function redirect(block: Block, label: string, how: 'break' | 'continue'): Block {
