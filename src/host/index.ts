@@ -1,2 +1,2 @@
 export { createBuiltSite } from './built-site.js';
-export { createGate } from './gate.js';
+export { createGate, createPlainGate } from './gate.js';

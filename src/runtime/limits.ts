@@ -24,6 +24,10 @@ export interface Limits {
   readonly memoryBytes: number;
   /** The longest text for a pattern that only a backtracking engine can run. */
   readonly patternInputBytes: number;
+  /** The size of a pattern that a visitor supplies, with its counted repeats written out. */
+  readonly patternBytes: number;
+  /** How many steps one match may take. */
+  readonly patternSteps: number;
   /** How long one page may run. */
   readonly seconds: number;
   /** How many passes of loops, calls and expansions one BEE page may make. */
@@ -50,6 +54,8 @@ export const DEFAULT_LIMITS: Limits = {
   outputBytes: 64 * MB,
   memoryBytes: 256 * MB,
   patternInputBytes: 8192,
+  patternBytes: 2000,
+  patternSteps: 10_000_000,
   seconds: 10,
   steps: 2_000_000,
   bodyBytes: 8 * MB,

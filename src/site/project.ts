@@ -96,7 +96,11 @@ export class Project {
       timesOf: this.config.fileTimes === 'git' ? gitTimes : undefined,
       refine: (file, isExecutable) => this.htaccess.refine(file, isExecutable),
     });
-    this.htaccess = new Htaccess(ruleFilesOf(root, this.folder, this.config), this.config.charset);
+    this.htaccess = new Htaccess(
+      ruleFilesOf(root, this.folder, this.config),
+      this.config.charset,
+      limitsOf(this.config),
+    );
     this.settings = {
       ...settingsOf(this.config),
       ...(this.config.bee && { platform: platformSettingsOf(root, this.config.bee) }),

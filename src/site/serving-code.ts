@@ -1,5 +1,6 @@
 import type { Report } from '../runtime/problem.js';
 import { hooksCode } from './hooks.js';
+import { gateCode } from './htaccess/gate-code.js';
 import type { Project } from './project.js';
 
 /** What a bundle's entry needs for a site's .htaccess rules and hooks. It is empty for a site with neither. */
@@ -12,7 +13,7 @@ export interface ServingCode {
   readonly reports: readonly Report[];
 }
 
-export function servingCode({ root, config, htaccess }: Project, folders: readonly string[]): ServingCode {
+export function servingCode({ root, config, htaccess, settings }: Project, folders: readonly string[]): ServingCode {
   const own = folders.flatMap((folder) => {
     const found = htaccess.ownOf(folder);
     return found ? [{ folder, ...found }] : [];
@@ -20,8 +21,9 @@ export function servingCode({ root, config, htaccess }: Project, folders: readon
   const { imports, expression, alias } = hooksCode(root, config.hooks ?? {});
   const fields = config.hooks ? [`  hooks: ${expression},\n`] : [];
   if (own.length > 0) {
-    imports.push("import { createGate } from 'ssic/host';\n");
-    fields.push(`  gate: createGate(${JSON.stringify(own.map(({ folder, rules }) => [folder, rules]))}),\n`);
+    const gate = gateCode(own, settings.limits);
+    imports.push(`import { ${gate.name} } from 'ssic/host';\n`);
+    fields.push(`  gate: ${gate.expression},\n`);
   }
   return { imports, fields, alias, reports: own.flatMap(({ reports }) => reports) };
 }

@@ -10,7 +10,7 @@ const weighted = (...choices) => fc.oneof(...choices.map(([weight, arbitrary]) =
 
 const text = pick('a', 'b', ' c ', 'é', '\n', '<', '`${x}\\', '-->');
 
-/** A pattern's text. Each group takes part in every pass of a repeat, as otherwise `RegExp` forgets its capture. */
+/** A pattern's text. */
 const pattern = joined(
   pick(
     'a',

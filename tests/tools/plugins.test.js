@@ -2,8 +2,8 @@ import { mkdirSync, readFileSync, readdirSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { build as esbuild } from 'esbuild';
 import ts from 'typescript';
-import { build as vite } from 'vite';
-import { expect, test } from 'vitest';
+import { createServer, build as vite } from 'vite';
+import { expect, onTestFinished, test } from 'vitest';
 import forEsbuild from '../../src/tools/plugins/esbuild.ts';
 import forVite from '../../src/tools/plugins/vite.ts';
 import { loadNatively, siteFolder } from '../support/harness.js';
@@ -33,6 +33,20 @@ const withEsbuild = (root, options) =>
 const withVite = (root, build, plugins = [forVite()]) =>
   vite({ root, configFile: false, logLevel: 'silent', plugins, build: { outDir: '../out', ...build } });
 
+async function devServer(root, config) {
+  const server = await createServer({
+    root,
+    configFile: false,
+    logLevel: 'silent',
+    plugins: [forVite()],
+    server: { host: '127.0.0.1', port: 0, ws: false },
+    optimizeDeps: { noDiscovery: true },
+    ...config,
+  });
+  onTestFinished(() => server.close());
+  return server;
+}
+
 test('esbuild bundles a template as a function, with only the files that it names', async () => {
   const root = siteFolder(CARD);
   await withEsbuild(root);
@@ -44,6 +58,22 @@ test('so does Vite', async () => {
   const root = siteFolder(CARD);
   await withVite(root, { lib: { entry: 'main.js', formats: ['es'], fileName: () => 'main.mjs' } });
   expect(loadNatively(join(root, '../out/main.mjs')).text).toBe(CARD_TEXT);
+});
+
+test("an imported template has re2js in both bundlers, and in Vite's dev server", async () => {
+  const root = siteFolder({
+    'test.shtml': `<!--#if expr="v('text') =~ /^(a+)+$/" -->yes<!--#else -->no<!--#endif -->`,
+    'main.js': `import run from './test.shtml'; export const text = run({ text: 'a'.repeat(50) + '!' });`,
+  });
+  await withEsbuild(root);
+  await withVite(root, { lib: { entry: 'main.js', formats: ['es'], fileName: () => 'main.mjs' } });
+  const server = await devServer(root);
+  const modules = [
+    loadNatively(join(root, '../out.mjs')),
+    loadNatively(join(root, '../out/main.mjs')),
+    await server.ssrLoadModule('/main.js'),
+  ];
+  expect(modules.map(({ text }) => text)).toEqual(['no', 'no', 'no']);
 });
 
 test('an imported template has types, with its own variables if declarations are on', async () => {

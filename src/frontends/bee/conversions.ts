@@ -8,6 +8,7 @@ import { commandKey } from '../../runtime/bee/names.js';
 import { unknownConversion } from '../../runtime/bee/problems.js';
 import { bee } from '../bee.generated.js';
 import type { Context } from './context.js';
+import { reviewPattern } from './patterns.js';
 import { type Input, type Typed, type Variable, asText, asValue, setsPlace } from './typed.js';
 
 /** A conversion as it stands in the source. */
@@ -70,6 +71,7 @@ export function lowerConversion(
       ),
     };
   }
+  reviewPattern(at, known.direct, applied.argument, context);
   const args = directArguments(known, applied.argument);
   const direct = args && callDirectly(at, input, known, args, inBraces);
   if (direct) return direct;

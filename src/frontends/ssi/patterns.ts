@@ -1,9 +1,11 @@
 import type { Builder } from '../../ir/builder.js';
 import type { Expr } from '../../ir/nodes.js';
 import { Fault } from '../../runtime/problem.js';
-import { tryTranslate } from '../../runtime/regex/pattern.js';
+import { compilePcre } from '../../runtime/regex/pattern.js';
+import { backtrackingPattern } from '../../runtime/regex/problems.js';
 import { badPattern } from '../../runtime/ssi/problems.js';
 import { ssi } from '../ssi.generated.js';
+import type { Context } from './context.js';
 
 export interface LoweredPattern {
   readonly pattern: Expr;
@@ -11,15 +13,31 @@ export interface LoweredPattern {
   readonly hasNames: boolean;
 }
 
+interface Written {
+  /** As PCRE. */
+  readonly source: string;
+  readonly flags: string;
+  /** As the template has it, if that differs. */
+  readonly shown?: string;
+  /** Whether the dialect reads groups by their names. */
+  readonly needsNames?: boolean;
+}
+
 /**
- * A PCRE pattern that stands in the source, as a `RegExp` literal if one can do its work. Throws a `Fault` for a bad one.
- * A literal cannot carry the names of its groups, which matters only if the dialect `needsNames`.
+ * A pattern that stands in the source. A harmless one is a `RegExp` literal, which needs no engine in the bundle and may
+ * be folded. Any other runs only in a page, under its limits. Throws a `Fault` for a bad one.
  */
-export function lowerPattern(at: Builder, source: string, flags: string, needsNames = false): LoweredPattern {
-  const translation = tryTranslate(source, flags);
-  if (translation instanceof Error) throw new Fault(badPattern(source, translation));
-  const { regex, groupCount, names, hasHelpers } = translation;
-  const hasNames = names.size > 0;
-  const pattern = hasHelpers || (hasNames && needsNames) ? at.call(ssi.checkedPcre, source, flags) : at.literal(regex);
-  return { pattern, hasGroups: groupCount > 0, hasNames };
+export function lowerPattern(
+  at: Builder,
+  { source, flags, shown = source, needsNames }: Written,
+  context: Context,
+): LoweredPattern {
+  const compiled = compilePcre(source, flags);
+  if (compiled instanceof Error) throw new Fault(badPattern(shown, compiled));
+  const { harmless, obstacle, groupCount, names } = compiled;
+  if (obstacle) context.note(at, backtrackingPattern(shown, obstacle));
+  const facts = { hasGroups: groupCount > 0, hasNames: names.size > 0 };
+  if (!harmless) return { ...facts, pattern: at.call(ssi.boundedPcre, source, flags, at.place()) };
+  if (!needsNames || !facts.hasNames) return { ...facts, pattern: at.literal(harmless) };
+  return { ...facts, pattern: at.call(ssi.withNames, harmless, at.literal([...names])) };
 }

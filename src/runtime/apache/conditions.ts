@@ -1,6 +1,7 @@
 import { hex, lowerAscii, upperAscii } from '../bytes.js';
 import type { PageContext } from '../page.js';
-import { type Captures, compilePcre } from '../regex/pattern.js';
+import { type Captures, boundsOf } from '../regex/pattern.js';
+import { compileComputed } from '../ssi/computed-pattern.js';
 import { inPieces } from '../ssi/pieces.js';
 import { badPattern } from '../ssi/problems.js';
 import { percentDecode } from '../urls.js';
@@ -77,8 +78,8 @@ export function either(left: boolean, right: boolean): boolean {
  * @builtin acts
  */
 export function matchComputed(page: PageContext, subject: string, source: string, place: string): Captures | undefined {
-  const pattern = compilePcre(source, PATTERN_FLAGS);
-  if (!(pattern instanceof Error)) return pattern.exec(subject) ?? undefined;
+  const pattern = compileComputed(page, source, PATTERN_FLAGS);
+  if (!(pattern instanceof Error)) return pattern.exec(subject, boundsOf(page, place)) ?? undefined;
   page.report({ ...badPattern(source, pattern), severity: 'warning' }, place);
   return undefined;
 }

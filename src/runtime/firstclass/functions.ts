@@ -1,6 +1,7 @@
 import { decodeUtf8, hex, lowerAscii, upperAscii } from '../bytes.js';
 import type { PageContext } from '../page.js';
 import { Overrun, pastLimit } from '../problem.js';
+import type { Pattern } from '../regex/match.js';
 import { inPieces } from '../ssi/pieces.js';
 import { percentEncode } from '../urls.js';
 import { entriesOf, hasDisputedBase, hasMoreEntries } from './enumeration.js';
@@ -31,8 +32,8 @@ export function escape(page: PageContext, text: string): string {
  * @example @indexof('room 42', '/[0-9]+/') => 5
  * @example @indexof('banana', 'N') => -1
  */
-export function indexOf(text: string, key: string | RegExp): number {
-  return typeof key === 'string' ? text.indexOf(key) : text.search(key);
+export function indexOf(text: string, key: string | Pattern): number {
+  return typeof key === 'string' ? text.indexOf(key) : (key.exec(text)?.index ?? -1);
 }
 
 /**
@@ -111,7 +112,7 @@ export function rand(page: PageContext): number {
  * @example @split('x:y:z', ':') => x
  * @example @split('tea (green) or milk', '/ (.+)/') => tea
  */
-export function split(text: string, separator: string | RegExp): string {
+export function split(text: string, separator: string | Pattern): string {
   return cut(text, separator)[0];
 }
 
@@ -119,7 +120,7 @@ export function split(text: string, separator: string | RegExp): string {
  * `@split` of a lone variable, whose value is `text`. A constant of the server does not change.
  * @builtin gets sets
  */
-export function splitVariable(page: PageContext, name: string, text: string, separator: string | RegExp): string {
+export function splitVariable(page: PageContext, name: string, text: string, separator: string | Pattern): string {
   const [head, rest] = cut(text, separator);
   if (page.get(name) !== undefined) page.set(name, rest);
   return head;
@@ -163,7 +164,7 @@ export function urlEscape(text: string): string {
   return inPieces(text, (piece) => percentEncode(piece, /[^\w\-.!~*'()]/g));
 }
 
-function cut(text: string, separator: string | RegExp): [head: string, rest: string] {
+function cut(text: string, separator: string | Pattern): [head: string, rest: string] {
   const found = typeof separator === 'string' ? separator : (separator.exec(text)?.[0] ?? '');
   const start = found === '' ? -1 : indexOf(text, separator);
   return start < 0 ? [text, ''] : [text.slice(0, start), text.slice(start + found.length)];

@@ -1,6 +1,5 @@
 import { Fault, type Problem } from '../problem.js';
 import { badExpression } from '../ssi/problems.js';
-import { isPattern, translatePattern } from './pattern.js';
 
 // Every value is text. One that looks like an integer counts as a number, unless the script quoted it, which the
 // compiler knows. Numbers have 32 bits, and wrap.
@@ -85,20 +84,4 @@ export function divisor(number: number): number {
 export function compare(left: string, right: string): number {
   if (NUMERIC.test(left) && NUMERIC.test(right)) return Math.sign(toInteger(left) - toInteger(right));
   return left < right ? -1 : Number(left > right);
-}
-
-/**
- * A pattern that is computed, from what stands between its slashes.
- * @builtin throws
- */
-export function pattern(source: string): RegExp {
-  return translatePattern(source);
-}
-
-/**
- * What `@indexof` and `@split` look for: a pattern if the text has a slash at both ends, and otherwise the text.
- * @builtin throws
- */
-export function searchKey(text: string): string | RegExp {
-  return isPattern(text) ? translatePattern(text.slice(1, -1)) : text;
 }

@@ -1,14 +1,15 @@
-// The grep-style patterns of FirstClass script, translated to RegExp source as they are read.
+// The grep-style patterns of FirstClass script, translated to PCRE as they are read.
 // @start Pattern: string
 
 {{
-  import { byteSource, invert, range as between, setSource, union } from '../regex/byte-set.js';
+  import { ALL_BYTES, NO_BYTES, byteSource, invert, range as between, setSource, union } from '../regex/byte-set.js';
 
   const codeOf = (character) => character.charCodeAt(0);
+  const classSource = (set) => (set === ALL_BYTES ? '.' : set === NO_BYTES ? '[^\\s\\S]' : setSource(set));
 }}
 
 {
-  let groups = 0;
+  let [groups, depth] = [0, 0];
 }
 
 Pattern
@@ -21,16 +22,19 @@ Piece
   = atom:Atom marks:$[*+]* { return atom + (marks.includes('*') ? '*' : marks.slice(0, 1)); }
 
 Atom
-  = "\\(" body:Sequence ("\\)" / "" { error('a \\( is not closed'); }) { groups++; return `(${body})`; }
+  = Opening body:Sequence ("\\)" / "" { error('a \\( is not closed'); }) { groups++; depth--; return `(${body})`; }
   / "\\" number:[1-9] { return Number(number) > groups ? error(`there is no group ${number}`) : `(?:\\${number})`; }
-  / "." { return '[^]'; }
+  / "." { return '.'; }
   / "[" negated:"^"? first:Member rest:(!"]" @Member)* "]"
     {
       const set = union([first, ...rest]);
-      return setSource(negated ? invert(set) : set);
+      return classSource(negated ? invert(set) : set);
     }
   / "[" { error('a [ is not closed'); }
   / !("$" !. / "\\)") character:Character { return byteSource(codeOf(character)); }
+
+Opening
+  = "\\(" { if (++depth > 200) error('groups are nested too deeply'); }
 
 Member
   = from:Character to:("-" !"]" @Character)? { return between(codeOf(from), codeOf(to ?? from)); }

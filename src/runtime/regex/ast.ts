@@ -58,7 +58,7 @@ export interface Backreference {
 
 export interface Repeat {
   readonly kind: 'Repeat';
-  readonly item: Item;
+  readonly item: Exclude<Item, Options>;
   readonly least: number;
   readonly most: number;
   /** `?` for lazy, `+` for possessive. */
@@ -72,7 +72,7 @@ export interface Options {
   readonly off: string;
 }
 
-/** Valid PCRE that `RegExp` cannot express. */
+/** Valid PCRE that no engine here can run. */
 export interface Unsupported {
   readonly kind: 'Unsupported';
   readonly feature: string;

@@ -1,57 +1,52 @@
-import { PatternError, type Translation, translate } from './translate.js';
+import type { PageContext } from '../page.js';
+import { type Bounds, CompiledPattern } from './compiled-pattern.js';
+import { PatternError } from './pattern-error.js';
+import { readPattern } from './read.js';
 
-/** What the whole pattern and each group matched. A group that took no part is `undefined`. */
-export type Captures = readonly (string | undefined)[];
+export type { Captures, Match, Pattern } from './match.js';
 
-/** A `RegExp` is one too, so compiled code uses a plain literal where that is enough, and needs no translator. */
-export interface Pattern {
-  readonly names?: ReadonlyMap<string, number>;
-  exec(subject: string): Captures | null;
-}
-
-export interface CompiledPattern extends Pattern {
-  findAll(subject: string): Iterable<{ readonly index: number; readonly captures: Captures }>;
-}
-
-/** Visitors can choose patterns, so the cache has a bound. */
-const MAX_CACHED = 500;
+/** Visitors can choose patterns, so the cache has a bound. Each entry counts for some bytes beside its own. */
+const [MAX_CACHED_BYTES, BYTES_OF_ENTRY] = [200_000, 100];
 const cache = new Map<string, CompiledPattern | PatternError>();
+let cachedBytes = 0;
 
-/** See `translate` for the flags. */
+/** See `readPattern` for the flags. */
 export function compilePcre(source: string, flags: string): CompiledPattern | PatternError {
   const key = `${flags}/${source}`;
   let pattern = cache.get(key);
   if (!pattern) {
-    const translation = tryTranslate(source, flags);
-    pattern = translation instanceof PatternError ? translation : patternOf(translation);
-    if (cache.size >= MAX_CACHED) cache.clear();
+    pattern = compile(source, flags);
+    const bytes = BYTES_OF_ENTRY + key.length + (pattern instanceof Error ? 0 : Math.min(pattern.size, 65_536));
+    if (cachedBytes + bytes > MAX_CACHED_BYTES) {
+      cache.clear();
+      cachedBytes = 0;
+    }
     cache.set(key, pattern);
+    cachedBytes += bytes;
   }
   return pattern;
 }
 
-export function tryTranslate(source: string, flags: string): Translation | PatternError {
+/** The same for a pattern that a visitor had a hand in, which must be small, and harmless or fit for re2js. */
+export function compileVisitorsPcre(page: PageContext, source: string, flags: string): CompiledPattern | PatternError {
+  const { patternBytes } = page.world.settings.limits;
+  const pattern = source.length > patternBytes ? undefined : compilePcre(source, flags);
+  if (pattern instanceof Error) return pattern;
+  if (!pattern || pattern.size > patternBytes) {
+    const limit = `the ${patternBytes} bytes of "limits.patternBytes"`;
+    return new PatternError(`a visitor supplied it, and with its counts written out it is past ${limit}`, true);
+  }
+  return pattern.obstacle ? new PatternError(`a visitor supplied it, and it has ${pattern.obstacle}`, true) : pattern;
+}
+
+export function boundsOf(page: PageContext, place: string): Bounds {
+  return { limits: page.world.settings.limits, place, checkTime: () => page.checkTime(place) };
+}
+
+function compile(source: string, flags: string): CompiledPattern | PatternError {
   try {
-    return translate(source, flags);
+    return new CompiledPattern(readPattern(source, flags));
   } catch (error) {
     return error instanceof PatternError ? error : new PatternError('it is too large', true);
   }
-}
-
-function patternOf({ regex, groupCount, names, hasHelpers }: Translation): CompiledPattern {
-  const everywhere = new RegExp(regex, `${regex.flags}g`);
-  const capturesOf = (match: RegExpExecArray): Captures =>
-    hasHelpers
-      ? Array.from({ length: groupCount + 1 }, (_, number) => (number === 0 ? match[0] : match.groups?.[`g${number}`]))
-      : match;
-  return {
-    names,
-    exec(subject) {
-      const match = regex.exec(subject);
-      return match && capturesOf(match);
-    },
-    *findAll(subject) {
-      for (const match of subject.matchAll(everywhere)) yield { index: match.index, captures: capturesOf(match) };
-    },
-  };
 }

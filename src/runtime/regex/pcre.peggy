@@ -13,6 +13,10 @@
   let groups = 0;
   const modes = [{ x: false, n: false }];
 
+  function enterGroup() {
+    if (modes.push({ ...modes.at(-1) }) > 250) error('groups are nested too deeply');
+  }
+
   function setModes({ on, off }) {
     const mode = modes.at(-1);
     for (const letter of 'xn') mode[letter] = !off.includes(letter) && (on.includes(letter) || mode[letter]);
@@ -65,17 +69,19 @@ Atom
 Group
   = "(" ("?" ([R&] / "P>" / [+-]? [0-9]) [^)]*) ")" { return unsupported('recursion'); }
   / "(*" [A-Z:] [^)]* ")" { return unsupported('a control verb'); }
-  / "(?" "(" [^)]* ")" Alternatives ")" { return unsupported('a conditional group'); }
-  / "(?|" Alternatives ")" { return unsupported('a branch reset group'); }
+  / feature:ForeignStart Alternatives ")" { modes.pop(); return unsupported(feature); }
   / "(?P=" to:Name ")" { return { kind: 'Backreference', to }; }
   / head:GroupStart body:Alternatives (")" / !. { error('a "(" is not closed'); })
     { modes.pop(); return { kind: 'Group', ...head, body }; }
 
+ForeignStart
+  = "(?(" [^)]* ")" { enterGroup(); return 'a conditional group'; }
+  / "(?|" { enterGroup(); return 'a branch reset group'; }
+
 GroupStart
   = "(" head:GroupKind
     {
-      modes.push({ ...modes.at(-1) });
-      if (modes.length > 250) error('groups are nested too deeply');
+      enterGroup();
       if (head.options) setModes(head.options);
       return head.opener === '' ? { ...head, number: ++groups } : head;
     }

@@ -1,23 +1,36 @@
-import { Fault } from '../problem.js';
-import { type Captures, type Pattern, compilePcre } from '../regex/pattern.js';
-import { badPattern } from './problems.js';
+import type { PageContext } from '../page.js';
+import { type Captures, type Pattern, boundsOf, compilePcre } from '../regex/pattern.js';
+import { compileComputed, validPattern } from './computed-pattern.js';
 
 /**
- * A pattern that is computed.
+ * A pattern that holds a variable.
  * @builtin throws
  */
-export function pcre(source: string, flags: string): Pattern {
-  const pattern = compilePcre(source, flags);
-  if (pattern instanceof Error) throw new Fault(badPattern(source, pattern));
-  return pattern;
+export function computedPcre(page: PageContext, source: string, flags: string, place: string): Pattern {
+  return validPattern(source, compileComputed(page, source, flags)).within(boundsOf(page, place));
 }
 
 /**
- * A pattern that the compiler has found valid, and that a `RegExp` literal cannot express.
+ * A pattern that the compiler has found valid, and that could take too long as a `RegExp`, or give other results.
  * @builtin pure
  */
-export function checkedPcre(source: string, flags: string): Pattern {
-  return pcre(source, flags);
+export function boundedPcre(page: PageContext, source: string, flags: string, place: string): Pattern {
+  return validPattern(source, compilePcre(source, flags)).within(boundsOf(page, place));
+}
+
+/** A pattern under the default limits, for code with no page at hand. */
+export function pcre(source: string, flags: string): Pattern {
+  return validPattern(source, compilePcre(source, flags));
+}
+
+export { pcre as checkedPcre };
+
+/**
+ * Gives a literal the names of its groups.
+ * @builtin pure
+ */
+export function withNames(regex: RegExp, names: readonly (readonly [name: string, group: number])[]): Pattern {
+  return { names: new Map(names), exec: (subject) => regex.exec(subject) };
 }
 
 /** @builtin pure */

@@ -1,5 +1,5 @@
 import { type Problem, quote } from '../problem.js';
-import type { PatternError } from '../regex/translate.js';
+import type { PatternError } from '../regex/pattern-error.js';
 
 /** A directive names a file that the site does not have. */
 export const missingFile = (path: string): Problem => ({
@@ -42,14 +42,14 @@ export const badExpression = (reason: string, hint?: string): Problem => ({
   hint,
 });
 
-/** A regular expression is not valid, or uses a part of PCRE that cannot be translated. */
+/** A regular expression is not valid, uses a part of PCRE that ssic lacks, or is a visitor's and could take too long. */
 export const badPattern = (
   source: string,
   { message, isValid }: Pick<PatternError, 'message' | 'isValid'>,
 ): Problem => ({
   severity: 'error',
   code: 'ssi-bad-pattern',
-  message: `The pattern ${quote(source)} ${isValid ? 'cannot be translated' : 'is not valid'}: ${message}.`,
+  message: `The pattern ${quote(source)} ${isValid ? 'cannot be used' : 'is not valid'}: ${message}.`,
 });
 
 /** An attribute has a value that the directive does not know. */

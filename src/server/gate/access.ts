@@ -2,7 +2,6 @@ import { inSubnet } from '../../runtime/apache/subnets.js';
 import { lowerAscii } from '../../runtime/bytes.js';
 import { nameOf } from '../../runtime/urls.js';
 import { type Visit, headerOf } from '../../runtime/visit.js';
-import { match } from './regex.js';
 import type { Access, FolderRules, Requirement } from './rules.js';
 
 export type PasswordCheck = (password: string, hash: string) => boolean;
@@ -49,7 +48,7 @@ export function judge(rules: FolderRules, path: string, visit: Visit, isPassword
 /** The sum of the rules for one path. `<Files>` sections outrank every folder's own lines. */
 export function accessTo({ access }: FolderRules, path: string, method: string): Access {
   const all = access[method === 'POST' ? 'POST' : 'GET'];
-  const sections = all.filter(({ files }) => files && match(files, nameOf(path)));
+  const sections = all.filter(({ files }) => files?.exec(nameOf(path)));
   return [...all.filter(({ files }) => !files), ...sections].reduce((sum, each) => ({ ...sum, ...each }), {});
 }
 
@@ -103,7 +102,7 @@ function marksOf({ marks }: FolderRules, path: string, visit: Visit): Set<string
   ]);
   const set = new Set<string>();
   for (const { attribute, pattern, names } of marks) {
-    if (!match(pattern, own.get(attribute) ?? headerOf(visit, attribute) ?? '')) continue;
+    if (!pattern.exec(own.get(attribute) ?? headerOf(visit, attribute) ?? '')) continue;
     for (const name of names.map(lowerAscii)) {
       if (name.startsWith('!')) set.delete(name.slice(1));
       else set.add(name);

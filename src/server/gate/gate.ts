@@ -5,6 +5,7 @@ import { type Reply, replyWith, statusReply } from '../reply.js';
 import { pathOf } from '../visits.js';
 import { type PasswordCheck, judge } from './access.js';
 import { type Diversion, redirect } from './redirects.js';
+import { RuleOverrun } from './regex.js';
 import { rewrite } from './rewrite.js';
 import type { RulesAt } from './rules.js';
 
@@ -43,7 +44,16 @@ export class Gate {
   }
 
   /** The request as the rules leave it, or their own answer to it. It runs no page. */
-  admit(request: Admitted, { files, documentRoot }: Omit<Inside, 'route'>): Admitted | Reply {
+  admit(request: Admitted, inside: Omit<Inside, 'route'>): Admitted | Reply {
+    try {
+      return this.#applyRules(request, inside);
+    } catch (error) {
+      if (error instanceof RuleOverrun) return statusReply(500, {}, [error.report]);
+      throw error;
+    }
+  }
+
+  #applyRules(request: Admitted, { files, documentRoot }: Omit<Inside, 'route'>): Admitted | Reply {
     let [visit, mayRewrite] = [request, true];
     for (let round = 0; round <= MAX_REWRITES; round++) {
       const { path } = visit;

@@ -1,5 +1,4 @@
 import { percentEncode, splitQuery } from '../../runtime/urls.js';
-import { match } from './regex.js';
 import type { Redirect } from './rules.js';
 
 /** An answer that needs no file: a redirect, or a refusal. */
@@ -35,7 +34,7 @@ function byPrefix(prefix: string, to: string, path: string): string | undefined 
 }
 
 function byPattern(pattern: Exclude<Redirect['from'], string>, to: string, path: string): string | undefined {
-  const captures = match(pattern, path);
+  const captures = pattern.exec(path);
   if (!captures) return undefined;
   const fill = (text: string): string =>
     text.replace(

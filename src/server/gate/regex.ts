@@ -1,13 +1,20 @@
-import { type Captures, compilePcre } from '../../runtime/regex/pattern.js';
-import type { Regex } from './rules.js';
+import { Overrun, type Report } from '../../runtime/problem.js';
+import type { Regex, StoredRegex } from './rules.js';
 
-export function match({ source, ignoresCase }: Regex, subject: string): Captures | null {
-  const pattern = compilePcre(source, flagsOf(ignoresCase));
-  if (pattern instanceof Error) throw pattern;
-  return pattern.exec(subject);
+/** A rule's pattern has passed a limit. */
+export class RuleOverrun extends Overrun {
+  readonly report: Report;
+
+  constructor({ problem }: Overrun, { path = '/.htaccess', place = '1:1' }: StoredRegex) {
+    super(problem, place);
+    this.report = { ...problem, path, place };
+  }
 }
 
-/** As in Apache, a dot matches a line break, so that `%0A` in a URL cannot slip past a rule. */
-export function flagsOf(ignoresCase = false): string {
-  return ignoresCase ? 'sDi' : 'sD';
+/** For a pattern that has a `harmless` form. It needs no engine. */
+export function plainRegex(stored: StoredRegex): Regex {
+  const [source, flags] = stored.harmless ?? [];
+  if (source === undefined) throw new TypeError(`The pattern ${stored.source} needs the gate of "createGate".`);
+  const regex = new RegExp(source, flags);
+  return { ...stored, exec: (subject) => regex.exec(subject) };
 }

@@ -1,10 +1,9 @@
 import { lowerAscii } from '../../runtime/bytes.js';
 import type { Listing } from '../../runtime/files.js';
-import type { Captures } from '../../runtime/regex/pattern.js';
+import type { Captures } from '../../runtime/regex/match.js';
 import { percentEncode, splitQuery } from '../../runtime/urls.js';
 import { type Visit, headerOf, hostNameOf, portOf, requestLineOf } from '../../runtime/visit.js';
 import { type Diversion, escapePath } from './redirects.js';
-import { match } from './regex.js';
 import type { RewriteCondition, Rewriting } from './rules.js';
 
 /** A request on its way through the rules. */
@@ -62,7 +61,7 @@ export function rewrite({ folder, base, rules }: Rewriting, passage: Passage): D
   let [status, skips, isFinal, escapes, isChainBroken] = [0, 0, false, true, false];
 
   for (const { pattern, isNegated, to, conditions, flags } of rules) {
-    const captures = skips > 0 || isChainBroken ? undefined : match(pattern, subject);
+    const captures = skips > 0 || isChainBroken ? undefined : pattern.exec(subject);
     skips = Math.max(skips - 1, 0);
     [state.rule, state.condition] = [captures ?? [], []];
     const asked = 'F' in flags ? 403 : 'G' in flags ? 410 : Number(flags.R ?? 0);
@@ -115,7 +114,7 @@ function holdAll(conditions: readonly RewriteCondition[], state: State, refuses:
 function holds({ subject, test, isNegated, ignoresCase }: RewriteCondition, state: State): boolean {
   const text = expand(subject, state, false);
   if (typeof test !== 'string') {
-    const captures = match(test, text);
+    const captures = test.exec(text);
     if (captures && !isNegated) state.condition = captures;
     return captures !== null;
   }

@@ -1,4 +1,5 @@
 // What the .htaccess files above a folder say, as byte text. A build carries it as JSON.
+import type { Pattern } from '../../runtime/regex/match.js';
 
 export interface FolderRules {
   readonly index?: readonly string[];
@@ -15,11 +16,23 @@ export interface FolderRules {
 /** The rules for the folder that holds a path, if any .htaccess stands above it. */
 export type RulesAt = (path: string) => FolderRules | undefined;
 
-/** A PCRE pattern that is known to translate. */
-export interface Regex {
+/** What JSON keeps of the rules. */
+export type StoredRules = Stored<FolderRules>;
+
+type Stored<Data> = Data extends Regex ? StoredRegex : { readonly [Key in keyof Data]: Stored<Data[Key]> };
+
+/** A PCRE pattern that is known to be valid. */
+export interface StoredRegex {
   readonly source: string;
   readonly ignoresCase?: boolean;
+  /** A `RegExp` that does the same, in linear time. */
+  readonly harmless?: readonly [source: string, flags: string];
+  /** Where any other stands, for a refusal. */
+  readonly path?: string;
+  readonly place?: string;
 }
+
+export type Regex = StoredRegex & Pick<Pattern, 'exec'>;
 
 export interface Redirect {
   readonly status: number;

@@ -31,6 +31,8 @@ const LIMITS: Record<keyof Limits, string> = {
   outputBytes: "The size of one page's reply.",
   memoryBytes: 'How much memory one page may come to hold.',
   patternInputBytes: 'The longest text for a pattern that only a backtracking engine can run.',
+  patternBytes: 'The size of a pattern that a visitor supplies, with its counted repeats written out.',
+  patternSteps: 'How many steps one match may take.',
   seconds: 'How long one page may run.',
   steps: 'How many passes of loops, calls and expansions one BEE page may make.',
   bodyBytes: "The size of a request's body.",

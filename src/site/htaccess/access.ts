@@ -107,18 +107,19 @@ export function readAccess(
   }
 
   const lines = forMethod(all, method);
-  const sections = lines.filter((line) => isFilesSection(line) && namesOf(line));
+  const sections = lines.filter((line) => isFilesSection(line) && namesOf(line, reading));
   return [
     scopeOf(lines.filter((line) => !sections.includes(line))),
-    ...sections.map((line) => ({ ...scopeOf(forMethod(line.children, method)), files: namesOf(line) })),
+    ...sections.map((line) => ({ ...scopeOf(forMethod(line.children, method)), files: namesOf(line, reading) })),
   ].filter((access) => Object.keys(access).some((key) => key !== 'files'));
 }
 
 /** `SetEnvIf` and its kin. One that cannot be followed has no mark. */
-export function readMark({ name, args }: Line): { names: string[]; mark?: Mark } {
+export function readMark(line: Line, reading: Reading): { names: string[]; mark?: Mark } {
+  const { name, args } = line;
   const [attribute = '', source, ...settings] = name.startsWith('browser') ? ['user-agent', ...args] : args;
   const names = settings.map((setting) => setting.replace(/=.*/, '').toLowerCase());
-  const pattern = regexOf(source, name.endsWith('nocase'));
+  const pattern = regexOf(source, line, reading, name.endsWith('nocase'));
   const isKnown = pattern && /^([a-z-]+|request_(uri|method))$/i.test(attribute);
   return { names, mark: isKnown ? { attribute: attribute.toLowerCase(), pattern, names } : undefined };
 }

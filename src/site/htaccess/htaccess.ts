@@ -1,8 +1,10 @@
 import type { SiteFile } from '../../runtime/files.js';
+import type { Limits } from '../../runtime/limits.js';
 import type { Report } from '../../runtime/problem.js';
 import { folderOf } from '../../runtime/urls.js';
 import type { Visit } from '../../runtime/visit.js';
 import { accessTo, judge } from '../../server/gate/access.js';
+import { RuleOverrun } from '../../server/gate/regex.js';
 import type { FolderRules, RewriteRule } from '../../server/gate/rules.js';
 import { visitOf } from '../../server/visits.js';
 import { ACCESS_LINE, CLOSED, MARK_LINE, readAccess, readMark } from './access.js';
@@ -39,11 +41,13 @@ const FOLDER_LINE = /^(rewrite(engine|base|cond|rule)|errordocument|directoryind
 /** A site's .htaccess files. Each is read when something in its folder is first needed. */
 export class Htaccess {
   readonly #files: RuleFiles;
+  readonly #limits: Limits;
   readonly #base: Inherited;
   readonly #folders = new Map<string, Inherited>();
 
-  constructor(files: RuleFiles, defaultCharset: string | undefined) {
+  constructor(files: RuleFiles, defaultCharset: string | undefined, limits: Limits) {
     this.#files = files;
+    this.#limits = limits;
     this.#base = { typings: defaultCharset ? [{ defaultCharset }] : [], marked: new Map() };
   }
 
@@ -58,8 +62,14 @@ export class Htaccess {
   /** A file as the rules above it have it. */
   refine(file: SiteFile, isExecutable: boolean): SiteFile {
     const { typings } = this.#at(folderOf(file.path));
-    const guard = this.#guardOf(file.path) ?? (file.realPath && this.#guardOf(file.realPath));
-    return { ...file, ...applyTypings(typings, file.path, file, isExecutable), ...(guard && { guard }) };
+    try {
+      const guard = this.#guardOf(file.path) ?? (file.realPath && this.#guardOf(file.realPath));
+      return { ...file, ...applyTypings(typings, file.path, file, isExecutable), ...(guard && { guard }) };
+    } catch (error) {
+      if (!(error instanceof RuleOverrun)) throw error;
+      // The rule that could not be decided may be the one that hides the file.
+      return { ...file, kind: 'private', guard: 'denied' };
+    }
   }
 
   #guardOf(path: string): string | undefined {
@@ -88,6 +98,7 @@ export class Htaccess {
     const reports: Report[] = [];
     const reading: Reading = {
       folder,
+      limits: this.#limits,
       readSecret: this.#files.readSecret,
       report: ({ number, text }, problem) =>
         void reports.push({ ...problem, path: `${folder}.htaccess`, place: `${number}:1`, length: text.length }),
@@ -119,7 +130,7 @@ function merge(above: Inherited, lines: readonly Line[], reading: Reading): Inhe
   const named = (name: RegExp): Line[] => lines.filter((line) => name.test(line.name));
   const last = (name: string): string | undefined => lines.findLast((line) => line.name === name)?.args[0];
 
-  const marks = named(MARK_LINE).map(readMark);
+  const marks = named(MARK_LINE).map((line) => readMark(line, reading));
   const marked = new Map(above.marked);
   for (const { names, mark } of marks)
     for (const name of names.map((each) => each.replace(/^!/, '')))
@@ -153,7 +164,7 @@ function merge(above: Inherited, lines: readonly Line[], reading: Reading): Inhe
       POST: [...parent.access.POST, ...readAccess(lines, 'POST', reliable, reading)],
     },
   };
-  return { rules, rewrites, marked, typings: [...above.typings, ...readTypings(lines)] };
+  return { rules, rewrites, marked, typings: [...above.typings, ...readTypings(lines, reading)] };
 }
 
 /** Reports each line that nothing above has read. */

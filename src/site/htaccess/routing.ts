@@ -1,3 +1,4 @@
+import { plainRegex } from '../../server/gate/regex.js';
 import { REFERENCE, isRewriteVariable } from '../../server/gate/rewrite.js';
 import type { Redirect, RewriteCondition, RewriteRule } from '../../server/gate/rules.js';
 import type { Line } from './parse.js';
@@ -25,15 +26,16 @@ const LONG_FLAGS = new Map(
 /** The last two change nothing here: includes are never rewritten, and no path info is kept. */
 const RULE_FLAGS = ['B', 'C', 'END', 'F', 'G', 'L', 'NC', 'NE', 'QSA', 'QSD', 'R', 'S', 'NS', 'DPI'];
 const UNKNOWN_TEST = /^([<>]|-(eq|ge|gt|le|lt|ne)|-[xFULh]$)/;
-const EVERYTHING = { source: '' };
+const EVERYTHING = plainRegex({ source: '', harmless: ['', ''] });
 
 export const REDIRECT_LINE = /^redirect(match|permanent|temp)?$/;
 
-export function readRedirect(line: Line, { report }: Reading): Redirect[] {
+export function readRedirect(line: Line, reading: Reading): Redirect[] {
+  const { report } = reading;
   const given = statusOf(line.args[0] ?? '');
   const status = given ?? (line.name === 'redirectpermanent' ? 301 : 302);
   const [source, to] = line.args.slice(given === undefined ? 0 : 1);
-  const from = line.name === 'redirectmatch' ? regexOf(source) : source?.replace(/\/+/g, '/');
+  const from = line.name === 'redirectmatch' ? regexOf(source, line, reading) : source?.replace(/\/+/g, '/');
   if (from !== undefined && status >= 400) return [{ status, from }];
   if (from !== undefined && to !== undefined) return [{ status, from, to }];
   if (status < 400) {
@@ -56,13 +58,14 @@ export function readRewriteRules(lines: readonly Line[], reading: Reading): Rewr
   return rules;
 }
 
-function readRule(line: Line, conditionLines: readonly Line[], { report }: Reading): RewriteRule {
+function readRule(line: Line, conditionLines: readonly Line[], reading: Reading): RewriteRule {
+  const { report } = reading;
   const [written = '', to, flagList] = line.args;
   const flags = flagsOf(flagList);
   if ('R' in flags) flags.R = String(statusOf(flags.R ?? '') ?? 302);
   const isNegated = written.startsWith('!');
-  const pattern = regexOf(written.slice(isNegated ? 1 : 0), 'NC' in flags);
-  const conditions = conditionLines.map(readCondition);
+  const pattern = regexOf(written.slice(isNegated ? 1 : 0), line, reading, 'NC' in flags);
+  const conditions = conditionLines.map((each) => readCondition(each, reading));
   const refuses = 'F' in flags || Number(flags.R) >= 400;
   const unknownFlag = Object.keys(flags).find((flag) => !RULE_FLAGS.includes(flag));
   const reason =
@@ -90,13 +93,16 @@ function readRule(line: Line, conditionLines: readonly Line[], { report }: Readi
   };
 }
 
-function readCondition({ args: [subject = '', written, flagList] }: Line): RewriteCondition | undefined {
+function readCondition(line: Line, reading: Reading): RewriteCondition | undefined {
+  const [subject = '', written, flagList] = line.args;
   const flags = flagsOf(flagList);
   const [isNegated, ignoresCase] = [written?.startsWith('!') ?? false, 'NC' in flags];
   const source = written?.slice(isNegated ? 1 : 0);
   if (source === undefined || subject === 'expr' || !isExpandable(subject) || UNKNOWN_TEST.test(source))
     return undefined;
-  const test = /^(=|-[dfls]$)/.test(source) ? source.replace(/^=""$/, '=') : regexOf(source, ignoresCase);
+  const test = /^(=|-[dfls]$)/.test(source)
+    ? source.replace(/^=""$/, '=')
+    : regexOf(source, line, reading, ignoresCase);
   return test === undefined ? undefined : { subject, test, isNegated, ignoresCase, orNext: 'OR' in flags };
 }
 

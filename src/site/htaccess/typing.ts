@@ -1,10 +1,9 @@
 import type { SiteFile } from '../../runtime/files.js';
 import { nameOf } from '../../runtime/urls.js';
-import { match } from '../../server/gate/regex.js';
 import type { Regex } from '../../server/gate/rules.js';
 import { extensionsOf } from '../file-kinds.js';
 import type { Line } from './parse.js';
-import { isFilesSection, namesOf } from './reading.js';
+import { type Reading, isFilesSection, namesOf } from './reading.js';
 
 /** A line that says what kind of file a name stands for. With no `extensions`, it holds for all. */
 export interface Typing {
@@ -24,9 +23,9 @@ const PARSED = /^(server-parsed|text\/x-server-parsed-html3?)$/i;
 const PROGRAM = /cgi|php|script$|x-httpd|^proxy:/i;
 const HEADER_TEXT = /^[ -~]+$/;
 
-export function readTypings(lines: readonly Line[]): Typing[] {
+export function readTypings(lines: readonly Line[], reading: Reading): Typing[] {
   return lines.flatMap((line) => {
-    const files = isFilesSection(line) ? namesOf(line) : undefined;
+    const files = isFilesSection(line) ? namesOf(line, reading) : undefined;
     const typings = files ? line.children.map(readTyping) : [readTyping(line)];
     return typings.flatMap((typing) => (typing ? [{ ...typing, files }] : []));
   });
@@ -74,7 +73,7 @@ export function readTyping({ name, args }: Line): Typing | undefined {
 export function applyTypings(typings: readonly Typing[], path: string, given: Traits, isExecutable: boolean): Traits {
   if (typings.length === 0) return given;
   const own = extensionsOf(path);
-  const fitting = typings.filter(({ files }) => !files || match(files, nameOf(path)));
+  const fitting = typings.filter(({ files }) => !files || files.exec(nameOf(path)));
   // A later extension outranks an earlier one, and a line for all names outranks both.
   const {
     type = given.type,

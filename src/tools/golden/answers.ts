@@ -1,4 +1,5 @@
-import { fromUnicode } from '../../runtime/bytes.js';
+import { type Context, Script, createContext } from 'node:vm';
+import { fromUnicode, toUnicode } from '../../runtime/bytes.js';
 import { UsageError } from '../../site/usage-error.js';
 
 /** A response, as byte text. */
@@ -22,6 +23,9 @@ const PASSING =
 const DECIDED_BY_SITE = /^(content-disposition|content-type|location|set-cookie|www-authenticate)$/;
 const SESSION_KEY = /^([^=;]+=)[\w%.+/=-]{16,}/;
 const MASKED = '[masked]';
+const MASK_SECONDS = 3;
+
+let timed: { readonly context: Context; readonly script: Script } | undefined;
 
 export function compileMasks(patterns: readonly string[]): RegExp[] {
   return patterns.map((pattern) => {
@@ -62,9 +66,22 @@ export function comparable(expected: Answer, actual: Answer, { masks, isForeign 
       .filter(([name]) => !isForeign || (DECIDED_BY_SITE.test(name) && !(isStock && name === 'content-type')))
       .map(([name, value]) => [name, isForeign && name === 'content-type' ? plainType(value) : value] as const);
     const text = formatAnswer({ status, headers: kept, body: isStock ? '' : body });
-    return masks.reduce((masked, mask) => masked.replace(mask, (found) => found && MASKED), text);
+    return masks.reduce(masked, text);
   };
   return [textOf(expected), textOf(actual)];
+}
+
+/** A mask is JavaScript's, so only `RegExp` can run it, and only a script's timeout can stop that. */
+function masked(text: string, mask: RegExp): string {
+  const { context, script } = (timed ??= { context: createContext(), script: new Script('run()') });
+  context['run'] = () => text.replace(mask, (found) => found && MASKED);
+  try {
+    return script.runInContext(context, { timeout: MASK_SECONDS * 1000 }) as string;
+  } catch {
+    throw new UsageError(
+      `The mask ${toUnicode(mask.source)} backtracks too much: it must be done with a reply in ${MASK_SECONDS} seconds.`,
+    );
+  }
 }
 
 function isStockReply({ status, headers, body }: Answer): boolean {

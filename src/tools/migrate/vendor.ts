@@ -14,7 +14,7 @@ export interface OwnPackage {
 }
 
 const HOME = fileURLToPath(new URL('../../..', import.meta.url));
-const IMPORT = /(?:\bfrom |^import |\bimport\()['"]([\w@./-]+)['"]/gm;
+const IMPORT = /(?:\bfrom |^import |\b(?:import|require)\()['"]([\w@./-]+)['"]/gm;
 
 export function ownPackage(): OwnPackage {
   return JSON.parse(readFileSync(join(HOME, 'package.json'), 'utf8')) as OwnPackage;
@@ -49,7 +49,7 @@ export function writeRuntime(folder: string, specifiers: Iterable<string>): Map<
         .join(posix.dirname(file), specifier)
         .replace(/\.js$/, file.endsWith('.js') ? '.js' : '.d.ts');
       if (specifier.startsWith('.') && existsSync(join(HOME, 'dist', target))) files.add(target);
-      else if (file.endsWith('.js')) packages.add(/^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? '');
+      else if (file.endsWith('js')) packages.add(/^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? '');
     }
   }
 

@@ -21,6 +21,8 @@ export interface ViteOptions extends BundlerOptions, RunOptions {}
 const OTHER_PAGE = /\.(shtml|shtm|shm|htm)$/;
 const DISGUISE = '.ssic.html';
 const VIRTUAL = '\0ssic/';
+/** The dev server runs no CommonJS, so the runtime's one such module gets a stand-in. */
+const RE2JS_LOADER = '\0ssic-load-re2js';
 
 /** Expands templates ahead of Vite's own work on HTML, and lets code import an SSI template as a function. */
 export default function ssic(options: ViteOptions = {}): Plugin {
@@ -108,6 +110,8 @@ export default function ssic(options: ViteOptions = {}): Plugin {
     },
 
     resolveId(source, importer, { isEntry }) {
+      if (source === './load-re2js.cjs' && config.command === 'serve') return RE2JS_LOADER;
+      if (importer === RE2JS_LOADER) return this.resolve(source, runtimeFile('ssic/runtime'));
       if (PART.test(source)) return source.startsWith(VIRTUAL) ? source : VIRTUAL + source.replace(/.*\//, '');
       if (RUNTIME.test(source) && importer && (importer.startsWith(VIRTUAL) || IMPORTED.test(importer)))
         return runtimeFile(source);
@@ -116,6 +120,7 @@ export default function ssic(options: ViteOptions = {}): Plugin {
     },
 
     load(id) {
+      if (id === RE2JS_LOADER) return "import * as re2js from 're2js';\nexport const loadRe2js = () => re2js;\n";
       if (id.startsWith(VIRTUAL)) return partCode(cache.project, id, needed);
       if (id.endsWith(DISGUISE)) return readFileSync(id.slice(0, -DISGUISE.length), 'utf8');
       if (!IMPORTED.test(id)) return undefined;

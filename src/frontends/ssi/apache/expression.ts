@@ -43,6 +43,9 @@ const BINARY: ReadonlyMap<string, Builtin> = new Map([
   ['strmatch', apache.strmatch],
 ]);
 
+/** A pattern of wildcards takes about its length in steps for each byte, so one this short needs no limit. */
+const SHORT_WILDCARDS = 40;
+
 /** An expression of Apache 2.4. Throws a `Fault` for a bad one, even if the bad part could never be reached. */
 export function lowerModern(at: Builder, text: string, context: ApacheContext): Expr {
   const hint =
@@ -84,10 +87,17 @@ function lowerCondition(at: Builder, node: Condition, context: ApacheContext): E
     case 'Binary': {
       const [left, operator, right] = [word(node.left), node.operator.toLowerCase(), word(node.right)];
       if (operator === 'ipmatch') return inSubnet(at, left, right);
-      return at.call(BINARY.get(operator) ?? refuse('operator', `-${node.operator}`), left, right);
+      const wildcards = BINARY.get(operator) ?? refuse('operator', `-${node.operator}`);
+      return (literalText(right)?.length ?? Infinity) <= SHORT_WILDCARDS
+        ? at.call(wildcards, left, right)
+        : at.call(apache.matchWildcards, left, operator, right, at.place());
     }
     case 'Match': {
-      const { pattern, hasGroups } = lowerPattern(at, node.source, PATTERN_FLAGS + node.flags);
+      const { pattern, hasGroups } = lowerPattern(
+        at,
+        { source: node.source, flags: PATTERN_FLAGS + node.flags },
+        context,
+      );
       const subject = word(node.left);
       if (hasGroups)
         return at.binary(

@@ -82,7 +82,7 @@ function lowerTree(at: Builder, tree: Legacy, bad: (reason: string) => Problem, 
   function lowerMatch(subject: Expr, source: Expr): Expr {
     const known = literalText(source);
     if (known === undefined) return at.call(apache.matchComputed, subject, source, at.place());
-    const lowered = attempt(() => lowerPattern(at, known, PATTERN_FLAGS));
+    const lowered = attempt(() => lowerPattern(at, { source: known, flags: PATTERN_FLAGS }, context));
     if (!(lowered instanceof Fault)) return at.call(ssi.match, subject, lowered.pattern);
     context.note(
       at,

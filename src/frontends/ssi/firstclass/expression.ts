@@ -2,8 +2,7 @@ import { type Builder, literalText } from '../../../ir/builder.js';
 import { type Builtin, arityOf } from '../../../ir/builtin.js';
 import type { Expr, Operator } from '../../../ir/nodes.js';
 import { hasDisputedBase, hasMoreEntries } from '../../../runtime/firstclass/enumeration.js';
-import { divisionByZero, searchKey, toInteger } from '../../../runtime/firstclass/operators.js';
-import { translatePattern } from '../../../runtime/firstclass/pattern.js';
+import { divisionByZero, toInteger } from '../../../runtime/firstclass/operators.js';
 import { isKnownTag } from '../../../runtime/firstclass/tags.js';
 import { environment } from '../../../runtime/firstclass/variables.js';
 import { Fault, pastLimit, quote } from '../../../runtime/problem.js';
@@ -18,6 +17,7 @@ import { disputedListBase, unknownAttribute, unknownTag, wrongAttributes } from 
 import { type Grammar, readExpression } from '../parse-expression.js';
 import type { Call, Chain, Expression, Link, Parts, Tag } from './ast.js';
 import { parse } from './grammar.generated.js';
+import { lowerGrepPattern, lowerSearchKey } from './patterns.js';
 import { type Typed, asBoolean, asNumber, asText } from './types.js';
 
 /** The local that holds the left part of a long chain of operators. */
@@ -164,13 +164,8 @@ export class Expressions {
     const at = this.#at;
     const { operator } = node;
     if (node.right.kind === 'Pattern' && ['=', '==', '!='].includes(operator)) {
-      const source = this.#join(node.right.parts);
-      const known = literalText(source);
-      const test = at.call(
-        ssi.matches,
-        asText(at, left),
-        known === undefined ? at.call(firstclass.pattern, source) : translatePattern(known),
-      );
+      const pattern = lowerGrepPattern(at, this.#join(node.right.parts), this.#context);
+      const test = at.call(ssi.matches, asText(at, left), pattern);
       return { type: 'boolean', expr: operator === '!=' ? at.not(test) : test };
     }
     const right = this.#lower(node.right);
@@ -214,8 +209,7 @@ export class Expressions {
       const [value, type] = [this.#lower(arg), callee.parameters[index]?.type];
       if (type === 'number') return asNumber(at, value);
       if (type === 'text') return asText(at, value);
-      const key = literalText(asText(at, value));
-      return key === undefined ? at.call(firstclass.searchKey, asText(at, value)) : at.literal(searchKey(key));
+      return lowerSearchKey(at, asText(at, value), this.#context);
     });
     this.#openCalls--;
     const [first] = node.args;

@@ -32,8 +32,8 @@ export function lowerCondition(at: Builder, text: string, context: Context): Exp
   const source = literalText(right);
   const { pattern, hasNames } =
     source === undefined
-      ? { pattern: at.call(ssi.pcre, right, ''), hasNames: true }
-      : lowerPattern(at, source, '', true);
+      ? { pattern: at.call(ssi.computedPcre, right, '', at.place()), hasNames: true }
+      : lowerPattern(at, { source, flags: '', needsNames: true }, context);
   const test = at.call(hasNames ? nginx.captureNames : nginx.captureMatch, left, pattern);
   return condition.operator === '=' ? test : at.not(test);
 }

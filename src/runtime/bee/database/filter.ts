@@ -5,7 +5,7 @@ import { quote } from '../../problem.js';
 import { Failure } from '../platform/command.js';
 import { trimSpace } from '../table.js';
 import { findColumn } from './catalogue.js';
-import { forSqlite } from './patterns.js';
+import { checkVisitorsPattern, forSqlite } from './patterns.js';
 import type { Operation } from './run.js';
 import { safeSql } from './safe-sql.js';
 import { type Piece, joined } from './statement.js';
@@ -16,7 +16,6 @@ const OPERATORS: ReadonlyMap<string, string> = new Map(
 );
 /** The colon may be a visitor's. The field is then one too, and must be a column. */
 const CRITERION = /^([^:\u013a]*)(?:.([^]*))?$/;
-const MAX_PATTERN = 200;
 
 /** `where` and the conditions of `search`, as a where-clause or nothing. `changes` forbids skipping a key, which would widen it. */
 export async function filterOf(operation: Operation, from: string, changes: boolean): Promise<Piece[]> {
@@ -84,7 +83,6 @@ function conditionOf(
       " escape '!'",
     ];
   if (type !== 'regexp' && type !== 'rlike') throw new Failure(`There is no match type ${quote(type)}.`);
-  if (hasMarks(value) && (key.length > MAX_PATTERN || /\\[1-9]|\(\?|\{\d{3}|\}[^]*\)\{/.test(key)))
-    throw new Failure('The pattern is too long, or could take too long.');
+  if (hasMarks(value)) checkVisitorsPattern(key);
   return [...text, engine === 'postgres' ? ' ~* ' : ' regexp ', { value: engine === 'sqlite' ? forSqlite(key) : key }];
 }
