@@ -4,26 +4,29 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Eta } from 'eta';
 import { build } from '../dist/index.js';
-import { assertSame, cpuPerCall, interleave, report } from './measure.js';
-import { makeSite } from './ssi-site.js';
+import { assertSame, cpuPerCall, interleave, reportRow } from './measure.js';
+import { VARIANTS, makeSite } from './ssi-site.js';
 
 const PAGES = 1000;
 const CALLS = 30_000;
 
 export async function run(scratch) {
-  await compare(join(scratch, 'plain'), 'render to bytes', false);
-  await compare(join(scratch, 'query'), 'render to bytes, when every page prints a query that is new each time', true);
+  for (const [index, [title, variant]] of Object.entries(VARIANTS).entries()) {
+    console.log(`\nrender to bytes: ${title}`);
+    const times = await compare(join(scratch, String(index)), variant);
+    reportRow(times, 'Eta, precompiled', { fasterBy: variant.printsQuery ? 1.2 : 3 });
+  }
 }
 
-async function compare(folder, title, printsQuery) {
+async function compare(folder, variant) {
   const root = join(folder, 'site');
-  const urls = makeSite(root, { pageCount: PAGES, printsQuery });
+  const urls = makeSite(root, { pageCount: PAGES, ...variant });
   await build(root, { outDir: join(folder, 'out') });
   const site = (await import(pathToFileURL(join(folder, 'out/index.mjs')))).createSite();
   const eta = precompile(root);
 
   let serial = 0;
-  const queryFor = (index) => (printsQuery ? `q=${serial++}` : Math.floor(index / PAGES) % 2 ? 'print=1' : '');
+  const queryFor = (index) => (variant.printsQuery ? `q=${serial++}&lang=en` : Math.floor(index / PAGES) % 2 ? 'print=1' : '');
   const withSsic = (index, query = queryFor(index)) =>
     site.render(query ? `${urls[index % PAGES]}?${query}` : urls[index % PAGES]);
   const withEta = (index, query = queryFor(index)) =>
@@ -32,13 +35,10 @@ async function compare(folder, title, printsQuery) {
     const query = queryFor(index);
     assertSame('Eta', withEta(index, query), (await withSsic(index, query)).body);
   }
-  report(
-    title,
-    await interleave({ ssic: () => cpuPerCall(CALLS, withSsic), 'Eta, precompiled': () => cpuPerCall(CALLS, withEta) }),
-  );
+  return interleave({ ssic: () => cpuPerCall(CALLS, withSsic), 'Eta, precompiled': () => cpuPerCall(CALLS, withEta) });
 }
 
-/** The same templates, directive for directive. */
+/** The same templates, directive for directive. Read as Latin-1, they spare Eta the cost of encoding UTF-8. */
 function precompile(root) {
   const eta = new Eta({ autoTrim: false });
   for (const name of readdirSync(root, { recursive: true }).filter((each) => each.endsWith('.shtml'))) {

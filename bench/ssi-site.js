@@ -9,6 +9,7 @@ import { dirname, join } from 'node:path';
 const SECTIONS = ['home', 'news', 'products', 'support', 'docs', 'download', 'community', 'about'];
 const WORDS = `archive release server manual project mirror support member network library update
   package version report meeting source license contact history feature the of and for with`.split(/\s+/);
+const FOREIGN_WORDS = 'café größe façade año søknad żółty новости αρχείο 更新 € —'.split(' ');
 const BODY_BYTES = 8500;
 
 // The dialects differ only in how a condition is spelled.
@@ -17,15 +18,25 @@ const DIALECTS = {
   nginx: { equals: (name, value) => `$${name} = ${value}`, printView: '$args = /print=1/' },
 };
 
+/** The sites on which each row is measured, as options of `makeSite`. */
+export const VARIANTS = {
+  plain: {},
+  'non-ASCII text': { isForeign: true },
+  'every page branches on the query': { branchEvery: 1 },
+  'every page prints a new query': { printsQuery: true },
+};
+
 /** Returns the URLs of the pages. */
-export function makeSite(outDir, { pageCount, dialectName = 'apache', printsQuery = false }) {
+export function makeSite(outDir, options) {
+  const { pageCount, dialectName = 'apache', printsQuery = false, isForeign = false, branchEvery = 4 } = options;
   const dialect = DIALECTS[dialectName];
+  const vocabulary = isForeign ? [...WORDS, ...FOREIGN_WORDS] : WORDS;
 
   // Filler text, from a linear congruential generator with a fixed seed.
   let seed = 1;
   function word() {
     seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
-    return WORDS[(seed >>> 16) % WORDS.length];
+    return vocabulary[(seed >>> 16) % vocabulary.length];
   }
   const words = (count) => Array.from({ length: count }, word).join(' ');
   const links = (count) =>
@@ -62,9 +73,9 @@ ${include('legal')}
 
   function page(number, section) {
     let body = '';
-    while (body.length < BODY_BYTES) body += `<h2>${words(3)}</h2>\n<p>${words(70)}</p>\n`;
+    while (Buffer.byteLength(body) < BODY_BYTES) body += `<h2>${words(3)}</h2>\n<p>${words(70)}</p>\n`;
     const printSwitch =
-      number % 4 === 0
+      number % branchEvery === 0
         ? branch(dialect.printView, '<p>Printer-friendly version</p>', '<p><a href="?print=1">Print this page</a></p>')
         : '';
     return `${set('title', `Page ${number} ${words(3)}`)}
