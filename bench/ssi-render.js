@@ -26,7 +26,8 @@ async function compare(folder, variant) {
   const eta = precompile(root);
 
   let serial = 0;
-  const queryFor = (index) => (variant.printsQuery ? `q=${serial++}&lang=en` : Math.floor(index / PAGES) % 2 ? 'print=1' : '');
+  const queryFor = (index) =>
+    variant.printsQuery ? `q=${serial++}&lang=en` : Math.floor(index / PAGES) % 2 ? 'print=1' : '';
   const withSsic = (index, query = queryFor(index)) =>
     site.render(query ? `${urls[index % PAGES]}?${query}` : urls[index % PAGES]);
   const withEta = (index, query = queryFor(index)) =>

@@ -13,7 +13,11 @@ import { VARIANTS, makeSite } from './ssi-site.js';
 
 const PAGES = 1000;
 const ROUNDS = 7;
-const [BARE, TUNED_NGINX, TUNED_APACHE] = ['node:http, a ready buffer', 'nginx, open_file_cache', 'Apache, EnableMMAP Off'];
+const [BARE, TUNED_NGINX, TUNED_APACHE] = [
+  'node:http, a ready buffer',
+  'nginx, open_file_cache',
+  'Apache, EnableMMAP Off',
+];
 
 export async function run(scratch) {
   const missing = [NGINX, APACHE, 'wrk'].find((program) => spawnSync(program, ['-v']).error);

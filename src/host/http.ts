@@ -68,8 +68,11 @@ export function sendReply(response: ServerResponse, reply: Reply): void {
   response.emit(REPLY_SENT, reply);
   response.writeHead(status, headers);
   if (typeof body !== 'function') {
-    if (headers.connection === 'close' && !response.req.complete) endAfterUpload(response, body);
-    else response.end(body);
+    response.write(body, 'latin1');
+    if (headers.connection === 'close' && !response.req.complete) return endAfterUpload(response);
+    // `write` holds its data back until the next tick, and `end` would add an empty piece to it, which costs more than this.
+    response.socket?.uncork();
+    response.end();
   } else if (response.req.method === 'HEAD') response.end();
   // A failure here is a visitor who left, or a file that vanished. Either way the connection is closed.
   else pipeline(Readable.fromWeb(body() as ReadableStream), response).catch(() => {});
@@ -89,13 +92,13 @@ export function visitOf(request: IncomingMessage, forwarding?: Forwarding): Visi
     remoteAddress: plainAddress(socket.remoteAddress),
     remotePort: String(socket.remotePort ?? 0),
     localAddress: plainAddress(socket.localAddress),
+    takesText: true,
   };
   return forwarding ? forwarding(visit) : visit;
 }
 
 /** Closing a socket that has unread data resets it, and a visitor who is still sending would never see the refusal. */
-function endAfterUpload(response: ServerResponse, body: Uint8Array): void {
-  response.write(body);
+function endAfterUpload(response: ServerResponse): void {
   const timer = setTimeout(() => response.end(), LINGER_MS);
   response.once('close', () => clearTimeout(timer));
   response.req.once('end', () => response.end()).resume();

@@ -1,12 +1,18 @@
 // The old servers worked on bytes, so text is held as a string with one code unit per byte: "byte text".
 
+interface Block extends Uint8Array {
+  write(text: string, start: number, encoding: 'latin1'): number;
+}
+
 interface Latin1Buffers {
+  alloc(size: number): Block;
   from(text: string, encoding: 'latin1'): Uint8Array;
   from(buffer: ArrayBufferLike, start: number, length: number): { toString(encoding: 'latin1'): string };
 }
 
 const NOT_ASCII = /[^\0-\x7f]/;
 const CHUNK = 8192;
+const BLOCK_BYTES = 128 * 1024;
 
 // Where the engine has `Buffer`, it copies a page about ten times faster than a loop. Nothing else writes Latin-1.
 const { Buffer: NativeBuffer } = globalThis as { Buffer?: Latin1Buffers };
@@ -14,12 +20,26 @@ const { Buffer: NativeBuffer } = globalThis as { Buffer?: Latin1Buffers };
 const encoder = new TextEncoder();
 const strictDecoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 const literals = new WeakMap<TemplateStringsArray, readonly string[]>();
+let block: Block | undefined;
+let blockUsed = 0;
 
 export function toBytes(text: string): Uint8Array {
   if (NativeBuffer) return NativeBuffer.from(text, 'latin1');
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
   return bytes;
+}
+
+/**
+ * For bytes that are soon dropped. Making a buffer costs more than filling it, so these share a block, which is never
+ * written twice, and which lives as long as any of them.
+ */
+export function toPassingBytes(text: string): Uint8Array {
+  if (!NativeBuffer || text.length > BLOCK_BYTES / 4) return toBytes(text);
+  if (!block || blockUsed + text.length > block.length) [block, blockUsed] = [NativeBuffer.alloc(BLOCK_BYTES), 0];
+  const start = blockUsed;
+  blockUsed += block.write(text, start, 'latin1');
+  return block.subarray(start, blockUsed);
 }
 
 export function fromBytes(bytes: Uint8Array): string {
@@ -64,6 +84,7 @@ export function lowerAscii(text: string): string {
 }
 
 export function upperAscii(text: string): string {
+  if (!/[a-z]/.test(text)) return text;
   return NOT_ASCII.test(text) ? text.replace(/[a-z]+/g, (letters) => letters.toUpperCase()) : text.toUpperCase();
 }
 

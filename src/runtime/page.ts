@@ -45,6 +45,11 @@ export interface Variable {
   value: string;
 }
 
+interface HeldState {
+  readonly create: () => object;
+  readonly state: object;
+}
+
 /** One run of a page: its output, its variables, and its only way to the request and the world. */
 export class PageContext {
   readonly world: World;
@@ -75,9 +80,9 @@ export class PageContext {
 
   readonly #visit: Visit;
   #finishers: (() => void | Promise<void>)[] | undefined;
-  #states: Map<() => object, object> | undefined;
+  readonly #states: HeldState[] = [];
   /** BEE asks for its state at every variable. */
-  #lastState: { readonly create: () => object; readonly state: object } | undefined;
+  #lastState: HeldState | undefined;
   readonly #maxOutput: number;
   #includes = 0;
   #account: Account | undefined;
@@ -103,7 +108,10 @@ export class PageContext {
 
   get(name: string): string | undefined {
     // Most names are written in lower case, and so are their own keys.
-    return (this.variables.get(name) ?? this.variables.get(lowerAscii(name)))?.value;
+    const value = (this.variables.get(name) ?? this.variables.get(lowerAscii(name)))?.value;
+    // Whatever reads a long value goes on to work on all of it, and a file with no loops has no other check.
+    if (value !== undefined && value.length > LARGE_BYTES) this.allocate(value.length);
+    return value;
   }
 
   set(name: string, value: string): void {
@@ -119,8 +127,8 @@ export class PageContext {
 
   ask<Answer extends string | undefined>(question: (visit: Visit) => Answer): Answer {
     const answer = question(this.#visit);
-    if (this.asked.length < MAX_QUESTIONS) this.asked.push({ question, answer });
-    else this.isRepeatable = false;
+    if (this.asked.length >= MAX_QUESTIONS) this.isRepeatable = false;
+    else if (this.asked.at(-1)?.question !== question) this.asked.push({ question, answer });
     return answer;
   }
 
@@ -172,12 +180,7 @@ export class PageContext {
 
   /** A language's own state for this run. `create` makes it at first use, and is also its key. */
   state<State extends object>(create: () => State): State {
-    if (this.#lastState?.create === create) return this.#lastState.state as State;
-    const states = (this.#states ??= new Map<() => object, object>());
-    if (!states.has(create)) states.set(create, create());
-    const state = states.get(create) as State;
-    this.#lastState = { create, state };
-    return state;
+    return (this.#lastState?.create === create ? this.#lastState : this.#switchState(create)).state as State;
   }
 
   report(problem: Problem, place: string): void {
@@ -213,6 +216,12 @@ export class PageContext {
     await template(this);
     this.frame = outer;
     this.place = place;
+  }
+
+  #switchState(create: () => object): HeldState {
+    let held = this.#states.find((each) => each.create === create);
+    if (!held) this.#states.push((held = { create, state: create() }));
+    return (this.#lastState = held);
   }
 
   #check(place: string | undefined, coming: number): void {

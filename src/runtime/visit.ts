@@ -18,6 +18,8 @@ export interface Visit {
   readonly localAddress: string;
   /** Set if `remoteAddress` only stands in for one that the host could not tell. */
   readonly isAddressUnknown?: boolean;
+  /** Set by a host that can send a reply's byte text as it is, which spares a buffer. */
+  readonly takesText?: boolean;
   /** The decoded path that is to answer, if a rule has settled it. */
   readonly path?: string;
   /** What the rules have learnt, under CGI's names, such as `REMOTE_USER`. */

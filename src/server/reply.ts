@@ -1,4 +1,4 @@
-import { toBytes, toUnicode } from '../runtime/bytes.js';
+import { toBytes, toPassingBytes, toUnicode } from '../runtime/bytes.js';
 import type { SiteFile } from '../runtime/files.js';
 import type { Report } from '../runtime/problem.js';
 import type { Diagnostic } from './api.js';
@@ -7,8 +7,8 @@ import type { Diagnostic } from './api.js';
 export interface Reply {
   readonly status: number;
   readonly headers: Readonly<Record<string, string>>;
-  /** A function opens a large file, and is not called for HEAD. */
-  readonly body: Uint8Array | (() => ReadableStream<Uint8Array>);
+  /** A function opens a large file, and is not called for HEAD. Byte text is only for a visit that `takesText`. */
+  readonly body: Uint8Array | string | (() => ReadableStream<Uint8Array>);
   readonly diagnostics: readonly Diagnostic[];
   /** Whether the words are the server's own, for which a site may have an error page. */
   readonly isStandard?: boolean;
@@ -30,14 +30,24 @@ const REASONS: Readonly<Record<number, string>> = {
   503: 'Service Unavailable',
 };
 
-export function replyWith(
-  status: number,
-  type: string,
-  text: string,
-  reports: readonly Report[] = [],
-): Reply & { body: Uint8Array } {
+export function replyWith(status: number, type: string, text: string, reports: readonly Report[] = []): Reply {
+  return { ...textReply(status, type, text, reports), body: toBytes(text) };
+}
+
+export function textReply(status: number, type: string, text: string, reports: readonly Report[]): Reply {
   const headers = { 'content-type': type, 'content-length': String(text.length) };
-  return { status, headers, body: toBytes(text), diagnostics: toDiagnostics(reports) };
+  return { status, headers, body: text, diagnostics: toDiagnostics(reports) };
+}
+
+export function withBytes(reply: Reply): Reply {
+  const { status, headers, body, diagnostics } = reply;
+  return typeof body === 'string' ? { status, headers, body: toPassingBytes(body), diagnostics } : reply;
+}
+
+/** It waits only for a large file. */
+export function bytesOf({ body }: Reply): Uint8Array | Promise<Uint8Array> {
+  if (typeof body === 'function') return new Response(body()).arrayBuffer().then((all) => new Uint8Array(all));
+  return typeof body === 'string' ? toBytes(body) : body;
 }
 
 /** It tells the visitor nothing but the status. */

@@ -3,7 +3,7 @@ import { TooManyFields } from '../runtime/form.js';
 import type { PageContext } from '../runtime/page.js';
 import { Overrun, PageEnd, outOfTime } from '../runtime/problem.js';
 import { reportOf } from './failures.js';
-import { type Reply, contentTypeOf, replyWith, statusReply } from './reply.js';
+import { type Reply, contentTypeOf, statusReply, textReply } from './reply.js';
 
 interface Failure {
   readonly error: unknown;
@@ -32,7 +32,7 @@ function finish(page: PageContext, thrown?: Failure): Reply | Promise<Reply> {
   const finishing = page.finish();
   if (finishing) return inTime(page, finishing, FINISHING_MS).then((later) => finish(page, failure ?? later));
   if (failure) return failureReply(page, failure);
-  const reply = replyWith(page.status, contentTypeOf(page.entry), page.output, page.reports);
+  const reply = textReply(page.status, contentTypeOf(page.entry), page.output, page.reports);
   return page.headers ? { ...reply, headers: { ...reply.headers, ...page.headers } } : reply;
 }
 

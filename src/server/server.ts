@@ -9,8 +9,8 @@ import { BodyReader, type Refusal } from './bodies.js';
 import { type Content, fileReply } from './conditional.js';
 import { problemOf } from './failures.js';
 import type { Gate, Inside } from './gate/gate.js';
-import { Outcomes } from './outcomes.js';
-import { type Reply, statusReply } from './reply.js';
+import { Outcomes, ROOM_BYTES } from './outcomes.js';
+import { type Reply, bytesOf, statusReply, withBytes } from './reply.js';
 import { runPage } from './run-page.js';
 import { pathOf, postOf, visitOf } from './visits.js';
 
@@ -38,7 +38,9 @@ export class Server implements Site {
   readonly #world: World;
   readonly #inside: Inside;
   readonly #clientAddress: RunOptions['clientAddress'];
-  readonly #outcomes = new Outcomes();
+  /** By the path of each page that has run. */
+  readonly #outcomes = new Map<string, Outcomes>();
+  #room = { bytes: ROOM_BYTES };
   readonly #bodies: BodyReader;
 
   constructor(
@@ -73,9 +75,10 @@ export class Server implements Site {
     const visit = hasBody ? await postOf(url, init) : visitOf(url, init?.method?.toUpperCase(), init?.headers);
     const refusal = this.#bodies.refusalOf(visit.body?.length ?? 0);
     const answer = refusal ? this.#refuse(visit, refusal) : this.#route(this.#addressed(visit));
-    const { status, body, diagnostics, headers: replyHeaders } = answer instanceof Promise ? await answer : answer;
-    const bytes = typeof body === 'function' ? new Uint8Array(await new Response(body()).arrayBuffer()) : body;
-    return { status, headers: { ...replyHeaders }, body: bytes, diagnostics: [...diagnostics] };
+    const reply = answer instanceof Promise ? await answer : answer;
+    const bytes = bytesOf(reply);
+    const body = bytes instanceof Promise ? await bytes : bytes;
+    return { status: reply.status, headers: { ...reply.headers }, body, diagnostics: reply.diagnostics.slice() };
   };
 
   readonly fetch = async (request: Request): Promise<Response> => {
@@ -110,6 +113,7 @@ export class Server implements Site {
 
   close(): Promise<void> {
     this.#outcomes.clear();
+    this.#room = { bytes: ROOM_BYTES };
     return this.#store.ports?.close() ?? Promise.resolve();
   }
 
@@ -133,11 +137,15 @@ export class Server implements Site {
     this.#interrupt();
     const path = visit.path ?? pathOf(visit);
     if (path === undefined) return statusReply(400);
-    const known = this.#outcomes.find(path, visit);
-    if (known) return known;
+    const known = this.#outcomes.get(path);
+    if (known) return this.#answerPage(known, visit);
     const file = findPage(this.#store, path);
-    if (file?.kind === 'template' || file?.kind === 'script')
-      return (file.path !== path && this.#outcomes.find(file.path, visit)) || this.#run(file, visit);
+    if (file?.kind === 'template' || file?.kind === 'script') {
+      if (this.#store.keepsReplies === false) return this.#run(file, visit, this.#runEntry);
+      const outcomes = this.#outcomes.get(file.path) ?? new Outcomes(file, this.#room);
+      this.#outcomes.set(file.path, outcomes);
+      return this.#answerPage(outcomes, visit);
+    }
     if (file) return file.kind === 'static' ? this.#send(file, visit) : statusReply(403);
     if (path.endsWith('/') || !this.#store.findFolder(`${path}/`))
       return this.#fallBack(path, visit) ?? statusReply(404);
@@ -153,14 +161,25 @@ export class Server implements Site {
     return undefined;
   }
 
-  #run(file: SiteFile, visit: Visit, template?: Template): Reply | Promise<Reply> {
+  #answerPage(outcomes: Outcomes, visit: Visit): Reply | Promise<Reply> {
+    const kept = outcomes.find(visit);
+    return kept ?? this.#run(outcomes.file, visit, this.#runEntry, outcomes, kept === null);
+  }
+
+  #run(
+    file: SiteFile,
+    visit: Visit,
+    template: Template,
+    outcomes?: Outcomes,
+    isRepeat = false,
+  ): Reply | Promise<Reply> {
     const page = new PageContext(this.#world, file, visit);
-    const reply = runPage(page, template ?? this.#runEntry);
-    const keep = (ready: Reply): Reply => {
-      if (this.#store.keepsReplies !== false) this.#outcomes.keep(page, visit, ready);
-      return ready;
+    const finish = (made: Reply): Reply => {
+      const reply = outcomes ? outcomes.keep(page, made, isRepeat) : made;
+      return visit.takesText ? reply : withBytes(reply);
     };
-    return reply instanceof Promise ? reply.then(keep) : keep(reply);
+    const running = runPage(page, template);
+    return running instanceof Promise ? running.then(finish) : finish(running);
   }
 
   /** Loading a page can fail too, so it is part of the run. */

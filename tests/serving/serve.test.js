@@ -3,10 +3,12 @@ import { readFileSync, renameSync } from 'node:fs';
 import { get } from 'node:http';
 import { connect } from 'node:net';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { forwardingFor } from '../../src/host/proxies.ts';
 import { build } from '../../src/index.ts';
 import { visitOf } from '../../src/server/visits.ts';
+import { Connections } from '../../src/tools/serve/connections.ts';
+import { listen } from '../../src/tools/serve/listen.ts';
 import { ssic, startServing } from '../support/cli.js';
 import { loadNatively, scratch, siteFolder } from '../support/harness.js';
 import { makeScratch, removeScratch, writeFiles } from '../support/sites.js';
@@ -20,6 +22,7 @@ beforeAll(async () => {
   const hooks = Object.fromEntries(['pid', 'large'].map((name) => [`/${name}`, { module: 'hooks.mjs', export: name }]));
   const root = writeFiles(join(folder, 'site'), {
     'index.shtml': '<!--#echo var="REMOTE_ADDR" --> <!--#echo var="REQUEST_SCHEME" -->',
+    'echo.shtml': 'é<!--#echo var="HTTP_X" -->',
     'hooks.mjs': `export const pid = () => String(process.pid);\nexport const large = () => 'x'.repeat(${LARGE});`,
     'ssic.config.json': JSON.stringify({ hooks }),
   });
@@ -81,6 +84,40 @@ test('a request that never ends is cut after the grace', async () => {
   await pidOf(server);
   server.child.kill('SIGTERM');
   expect(await once(server.child, 'close')).toEqual([0, null]);
+});
+
+test('a page is the same bytes while it runs and once it is kept, also for HEAD and in a pipeline', async () => {
+  const request = (method, last = '') => `${method} /echo.shtml HTTP/1.1\r\nHost: a\r\nX: \xff\r\n${last}\r\n`;
+  const requests = [request('HEAD'), request('GET'), request('GET'), request('GET', 'Connection: close\r\n')];
+  const server = await startServing(out);
+  const bodiesOf = async (text) =>
+    Buffer.concat(await (await openSocket(server, Buffer.from(text, 'latin1'))).toArray())
+      .toString('latin1')
+      .split(/HTTP\/1.1 200 [^]*?content-length: 3\r[^]*?\r\n\r\n/);
+  expect(await bodiesOf(requests.at(-1).replace('\xff', '\xfe'))).toEqual(['', '\xc3\xa9\xfe']);
+  expect(await bodiesOf(requests.join(''))).toEqual(['', '', ...Array(3).fill('\xc3\xa9\xff')]);
+});
+
+test('a silent connection gets a timeout, unless it waits for its page', async ({ onTestFinished }) => {
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+  onTestFinished(() => vi.useRealTimers());
+  const sockets = new Map();
+  const connections = new Connections((request, response) => {
+    sockets.set(request.url, request.socket);
+    if (request.url === '/idle') response.end();
+    if (request.url === '/unread') response.end(Buffer.alloc(LARGE));
+  });
+  const acceptor = { accept: (socket) => connections.accept(socket), close: () => connections.drain(0) };
+  const serving = await listen({ host: '127.0.0.1', port: 0 }, acceptor);
+  onTestFinished(() => serving.close());
+  const paths = ['/idle', '/unread', '/stalled', '/working'];
+  for (const path of paths) {
+    const head = `POST ${path} HTTP/1.1\r\nHost: a\r\nContent-Length: ${Number(path === '/stalled')}\r\n\r\n`;
+    (await openSocket(serving, head)).on('error', () => {});
+  }
+  await vi.waitUntil(() => sockets.size === paths.length, PATIENCE);
+  vi.advanceTimersByTime(10_000);
+  expect(paths.map((path) => sockets.get(path).timeout ?? 0)).toEqual([60_000, 60_000, 60_000, 0]);
 });
 
 describe('workers', () => {

@@ -112,6 +112,27 @@ describe.for(Object.keys(RUNNERS))('%s', (runner) => {
     }
   });
 
+  test('a reply that is not kept stays as it was, however many follow', async () => {
+    const site = await open(`é<!--#echo var="QUERY_STRING" -->${'x'.repeat(9000)}`);
+    const pages = [];
+    for (let n = 0; n < 60; n++) pages.push(await site.render(`/?${n}`));
+    expect(pages.map(({ body }) => latin1(body))).toEqual(pages.map((_, n) => `\xc3\xa9${n}${'x'.repeat(9000)}`));
+  });
+
+  test('queries that never come again do not keep out one that does', async () => {
+    const site = await open('<!--#echo var="QUERY_STRING" -->');
+    const bodyOf = async (query) => (await site.render(`/?${query}`)).body;
+    const early = [await bodyOf('early'), await bodyOf('early')][1];
+    for (let n = 0; n < 100; n++) await bodyOf(n);
+    for (let n = 0; n < 1100; n++) await bodyOf('often');
+    expect(await bodyOf('often')).toBe(await bodyOf('often'));
+    expect([latin1(await bodyOf('often')), latin1(early), (await bodyOf('early')) === early]).toEqual([
+      'often',
+      'early',
+      true,
+    ]);
+  });
+
   test('a page that reads the clock follows it', async ({ onTestFinished }) => {
     const site = await open('<!--#config timefmt="%Y" --><!--#echo var="DATE_GMT" -->', { now: undefined });
     onTestFinished(() => vi.useRealTimers());

@@ -1,8 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { type ListenerOptions, answerRequest, sendReply } from '../../host/http.js';
+import { fromBytes } from '../../runtime/bytes.js';
 import { findPage } from '../../runtime/files.js';
 import { decodePath, normalisePath, splitQuery } from '../../runtime/urls.js';
-import { type Reply, replyWith, statusReply } from '../../server/reply.js';
+import { type Reply, bytesOf, replyWith, statusReply } from '../../server/reply.js';
 import type { Project } from '../../site/project.js';
 import { UsageError } from '../../site/usage-error.js';
 import { escapeHtml } from '../html.js';
@@ -71,8 +72,7 @@ async function forBrowser(reply: Reply, project: Project, reload: string): Promi
     return replyWith(500, 'text/html', faultPage(diagnostics, project) + reload);
   const isStock = status >= 400 && type === 'text/plain';
   if (!isStock && (!type.startsWith('text/html') || status === 204 || status === 304)) return reply;
-  const bytes = typeof reply.body === 'function' ? await new Response(reply.body()).arrayBuffer() : reply.body;
-  const text = Buffer.from(new Uint8Array(bytes)).toString('latin1');
+  const text = fromBytes(await bytesOf(reply));
   // Our scripts would be nonsense in UTF-16.
   if (/^(\xff\xfe|\xfe\xff)/.test(text)) return reply;
   const page = isStock ? `<pre>${escapeHtml(text)}</pre>` : text;
