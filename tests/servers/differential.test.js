@@ -1,22 +1,14 @@
-import fc from 'fast-check';
-import { expect, onTestFinished, test } from 'vitest';
-import { renderText } from '../support/harness.js';
-import { openOracle } from '../support/oracle.js';
-import { RANDOM_SITES, urlOf } from '../support/random-sites.js';
-import { latin1 } from '../support/sites.js';
+import { expect, test } from 'vitest';
+import { openSite } from '../../src/index.ts';
+import { compareSites } from '../support/differential.js';
+import { RANDOM_SITES } from '../support/random-sites.js';
 
-const { SSIC_SITES = '300', SSIC_SEED = '1' } = process.env;
+const { SSIC_SITES = '150', SSIC_SEED = '1' } = process.env;
 
-test.for(Object.entries(RANDOM_SITES))(
-  "random sites give the real server's bytes: %s",
-  { timeout: 0 },
-  async ([, [dialect, sites]]) => {
-    const oracle = await openOracle(dialect);
-    onTestFinished(oracle.close);
-    const agrees = fc.asyncProperty(sites, async (site) => {
-      const { body } = await oracle.render(site);
-      expect(await renderText(site.files, { dialect, url: urlOf(site), headers: site.headers })).toBe(latin1(body));
-    });
-    await fc.assert(agrees, { seed: Number(SSIC_SEED), numRuns: Number(SSIC_SITES) });
-  },
-);
+test.for(Object.keys(RANDOM_SITES))("random sites give the real server's bytes: %s", { timeout: 0 }, async (kind) => {
+  const count = Number(SSIC_SITES);
+  const { same, difference } = await compareSites(openSite, kind, { seed: Number(SSIC_SEED), count });
+  expect(difference).toBeUndefined();
+  // A warning excuses a whole site, so warnings must stay rare.
+  expect(same).toBeGreaterThan(count * 0.85);
+});

@@ -58,7 +58,9 @@ function lowerBody(context: ApacheContext): Block {
     const { name } = item;
     if (name !== 'if' && name !== 'elif' && name !== 'else' && name !== 'endif')
       return { kind: 'run', body: lowerDirective(item, context) };
-    openConditions = Math.max(0, openConditions + Number(name === 'if') - Number(name === 'endif'));
+    // A stray #elif or #else hides text too, and an #endif with attributes closes nothing.
+    const change = Number(name === 'if') - Number(name === 'endif' && item.attributes.length === 0);
+    openConditions = Math.max(Number(name === 'elif' || name === 'else'), openConditions + change);
     return lowerConditional(name, item, context.syntax, context);
   });
 
