@@ -21,8 +21,8 @@ process.on('SIGINT', () => process.exit(130)).on('SIGTERM', () => process.exit(1
 
 for (const kind of values.kind) {
   const count = Math.ceil(sites / values.kind.length);
-  const { same, known, difference } = await compareSites(openSite, kind, { seed, count });
-  console.log(`${kind}, seed ${seed}: ${same} the same, ${known} with a known difference`);
+  const { same, known, unanswered, difference } = await compareSites(openSite, kind, { seed, count });
+  console.log(`${kind}, seed ${seed}: ${same} the same, ${known} with a known difference, ${unanswered} unanswered`);
   if (difference === undefined) continue;
   console.log(`and then an unknown difference, here at its smallest:\n${difference}`);
   process.exitCode = 1;

@@ -13,6 +13,13 @@ test.for([
     'rest',
     DIFFERENCE,
   ],
+  [
+    'a syntax error behind a stray #else',
+    'apache',
+    '<!--#else --><!--# echo --><!--#endif -->rest',
+    'rest',
+    DIFFERENCE,
+  ],
   ['an include that is not text', 'apache', '<!--#include file="a.svg" -->', '<svg/>', DIFFERENCE],
   ['a bad legacy pattern', 'apache22', '<!--#if expr="a = /(/" -->Y<!--#else -->N<!--#endif -->', 'N', DIFFERENCE],
   [
@@ -29,6 +36,7 @@ test.for([
     ERR,
     'ssi-bad-pattern',
   ],
+  ["v('0') beside its match", 'apache', `<!--#if expr="'a' =~ /(a)/ && -n v('0')" -->Y<!--#endif -->`, 'Y', DIFFERENCE],
   ['a missing include', 'nginx', '<!--#include file="no.txt" -->', NGINX_ERR, 'ssi-missing-file'],
   ['a late include', 'nginx', '<!--#include virtual="x.inc" --><!--#set var="x" value="1" -->', '(none)', DIFFERENCE],
 ])('%s is reported', async ([, dialect, page, text, code]) => {

@@ -87,7 +87,7 @@ test('by default only FirstClass refuses deep blocks, as Apache took them', asyn
 
 test.for(['apache', 'apache22', 'firstclass'])('brackets in %s', async (dialect) => {
   const page = (depth) => `<!--#if expr="${'('.repeat(depth)}${TRUE[dialect]}${')'.repeat(depth)}" -->y<!--#endif -->`;
-  expect((await render(page(150), dialect)).text).toBe('y');
+  expect((await render(page(dialect === 'firstclass' ? 150 : 1000), dialect)).text).toBe('y');
   for (const [depth, nesting] of [
     [6, 5],
     [20_000, 1e6],

@@ -13,7 +13,8 @@ const isAdmission = ({ code, severity }, dialect) =>
 
 /**
  * Runs `count` sites of one kind, or stops at the first unknown difference and gives its smallest form as text.
- * `known` counts the sites that differ in a way of which ssic warns.
+ * `known` counts the sites that differ in a way of which ssic warns, and `unanswered` those for which the server dropped
+ * the connection.
  */
 export async function compareSites(openSite, kind, { seed, count }) {
   const [dialect, sites] = RANDOM_SITES[kind];
@@ -21,7 +22,7 @@ export async function compareSites(openSite, kind, { seed, count }) {
   chmodSync(root, 0o755);
   const oracle = await openOracle(dialect, { root });
   const onDisk = new Map();
-  const tally = { same: 0, known: 0 };
+  const tally = { same: 0, known: 0, unanswered: 0 };
   let difference;
 
   // One folder serves both sides and every site, since writing files is most of the cost.
@@ -36,14 +37,17 @@ export async function compareSites(openSite, kind, { seed, count }) {
     write(site.files);
     const theirs = await oracle.render(site).then(
       ({ body }) => latin1(body),
-      (error) => `(${error.cause?.message ?? error.message})`,
+      (error) => {
+        if (error.cause?.code !== 'ECONNRESET') throw error;
+      },
     );
     const page = await (await openSite(root, WORLD)).render(urlOf(site), { headers: site.headers });
     const ours = latin1(page.body);
-    const isKnown = ours !== theirs && page.diagnostics.some((each) => isAdmission(each, dialect));
-    if (ours !== theirs && !isKnown) difference = describe(site, theirs, ours);
-    else if (!difference) tally[isKnown ? 'known' : 'same']++;
-    return ours === theirs || isKnown;
+    const isKnown = page.diagnostics.some((each) => isAdmission(each, dialect));
+    const outcome = ours === theirs ? 'same' : theirs === undefined ? 'unanswered' : isKnown ? 'known' : undefined;
+    if (!outcome) difference = describe(site, theirs, ours);
+    else if (!difference) tally[outcome]++;
+    return outcome !== undefined;
   }
 
   try {

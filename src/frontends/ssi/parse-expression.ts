@@ -14,24 +14,31 @@ interface PeggyError extends Error {
 export interface Grammar<Tree> {
   readonly parse: (text: string) => Tree;
   readonly lower: (tree: Tree) => Expr;
+  /** How many brackets its parser can hold on the stack, whatever the config allows. */
+  readonly maxBrackets: number;
   /** For a syntax error. */
   readonly hint?: string;
 }
 
-/** What the stack holds, whatever the config allows: of brackets in the source, and of levels in the code. */
-const [MAX_BRACKETS, MAX_LEVELS] = [500, 700];
+/** How deep an expression may be for the passes, and for JavaScript's parser. */
+const MAX_LEVELS = 700;
 const BRACKETS = ['Group', 'Not', 'Access', 'Unary', 'Call'];
 const MARKS = /&&|\|\||[-+*/%.,=<>!($\\}]|[\s'"][\w'"]/g;
 
 /** Parses and lowers an expression. Throws a `Fault` for one that is bad or too deep. */
 export function readExpression<Tree>(at: Builder, text: string, grammar: Grammar<Tree>, context: Context): Expr {
   context.budget.countPieces(at.span, text, MARKS);
+  const { nesting } = context;
+  const { parse, lower, maxBrackets, hint } = grammar;
+  const tooDeep = (): Fault => (nesting < maxBrackets ? pastNesting(nesting) : pastStack(maxBrackets));
   try {
-    const tree = parseText(text, grammar.parse, grammar.hint);
-    checkBrackets(tree, context);
-    return withinStack(grammar.lower(tree));
+    const tree = parseText(text, parse, hint);
+    if (bracketsIn(tree) > Math.min(nesting, maxBrackets)) throw tooDeep();
+    const expr = lower(tree);
+    if (levelsIn(expr) > MAX_LEVELS) throw pastStack(MAX_LEVELS);
+    return expr;
   } catch (error) {
-    throw error instanceof RangeError ? tooDeep(context.nesting) : error;
+    throw error instanceof RangeError ? tooDeep() : error;
   }
 }
 
@@ -55,30 +62,30 @@ export function parseText<Tree>(text: string, parse: (text: string) => Tree, hin
   }
 }
 
-/** Throws a `Fault` for code that is too deep for the passes, or for JavaScript's parser. */
-export function withinStack(expr: Expr): Expr {
-  let level = childrenOf(expr);
-  for (let depth = 0; level.length > 0; depth++, level = level.flatMap(childrenOf))
-    if (depth > MAX_LEVELS) throw tooDeep(Infinity);
-  return expr;
-}
-
-function checkBrackets(tree: unknown, { nesting }: Context): void {
+function bracketsIn(tree: unknown): number {
+  let deepest = 0;
   const open: [node: unknown, depth: number][] = [[tree, 0]];
   for (let next = open.pop(); next; next = open.pop()) {
     const [node, outer] = next;
     if (typeof node !== 'object' || node === null) continue;
     const depth = outer + Number('kind' in node && BRACKETS.includes(String(node.kind)));
-    if (depth > Math.min(nesting, MAX_BRACKETS)) throw tooDeep(nesting);
+    deepest = Math.max(deepest, depth);
     for (const child of Object.values(node)) open.push([child, depth]);
   }
+  return deepest;
 }
 
-function tooDeep(nesting: number): Fault {
-  const problem = pastLimit('nesting', Math.min(nesting, MAX_BRACKETS), 'levels in one expression');
-  return new Fault(
-    nesting < MAX_BRACKETS
-      ? problem
-      : { ...problem, hint: 'Split the expression. "limits.nesting" cannot allow a deeper one.' },
-  );
+function levelsIn(expr: Expr): number {
+  let count = 0;
+  for (let level = childrenOf(expr); level.length > 0; level = level.flatMap(childrenOf)) count++;
+  return count;
+}
+
+function pastNesting(limit: number): Fault {
+  return new Fault(pastLimit('nesting', limit, 'levels in one expression'));
+}
+
+function pastStack(limit: number): Fault {
+  const hint = 'Split the expression. "limits.nesting" cannot allow a deeper one.';
+  return new Fault({ ...pastNesting(limit).problem, hint });
 }

@@ -12,6 +12,7 @@ import { type Visit, headerOf, hostNameOf, portOf, requestLineOf } from '../visi
 import { nginxState } from './state.js';
 
 const FAMILY = /^(arg|cookie|http)_([^]*)$/;
+const MAX_DATE = 2047;
 const DEFAULT_TIME_FORMAT = '%A, %d-%b-%Y %H:%M:%S %Z';
 
 const readers = /* @__PURE__ */ makeReaders();
@@ -26,13 +27,13 @@ export function variable(page: PageContext, name: string): string | undefined {
 }
 
 /**
- * `date_local` or `date_gmt` for `#echo`, which fails when the format gives no text.
+ * `date_local` or `date_gmt` for `#echo`, which fails when the format gives no text, or too much.
  * @builtin gets clock state throws
  */
 export function dateVariable(page: PageContext, name: string): string {
   const text = variable(page, name) ?? '';
-  if (text === '' && page.get(name) === undefined)
-    throw new Fault(badValue('timefmt', '', 'a format that prints something'));
+  if ((text === '' || text.length > MAX_DATE) && page.get(name) === undefined)
+    throw new Fault(badValue('timefmt', '', `a format that prints from 1 to ${MAX_DATE} bytes`));
   return text;
 }
 

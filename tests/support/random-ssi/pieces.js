@@ -24,12 +24,12 @@ export const text = mostly(
   fc.oneof(foreign, pick('\0', '<!-', '<!--', '<!-- #echo var="a" -->', '<!-- #include file="t.txt" -->')),
 );
 
-/** A pattern's text. Each group takes part in every pass of a repeat, as otherwise `RegExp` forgets its capture. */
+/** A pattern's text. */
 export const pattern = joined(
   weighted(
     [3, anyOf`a b . (a) (b|c) (.*) (x)? a+ [a-c] ^ q`],
     [2, anyOf`a*+ (?>a+) (?i)A [[:alpha:]] (?!b) (?<n>.) (?<=a) a{1,2} a*? [^a] | \d \w+ \s \b \. \\w \\d \x41 \z`],
-    [1, fc.oneof(foreign, anyOf`$ \$ ( [ * () (?s). (?m)^`)],
+    [1, fc.oneof(foreign, anyOf`$ \$ ( [ * () (?s). (?m)^ (?:(a)|b)+ (a)?\1`)],
   ),
   3,
   '',

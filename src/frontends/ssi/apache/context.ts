@@ -24,11 +24,15 @@ export const APACHE: Dialect = {
 /** Each file has its own captures and settings, so they are locals, and most of them fold away. */
 export const CAPTURES = 'captures';
 
+export const MAX_BRACKETS = 1000;
+
 export class ApacheContext extends Context {
   /** That of the file, which decides whether its directives see `$1` to `$9`. */
   syntax: Syntax;
   /** Whether `#config echomsg` has been seen. */
   hasEchoText = false;
+  /** The last directive so far with a pattern that captures. */
+  lastCapture: Builder | undefined;
 
   constructor(source: Source, options: LowerOptions, syntax: Syntax) {
     super(source, options, APACHE);
@@ -65,4 +69,9 @@ export class ApacheContext extends Context {
 
 export function operatorOf(order: Order): Operator {
   return order === '==' ? '===' : order === '!=' ? '!==' : order;
+}
+
+/** Tests are booleans, so two negations cancel, and a long run of them makes no deep code. */
+export function negate(at: Builder, test: Expr): Expr {
+  return test.kind === 'Not' ? test.operand : at.not(test);
 }

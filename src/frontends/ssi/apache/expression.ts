@@ -9,10 +9,11 @@ import { Fault, quote } from '../../../runtime/problem.js';
 import { badExpression } from '../../../runtime/ssi/problems.js';
 import { apache } from '../../apache.generated.js';
 import { ssi } from '../../ssi.generated.js';
+import { knownDifference } from '../diagnostics.js';
 import { type Grammar, readExpression } from '../parse-expression.js';
 import { lowerPattern } from '../patterns.js';
 import type { Condition, Word, WordPart } from './ast.js';
-import { type ApacheContext, CAPTURES, operatorOf } from './context.js';
+import { type ApacheContext, CAPTURES, MAX_BRACKETS, negate, operatorOf } from './context.js';
 import { parse } from './expression.generated.js';
 import { syntaxOf } from './syntax.js';
 
@@ -31,6 +32,7 @@ const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map([
   ['unbase64', ssi.fromBase64],
   ['unescape', apache.unescapePath],
 ]);
+const VARIABLE_READERS = ['v', 'env', 'reqenv'];
 const UNARY: ReadonlyMap<string, Builtin> = new Map([
   ['A', apache.isAllowed],
   ['F', apache.fileExists],
@@ -53,6 +55,7 @@ export function lowerModern(at: Builder, text: string, context: ApacheContext): 
   const grammar: Grammar<Condition> = {
     parse: (input) => parse(input, { startRule: 'Expression' }),
     lower: (tree) => lowerCondition(at, tree, context),
+    maxBrackets: MAX_BRACKETS,
     hint,
   };
   return readExpression(at, text, grammar, context);
@@ -66,7 +69,7 @@ function lowerCondition(at: Builder, node: Condition, context: ApacheContext): E
     case 'Group':
       return lowerCondition(at, node.inner, context);
     case 'Not':
-      return at.not(lowerCondition(at, node.operand, context));
+      return negate(at, lowerCondition(at, node.operand, context));
     case 'Logic':
       return at.binary(lowerCondition(at, node.left, context), node.operator, lowerCondition(at, node.right, context));
     case 'Compare': {
@@ -99,6 +102,7 @@ function lowerCondition(at: Builder, node: Condition, context: ApacheContext): E
         context,
       );
       const subject = word(node.left);
+      if (hasGroups) context.lastCapture = at;
       if (hasGroups)
         return at.binary(
           at.assign(CAPTURES, at.call(ssi.match, subject, pattern)),
@@ -125,7 +129,11 @@ function lowerPart(at: Builder, part: Exclude<WordPart, string>, context: Apache
       : refuse('variable', `%{${part.name}}`, `Try v('${part.name}').`);
   }
   const [name, argument] = [part.name.toLowerCase(), lowerWord(at, part.argument, context)];
-  if (['v', 'env', 'reqenv'].includes(name)) return context.readText(at, argument);
+  if (VARIABLE_READERS.includes(name) && literalText(argument) === '0' && context.lastCapture === at) {
+    const theirs = "In the expression that makes a file's first match, Apache leaves v('0') empty.";
+    context.note(at, knownDifference(theirs, 'Here it is the match, as $0 is in both.'));
+  }
+  if (VARIABLE_READERS.includes(name)) return context.readText(at, argument);
   // No other module leaves notes, and the environment of the process is not for pages to see.
   if (name === 'note' || name === 'osenv') return at.literal('');
   return at.call(FUNCTIONS.get(name) ?? refuse('function', `${part.name}()`), argument);

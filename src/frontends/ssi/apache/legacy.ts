@@ -11,7 +11,7 @@ import { knownDifference } from '../diagnostics.js';
 import { type Grammar, readExpression } from '../parse-expression.js';
 import { lowerPattern } from '../patterns.js';
 import type { Comparison, Legacy, Words } from './ast.js';
-import { type ApacheContext, CAPTURES, operatorOf } from './context.js';
+import { type ApacheContext, CAPTURES, MAX_BRACKETS, negate, operatorOf } from './context.js';
 import { parse } from './legacy.generated.js';
 import { syntaxOf } from './syntax.js';
 
@@ -23,6 +23,7 @@ export function lowerLegacy(at: Builder, text: string, context: ApacheContext): 
   const grammar: Grammar<Legacy | null> = {
     parse: (input) => parse(input, { startRule: 'Expression' }),
     lower: (tree) => (tree ? lowerTree(at, tree, bad, context) : at.literal(false)),
+    maxBrackets: MAX_BRACKETS,
     hint,
   };
   return readExpression(at, text, grammar, context);
@@ -44,7 +45,7 @@ function lowerTree(at: Builder, tree: Legacy, bad: (reason: string) => Problem, 
       case 'Words':
         return at.binary(lowerWords(node), '!==', '');
       case 'Not':
-        return node.operand ? at.not(lower(node.operand)) : at.literal(false);
+        return node.operand ? negate(at, lower(node.operand)) : at.literal(false);
       case 'Group':
         if (!node.isClosed) return invalid('has a "(" that is not closed');
         return node.inner ? lower(node.inner) : at.literal(true);

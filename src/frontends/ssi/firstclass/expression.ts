@@ -94,6 +94,7 @@ export class Expressions {
     const grammar: Grammar<Expression> = {
       parse: (input) => parse(input, { startRule: 'Expression' }),
       lower: (tree) => convert(this.#at, this.#lower(tree)),
+      maxBrackets: 500,
     };
     return readExpression(this.#at, expression, grammar, this.#context);
   }
