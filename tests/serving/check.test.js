@@ -154,3 +154,13 @@ test('warns of a DirectoryIndex that hides the index file', async () => {
   expect(await foundWith('none.html')).toEqual(['.htaccess:1 htaccess-hides-index']);
   expect(await foundWith('none.html index.html')).toEqual([]);
 });
+
+test.for([
+  ['apache', `<!--#if expr="%{QUERY_STRING} =~ /(a+)+\\1b/" -->a<!--#endif -->`],
+  ['apache22', '<!--#if expr="$QUERY_STRING = /(a+)+(?=b)/" -->a<!--#endif -->'],
+  ['nginx', '<!--#if expr="$args = /(a+)+(?=b)/" -->a<!--#endif -->'],
+  ['firstclass', '<!--#if expr="$QUERY_STRING == /\\(a+\\)+\\1b/" -->a<!--#endif -->'],
+])('a pattern that needs backtracking is reported in %s', async ([dialect, text]) => {
+  const report = await checkSite(siteFolder(`\n${text}`), { dialect });
+  expect(found(report)).toContain('index.shtml:2 backtracking-pattern');
+});
