@@ -1,12 +1,74 @@
+// `SSIC_RUNS=50 SSIC_SEED=7 npx vitest run tests/properties.test.js` makes a search that is 50 times as long.
+import { join } from 'node:path';
+import { createContext, runInContext } from 'node:vm';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
-import { compile } from '../src/index.ts';
-import { RUNNERS, renderText, siteFolder } from './support/harness.js';
+import { describe, expect, test, vi } from 'vitest';
+import { compile, migrate } from '../src/index.ts';
+import { RUNNERS, renderText, scratch, siteFolder } from './support/harness.js';
+import { openMigrated } from './support/migrated.js';
+import { mutatedCase, tokenSoup } from './support/mutations.js';
+import { RANDOM_PROGRAMS } from './support/random-programs.js';
 import { RANDOM_SITES, urlOf } from './support/random-sites.js';
-import { latin1 } from './support/sites.js';
+import { WORLD, latin1, toBytes } from './support/sites.js';
+
+const [RUNS, SEED] = [Number(process.env.SSIC_RUNS ?? 1), Number(process.env.SSIC_SEED ?? 0)];
+const seeded = (seed, numRuns) => ({ seed: seed + 100 * SEED, numRuns: Math.ceil(numRuns * RUNS) });
+vi.setConfig({ testTimeout: 180_000 * Math.max(RUNS, 1) });
 
 const SSI = ['apache', 'apache22', 'nginx', 'firstclass'];
+const DIALECTS = [...SSI, 'bee', 'fcbasic'];
 const SITES = ['apache', 'apache22', 'nginx'].map((name) => RANDOM_SITES[name]);
+
+/** That code stands for any error that was thrown inside ssic. */
+const internalErrors = (diagnostics) => diagnostics.filter(({ code }) => code === 'page-failed');
+
+describe.for(DIALECTS)('%s', (dialect) => {
+  test('no bytes make the compiler throw or hang', () => {
+    const texts = fc.oneof(fc.uint8Array({ size: 'medium' }).map(latin1), tokenSoup(dialect), {
+      arbitrary: mutatedCase(dialect, { isToRun: false }).map(({ text }) => text),
+      weight: 4,
+    });
+    const context = createContext();
+    const compiles = fc.property(texts, (text) => {
+      const run = () => compile(Buffer.from(text, 'latin1'), { filename: 'a', dialect });
+      // Only `vm` can interrupt a loop that never ends.
+      expect(
+        internalErrors(runInContext('run()', Object.assign(context, { run }), { timeout: 30_000 }).diagnostics),
+      ).toEqual([]);
+    });
+    fc.assert(compiles, seeded(5, 400));
+  });
+
+  test('plain code, optimised code, the bundle and the migrated project agree', async () => {
+    const generated = RANDOM_PROGRAMS[dialect] ?? RANDOM_SITES[dialect][1];
+    const samples = [
+      ...fc.sample(generated, seeded(6, 10)),
+      ...fc.sample(mutatedCase(dialect, { isToRun: true }), seeded(7, 20)),
+    ];
+    // Each has a folder of one site, as a build and a migration cost more than their pages.
+    const cases = samples.map((each, index) => ({ ...each, folder: `case${index}` }));
+    const options = { dialect, log() {}, limits: { seconds: 1 } };
+    const wanted = await answersOf(await RUNNERS.openSite(siteOf(cases), { ...options, optimise: false }), cases);
+    const ending = cases.filter((_, index) => !wanted[index].codes.includes('time-limit'));
+    const expected = wanted.filter(({ codes }) => !codes.includes('time-limit'));
+    expect(expected.filter(({ failures }) => failures.length > 0)).toEqual([]);
+    expect(expected.filter(({ status }) => status === 200).length).toBeGreaterThan(cases.length / 5);
+
+    const [root, outDir] = [siteOf(ending), join(scratch(), 'project')];
+    await migrate(root, { dialect, outDir, ...WORLD });
+    const sites = {
+      optimised: await RUNNERS.openSite(root, { dialect, log() {} }),
+      bundle: await RUNNERS.bundle(root, { dialect, log() {} }),
+      migrated: await openMigrated(outDir, { ...WORLD, log() {} }),
+    };
+    for (const [way, site] of Object.entries(sites)) {
+      const differing = (await answersOf(site, ending))
+        .map((got, index) => ({ way, got, wanted: expected[index] }))
+        .filter(({ got, wanted }) => got.status !== wanted.status || got.body !== wanted.body);
+      expect(differing.slice(0, 3)).toEqual([]);
+    }
+  });
+});
 
 test.for(SITES)('optimised code, plain code and repeated requests agree: %s', async ([dialect, sites]) => {
   const agrees = fc.asyncProperty(sites, async (site) => {
@@ -20,7 +82,7 @@ test.for(SITES)('optimised code, plain code and repeated requests agree: %s', as
       expect([got.status, latin1(got.body)]).toEqual([200, latin1(wanted.body)]);
     }
   });
-  await fc.assert(agrees, { seed: 1, numRuns: 60 });
+  await fc.assert(agrees, seeded(1, 60));
 });
 
 test.for(SITES)('the bundle and openSite agree: %s', async ([dialect, sites]) => {
@@ -30,7 +92,7 @@ test.for(SITES)('the bundle and openSite agree: %s', async ([dialect, sites]) =>
       await renderText(site.files, { dialect, url: urlOf(site), headers: site.headers }),
     );
   });
-  await fc.assert(agrees, { seed: 2, numRuns: 20 });
+  await fc.assert(agrees, seeded(2, 20));
 });
 
 test.for(SSI)('no text makes the compiler fail: %s', (dialect) => {
@@ -41,9 +103,9 @@ test.for(SSI)('no text makes the compiler fail: %s', (dialect) => {
   );
   const compiles = fc.property(fc.array(piece, { maxLength: 25, size: 'max' }), (pieces) => {
     const { diagnostics } = compile(`<!--#${pieces.join('')}" -->`, { filename: 'a.shtml', dialect });
-    expect(diagnostics.filter(({ code }) => code === 'page-failed')).toEqual([]);
+    expect(internalErrors(diagnostics)).toEqual([]);
   });
-  fc.assert(compiles, { seed: 3, numRuns: 1500 });
+  fc.assert(compiles, seeded(3, 1500));
 });
 
 test('no text makes the compiler fail: bee', () => {
@@ -56,28 +118,64 @@ test('no text makes the compiler fail: bee', () => {
   const compiles = fc.property(start, fc.array(piece, { maxLength: 25, size: 'max' }), (opening, pieces) => {
     const closing = opening.includes('script') ? ';</script>' : '"></beeif>';
     const { diagnostics } = compile(opening + pieces.join('') + closing, { filename: 'a.htm', dialect: 'bee' });
-    expect(diagnostics.filter(({ code }) => code === 'page-failed')).toEqual([]);
+    expect(internalErrors(diagnostics)).toEqual([]);
   });
-  fc.assert(compiles, { seed: 3, numRuns: 3000 });
+  fc.assert(compiles, seeded(3, 3000));
 });
 
-test.for(Object.keys(RUNNERS))('text without a directive comes out unchanged: %s', async (runner) => {
+test.for([
+  ['bundle'],
+  ...DIALECTS.filter((name) => name !== 'fcbasic').map((name) => ['openSite', name]),
+  ['bundle', 'bee'],
+])('text without a directive comes out unchanged: %s %s', async ([runner, dialect]) => {
+  const texts = plainTexts().filter((text) => dialect !== 'bee' || !text.includes('${'));
+  const files = texts.map((text, index) => [`${index}.shtml`, { base64: text.toString('base64') }]);
+  const site = await RUNNERS[runner](siteFolder(Object.fromEntries(files)), { dialect });
+  for (const [index, text] of texts.entries())
+    expect(latin1((await site.render(`/${index}.shtml`)).body)).toBe(latin1(text));
+});
+
+test.for(Object.keys(RUNNERS))("BASIC prints a string's bytes unchanged: %s", async (runner) => {
+  const texts = plainTexts().map((text) => latin1(text).replace(/["\r\n]/g, ''));
+  const program = texts.map((text) => `Print "${text}";\n`).join('');
+  const site = await RUNNERS[runner](siteFolder({ 'main.bas': { base64: btoa(program) } }));
+  expect(latin1((await site.render('/main.bas')).body)).toBe(texts.join(''));
+});
+
+function plainTexts() {
   const awkward = fc.array(
     fc.constantFrom('$', '{', '`', '\\', "'", '\r', '\n', '\u2028', '\uFEFF', '\x85', 'é', '😀', '\0', '1'),
     { maxLength: 30 },
   );
-  const texts = fc
-    .sample(
-      fc.oneof(
-        fc.uint8Array({ size: 'medium' }),
-        awkward.map((parts) => parts.join('')),
-      ),
-      { seed: 4, numRuns: 200 },
-    )
-    .map((text) => Buffer.from(text));
-  const site = await RUNNERS[runner](
-    siteFolder(Object.fromEntries(texts.map((text, index) => [`${index}.html`, { base64: text.toString('base64') }]))),
+  const texts = fc.oneof(
+    fc.uint8Array({ size: 'medium' }),
+    awkward.map((parts) => parts.join('')),
   );
-  for (const [index, text] of texts.entries())
-    expect(latin1((await site.render(`/${index}.html`)).body)).toBe(latin1(text));
-});
+  return fc.sample(texts, seeded(4, 200)).map((text) => Buffer.from(text));
+}
+
+function siteOf(cases) {
+  const files = cases.flatMap(({ folder, files }) =>
+    Object.entries(files).map(([path, content]) => [`${folder}/${path}`, content]),
+  );
+  // What a case includes by a path from the root.
+  return siteFolder({ ...cases[0].files, ...Object.fromEntries(files) });
+}
+
+async function answersOf(site, cases) {
+  const answers = [];
+  for (const { folder, entry, query, headers, files } of cases) {
+    const { status, body, diagnostics } = await site.render(urlOf({ entry: `${folder}/${entry}`, query }), { headers });
+    answers.push({
+      folder,
+      page: latin1(toBytes(files[entry])),
+      query,
+      status,
+      body: latin1(body),
+      codes: diagnostics.map(({ code }) => code),
+      failures: internalErrors(diagnostics),
+    });
+  }
+  await site.close();
+  return answers;
+}
