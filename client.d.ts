@@ -1,26 +1,26 @@
 // The entry `ssic/client`: the types of imported templates.
 
 declare module '*.shtml' {
-  const render: import('ssic/runtime/embed').TemplateFunction;
+  const render: import('./dist/runtime/embed/index.js').TemplateFunction;
   export default render;
 }
 
 declare module '*.shtm' {
-  const render: import('ssic/runtime/embed').TemplateFunction;
+  const render: import('./dist/runtime/embed/index.js').TemplateFunction;
   export default render;
 }
 
 declare module '*.shm' {
-  const render: import('ssic/runtime/embed').TemplateFunction;
+  const render: import('./dist/runtime/embed/index.js').TemplateFunction;
   export default render;
 }
 
 declare module '*.inc' {
-  const render: import('ssic/runtime/embed').TemplateFunction;
+  const render: import('./dist/runtime/embed/index.js').TemplateFunction;
   export default render;
 }
 
 declare module '*?ssic' {
-  const render: import('ssic/runtime/embed').TemplateFunction;
+  const render: import('./dist/runtime/embed/index.js').TemplateFunction;
   export default render;
 }

@@ -4,6 +4,7 @@ import { isTimeZone } from '../site/config.js';
 import type { RunFileOptions } from '../site/basic-run.js';
 import { DIALECT_NAMES } from '../site/dialects.js';
 import { UsageError } from '../site/usage-error.js';
+import { messageFor } from './errors.js';
 import type { BuildFlags } from './build.js';
 import type { MigrateFlags } from './migrate.js';
 import type { CheckFlags } from './check.js';
@@ -141,8 +142,9 @@ export async function main(argv: readonly string[]): Promise<number> {
     return exitCode;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-    if (!(error instanceof UsageError) && !(error as NodeJS.ErrnoException).syscall) throw error;
-    say(`${colours.red('error')}: ${(error as Error).message}`);
+    const message = messageFor(error);
+    if (message === undefined) throw error;
+    say(`${colours.red('error')}: ${message}`);
     return error instanceof UsageError ? 2 : 1;
   }
 }
