@@ -9,7 +9,7 @@ import { makeScratch, removeScratch, writeFiles } from '../support/sites.js';
 
 const own = JSON.parse(readFileSync('package.json', 'utf8'));
 const home = makeScratch();
-afterAll(() => removeScratch(home));
+afterAll(() => removeScratch(home), 120_000);
 
 // The checkout's own tools and settings, which `npm run` puts in the environment, must not help.
 const env = {
@@ -94,6 +94,8 @@ describe.concurrent('the package', () => {
     expect(packages.filter((name) => ['libsql', 'pg', 'mysql2', 'vite', 'vitest'].includes(name))).toEqual([]);
     expect(readFileSync(join(project, 'node_modules/ssic/LICENSE'), 'utf8')).toMatch(/^MIT License/);
     await expectToWork(project);
+    await run(`${project}-migrated`, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund');
+    expect(await run(`${project}-migrated`, 'npm', 'test')).toMatch(/pass 1\n. fail 0/);
 
     cpSync('examples/ledger', join(project, 'ledger'), { recursive: true });
     await expect(ssic(project, 'run', 'ledger/report.bas', 'East')).rejects.toThrow('libsql');
@@ -132,8 +134,7 @@ async function expectToWork(project) {
   expect(await run(project, 'node', 'use.js')).toBe('Harbour q\nHarbour q\n1 ssic.config.json\n');
 
   await ssic(project, 'migrate', 'site', '-o', `${project}-migrated`);
-  await run(`${project}-migrated`, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund');
-  expect(await run(`${project}-migrated`, 'npm', 'test')).toMatch(/pass 1\n. fail 0/);
+  expect(readFileSync(`${project}-migrated/src/pages/name.inc.ts`, 'utf8')).toContain('Harbour');
 }
 
 function ssic(project, ...args) {
