@@ -168,7 +168,7 @@ async function answersOf(site, cases) {
     const { status, body, diagnostics } = await site.render(urlOf({ entry: `${folder}/${entry}`, query }), { headers });
     answers.push({
       folder,
-      page: latin1(toBytes(files[entry])),
+      page: latin1(toBytes(files[entry || 'index.shtml'] ?? '')),
       query,
       status,
       body: latin1(body),
