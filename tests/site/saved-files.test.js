@@ -135,7 +135,7 @@ describe('limits.fileBytes', () => {
         'long.shtml': LONG,
         'long.txt': LONG,
         'outer.shtml': '<!--#include file="long.shtml" -->',
-        'code/main.bas': 'Print 1',
+        'code/main.bas': 'Print Elsewhere()',
         'code/long.bas': `'${LONG}`,
       }),
     );
