@@ -13,6 +13,8 @@ export interface Meter {
   readonly memory: Memory;
   /** The page that ran last, as its account. Nothing, if the server has done other work since. */
   user?: Account | undefined;
+  /** Set by a page that has held much, all of which is garbage once it ends. */
+  isLittered?: boolean;
 }
 
 /** How much a page may announce, and for how long it may run, between two readings. */
@@ -37,7 +39,7 @@ export class Account {
   constructor(meter: Meter, limit: number) {
     this.#meter = meter;
     this.#limit = limit;
-    this.#collectAt = limit / 4;
+    this.#collectAt = limit / (meter.isLittered ? 32 : 4);
   }
 
   /** Whether so much has been announced that it is time for `allows`. */
@@ -59,6 +61,7 @@ export class Account {
 
     memory.collect();
     this.#read();
+    this.#meter.isLittered = this.#held > this.#limit / 8;
     this.#collectAt = Math.max(this.#limit, this.#held + this.#limit / 8);
     return this.#held + coming <= this.#limit && !isEndangering();
   }

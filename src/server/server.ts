@@ -59,7 +59,7 @@ export class Server implements Site {
       extensions: store.extensions,
       ports: store.ports,
       hooks: store.hooks,
-      meter: store.memory && { memory: store.memory, user: undefined },
+      meter: store.memory && { memory: store.memory, user: undefined, isLittered: false },
       settings,
       now: now?.getTime(),
       timeZone,

@@ -56,6 +56,9 @@ describe('memory', () => {
     memory.garbage = 1000 * MB;
     expect(outcomeOf(await site.render('/hoard'))).toEqual(refusedBy('memoryBytes'));
     expect(memory.peak).toBeLessThanOrEqual(320 * MB);
+    Object.assign(memory, { garbage: memory.live, live: 0, peak: 0 });
+    expect(outcomeOf(await site.render('/hoard'))).toEqual(refusedBy('memoryBytes'));
+    expect(memory.peak).toBeLessThanOrEqual(272 * MB);
   });
 
   test('pages that wait are each charged with their own', async () => {
