@@ -1,7 +1,7 @@
 export type { BeeCall, BeeModule, BeeResult } from './runtime/bee-module.js';
 export type { ProgramCall, ProgramHook } from './runtime/hooks.js';
 export type { Diagnostic, Page, RenderInit, RunOptions, Site } from './server/api.js';
-export { type BuildOptions, type BuildResult, type Progress, build } from './site/build.js';
+export { type BuildOptions, type BuildResult, type Progress, build } from './site/build/build.js';
 export { type CheckOptions, type CheckReport, checkSite } from './site/check/check.js';
 export { type CompileResult, compile } from './site/compile.js';
 export { type Config, configSchema } from './site/config.js';

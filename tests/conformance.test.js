@@ -15,7 +15,8 @@ describe.for(Object.keys(WAYS))('%s', (way) => {
 
   test.for(cases)('$dialect $name', async (testCase) => {
     const { files, dialect, headers, error, compare = 'exact' } = testCase;
-    const site = await WAYS[way](siteFolder(files), { dialect });
+    // A build has two forms, and the cases take turns in them.
+    const site = await WAYS[way](siteFolder(files), { dialect, split: cases.indexOf(testCase) % 2 === 1 });
     const page = await site.render(urlOf(testCase), { headers });
     await site.close();
     if (error) expect(page.diagnostics).toContainEqual(expect.objectContaining({ severity: 'error', ...error }));

@@ -1,47 +1,76 @@
 import { fileURLToPath } from 'node:url';
+import type { BuildOptions, Message } from 'esbuild';
 
 export interface BundleOptions {
   readonly folder: string;
   /** Both are relative to `folder`. */
   readonly entry: string;
   readonly output: string;
+  readonly target: 'node' | 'worker';
   /** Further specifiers, and their files. */
   readonly alias?: Readonly<Record<string, string>>;
   /** Whether some of the code may `require` a module of Node's, which an ES module cannot do unaided. */
   readonly hasCommonJs?: boolean;
 }
 
+/** The code cannot be bundled, as when a site's own module imports what is not there. */
+export class BundleError extends Error {}
+
 const REQUIRE =
   "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);";
 
 /** Bundles generated modules with the parts of ssic that they import, so that the result needs nothing installed. */
-export async function bundle({ folder, entry, output, alias, hasCommonJs }: BundleOptions): Promise<void> {
+export async function bundle(options: BundleOptions): Promise<void> {
   const { build } = await import('esbuild');
-  const ownFolder = (name: string): string => fileURLToPath(new URL(`../${name}`, import.meta.url));
-  await build({
-    absWorkingDir: folder,
-    entryPoints: [entry],
-    outfile: output,
-    bundle: true,
-    format: 'esm',
+  const host = options.target === 'worker' ? forWorker() : forNode(options);
+  try {
+    await build({
+      ...host,
+      absWorkingDir: options.folder,
+      entryPoints: [options.entry],
+      outfile: options.output,
+      bundle: true,
+      format: 'esm',
+      charset: 'utf8',
+      alias: { ...options.alias, ...host.alias, 'ssic/runtime': own('runtime') },
+      // Otherwise comments would name the folders of the machine that built it. The modules are the readable form.
+      minifyWhitespace: true,
+      sourcemap: 'linked',
+      sourcesContent: false,
+      // A tsconfig.json above the output folder belongs to someone else.
+      tsconfigRaw: {},
+      logLevel: 'silent',
+    });
+  } catch (error) {
+    const { errors } = error as { errors?: readonly Message[] };
+    throw errors?.length ? new BundleError(errors.map(describe).join('\n'), { cause: error }) : error;
+  }
+}
+
+function forNode({ hasCommonJs }: BundleOptions): BuildOptions {
+  return {
     platform: 'node',
     target: 'node20',
-    charset: 'utf8',
-    alias: {
-      ...alias,
-      'ssic/runtime': ownFolder('runtime'),
-      'ssic/host': ownFolder('host'),
-      'ssic/ports': ownFolder('host/ports'),
-    },
+    alias: { 'ssic/host': own('host'), 'ssic/ports': own('host/ports') },
     // Native code, or the site owner's choice. Each is imported only when its database is opened.
     external: ['libsql', 'mysql2', 'pg'],
-    // Otherwise comments would name the folders of the machine that built it. The modules are the readable form.
-    minifyWhitespace: true,
     banner: hasCommonJs ? { js: REQUIRE } : undefined,
-    sourcemap: 'linked',
-    sourcesContent: false,
-    // A tsconfig.json above the output folder belongs to someone else.
-    tsconfigRaw: {},
-    logLevel: 'silent',
-  });
+  };
+}
+
+function forWorker(): BuildOptions {
+  return {
+    platform: 'browser',
+    conditions: ['workerd', 'worker'],
+    target: 'es2023',
+    alias: { 'ssic/host': own('host/worker'), 'ssic/ports': own('host/worker/ports') },
+  };
+}
+
+function own(path: string): string {
+  return fileURLToPath(new URL(`../${path}`, import.meta.url));
+}
+
+function describe({ location, text }: Message): string {
+  return location ? `${location.file}:${location.line}:${location.column + 1}: ${text}` : text;
 }

@@ -23,7 +23,12 @@ export function textOf(code: Code): string {
 }
 
 /** `nameOf` gives the name under which the map lists a template. */
-export function sourceMapOf(code: Code, file: string, nameOf: (source: Source) => string): EncodedSourceMap {
+export function sourceMapOf(
+  code: Code,
+  file: string,
+  nameOf: (source: Source) => string,
+  hasContent = true,
+): EncodedSourceMap {
   const map = new GenMapping({ file });
   const names = new Map<Source, string>();
   let [line, column] = [1, 0];
@@ -45,7 +50,7 @@ export function sourceMapOf(code: Code, file: string, nameOf: (source: Source) =
       original: { line: original.line, column: original.column - 1 },
     });
   });
-  for (const [source, name] of names) setSourceContent(map, name, asInEditor(source.text));
+  if (hasContent) for (const [source, name] of names) setSourceContent(map, name, asInEditor(source.text));
   return toEncodedMap(map);
 }
 

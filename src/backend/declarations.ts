@@ -9,42 +9,11 @@ const load = (): typeof TypeScript => createRequire(import.meta.url)('typescript
 
 /** The `.d.ts` of a template's module. */
 export function declareModule(module: Module): string {
-  const ts = load();
-  const { factory } = ts;
   const scope = new Scope(module);
-  const context = factory.createImportSpecifier(false, undefined, factory.createIdentifier('PageContext'));
-  const clause = factory.createImportClause(
-    ts.SyntaxKind.TypeKeyword,
-    undefined,
-    factory.createNamedImports([context]),
-  );
-  const nothing = factory.createKeywordTypeNode(ts.SyntaxKind.VoidKeyword);
-  const statements = [
-    factory.createImportDeclaration(undefined, clause, factory.createStringLiteral('ssic/runtime', true)),
-    factory.createFunctionDeclaration(
-      factory.createModifiersFromModifierFlags(ts.ModifierFlags.ExportDefault),
-      undefined,
-      scope.template(module.source.path),
-      undefined,
-      [
-        factory.createParameterDeclaration(
-          undefined,
-          undefined,
-          'page',
-          undefined,
-          factory.createTypeReferenceNode('PageContext'),
-        ),
-      ],
-      module.main.isAsync ? factory.createTypeReferenceNode('Promise', [nothing]) : nothing,
-      undefined,
-    ),
-  ];
-  const file = factory.createSourceFile(
-    statements,
-    factory.createToken(ts.SyntaxKind.EndOfFileToken),
-    ts.NodeFlags.None,
-  );
-  const template = ts.createPrinter({ newLine: ts.NewLineKind.LineFeed }).printFile(file);
+  const result = module.main.isAsync ? 'Promise<void>' : 'void';
+  const template = `import type { PageContext } from 'ssic/runtime';
+export default function ${scope.template(module.source.path)}(page: PageContext): ${result};
+`;
   return module.surface ? template + declareSource(describeSurface(module.surface, scope)) : template;
 }
 

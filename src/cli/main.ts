@@ -53,6 +53,13 @@ export async function main(argv: readonly string[]): Promise<number> {
 
   command(program, 'build <site>', 'compile a site to modules, source maps, types and one bundle')
     .requiredOption('-o, --out <dir>', 'the output folder')
+    .addOption(
+      new Option('--target <host>', 'Node, or the engine of Cloudflare Workers')
+        .choices(['node', 'worker'])
+        .default('node'),
+    )
+    .option('--split', "put the pages' code into shards that load on demand (default: for a large site)")
+    .option('--no-split', 'put all the code into index.mjs')
     .option('--strict', 'exit with 1 if a template has an error')
     .action(async (site: string, flags: BuildFlags) => {
       exitCode = await (await import('./build.js')).runBuild(site, flags);

@@ -1,2 +1,3 @@
 export { createBuiltSite } from './built-site.js';
 export { createGate, createPlainGate } from './gate.js';
+export { loadShards } from './shards.js';

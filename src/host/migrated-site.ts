@@ -8,8 +8,9 @@ import { fromUnicode } from '../runtime/bytes.js';
 import type { Stat, Template } from '../runtime/files.js';
 import type { RunOptions, Site } from '../server/api.js';
 import type { Server } from '../server/server.js';
-import { type BuiltFile, type Manifest, createBuiltSite } from './built-site.js';
+import { createBuiltSite } from './built-site.js';
 import { listenerFor } from './http.js';
+import type { BuiltFile, Manifest } from './manifest.js';
 
 export type { RunOptions, Site };
 

@@ -41,18 +41,28 @@ export class Server implements Site {
   /** By the path of each page that has run. */
   readonly #outcomes = new Map<string, Outcomes>();
   #room = { bytes: ROOM_BYTES };
+  readonly #onFailure: RunOptions['onFailure'];
   readonly #bodies: BodyReader;
 
   constructor(
     store: Store,
     settings: Settings,
-    { now, timeZone = settings.timeZone, seed, log = console.error, firstClassTag, clientAddress }: RunOptions,
+    {
+      now,
+      timeZone = settings.timeZone,
+      seed,
+      log = console.error,
+      firstClassTag,
+      clientAddress,
+      onFailure,
+    }: RunOptions,
   ) {
     // A wrong name should fail here, and not in each page that prints a date.
     if (timeZone !== undefined && timeZone !== 'UTC') Intl.DateTimeFormat('en', { timeZone });
     this.#store = store;
     this.#inside = { files: store, documentRoot: settings.documentRoot, route: (visit) => this.#route(visit) };
     this.#clientAddress = clientAddress;
+    this.#onFailure = onFailure;
     this.#bodies = new BodyReader(settings.limits, () => this.#interrupt());
     this.#world = {
       files: store,
@@ -89,6 +99,8 @@ export class Server implements Site {
       ...(remoteAddress ? { remoteAddress } : { isAddressUnknown: true }),
     };
     const reply = await (method === 'POST' ? this.answerPost(visit, request.body) : this.answer(visit));
+    const cause = reply.status === 500 && reply.diagnostics.at(-1);
+    if (cause) this.#onFailure?.(cause);
     const body =
       method === 'HEAD' || reply.status === 304
         ? null

@@ -28,3 +28,13 @@ export function skipped(path: string, reason: string): Report {
 export function isSource({ kind }: SiteFile): boolean {
   return kind === 'template' || kind === 'script' || kind === 'library';
 }
+
+/** Whether a build carries the file as it stands. */
+export function isAsset({ kind }: SiteFile): boolean {
+  return kind === 'static' || kind === 'private';
+}
+
+/** Whether a page could sensibly include it. */
+export function isText({ type }: SiteFile): boolean {
+  return /^(text\/|$)|json|xml/.test(type);
+}

@@ -3,6 +3,7 @@ import type { SiteFile, Stat } from '../runtime/files.js';
 import { folderOf } from '../runtime/urls.js';
 import { Disk, type DiskOptions, type Found, stampOf } from './disk.js';
 import { type FileKinds, isHidden } from './file-kinds.js';
+import type { LookUps } from './look-ups.js';
 
 export type Entry =
   | { readonly kind: 'file'; readonly path: string; readonly file: SiteFile }
@@ -24,8 +25,8 @@ interface Known {
 
 /** A site's files on disk. All paths are byte text. */
 export class Folder {
-  /** Is told of each look-up, and of whether it found anything. */
-  onLookUp: ((path: string, isFound: boolean) => void) | undefined;
+  /** Takes note of each look-up, while it is set. */
+  lookUps: LookUps | undefined;
   readonly #disk: Disk;
   readonly #options: FolderOptions;
   readonly #kinds: FileKinds;
@@ -44,14 +45,14 @@ export class Folder {
   /** What is found is remembered. What is not found is not, since visitors can ask for any name. */
   find(path: string): SiteFile | undefined {
     const file = this.#files.get(path)?.file ?? this.#findNew(path);
-    this.onLookUp?.(path, file !== undefined);
+    if (file) this.lookUps?.files.add(path);
+    else if (this.lookUps) this.lookUps.hasOthers = true;
     return file;
   }
 
   findFolder(path: string): Stat | undefined {
-    const stat = folderStatOf(this.#disk.look(path));
-    this.onLookUp?.(path, stat !== undefined);
-    return stat;
+    if (this.lookUps) this.lookUps.hasOthers = true;
+    return folderStatOf(this.#disk.look(path));
   }
 
   /** Tells one state of a file that has been found from any other. */

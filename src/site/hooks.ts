@@ -41,14 +41,14 @@ export function lowerHook(path: string): Lowered {
 export function hooksCode(
   root: string,
   settings: HookSettings,
-): { imports: string[]; expression: string; alias: Record<string, string> } {
-  const imports: string[] = [];
+): { imports: [bindings: string, specifier: string][]; expression: string; alias: Record<string, string> } {
+  const imports: [string, string][] = [];
   const alias: Record<string, string> = {};
   const entries = Object.entries(settings).map(([name, setting], index) => {
     const key = JSON.stringify(fromUnicode(name));
     if ('text' in setting) return `${key}: ${JSON.stringify(fromUnicode(setting.text))}`;
     alias[`site-hook-${index}`] = resolve(root, setting.module);
-    imports.push(`import { ${setting.export ?? 'default'} as hook${index} } from 'site-hook-${index}';\n`);
+    imports.push([`{ ${setting.export ?? 'default'} as hook${index} }`, `site-hook-${index}`]);
     return `${key}: hook${index}`;
   });
   return { imports, expression: `new Map(Object.entries({ ${entries.join(', ')} }))`, alias };

@@ -38,3 +38,11 @@ export const computedImport = (): Problem => ({
   message: 'An include here has a computed path. In an imported template it finds only files that other includes name.',
   hint: 'Choose between fixed paths with #if.',
 });
+
+/** A build for a worker has a page that waits, for example for a database, the store or mail. A worker has none of those. */
+export const lackedByWorker = (): Problem => ({
+  severity: 'warning',
+  code: 'lacked-by-worker',
+  message: 'This page waits for something, and a worker has no database, store, mail, sockets or programs.',
+  hint: 'If it uses one of those, build for Node.',
+});

@@ -13,6 +13,7 @@ import { basicOptionsFor } from './basic.js';
 import { type LoadedModule, loadBeeModule } from './bee-module.js';
 import { type Config, isSiteUrl, limitsOf, readConfig, settingsOf } from './config.js';
 import { INDEX_NAMES } from './config/defaults.js';
+import { isAsset, isText } from './contents.js';
 import { type DialectChoice, chooseDialect } from './detect.js';
 import { DIALECTS, type Dialect } from './dialects.js';
 import { FileKinds } from './file-kinds.js';
@@ -23,6 +24,7 @@ import { hookedPaths, loadHooks, lowerHook } from './hooks.js';
 import { Htaccess } from './htaccess/htaccess.js';
 import { ruleFilesOf } from './htaccess/rule-files.js';
 import { Languages } from './languages.js';
+import { LookUps } from './look-ups.js';
 import { type Compiled, runPipeline } from './pipeline.js';
 import { type PlatformRoutes, platformSettingsOf } from './platform.js';
 import { Sources } from './source-text.js';
@@ -60,6 +62,8 @@ export class Project {
   readonly settings: Settings;
   readonly files: Listing;
   readonly sources: Sources;
+  /** What holds for every file. While this is the same, so is the code of a file whose look-ups get the same answers. */
+  readonly premises: string;
   readonly beeModule: LoadedModule | undefined;
   readonly #languages: Languages;
   readonly #basic: LowerOptions['basic'];
@@ -67,7 +71,7 @@ export class Project {
   readonly #optimise: boolean;
   readonly #ownDialects = new Map<string, Dialect | undefined>();
   /** Only included files are kept, as only they are needed twice. */
-  readonly #included = new Map<string, Lowered>();
+  readonly #included = new Map<string, { readonly result: Lowered; readonly lookUps: LookUps }>();
 
   constructor(
     root: string,
@@ -112,6 +116,7 @@ export class Project {
       parsed: kinds.parsed,
       ...finderFor(this.folder, this.settings),
     };
+    this.premises = JSON.stringify([this.config, detection.name, detection.ssi, detection.isDetected, optimise]);
     this.#optimise = optimise;
     this.#basic = basicOptionsFor(this, this.sources.textOfPart);
   }
@@ -130,7 +135,7 @@ export class Project {
         : { situation: { origins: frontend.origins(path) } };
     const compiled = runPipeline({
       blank: new Source(path, ''),
-      lower: () => (!this.isForeign(path, language) && this.#included.get(path)) || this.#lower(path, dialect),
+      lower: () => (!this.isForeign(path, language) && this.#recall(path)) || this.#lower(path, dialect),
       passes: {
         ...known,
         modules: this.#modules,
@@ -144,6 +149,18 @@ export class Project {
     return use === 'requested' && compiled.includes.has(path)
       ? this.compile(path, language, emit)
       : { ...compiled, language };
+  }
+
+  /** Runs `work`, and tells what that looked up in the folder. */
+  watching<Result>(work: () => Result): { result: Result; lookUps: LookUps } {
+    const [outer, lookUps] = [this.folder.lookUps, new LookUps()];
+    this.folder.lookUps = lookUps;
+    try {
+      return { result: work(), lookUps };
+    } finally {
+      outer?.add(lookUps);
+      this.folder.lookUps = outer;
+    }
   }
 
   /** What the site's BEE pages make it answer beside its files. */
@@ -190,14 +207,25 @@ export class Project {
 
   readonly #modules: Modules = (path) => {
     try {
-      const lowered = this.#included.get(path) ?? this.#lower(path, this.#dialectOf(path, 'requested'));
-      this.#included.set(path, lowered);
+      if (!this.#included.has(path))
+        this.#included.set(
+          path,
+          this.watching(() => this.#lower(path, this.#dialectOf(path, 'requested'))),
+        );
+      const lowered = this.#recall(path) as Lowered;
       return { module: lowered.module, isClean: lowered.findings.length === 0 };
     } catch {
       // The file's own compilation reports this.
       return undefined;
     }
   };
+
+  /** Whatever uses a kept file depends on what its lowering looked up. */
+  #recall(path: string): Lowered | undefined {
+    const kept = this.#included.get(path);
+    if (kept) this.folder.lookUps?.add(kept.lookUps);
+    return kept?.result;
+  }
 
   #lower(path: string, dialect: Dialect | undefined): Lowered {
     if (this.hooks.has(path)) return lowerHook(path);
@@ -235,10 +263,6 @@ export class Project {
   }
 }
 
-function mayBeSource({ kind, type }: SiteFile): boolean {
-  return (
-    kind === 'template' ||
-    kind === 'library' ||
-    ((kind === 'static' || kind === 'private') && /^(text\/|$)|json|xml/.test(type))
-  );
+function mayBeSource(file: SiteFile): boolean {
+  return file.kind === 'template' || file.kind === 'library' || (isAsset(file) && isText(file));
 }

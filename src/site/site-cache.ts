@@ -30,7 +30,7 @@ export class SiteCache {
   get project(): ReusingProject {
     if (this.#project) return this.#project;
     const project = new ReusingProject(this.#root, this.#options, this.#kept);
-    const premises = JSON.stringify([project.dialect.name, project.config, project.files.parsed]);
+    const { premises } = project;
     if (premises !== this.#premises) this.#kept.clear();
     this.#premises = premises;
     return (this.#project = project);

@@ -1,50 +1,31 @@
-import { type AnyNode, type ObjectExpression, type Property, parse } from 'acorn';
+import { type AnyNode, parseExpressionAt } from 'acorn';
 import { recursive } from 'acorn-walk';
 import MagicString from 'magic-string';
 import { quoted } from '../../backend/literals.js';
 import { Names } from '../../backend/names.js';
-import type { FileTable } from '../../host/migrated-site.js';
-import type { Written } from '../modules.js';
+import type { Planned } from '../build/modules.js';
+import { type SiteCode, fieldCode } from '../build/site-code.js';
 
 const WIDTH = 100;
 
-/**
- * Splits a build's entry into `site.ts` and the table of files. Whatever else a build knows of a site is carried over as
- * it stands, so that the two cannot drift apart. `specifiers` says where the site's own modules now are.
- */
-export function splitEntry(
-  entry: string,
-  specifiers: Readonly<Record<string, string>>,
-): { site: string; table: FileTable } {
-  const { body } = parse(entry, { ecmaVersion: 2023, sourceType: 'module' });
-  const imports = body.flatMap((node) => {
-    if (node.type !== 'ImportDeclaration') return [];
-    const from = String(node.source.value);
-    const isBuilds = from.startsWith('./modules/') || entry.slice(node.start, node.end).includes('{ createBuiltSite }');
-    return isBuilds ? [] : [`${entry.slice(node.start, node.source.start)}'${specifiers[from] ?? from}';\n`];
-  });
-  const manifest = body.find((node) => node.type === 'VariableDeclaration')?.declarations[0]?.init as ObjectExpression;
-  const fields = new Map((manifest.properties as Property[]).map((field) => [nameOf(field), field]));
-  const data = (name: string): unknown => valueOf((fields.get(name) as Property).value);
-  const table = { version: 1, folders: data('folders'), files: data('files') } as FileTable;
-  const rest = [...fields].filter(([name]) => name !== 'files' && name !== 'folders');
-  const site = `import { type MigratedSite, type RunOptions, type Site, createMigratedSite } from 'ssic/migrated';
-${imports.join('').replace(/createBuiltSite, /, '')}import { routes } from './routes.js';
+/** `site.ts`, from the code that a build would have. `specifiers` says where the site's own modules now are. */
+export function siteModule({ imports, fields }: SiteCode, specifiers: Readonly<Record<string, string>>): string {
+  return `import { type MigratedSite, type RunOptions, type Site, createMigratedSite } from 'ssic/migrated';
+${imports.map(([bindings, from]) => `import ${bindings} from '${specifiers[from] ?? from}';\n`).join('')}import { routes } from './routes.js';
 
 const site: MigratedSite = {
   root: new URL('..', import.meta.url),
   routes,
-${rest.map(([, field]) => `  ${reformat(entry, field)},\n`).join('')}};
+${fields.map(([name, code]) => fieldCode(name, reformat(code))).join('')}};
 
 export function createSite(options?: RunOptions): Site {
   return createMigratedSite(site, options);
 }
 `;
-  return { site, table };
 }
 
 /** `routes.ts`: the module for each path. */
-export function routesModule(modules: readonly Written[]): string {
+export function routesModule(modules: readonly Planned[]): string {
   const names = new Names();
   names.of('routes', 'routes');
   names.of('Routes', 'Routes');
@@ -70,40 +51,21 @@ ${rows.join('')}};
 `;
 }
 
-function nameOf({ key }: Property): string {
-  return key.type === 'Identifier' ? key.name : String(valueOf(key));
-}
-
-/** The data in an expression. What is code, such as a file's `templates`, is left out. */
-function valueOf(node: AnyNode | null): unknown {
-  if (node?.type === 'Literal') return node.value;
-  if (node?.type === 'UnaryExpression') return -Number(valueOf(node.argument));
-  if (node?.type === 'ArrayExpression') return node.elements.map(valueOf);
-  if (node?.type !== 'ObjectExpression') return undefined;
-  const fields = (node.properties as Property[]).filter((field) => nameOf(field) !== 'templates');
-  return Object.fromEntries(fields.map((field) => [nameOf(field), valueOf(field.value)]));
-}
-
-/** A field of the entry, with the JSON in it laid out as code. */
-function reformat(entry: string, field: Property): string {
-  const code = new MagicString(entry);
-  recursive(
-    field.value,
-    undefined,
-    Object.fromEntries(
-      ['ArrayExpression', 'ObjectExpression'].map((type) => [
-        type,
-        (node: AnyNode): void => {
-          try {
-            code.update(node.start, node.end, codeOf(JSON.parse(entry.slice(node.start, node.end)), '  '));
-          } catch {
-            // It has code in it, and stays as it is.
-          }
-        },
-      ]),
-    ),
-  );
-  return code.slice(field.start, field.end);
+/** An expression with the JSON in it laid out as code. */
+function reformat(expression: string): string {
+  const code = new MagicString(expression);
+  const layOut = ({ start, end }: AnyNode): void => {
+    try {
+      code.update(start, end, codeOf(JSON.parse(expression.slice(start, end)), '  '));
+    } catch {
+      // It has code in it, and stays as it is.
+    }
+  };
+  recursive(parseExpressionAt(expression, 0, { ecmaVersion: 2023 }), undefined, {
+    ArrayExpression: layOut,
+    ObjectExpression: layOut,
+  });
+  return code.toString();
 }
 
 function codeOf(value: unknown, indent: string): string {

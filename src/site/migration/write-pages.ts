@@ -2,13 +2,14 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { distinctNaming } from '../../backend/paths.js';
 import type { SiteFile } from '../../runtime/files.js';
-import type { ModuleForm } from '../modules.js';
+import { type Planning, summaryOf } from '../build/modules.js';
+import { emitChecked } from '../compile.js';
 import type { Project } from '../project.js';
 import { usualCharset } from './spelling.js';
 import { typeScriptOf } from './typescript-module.js';
 
 /** Modules as TypeScript files in `folder`. */
-export function typeScriptForm(project: Project, files: readonly SiteFile[], folder: string): ModuleForm {
+export function typeScriptPlanning(project: Project, files: readonly SiteFile[], folder: string): Planning {
   const textOf = project.sources.textOrEmpty;
   const charset = usualCharset(files.filter(({ kind }) => kind === 'template').map(({ path }) => textOf(path)));
   const distinct = distinctNaming();
@@ -16,11 +17,12 @@ export function typeScriptForm(project: Project, files: readonly SiteFile[], fol
   const naming = (path: string): string => distinct(path).replace(/\.d\.(?=[^/]*$)/g, '.d~.');
   return {
     naming,
-    write({ module, language, reports }, name) {
+    run({ path, use, name }) {
+      const compiled = project.compile(path, use, (module) => emitChecked(module, naming));
       const file = join(folder, name.replace(/\.js$/, '.ts'));
       mkdirSync(dirname(file), { recursive: true });
-      const original = textOf(module.source.path);
-      writeFileSync(file, typeScriptOf({ module, language, reports, original }, naming, charset));
+      writeFileSync(file, typeScriptOf({ ...compiled, original: textOf(path) }, naming, charset));
+      return summaryOf(compiled);
     },
   };
 }

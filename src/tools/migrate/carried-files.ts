@@ -1,17 +1,20 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { BuiltFile } from '../../host/built-site.js';
 import { decodeUtf8 } from '../../runtime/bytes.js';
+import type { SiteFile } from '../../runtime/files.js';
 import { percentEncode } from '../../runtime/urls.js';
-import { copyAsset, unlessUnreadable } from '../../site/assets.js';
-import type { BuildSteps } from '../../site/build.js';
+import { type Stored, storeEach } from '../../site/build/assets.js';
+import type { Folder } from '../../site/folder.js';
 
 /** Copies static files into `files/`, under their own names where those are UTF-8. */
-export const copyAssets: BuildSteps['storeAssets'] = (folder, assets, stage, onFailure) =>
-  assets.flatMap((file): BuiltFile[] => {
+export function copyAssets(folder: Folder, assets: readonly SiteFile[], stage: string): Stored {
+  return storeEach(assets, (file) => {
     const stored = `files${decodeUtf8(file.path) ?? percentEncode(file.path, /[^ -~]/g)}`;
-    return unlessUnreadable(file, onFailure, () => copyAsset(folder, file, stage, stored));
+    mkdirSync(dirname(join(stage, stored)), { recursive: true });
+    copyFileSync(folder.locationOf(file.path), join(stage, stored));
+    return { ...file, stored };
   });
+}
 
 /** Puts the modules that the config names into `src/modules/`, and gives the specifier for each alias. */
 export async function copyModules(

@@ -1,16 +1,18 @@
-import { cpSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, posix, resolve } from 'node:path';
 import type { FileTable } from '../../host/migrated-site.js';
 import { fromUnicode, toUnicode } from '../../runtime/bytes.js';
 import type { Diagnostic } from '../../server/api.js';
-import { type BuildSteps, buildWith } from '../../site/build.js';
+import { toDiagnostics } from '../../server/reply.js';
+import { type Planned, planModules } from '../../site/build/modules.js';
+import { siteCodeOf } from '../../site/build/site-code.js';
+import { contentsOf, isAsset } from '../../site/contents.js';
 import type { DialectChoice } from '../../site/detect.js';
-import { routesModule, splitEntry } from '../../site/migration/entry.js';
+import { routesModule, siteModule } from '../../site/migration/entry.js';
 import { MARKER } from '../../site/migration/notes.js';
-import { typeScriptForm } from '../../site/migration/write-pages.js';
-import { type Written, compileModules } from '../../site/modules.js';
+import { typeScriptPlanning } from '../../site/migration/write-pages.js';
 import { PinnedProject } from '../../site/pinned-project.js';
-import type { CompileOptions } from '../../site/project.js';
+import { type CompileOptions, Project } from '../../site/project.js';
 import { UsageError } from '../../site/usage-error.js';
 import { readRecording } from '../golden/recording.js';
 import { urlOf } from '../golden/requests.js';
@@ -78,40 +80,33 @@ export async function migrate(root: string, options: MigrateOptions): Promise<Mi
   return { ...(result as Omit<MigrateResult, 'conflicts'>), conflicts };
 }
 
-/** A build, with other steps in place of those that write JavaScript and bundle it. */
+/** Writes the site's code, its static files and the table of them. */
 async function convert(
   root: string,
   stage: string,
   isWanted: (path: string) => boolean,
   options: MigrateOptions,
-): Promise<{ modules: Written[]; table: FileTable; diagnostics: Diagnostic[]; dialect: DialectChoice }> {
-  let modules: Written[] = [];
-  let table: FileTable = { version: 1, files: [], folders: [] };
-  const steps: BuildSteps = {
-    replaceBuild: (_root, _outDir, write) => write(stage),
-    async writeModules(project, files, _folder, onProgress) {
-      const form = typeScriptForm(project, files, join(stage, 'src/pages'));
-      return (modules = await compileModules(project, files, form, onProgress, isWanted));
-    },
-    storeAssets: copyAssets,
-    async bundle({ entry, alias = {} }) {
-      const split = splitEntry(readFileSync(join(stage, entry), 'utf8'), await copyModules(alias, stage));
-      for (const name of readdirSync(stage)) if (name !== 'src' && name !== 'files') rmSync(join(stage, name));
-      // Pages can still print the size and time of a template that has not been migrated yet.
-      const paths = new Set(modules.map(({ path }) => path));
-      const files = split.table.files.map((file) =>
-        file.stored || paths.has(file.path) ? file : { ...file, kind: 'program' as const },
-      );
-      table = { ...split.table, files };
-      writeAll(stage, {
-        'src/site.ts': split.site,
-        'src/routes.ts': routesModule(modules),
-        'files.json': tableJson(table),
-      });
-    },
-  };
-  const { diagnostics, dialect } = await buildWith(root, { ...options, optimise: false }, steps);
-  return { modules, table, diagnostics, dialect };
+): Promise<{ modules: Planned[]; table: FileTable; diagnostics: Diagnostic[]; dialect: DialectChoice }> {
+  const project = new Project(root, { ...options, optimise: false });
+  const contents = contentsOf(project.folder);
+  const { files, folders } = contents;
+  const planning = typeScriptPlanning(project, files, join(stage, 'src/pages'));
+  const modules = await planModules(project, files, { ...planning, isWanted });
+  const assets = copyAssets(project.folder, files.filter(isAsset), stage);
+  const code = siteCodeOf(project, contents, modules);
+  // Pages can still print the size and time of a template that has not been migrated yet.
+  const paths = new Set(modules.map(({ path }) => path));
+  const others = files
+    .filter((file) => !isAsset(file))
+    .map((file) => (paths.has(file.path) ? file : { ...file, kind: 'program' as const }));
+  const table: FileTable = { version: 1, folders, files: [...others, ...assets.files] };
+  writeAll(stage, {
+    'src/site.ts': siteModule(code, await copyModules(code.alias, stage)),
+    'src/routes.ts': routesModule(modules),
+    'files.json': tableJson(table),
+  });
+  const reports = [contents, ...modules, assets, code].flatMap((each) => each.reports);
+  return { modules, table, diagnostics: toDiagnostics(reports), dialect: project.dialect };
 }
 
 /** From the templates, and so independently of the new code. The site's own recording supplies further requests. */

@@ -1,0 +1,31 @@
+// What `ssic/host` is in a build for workerd. It uses no Node API.
+import type { Diagnostic, RunOptions } from '../../server/api.js';
+import { Server } from '../../server/server.js';
+import { type Manifest, storeOf } from '../manifest.js';
+import { type Assets, storageOf } from './assets.js';
+
+export { createGate, createPlainGate } from '../gate.js';
+
+export interface WorkerOptions extends RunOptions {
+  /** The binding that serves the build's folder `files/`. */
+  assets?: Assets;
+}
+
+export function createWorkerSite(manifest: Manifest, options: WorkerOptions = {}): Server {
+  return new Server(storeOf(manifest, storageOf(options.assets), options), manifest.settings, options);
+}
+
+/** A worker's default export. Cloudflare sets the header with the visitor's address, whatever the visitor sends. */
+export function handlerOf(createSite: (options: WorkerOptions) => Server): {
+  fetch(request: Request, env?: { ASSETS?: Assets }): Promise<Response>;
+} {
+  let site: Server | undefined;
+  const clientAddress = (request: Request): string | undefined => request.headers.get('cf-connecting-ip') ?? undefined;
+  return {
+    fetch: (request, env) => (site ??= createSite({ assets: env?.ASSETS, clientAddress, onFailure })).fetch(request),
+  };
+}
+
+function onFailure({ file, line, column, code, message }: Diagnostic): void {
+  console.error(`${file}:${line}:${column}: ${code}: ${message}`.replace(/\p{Cc}/gu, '\uFFFD'));
+}
