@@ -1,30 +1,72 @@
-// `ssic render` and `ssic run` are over so soon that loading hundreds of modules would be most of their time.
-// So they get a copy of the command line in one file.
+// Writes the script that bin/quick.js loads, and then the bytecode of what a few typical pages run of it.
+import { execFileSync } from 'node:child_process';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import quick from '../bin/quick.js';
 
-const QUICK = ['./render.js', './run.js'];
+const { QUICK_COMMANDS, SCRIPT, BYTECODE, loadQuick } = quick;
+/** Every run needs these, so they go into the script. */
+const INLINED = ['commander', 'picocolors', 'mrmime'];
+const TYPICAL = ['examples/harbour/index.shtml', 'examples/bakery/index.htm'];
 
-const otherCommands = {
-  name: 'other commands',
-  setup({ onResolve }) {
-    onResolve({ filter: /^\.\/[\w-]+\.js$/ }, ({ path, kind, importer }) =>
-      kind === 'dynamic-import' && /cli.main\.js$/.test(importer) && !QUICK.includes(path) ? { path, external: true } : undefined,
-    );
-  },
-};
+if (process.argv[2] === 'bytecode') await writeBytecode();
+else {
+  rmSync(BYTECODE, { force: true });
+  await writeScript();
+  execFileSync(process.execPath, [process.argv[1], 'bytecode'], { stdio: 'pipe' });
+}
 
-await build({
-  entryPoints: ['dist/cli/main.js'],
-  outfile: 'dist/cli/quick.cjs',
-  bundle: true,
-  format: 'cjs',
-  platform: 'node',
-  target: 'node20',
-  packages: 'external',
-  minifyWhitespace: true,
-  define: { 'import.meta.url': 'ownUrl' },
-  banner: { js: "'use strict';const ownUrl = require('node:url').pathToFileURL(__filename).href;" },
-  plugins: [otherCommands],
-  metafile: true,
-  logLevel: 'warning',
-}).then(r => process.env.M && console.log(Object.entries(Object.values(r.metafile.outputs)[0].inputs).sort((a,b)=>b[1].bytesInOutput-a[1].bytesInOutput).slice(0,15).map(([k,v])=>k+' '+v.bytesInOutput).join('\n'), [...new Set(Object.values(r.metafile.outputs)[0].imports.map(i=>i.kind+' '+i.path))]));
+async function writeScript() {
+  const licences = INLINED.map((name) => `${name}\n\n${licenceOf(name)}`).join('\n');
+  writeFileSync(`${SCRIPT}.licences`, licences);
+  await build({
+    entryPoints: ['dist/cli/main.js'],
+    outfile: SCRIPT,
+    bundle: true,
+    format: 'cjs',
+    platform: 'node',
+    target: 'node20',
+    minifyWhitespace: true,
+    define: { 'import.meta.url': 'quickHost.url' },
+    banner: {
+      js: `(function (quickHost) { 'use strict'; const module = {};
+const require = (name) => (name.startsWith('lazy:') ? quickHost.requireLazily(name.slice(5)) : quickHost.require(name));`,
+    },
+    footer: { js: 'return module.exports; })' },
+    plugins: [{ name: 'leave out', setup: leaveOut }],
+    logLevel: 'warning',
+  });
+}
+
+function leaveOut({ onResolve, onLoad }) {
+  // A script cannot import by itself.
+  onLoad({ filter: /[\\/]dist[\\/].*\.js$/ }, ({ path }) => ({
+    contents: readFileSync(path, 'utf8').replace(/\bimport\(('[^.']+')\)/g, 'quickHost.importPackage($1)'),
+  }));
+  onResolve({ filter: /^\.\/[\w-]+\.js$/ }, ({ path, kind, importer }) => {
+    const isCommand = kind === 'dynamic-import' && /cli.main\.js$/.test(importer);
+    return isCommand && !QUICK_COMMANDS.includes(path.slice(2, -3)) ? { path, external: true } : undefined;
+  });
+  // A megabyte of the editor's files, which imports nothing.
+  onResolve({ filter: /assets\.generated\.js$/ }, () => lazily('../dist/runtime/bee/editor/assets.generated.js'));
+  onResolve({ filter: /^[\w@]/ }, ({ path, kind, importer }) => {
+    if (kind === 'entry-point' || INLINED.includes(path)) return undefined;
+    // A default or a namespace import copies the module at once.
+    const isCopied = new RegExp(`^import (\\* as )?\\w+\\b.* from '${path}'`, 'm').test(readFileSync(importer, 'utf8'));
+    return isCopied || /^node:(fs|path|process)$/.test(path) ? { path, external: true } : lazily(path);
+  });
+}
+
+function lazily(path) {
+  return { path: `lazy:${path}`, external: true };
+}
+
+function licenceOf(name) {
+  return readFileSync(`node_modules/${name}/${name === 'mrmime' ? 'license' : 'LICENSE'}`, 'utf8');
+}
+
+async function writeBytecode() {
+  const { script, exports } = loadQuick();
+  for (const page of TYPICAL) await exports.main(['', '', 'render', page]);
+  writeFileSync(BYTECODE, script.createCachedData());
+}

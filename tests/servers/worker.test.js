@@ -118,10 +118,7 @@ test('a worker serves pages, access rules and large files', async () => {
 });
 
 test('a page that needs the store is named by the build, and fails with the cause in the log', async () => {
-  const built = await buildWorker(
-    { 'index.htm': '${session%n}', 'plain.htm': '${=cab|substr:1}' },
-    { dialect: 'bee' },
-  );
+  const built = await buildWorker({ 'index.htm': '${scheme%n}', 'plain.htm': '${=cab|substr:1}' }, { dialect: 'bee' });
   expect(built.diagnostics).toEqual([expect.objectContaining({ code: 'lacked-by-worker', file: 'index.htm' })]);
   const log = [];
   const get = deploy(built, { handleStructuredLogs: ({ message }) => log.push(message) });

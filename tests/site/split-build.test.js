@@ -36,7 +36,7 @@ const SITE = {
 
 function treeOf(folder) {
   const names = readdirSync(folder, { recursive: true }).filter((name) => statSync(join(folder, name)).isFile());
-  return Object.fromEntries(names.sort().map((name) => [name, readFileSync(join(folder, name), 'latin1')]));
+  return Object.fromEntries(names.map((name) => [name, readFileSync(join(folder, name), 'latin1')]));
 }
 
 /** From a copy, since Node loads a path only once. Only what the docs say to deploy is copied. */
@@ -70,7 +70,7 @@ test('after each kind of change, a rebuild gives the files and faults of a cold 
     [
       'a page becomes a fragment, and needs more of the runtime',
       edit({
-        'p/8.shtml': `<!--#flastmod file="9.shtml" -->${'x'.repeat(200)}<!--#if expr="-n %{QUERY_STRING}" -->${include('9.shtml')}<!--#endif -->`,
+        'p/8.shtml': `<!--#flastmod file="9.shtml" -->${'x'.repeat(200)}<!--#if expr="-n %{QUERY_STRING}" -->${include('9.shtml?q')}<!--#endif -->`,
       }),
       2,
     ],

@@ -21,25 +21,31 @@ export function storageOf(assets: Assets | undefined): Storage {
 
 /** The binding sends whole files only. */
 function partOf(answer: Promise<Response>, start: number, end: number): ReadableStream<Uint8Array> {
-  let reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
+  // workerd sends a Content-Length only for a stream of its own class.
+  const { FixedLengthStream } = globalThis as {
+    FixedLengthStream?: new (length: number) => TransformStream<Uint8Array, Uint8Array>;
+  };
+  const { readable, writable } = FixedLengthStream
+    ? new FixedLengthStream(end + 1 - start)
+    : new TransformStream<Uint8Array, Uint8Array>();
+  const writer = writable.getWriter();
+  copyPart(answer, start, end, writer).catch((error: unknown) => writer.abort(error));
+  return readable;
+}
+
+async function copyPart(
+  answer: Promise<Response>,
+  start: number,
+  end: number,
+  writer: WritableStreamDefaultWriter,
+): Promise<void> {
+  const { ok, body, status } = await answer;
+  if (!ok || !body) throw new Error(`The binding ASSETS answered with the status ${status}.`);
   let position = 0;
-  return new ReadableStream({
-    async start() {
-      const { ok, body, status } = await answer;
-      if (!ok || !body) throw new Error(`The binding ASSETS answered with the status ${status}.`);
-      reader = body.getReader();
-    },
-    async pull(controller) {
-      for (let chunk = await reader?.read(); chunk?.value; chunk = await reader?.read()) {
-        const part = chunk.value.subarray(Math.max(start - position, 0), end + 1 - position);
-        position += chunk.value.length;
-        if (part.length > 0) controller.enqueue(part);
-        if (position > end) break;
-        if (part.length > 0) return;
-      }
-      controller.close();
-      await reader?.cancel();
-    },
-    cancel: (reason) => reader?.cancel(reason),
-  });
+  for await (const chunk of body) {
+    const part = chunk.subarray(Math.max(start - position, 0), end + 1 - position);
+    if (part.length > 0) await writer.write(part);
+    if ((position += chunk.length) > end) break;
+  }
+  await writer.close();
 }
