@@ -6,9 +6,12 @@ import { fileURLToPath } from 'node:url';
 import { lookup } from 'mrmime';
 import { fromUnicode } from '../runtime/bytes.js';
 import type { Stat, Template } from '../runtime/files.js';
+import { DEFAULT_LIMITS, type Limits } from '../runtime/limits.js';
+import type { Settings } from '../runtime/world.js';
 import type { RunOptions, Site } from '../server/api.js';
 import type { Server } from '../server/server.js';
 import { createBuiltSite } from './built-site.js';
+import { faultLog } from './fault-log.js';
 import { listenerFor } from './http.js';
 import type { BuiltFile, Manifest } from './manifest.js';
 
@@ -17,7 +20,9 @@ export type { RunOptions, Site };
 /** The function for each path, or one for the file's own language and one for each other that includes it. */
 export type Routes = Readonly<Record<string, Template | NonNullable<BuiltFile['templates']>>>;
 
-export interface MigratedSite extends Omit<Manifest, 'files' | 'folders'> {
+export interface MigratedSite extends Omit<Manifest, 'files' | 'folders' | 'settings'> {
+  /** A project names the limits that its release knew. Any others have their defaults. */
+  readonly settings: Omit<Settings, 'limits'> & { readonly limits: Partial<Limits> };
   /** The project's folder, which holds `files/` and `files.json`. */
   readonly root: URL;
   readonly routes: Routes;
@@ -50,20 +55,19 @@ export function createMigratedSite({ root, routes, ...rest }: MigratedSite, opti
     for (const { index } of path.matchAll(/\//g))
       if (!folders.has(path.slice(0, index + 1))) folders.set(path.slice(0, index + 1), unrecorded);
   }
-  return createBuiltSite({ ...rest, files: [...files.values()], folders: [...folders] }, tableUrl.href, options);
+  const settings = { ...rest.settings, limits: { ...DEFAULT_LIMITS, ...rest.settings.limits } };
+  return createBuiltSite(
+    { ...rest, settings, files: [...files.values()], folders: [...folders] },
+    tableUrl.href,
+    options,
+  );
 }
 
 /** A site from `createMigratedSite` as a listener for `node:http`. It logs each fault once. */
 export function listenerOf(site: Site): RequestListener {
-  const logged = new Set<string>();
+  const log = faultLog();
   return listenerFor(() => site as Server, {
-    onDiagnostics(diagnostics) {
-      for (const { file, line, column, code, message } of diagnostics) {
-        const place = `${file}:${line}:${column}: ${code}`;
-        if (!logged.has(place)) console.error(`${place}: ${message}`.replace(/\p{Cc}/gu, '\uFFFD'));
-        logged.add(place);
-      }
-    },
+    onDiagnostics: (diagnostics) => diagnostics.forEach(log),
     onError: console.error,
   });
 }

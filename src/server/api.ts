@@ -52,8 +52,8 @@ export interface RunOptions {
   batchAdmin?: (command: string) => string | undefined | Promise<string | undefined>;
   /** Tells `fetch` a visitor's IP address. Without it pages see 127.0.0.1, and access rules that test it deny. */
   clientAddress?: (request: Request) => string | undefined;
-  /** Is told why `fetch` answers 500, since the visitor is not. */
-  onFailure?: (diagnostic: Diagnostic) => void;
+  /** Is told of each fault that a request to `fetch` meets, since the visitor is not. */
+  onDiagnostic?: (diagnostic: Diagnostic) => void;
   /** Takes each line that a page writes to the log. By default it goes to `console.error`. */
   log?: (line: string) => void;
   /**

@@ -41,7 +41,7 @@ export class Server implements Site {
   /** By the path of each page that has run. */
   readonly #outcomes = new Map<string, Outcomes>();
   #room = { bytes: ROOM_BYTES };
-  readonly #onFailure: RunOptions['onFailure'];
+  readonly #onDiagnostic: RunOptions['onDiagnostic'];
   readonly #bodies: BodyReader;
 
   constructor(
@@ -54,7 +54,7 @@ export class Server implements Site {
       log = console.error,
       firstClassTag,
       clientAddress,
-      onFailure,
+      onDiagnostic,
     }: RunOptions,
   ) {
     // A wrong name should fail here, and not in each page that prints a date.
@@ -62,7 +62,7 @@ export class Server implements Site {
     this.#store = store;
     this.#inside = { files: store, documentRoot: settings.documentRoot, route: (visit) => this.#route(visit) };
     this.#clientAddress = clientAddress;
-    this.#onFailure = onFailure;
+    this.#onDiagnostic = onDiagnostic;
     this.#bodies = new BodyReader(settings.limits, () => this.#interrupt());
     this.#world = {
       files: store,
@@ -99,8 +99,7 @@ export class Server implements Site {
       ...(remoteAddress ? { remoteAddress } : { isAddressUnknown: true }),
     };
     const reply = await (method === 'POST' ? this.answerPost(visit, request.body) : this.answer(visit));
-    const cause = reply.status === 500 && reply.diagnostics.at(-1);
-    if (cause) this.#onFailure?.(cause);
+    for (const diagnostic of reply.diagnostics) this.#onDiagnostic?.(diagnostic);
     const body =
       method === 'HEAD' || reply.status === 304
         ? null

@@ -100,7 +100,8 @@ test('a worker serves pages, access rules and large files', async () => {
     'who.shtml': '<!--#echo var="REMOTE_ADDR" -->',
     'notes.txt': 'n'.repeat(600_000),
     'my film.bin': { base64: btoa(large) },
-    'private/.htaccess': 'AuthType Basic\nAuthName x\nAuthUserFile .htpasswd\nRequire valid-user\n',
+    'private/.htaccess':
+      'AuthType Basic\nAuthName x\nAuthUserFile /var/www/html/private/.htpasswd\nRequire valid-user\n',
     'private/.htpasswd': 'ann:{SHA}W6ph5Mm5Pz8GgiULbPgzG37mj9g=\n',
     'private/film.bin': { base64: btoa(large) },
   });
@@ -117,12 +118,12 @@ test('a worker serves pages, access rules and large files', async () => {
   ).toBe(large);
 });
 
-test('a page that needs the store is named by the build, and fails with the cause in the log', async () => {
+test('a page that needs the store is named by the build, and goes on without it, with the cause in the log', async () => {
   const built = await buildWorker({ 'index.htm': '${scheme%n}', 'plain.htm': '${=cab|substr:1}' }, { dialect: 'bee' });
   expect(built.diagnostics).toEqual([expect.objectContaining({ code: 'lacked-by-worker', file: 'index.htm' })]);
   const log = [];
   const get = deploy(built, { handleStructuredLogs: ({ message }) => log.push(message) });
-  expect([(await get('/')).status, await (await get('/plain.htm')).text()]).toEqual([500, 'ab']);
+  expect([(await get('/')).status, await (await get('/plain.htm')).text()]).toEqual([200, 'ab']);
   await expect.poll(() => log.join()).toMatch(/index\.htm:1:\d+: .*A worker has no database or store/);
 });
 

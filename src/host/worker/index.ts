@@ -1,6 +1,7 @@
 // What `ssic/host` is in a build for workerd. It uses no Node API.
-import type { Diagnostic, RunOptions } from '../../server/api.js';
+import type { RunOptions } from '../../server/api.js';
 import { Server } from '../../server/server.js';
+import { faultLog } from '../fault-log.js';
 import { type Manifest, storeOf } from '../manifest.js';
 import { type Assets, storageOf } from './assets.js';
 
@@ -22,10 +23,7 @@ export function handlerOf(createSite: (options: WorkerOptions) => Server): {
   let site: Server | undefined;
   const clientAddress = (request: Request): string | undefined => request.headers.get('cf-connecting-ip') ?? undefined;
   return {
-    fetch: (request, env) => (site ??= createSite({ assets: env?.ASSETS, clientAddress, onFailure })).fetch(request),
+    fetch: (request, env) =>
+      (site ??= createSite({ assets: env?.ASSETS, clientAddress, onDiagnostic: faultLog() })).fetch(request),
   };
-}
-
-function onFailure({ file, line, column, code, message }: Diagnostic): void {
-  console.error(`${file}:${line}:${column}: ${code}: ${message}`.replace(/\p{Cc}/gu, '\uFFFD'));
 }
