@@ -8,6 +8,7 @@ const BENCHMARKS = {
   basic: () => import('./basic.js'),
   serve: () => import('./ssi-serve.js'),
   bee: () => import('./bee.js'),
+  commands: () => import('./commands.js'),
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
