@@ -122,7 +122,7 @@ test('a page that needs the store is named by the build, and goes on without it,
   const built = await buildWorker({ 'index.htm': '${scheme%n}', 'plain.htm': '${=cab|substr:1}' }, { dialect: 'bee' });
   expect(built.diagnostics).toEqual([expect.objectContaining({ code: 'lacked-by-worker', file: 'index.htm' })]);
   const log = [];
-  const get = deploy(built, { handleStructuredLogs: ({ message }) => log.push(message) });
+  const get = deploy(built, { handleStructuredLogs: ({ message }) => void log.push(message) });
   expect([(await get('/')).status, await (await get('/plain.htm')).text()]).toEqual([200, 'ab']);
   await expect.poll(() => log.join()).toMatch(/index\.htm:1:\d+: .*A worker has no database or store/);
 });
