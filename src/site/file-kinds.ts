@@ -92,7 +92,7 @@ export class FileKinds {
 export function extensionsOf(path: string): string[] {
   return (
     lowerAscii(nameOf(path))
-      .replace(/[~#]+$/, '')
+      .replace(/(?<![~#])[~#]+$/, '')
       .match(/\.[^.]+/g) ?? []
   );
 }

@@ -96,7 +96,7 @@ function readSettings(file: string): Map<string, [string, string][]> {
     const [, name, element = '', value = ''] = SETTING.exec(line) ?? [];
     if (name === undefined)
       throw new UsageError(`${file}:${index + 1}: a setting is "name=value" or "name:element=value".`);
-    const key = name.replace(/^[ \t]+|[ \t]+$/g, '');
+    const key = name.replace(/^[ \t]+|(?<![ \t])[ \t]+$/g, '');
     if (!variables.get(key)?.push([element, value])) variables.set(key, [[element, value]]);
   }
   return variables;

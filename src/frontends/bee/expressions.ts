@@ -54,7 +54,7 @@ function lowerExpression(at: Builder, text: string, context: Context, finish: (t
 
   const names = new Map<Hole, string>();
   for (const hole of all) {
-    const stem = `${/(\w+)\W*$/.exec(hole.inner.replace(/[|={].*/s, ''))?.[1] ?? 'value'} text`;
+    const stem = `${/\b(\w+)\W*$/.exec(hole.inner.replace(/[|={].*/s, ''))?.[1] ?? 'value'} text`;
     names.set(hole, context.local([...names.values()].includes(stem) ? `${stem} ${names.size + 1}` : stem));
   }
   const stored = (hole: Hole): Expr => at.local(names.get(hole) ?? '');

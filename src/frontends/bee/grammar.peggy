@@ -149,7 +149,7 @@ Brackets
 
 // Space inside the brackets is layout, where they hold no expression.
 Subject
-  = subject:Brackets { return { ...subject, value: subject.value.replace(/^[ \t\r\n]+|[ \t\r\n]+$/g, '') }; }
+  = subject:Brackets { return { ...subject, value: subject.value.replace(/^[ \t\r\n]+|(?<![ \t\r\n])[ \t\r\n]+$/g, '') }; }
 
 Inner
   = Braces / Quoted / "(" Inner* ")" / !End [^();"']

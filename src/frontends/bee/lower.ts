@@ -96,7 +96,7 @@ function prologue(at: Builder, survey: Survey, { inventory, options, needsMacros
   const mentions = (pattern: RegExp): boolean => survey.values.some((value) => pattern.test(value));
   // Another page, an editor or a file may have stored a macro, and `encode` and `decode` name conversions.
   const readsMacros = need === 'store' || mentions(/\bsession%|%(en|de)code\b/);
-  const pinsScheme = inventory.savesScheme && mentions(/\bscheme%(?![^\s}:=|]*&)/);
+  const pinsScheme = inventory.savesScheme && mentions(/\bscheme%(?![^\s}:=|]{0,255}&)/);
   return [
     ...(needsMacros || readsMacros ? [at.run(bee.enableMacros)] : []),
     ...(need ? [need === 'store' ? at.run(bee.openStore, pinsScheme || undefined) : at.run(bee.openSession)] : []),

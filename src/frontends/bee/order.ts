@@ -4,7 +4,7 @@ import { lowerOption } from './attributes.js';
 import type { Context } from './context.js';
 
 /** An assignment or a conversion in braces. */
-const MAY_ACT = /\{[^}]*[=|]/;
+const MAY_ACT = /\{[^{}]*[=|]/;
 
 interface Order {
   /** Notes an attribute's code, and gives what stands for it. */

@@ -123,7 +123,7 @@ function explain(
 /** The block that a bad line was probably meant to open or close, so that its partner is not reported too. */
 function standIn(line: string, span: Span): Piece[] {
   const [, word = '', text = ''] =
-    /^\s*(?:\d+\s*:?\s*)?(?:(?:public|private|global)\s+)?(\w+)\s*(\w*)/i.exec(line) ?? [];
+    /^\s*(?:\d+\s*(?::\s*)?)?(?:(?:public|private|global)\s+)?(\w+)\s*(\w*)/i.exec(line) ?? [];
   const name: Name = { text, key: text.toLowerCase(), span };
   const missing = { kind: 'Missing', span } as const;
   const isClosed = /:\s*(next|loop|wend|end\s+(sub|function|select))\b/i.test(line);

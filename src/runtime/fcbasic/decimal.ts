@@ -1,6 +1,6 @@
 // Exact work on the decimal digits of a number, where binary fractions would round the wrong way.
 
-const NUMBER = /^([+-]?)(\d*)\.?(\d*)(?:e([+-]?\d+))?$/i;
+const NUMBER = /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
 
 /** No finite Double has a digit further out than this. */
 const MAX_SHIFT = 700;

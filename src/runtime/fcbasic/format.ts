@@ -46,7 +46,7 @@ export function formatText(text: string, pattern: string | undefined, place: str
   if (isNumeric(text)) {
     const number = parseNumber(text, place);
     // A Currency that a database gave has more digits than a Double keeps.
-    return isDatePattern(pattern) || !/^-?\d+\.?\d*$/.test(text)
+    return isDatePattern(pattern) || !/^-?\d+(\.\d*)?$/.test(text)
       ? format(number, pattern, place)
       : formatNumeral(text, pattern);
   }

@@ -67,7 +67,10 @@ function fillWhole(tokens: readonly string[], whole: string): string {
 
 function fillFraction(tokens: readonly string[], fraction: string): string {
   const least = tokens.filter(isDigit).lastIndexOf('0') + 1;
-  const digits = fraction.replace(/0+$/, '').padEnd(least, '0').split('');
+  const digits = fraction
+    .replace(/(?<!0)0+$/, '')
+    .padEnd(least, '0')
+    .split('');
   return tokens.map((token) => (isDigit(token) ? (digits.shift() ?? '') : copied(token))).join('');
 }
 

@@ -97,8 +97,10 @@ function argument(query: string | undefined, name: string): string | undefined {
 
 /** A cookie may start after a comma, but its value runs to the next semicolon. */
 function cookie(visit: Visit, name: string): string | undefined {
-  const pairs = (headerOf(visit, 'cookie') ?? '').matchAll(/(?:^|[;,] *)([^;,= ]*) *= *(?=([^;]*))/g);
-  return Array.from(pairs).find(([, key = '']) => lowerAscii(key) === name)?.[2];
+  const cookies = headerOf(visit, 'cookie') ?? '';
+  for (const { 0: start, 1: key = '', index } of cookies.matchAll(/(?:^|[;,] *(?! ))([^;,= ]*) *= */g))
+    if (lowerAscii(key) === name) return cookies.slice(index + start.length).split(';', 1)[0];
+  return undefined;
 }
 
 function makeReaders(): ReadonlyMap<string, Reader> {

@@ -7,13 +7,14 @@ export interface SqlPiece {
 }
 
 // Each pattern has a group for a string, a quoted name and a comment. One that is left open runs to the end.
+// A string ends at a quote after an even run of backslashes: a loop over its characters would overflow on a long one.
 const PIECES: Readonly<Record<SqlEngine, RegExp>> = {
   sqlite:
     /(?<string>'[^']*(?:'|$))|(?<name>"[^"]*(?:"|$)|`[^`]*(?:`|$)|\[[^\]]*(?:\]|$))|--[^\n]*|\/\*[^]*?(?:\*\/|$)/g,
   mysql:
-    /(?<string>'(?:[^'\\]|\\[^]?)*(?:'|$)|"(?:[^"\\]|\\[^]?)*(?:"|$))|(?<name>`[^`]*(?:`|$))|(?:--(?=\s|$)|#)[^\n]*|\/\*(?!M?!)[^]*?(?:\*\/|$)/g,
+    /(?<string>'[^]*?(?:(?<!\\)(?:\\\\)*'|$)|"[^]*?(?:(?<!\\)(?:\\\\)*"|$))|(?<name>`[^`]*(?:`|$))|(?:--(?=\s|$)|#)[^\n]*|\/\*(?!M?!)[^]*?(?:\*\/|$)/g,
   postgres:
-    /(?<string>(?<![\w$])[eE]'(?:[^'\\]|''|\\[^]?)*(?:'|$)|'[^']*(?:'|$)|(?<![\w$])(?<tag>\$(?:[A-Za-z_]\w*)?\$)[^]*?(?:\k<tag>|$))|(?<name>"[^"]*(?:"|$))|--[^\r\n]*|\/\*[^]*?(?:\*\/|$)/g,
+    /(?<string>(?<![\w$])[eE](?:(?=(?<run>(?:'[^]*?(?:(?<!\\)(?:\\\\)*'|$)){1,9999}))\k<run>)+|'[^']*(?:'|$)|(?<![\w$])(?<tag>\$(?:[A-Za-z_]\w*)?\$)[^]*?(?:\k<tag>|$))|(?<name>"[^"]*(?:"|$))|--[^\r\n]*|\/\*[^]*?(?:\*\/|$)/g,
 };
 
 /** Cuts SQL into its strings, quoted names, comments and the rest. A doubled quote makes two strings in a row. */

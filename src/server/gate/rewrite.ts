@@ -29,7 +29,7 @@ interface State extends Passage {
   condition: Captures;
 }
 
-export const REFERENCE = /\\([^])|([$%])(\d)|%\{([^}]*)\}/g;
+export const REFERENCE = /\\([^])|([$%])(\d)|%\{([^}]{0,200})\}/g;
 const URL_START = /^[a-z][a-z\d+.-]*:\/\/[^/]*/i;
 
 const VARIABLES: Readonly<Record<string, (state: State) => string | undefined>> = {

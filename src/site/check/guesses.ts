@@ -4,7 +4,7 @@ import { type Survey, nodesOf } from '../survey/survey.js';
 import { reportAt } from './finding.js';
 import { inferredRule, lostFileTimes } from './problems.js';
 
-const PRINTS_TIME = /<!--#\s*(flastmod\b|echo[^>]*LAST_MODIFIED)[^>]*>/i;
+const PRINTS_TIME = /<!--#\s*(flastmod\b|echo(?=[^<>]*LAST_MODIFIED))[^<>]*>/i;
 const CHECKOUT_SECONDS = 600;
 
 export function findInferredRules({ templates }: Survey): Report[] {

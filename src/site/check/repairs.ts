@@ -19,7 +19,7 @@ export interface Repair {
 const HINT = 'ssic check --fix repairs this.';
 const CURLY = String.raw`\xe2\x80[\x9c\x9d]|[\x93\x94]`;
 const INCLUDE = new RegExp(
-  String.raw`<!--#(\s*)(?:include|fsize|flastmod)\s+(file|virtual)\s*=\s*(["']|${CURLY})([^"'\r\n>$%]*?)(["']|${CURLY})\s*-->`,
+  String.raw`<!--#(\s*)(?:include|fsize|flastmod)\s+(file|virtual)\s*=\s*(["']|${CURLY})([^"'\r\n<>$%]*?)(["']|${CURLY})\s*-->`,
   'dgi',
 );
 const SPACED = /<!--#(\s+)(?=(?:echo|set|config|if|elif|else|endif|printenv)\b)/gi;

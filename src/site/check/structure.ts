@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { Expr } from '../../ir/nodes.js';
+import { strmatch } from '../../runtime/apache/wildcards.js';
 import { findPage } from '../../runtime/files.js';
 import type { Report } from '../../runtime/problem.js';
 import { folderOf, nameOf } from '../../runtime/urls.js';
@@ -38,7 +39,7 @@ export function findUnusedFragments({ files, templates, includers, linkers, frag
     .flatMap((node) => (node.kind === 'Include' && node.path.kind === 'Concat' ? [patternOf(node.path.parts)] : []));
   const homes = new Set([...fragments].filter((path) => includers.has(path)).map(familyOf));
   return files.flatMap(({ path, kind }) => {
-    if (includers.has(path) || linkers.has(path) || computed.some((pattern) => pattern.test(path))) return [];
+    if (includers.has(path) || linkers.has(path) || computed.some((pattern) => strmatch(path, pattern))) return [];
     const { isBare, module } = templates.get(path) ?? {};
     const isLikely =
       kind === 'template' && isBare && homes.has(familyOf(path)) && !/^(index\.|\d{3}\.|google)/.test(nameOf(path));
@@ -77,8 +78,8 @@ function familyOf(path: string): string {
 }
 
 /** The files that a computed path could name, going by its fixed parts. */
-function patternOf(parts: readonly Expr[]): RegExp {
+function patternOf(parts: readonly Expr[]): string {
   const pieces = parts.map((part) => (part.kind === 'Literal' ? String(part.value) : '\0')).join('');
   const path = pieces.replace(/\?[^]*/, '').replace(/^(\.\.?\/)+/, '');
-  return new RegExp(`${path.replace(/[^\w\0]/g, '\\$&').replace(/\0+/g, '.*')}$`);
+  return `*${path.replace(/[^\w\0]/g, '\\$&').replaceAll('\0', '*')}`;
 }

@@ -8,7 +8,8 @@ export interface Line {
   readonly children: Line[];
 }
 
-const WORD = /"((?:\\.|[^"\\])*)"?|'((?:\\.|[^'\\])*)'?|((?:\\ |[^ \t])+)/g;
+const WORD =
+  /"([^]*?(?<!\\)(?:\\\\)*(?=")|[^]*)"?|'([^]*?(?<!\\)(?:\\\\)*(?=')|[^]*)'?|([^ \t][^]*?)(?=\t|(?<!\\) |$)/g;
 
 /** `unbalanced` is the first section that is not closed, or is closed and was never opened. */
 export function parseHtaccess(source: string): { lines: Line[]; unbalanced?: Line } {
@@ -19,7 +20,7 @@ export function parseHtaccess(source: string): { lines: Line[]; unbalanced?: Lin
   for (const written of source.replace(/^\xef\xbb\xbf/, '').split(/(?<!\\\r?)(?:\r\n?|\n)/)) {
     const number = next;
     next += written.split('\n').length;
-    const text = written.replace(/\\\r?\n/g, '').replace(/^[ \t]+|[ \t\r]+$/g, '');
+    const text = written.replace(/\\\r?\n/g, '').replace(/^[ \t]+|(?<![ \t\r])[ \t\r]+$/g, '');
     if (text === '' || text.startsWith('#')) continue;
     const [first = '', ...args] = wordsOf(text.startsWith('<') ? text.replace(/>$/, '') : text);
     const line: Line = { name: first.toLowerCase(), args, text, number, children: [] };

@@ -11,11 +11,11 @@ export interface Comment {
 
 /** Each also matches strings, in which nothing is a comment. A comment's text is the group that took part. */
 const PATTERNS: Readonly<Record<Language, RegExp>> = {
-  ssi: /<!--#\s*(?:comment|rem)\b([^]*?)-->/gi,
-  bee: /"(?:\\[^]|[^"\\])*"|'(?:\\[^]|[^'\\])*'|(?<![^\s;{}()])(?:\/\/([^\r\n]*)|\/\*([^]*?)\*\/)/g,
+  ssi: /<!--#\s*(?:comment|rem)\b([^]*?)(?:-->|$)/gi,
+  bee: /"[^]*?(?:(?<!\\)(?:\\\\)*"|$)|'[^]*?(?:(?<!\\)(?:\\\\)*'|$)|(?<![^\s;{}()])(?:\/\/([^\r\n]*)|\/\*([^]*?)(?:\*\/|$))/g,
   fcbasic: /"[^"\r\n]*"?|(?:'|(?<![\w.])rem\b)([^\r\n]*)/gi,
 };
-const BEE_SECTION = /(<script\s+language\s*=\s*["']?bee\b[^>]*>)([^]*?)(?:<\/script|$)/gi;
+const BEE_SECTION = /(<script\s+language\s*=\s*["']?bee\b[^<>]*>)([^]*?)(?:<\/script|$)/gi;
 
 /** The parsers drop comments, so a migration looks for them itself. */
 export function commentsOf({ path, text }: Source, language: Language): Comment[] {

@@ -5,7 +5,7 @@ import { readable, spellingOf, templateText } from '../../backend/literals.js';
 import { fromUnicode } from '../../runtime/bytes.js';
 import { type Encoding, upperHalfOf } from '../../runtime/encoded.js';
 
-const DECLARED = /<meta\b[^>]*?charset\s*=\s*["']?([\w-]+)/i;
+const DECLARED = /<meta\b[^<>]*?charset\s*=\s*["']?([\w-]+)/i;
 const SINGLE_BYTE = /^(windows-(125\d|874)|iso-8859-\d+|koi8-[ru]|ibm866|macintosh|x-mac-cyrillic)$/;
 const NOT_ASCII = /[^\0-\x7f]/;
 

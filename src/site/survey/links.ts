@@ -8,10 +8,11 @@ export interface Link {
   readonly end: number;
 }
 
-const MARKUP = /<!--[^]*?-->|(<script\b[^>]*>)([^]*?)(?=<\/script|$)|<[a-z](?:=\s*"[^"]*"|=\s*'[^']*'|[^<>])*/gi;
-const ATTRIBUTE = /([\w:-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+))/dg;
+const MARKUP =
+  /<!--[^]*?(?:-->|$)|(<script\b[^<>]*>)([^]*?)(?=<\/script|$)|<[a-z](?:[^<>=]+|=\s*"[^"]*"|=\s*'[^']*'|=){0,9999}/gi;
+const ATTRIBUTE = /(?<![\w:-])([\w:-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+))/dg;
 const URL_ATTRIBUTE = /^(href|src|action|formaction|data|longdesc|cite|data-[\w-]+)$/;
-const QUOTED = /(["'])((?:(?!\1)[^\n])*)\1/dg;
+const QUOTED = /(["'])([^\n]*?)\1/dg;
 const EMBEDDED = /\b(?:href|src|action)\s*=\s*\\?["']?([^"'\\\s>]+)/dgi;
 const ORIGIN = /^(?:https?:)?\/\/([^/]*)/i;
 
@@ -69,7 +70,7 @@ export function linksInScript(code: string, offset = 0): Link[] {
 
 /** The URL against which a page's relative links are read. */
 export function baseOf(html: string, path: string, host: string | undefined): string | undefined {
-  const href = /<base\s[^>]*href\s*=\s*["']?([^"'\s>]+)/i.exec(html)?.[1];
+  const href = /<base\s[^<>]*href\s*=\s*["']?([^"'\s>]+)/i.exec(html)?.[1];
   return href === undefined ? path : resolveLink(href, path, host);
 }
 

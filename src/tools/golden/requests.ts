@@ -17,10 +17,10 @@ export interface GoldenRequest {
   readonly skipsRules?: boolean;
 }
 
-const JSON_LIST = /^(\s|\/\/.*[\r\n]|\/\*[^]*?\*\/)*\[/;
+const JSON_LIST = /^(\s|\/\/.*[\r\n]|\/\*(?:[^*]|\*(?!\/))*\*\/)*\[/;
 const LISTED = /^(?:(GET|HEAD|POST) +)?(\/\S*)(?: +(.*))?$/;
 /** The common log format, and so the combined one too. */
-const LOGGED = /^\S.* \[[^\]]+\] "((?:\\.|[^"\\])*)" (?:\d{3}|-) /;
+const LOGGED = /^\S.* \[[^[\]]+\] "((?:\\.|[^"\\])*)" (?:\d{3}|-) /;
 const LOGGED_READ = /^(GET|HEAD) (\/\S*)(?: HTTP\/[\d.]+)?$/;
 const EXPECTED = 'Expected a path such as "/news.shtml?page=2", "POST /path name=value", or a line of an access log.';
 
@@ -72,7 +72,7 @@ function parseJson(text: string, file: string): GoldenRequest[] {
 function parseLines(text: string, file: string): GoldenRequest[] {
   const logged = new Set<string>();
   return text.split(/\r\n?|\n/).flatMap((raw, index): GoldenRequest[] => {
-    const line = raw.replace(/^[ \t]+|[ \t]+$/g, '');
+    const line = raw.replace(/^[ \t]+|(?<![ \t])[ \t]+$/g, '');
     if (line === '' || line.startsWith('#')) return [];
     const entry = LOGGED.exec(`${line} `)?.[1];
     if (entry !== undefined) {

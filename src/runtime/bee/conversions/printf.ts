@@ -4,7 +4,7 @@ import { type Budget, checkTextSize, reserveWork } from '../limits.js';
 import { fixedText, toNumber } from '../numbers.js';
 import { decoded } from './parsers.js';
 
-const FIELD = /%(?:([1-9]\d*)\$)?((?:[-+ 0]|'[^])*)(\d*)(?:\.(\d*))?l?([^]?)/g;
+const FIELD = /%(?:([1-9]\d*)\$)?((?:[-+ 0]+|'[^]){0,9999})(\d*)(?:\.(\d*))?l?([^]?)/g;
 const RADIXES: Readonly<Record<string, number>> = { b: 2, o: 8, u: 10, x: 16, X: 16 };
 const INT64 = 2n ** 63n;
 const MAX_PRECISION = 53;

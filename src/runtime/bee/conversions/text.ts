@@ -36,7 +36,10 @@ export function htmldisp(input: string): string {
  */
 export function htmlstrip(page: Budget, input: string): string {
   reserveWork(page, input);
-  const withoutTags = plain(input).replace(/<!--[^]*?(-->|$)|<(?![\t-\r ])(?:[^>"']+|"[^"]*"?|'[^']*'?)*>?/g, '');
+  const withoutTags = plain(input).replace(
+    /<!--[^]*?(-->|$)|<(?![\t-\r ])(?:[^>"']+|"[^"]*"?|'[^']*'?){0,9999}>?/g,
+    '',
+  );
   return carry(withoutTags.replaceAll('&nbsp;', ' ').replace(/ +/g, ' '), input);
 }
 

@@ -23,7 +23,7 @@ const CLASSES: ReadonlyMap<string, string> = new Map(
     xdigit: '0-9a-f',
   }),
 );
-const TOKEN = /\[\[:[<>]:\]\]|\\[^]|\[(\^?)(\]?(?:\[:\w+:\]|[^\]])*)\]|[a-z]/gi;
+const TOKEN = /\[\[:[<>]:\]\]|\\[^]|\[(\^?)(\]?(?:\[:\w+:\]|[^\]]){0,1000})\]|[a-z]/gi;
 const MEMBER = /\\x..|\\[^]|([a-z])-([a-z])|[^]-[^]|([a-z])/gi;
 
 /** The database runs a search, out of reach of our engines. So a visitor's pattern must be cheap for any of them. */

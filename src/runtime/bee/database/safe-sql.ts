@@ -20,7 +20,7 @@ export function safeSql(sql: string, engine: SqlEngine): string {
   const isOwnTable = (piece: SqlPiece, index: number): boolean =>
     hasMarks(piece.text) &&
     /^['"](ssic|sqlite)_\w+['"]$/i.test(plain(piece.text)) &&
-    /\b(from|join|into|update|table)\b[^(=]*$/i.test(
+    /(?:^|[(=])(?=[^(=]*$)[^(=]*\b(from|join|into|update|table)\b/i.test(
       pieces[index - 1]?.text.replace(/^[^]*\b(where|like|set)\b/i, '') ?? '',
     );
   if (pieces.some(isOwnTable)) throw new Failure("A visitor's text cannot name that table.");

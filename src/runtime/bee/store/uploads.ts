@@ -38,7 +38,7 @@ export function safeFileName(sent: string): string {
 /** Throws unless the file could be stored. `path` is its address, from the site's root. */
 export function checkUpload({ world }: PageContext, path: string, content: string): void {
   const { uploadBytes } = world.settings.limits;
-  if (!/^(\/[^\0-\x1f./\\?#][^\0-\x1f/\\?#]*)+$/.test(path) || path.length > 255)
+  if (path.length > 255 || !/^(\/[^\0-\x1f./\\?#][^\0-\x1f/\\?#]*)+$/.test(path))
     throw new Failure('The folder or the name of the file cannot be used.');
   if (!mayBeUpload(path))
     throw new Failure(`The kinds of file that can be uploaded are ${[...IMAGES.keys(), ...DOWNLOADS].join(', ')}.`);

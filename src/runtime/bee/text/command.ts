@@ -13,7 +13,7 @@ import { type Unit, mayEdit, mayView, textPage } from './units.js';
 
 const NAME = /^(?:([^&]*)&)?([^:]*)(?::([^]*))?$/;
 const MARKUP =
-  /(<!--[^]*?(?:-->|$)|<(?:script|style)\b[^]*?(?:<\/(?:script|style)>|$)|<[a-z/!](?:[^>"']|"[^"]*"|'[^']*')*>?|&#?\w+;)/i;
+  /(<!--[^]*?(?:-->|$)|<(?:script|style)\b[^]*?(?:<\/(?:script|style)>|$)|<[a-z/!](?:[^>"']+|"[^"]*"|'[^']*'){0,9999}>?|&#?\w+;)/i;
 
 /**
  * Shows a unit of stored text, with a link to the editor for a visitor who may edit it.
@@ -41,7 +41,7 @@ export function text(page: PageContext, place: string, ...pairs: readonly Value[
 
 function unitOf(page: PageContext, { text: written = '', webpath = '', textpath = '' }: Arguments): Unit {
   const [, given, name = '', item = ''] = NAME.exec(written) ?? [];
-  const folder = (path: string): string => `/${plain(path)}`.replace(/^\/+/, '/').replace(/\/+$/, '');
+  const folder = (path: string): string => `/${plain(path)}`.replace(/^\/+/, '/').replace(/(?<!\/)\/+$/, '');
   let path = textPage(page, (given && plain(given)) || undefined);
   if (!given)
     path = folder(textpath) + (path.startsWith(`${folder(webpath)}/`) ? path.slice(folder(webpath).length) : path);
