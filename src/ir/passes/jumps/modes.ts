@@ -1,7 +1,7 @@
 import { NEXT, OFF, RETRY } from '../../flow.js';
 import type { Block, Stmt } from '../../nodes.js';
 
-/** Modes of `OnError`. One whose handler is running has `ACTIVE` ahead of it. */
+/** Modes of `OnError`. While a handler is running, its label stands ahead of the mode, between two `ACTIVE`s. */
 export type Modes = ReadonlySet<string>;
 
 export const ACTIVE = '!';
@@ -10,7 +10,7 @@ export const ACTIVE = '!';
 const MAX_ROUNDS = 16;
 const NONE: Modes = new Set();
 const AFTER_GOSUB = '#after gosub';
-const AFTER_RESUME = '#after resume';
+const AFTER_RESUME = '#after resume of ';
 
 export const isActive = (mode: string): boolean => mode.startsWith(ACTIVE);
 export const isHandler = (mode: string): boolean => !isActive(mode) && mode !== OFF && mode !== NEXT && mode !== RETRY;
@@ -30,10 +30,24 @@ export function findModes(body: Block): Map<Stmt, Modes> | undefined {
     return NONE;
   }
 
+  /** Those in which the handlers among some modes can take up a failed statement again. */
+  function resumed(modes: Modes): Modes {
+    const all = new Set<string>();
+    const handlers = new Set([...modes].filter(isHandler));
+    // A set's iterator also visits what is added on the way.
+    for (const handler of handlers) {
+      for (const mode of at(AFTER_RESUME + handler)) {
+        all.add(mode);
+        if (isHandler(mode)) handlers.add(mode);
+      }
+    }
+    return all;
+  }
+
   const through = (block: Block, modes: Modes): Modes => block.reduce((before, node) => step(node, before), modes);
 
   function step(node: Stmt, before: Modes): Modes {
-    const modes = node.kind === 'Guard' && [...before].some(isHandler) ? union(before, at(AFTER_RESUME)) : before;
+    const modes = node.kind === 'Guard' ? union(before, resumed(before)) : before;
     found.set(node, modes);
     switch (node.kind) {
       case 'Label':
@@ -52,16 +66,16 @@ export function findModes(body: Block): Map<Stmt, Modes> | undefined {
         send(AFTER_GOSUB, modes);
         return through(node.otherwise, modes);
       case 'OnError':
-        return new Set(Array.from(modes, (mode) => (isActive(mode) ? ACTIVE : '') + node.mode));
+        return new Set(Array.from(modes, (mode) => mode.slice(0, mode.lastIndexOf(ACTIVE) + 1) + node.mode));
       case 'Resume': {
-        const ended = [...modes].filter(isActive).map((mode) => mode.slice(ACTIVE.length));
-        send(isHandler(node.target) ? node.target : AFTER_RESUME, ended);
+        for (const [, handler, mode = OFF] of [...modes].filter(isActive).map((each) => each.split(ACTIVE)))
+          send(isHandler(node.target) ? node.target : `${AFTER_RESUME}${handler}`, [mode]);
         return through(node.otherwise, new Set([...modes].filter((mode) => !isActive(mode))));
       }
       case 'Guard': {
         const handlers = [...modes].filter(isHandler);
-        for (const mode of handlers) send(mode, [ACTIVE + mode]);
-        const skipping = union(handlers.length > 0 ? at(AFTER_RESUME) : NONE, modes.has(NEXT) ? [NEXT] : []);
+        for (const mode of handlers) send(mode, [ACTIVE + mode + ACTIVE + mode]);
+        const skipping = union(resumed(modes), modes.has(NEXT) ? [NEXT] : []);
         return union(through(node.body, modes), through(node.onSkip, skipping));
       }
       case 'If':
@@ -90,5 +104,6 @@ export function findModes(body: Block): Map<Stmt, Modes> | undefined {
 }
 
 function union(a: Modes, b: Iterable<string>): Modes {
-  return new Set([...a, ...b]);
+  const added = [...b].filter((mode) => !a.has(mode));
+  return added.length > 0 ? new Set([...a, ...added]) : a;
 }
