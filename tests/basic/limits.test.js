@@ -11,7 +11,7 @@ const MODULES = { 'main.bas': 'A', 'a.bas': 'Sub A\nB\nEnd Sub', 'b.bas': 'Sub B
 
 test.for([
   ['statements', 3, 'Print 1\nPrint 2 : Print 3\nPrint 4', '3:1'],
-  ['statements', 3, `Print 1\nPrint ${times(99, () => '1', '+')}`, '2:123'],
+  ['statements', 3, `Print 1\nPrint ${times(99, () => '1', '+')}`, '2:63'],
   ['statements', 5, MODULES, '1:1'],
   [
     'statements',
@@ -66,6 +66,11 @@ test.for([
 ])("a procedure's own handler traps %s", async ([body, wanted]) => {
   const source = `Dim n As Long, s As String\nOn Error Goto Oops\n${body}\nOops: Print Err; " "; n;`;
   expect((await runPage(source)).text).toBe(wanted);
+});
+
+test('a recursion that traps its own errors is stopped by the time limit', async () => {
+  const source = 'Sub Main\nOn Error Resume Next\nCall Main : Call Main\nEnd Sub';
+  expect((await runPage(source, { config: { limits: { seconds: 0.1 } } })).faults).toEqual(['time-limit@1']);
 });
 
 test('Resume Next goes on after a Gosub that is too deep', async () => {

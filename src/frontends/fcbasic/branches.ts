@@ -11,6 +11,8 @@ import { DOUBLE, LONG, type Value } from './types.js';
 
 /** To the engine, each `else if` and each `||` is one level deeper than the last. */
 const LONGEST_CHAIN = 24;
+/** Inside more blocks than this, there is no room for such levels. */
+const DEEP = 8;
 
 /** After a failed test, a block `If` goes on in that branch, and one on a single line goes on after the line. */
 export function lowerIf({ branches, otherwise = [], isInline, span }: If, context: Context): Block {
@@ -91,7 +93,8 @@ function chain(
   context: Context,
 ): Block {
   const needsGuards = context.needsGuard([...before, ...branches.map(({ test }) => test)]);
-  if (!needsGuards && branches.length <= LONGEST_CHAIN)
+  const isLong = branches.length > (context.blocks > DEEP ? 2 : LONGEST_CHAIN);
+  if (!needsGuards && !isLong)
     return [
       ...before,
       ...(branches.length > 0 ? [{ kind: 'If', branches, otherwise: last, span: at.span } as const] : last),
@@ -103,9 +106,8 @@ function chain(
     if (!context.needsGuard([test])) return [at.if(test, body, otherwise)];
     return [...context.guard(test.span, [at.store(isMet, test)], onSkip()), at.if(at.local(isMet), body, otherwise)];
   };
-  const choices =
-    branches.length > LONGEST_CHAIN
-      ? [...branches.flatMap(({ test, body }) => choose(test, [...body, at.jump('break', end)])), ...last]
-      : branches.reduceRight((otherwise: Block, { test, body }) => choose(test, body, otherwise), last);
+  const choices = isLong
+    ? [...branches.flatMap(({ test, body }) => choose(test, [...body, at.jump('break', end)])), ...last]
+    : branches.reduceRight((otherwise: Block, { test, body }) => choose(test, body, otherwise), last);
   return [at.labelled(end, [...context.guard(at.span, before, onSkip()), ...choices])];
 }

@@ -23,7 +23,7 @@ const MAX_CHOICES = 6;
 /** The parser takes about this many times a line's size in memory. */
 const PARSER_COST = 32;
 const MIN_LINE_LIMIT = 65_536;
-const PARTS_PER_STATEMENT = 20;
+const PARTS_PER_STATEMENT = 10;
 
 /** Every piece of a file. `spoilt` gets the words of bad declarations, so that their uses cause no further reports. */
 export function* readPieces(source: Source, limits: Limits, report: Report, spoilt: Set<string>): Generator<Piece> {
@@ -49,9 +49,9 @@ export function* readPieces(source: Source, limits: Limits, report: Report, spoi
       if (!(error instanceof SyntaxError)) throw error;
       const { problem, from, to } = explain(error as PeggyError, line);
       report(source.span(offset + from, offset + to), problem);
-      const pasted =
-        findPasted(source.text, offset + from) ?? findPasted(source.text, offset, offset + codeIn(line).length);
-      if (pasted) report(source.span(pasted.start, pasted.end), pasted.problem);
+      const codeEnd = offset + codeIn(line).length;
+      const pasted = findPasted(source.text, offset + from) ?? findPasted(source.text, offset, codeEnd);
+      if (pasted && pasted.start < codeEnd) report(source.span(pasted.start, pasted.end), pasted.problem);
       if (/\b(dim|const|public|private|global|sub|function|type)\b|^\s*\w+\s*:/i.test(line))
         for (const [word] of line.matchAll(/\w+/g)) spoilt.add(word.toLowerCase());
       statements++;
@@ -112,7 +112,13 @@ function explain(
   const wanted =
     list.length > 1 ? `${list.slice(0, -1).join(', ')} or ${list.at(-1)}` : (list[0] ?? 'the end of the line');
   const isReserved = choices.has('a name') && /^[a-z]/i.test(token ?? '');
-  const hint = `Expected ${wanted}.${isReserved ? ` "${token}" is a reserved word.` : ''}`;
+  const isForeign = (token ?? '') > '\x7f';
+  const reason = isReserved
+    ? ` "${token}" is a reserved word.`
+    : isForeign
+      ? ' Only strings and comments can hold more than ASCII.'
+      : '';
+  const hint = `Expected ${wanted}.${reason}`;
   return {
     problem: badSyntax(token ? `${quote(token)} cannot stand here.` : 'The line ends too early.', hint),
     from,

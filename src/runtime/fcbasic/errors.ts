@@ -63,8 +63,10 @@ export const TOO_LARGE =
 
 /** The engine's own limits on the stack and on sizes are BASIC's errors 28 and 7. Anything else is left as it is. */
 export function asBasicError(error: unknown, place: string): unknown {
-  if (!(error instanceof RangeError)) return error;
-  return error.message.includes('stack') ? failure(28, place, FULL_STACK) : failure(7, place, TOO_LARGE);
+  // A regular expression that is compiled with no stack left fails as a SyntaxError.
+  const isEngines = error instanceof RangeError || error instanceof SyntaxError;
+  if (isEngines && error.message.toLowerCase().includes('stack')) return failure(28, place, FULL_STACK);
+  return error instanceof RangeError ? failure(7, place, TOO_LARGE) : error;
 }
 
 const PORT_ERRORS = { missing: 53, exists: 58, denied: 70, invalid: 5 } as const;

@@ -1,7 +1,11 @@
 import { doubleText, isNumeric, parseNumber } from './conversions.js';
 import { currencyText } from './currency.js';
 import { dateText, readDate, toDate } from './dates.js';
+import { failure } from './errors.js';
 import { formatMoment, formatNumeral, isDatePattern } from './patterns.js';
+
+/** About the longest string that FirstClass had. A pattern is taken apart, at many bytes for each of its own. */
+const MAX_PATTERN = 65_536;
 
 /**
  * A number or a date in a pattern; see [patterns](#patterns). A text is formatted as the number or date that it holds.
@@ -15,24 +19,27 @@ import { formatMoment, formatNumeral, isDatePattern } from './patterns.js';
  */
 export function format(value: number, pattern: string | undefined, place: string): string {
   if (!pattern) return doubleText(value);
+  checkPattern(pattern, place);
   return isDatePattern(pattern)
     ? formatMoment(toDate(value, place), pattern)
     : formatNumeral(doubleText(value), pattern);
 }
 
 /**
- * @builtin pure
+ * @builtin throws
  * @signature Format(value As Currency, [pattern As String]) As String
  */
-export function formatCurrency(amount: bigint, pattern?: string): string {
+export function formatCurrency(amount: bigint, pattern?: string, place = '1:1'): string {
+  checkPattern(pattern, place);
   return pattern ? formatNumeral(currencyText(amount), pattern) : currencyText(amount);
 }
 
 /**
- * @builtin pure
+ * @builtin throws
  * @signature Format(value As Date, [pattern As String]) As String
  */
-export function formatDate(date: number, pattern?: string): string {
+export function formatDate(date: number, pattern?: string, place = '1:1'): string {
+  checkPattern(pattern, place);
   if (!pattern) return dateText(date);
   return isDatePattern(pattern, true) ? formatMoment(date, pattern) : formatNumeral(doubleText(date), pattern);
 }
@@ -43,6 +50,7 @@ export function formatDate(date: number, pattern?: string): string {
  */
 export function formatText(text: string, pattern: string | undefined, place: string): string {
   if (!pattern) return text;
+  checkPattern(pattern, place);
   if (isNumeric(text)) {
     const number = parseNumber(text, place);
     // A Currency that a database gave has more digits than a Double keeps.
@@ -52,4 +60,9 @@ export function formatText(text: string, pattern: string | undefined, place: str
   }
   const date = readDate(text);
   return date === undefined ? text : formatDate(date, pattern);
+}
+
+function checkPattern(pattern: string | undefined, place: string): void {
+  if (pattern && pattern.length > MAX_PATTERN)
+    throw failure(5, place, `A pattern has ${MAX_PATTERN} characters at most.`);
 }

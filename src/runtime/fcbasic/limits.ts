@@ -3,12 +3,16 @@
 import type { Limits } from '../limits.js';
 import type { PageContext } from '../page.js';
 import { pastLimit } from '../problem.js';
-import { type BasicError, failure } from './errors.js';
+import { type BasicError, TOO_LARGE, failure } from './errors.js';
 import { machineOf } from './machine.js';
 
 const MAX_GOSUB_DEPTH = 10_000;
 /** Low, because the engine writes to standard error when its stack runs out inside an asynchronous function. */
 const MAX_WAITING_DEPTH = 2500;
+/** Half of the longest string that the engine has, so that two can always be joined and then refused. */
+const MAX_LENGTH = 2 ** 28 - 16;
+/** Beyond this, the engine can end the process in place of throwing. */
+const MAX_ELEMENTS = 2 ** 25;
 /** Reading the clock costs as much as a hundred steps. */
 const STEPS_BETWEEN_CHECKS = 256;
 /** One statement can copy or scan the largest value that there is, so each such part of that counts as a step. */
@@ -31,7 +35,8 @@ export function step(page: PageContext, place: string): void {
 export function fit(page: PageContext, text: string, place: string): string {
   checkLength(page, text.length, place);
   // Most long texts only have a little added to them, which the engine does without a copy.
-  if (text.length > BYTES_PER_STEP) noteLarge(page, text.length, text.length >> 3, place);
+  page.place = place;
+  announce(page, text.length, text.length >> 3);
   return text;
 }
 
@@ -66,23 +71,26 @@ export function leaveCall(page: PageContext): void {
 export function checkLength(page: PageContext, length: number, place: string): void {
   const { stringBytes } = page.world.settings.limits;
   if (length > stringBytes) throw refusal(7, 'stringBytes', stringBytes, 'bytes in a string', place);
+  if (length > MAX_LENGTH) throw failure(7, place, TOO_LARGE);
 }
 
 export function checkElements(page: PageContext, count: number, place: string): void {
   const { arrayElements } = page.world.settings.limits;
   if (count > arrayElements) throw refusal(7, 'arrayElements', arrayElements, 'elements in an array', place);
+  if (count > MAX_ELEMENTS) throw failure(7, place, TOO_LARGE);
   page.place = place;
 }
 
 /** Comes before an array of this size is made. */
 export function makeRoom(page: PageContext, bytes: number): void {
-  noteLarge(page, bytes, bytes, page.place);
+  announce(page, bytes, bytes);
 }
 
-function noteLarge(page: PageContext, size: number, allocated: number, place: string): void {
-  const machine = machineOf(page);
-  if (size > machine.stepCost * BYTES_PER_STEP) machine.stepCost = Math.ceil(size / BYTES_PER_STEP);
-  page.place = place;
+function announce(page: PageContext, size: number, allocated: number): void {
+  if (size > BYTES_PER_STEP) {
+    const machine = machineOf(page);
+    machine.stepCost = Math.max(machine.stepCost, Math.ceil(size / BYTES_PER_STEP));
+  }
   page.allocate(allocated);
 }
 

@@ -1,4 +1,4 @@
-import { lowerAscii } from '../bytes.js';
+import { lowerAscii, upperAscii } from '../bytes.js';
 import type { Template } from '../files.js';
 import type { PageContext } from '../page.js';
 import { Fault, quote } from '../problem.js';
@@ -61,10 +61,13 @@ export async function runWaitingProgram(page: PageContext, start: Template, plac
  * @basis documented; that it waits for this program to end is ours
  */
 export function runApp(page: PageContext, name: string, startup: string | undefined, place: string): void {
-  const paths = /[/\\]/.test(name)
-    ? []
-    : [name, lowerAscii(name)].map((each) => `${folderOf(page.frame.path)}${each}.bas`);
-  const path = paths.find((each) => page.world.files.find(each)?.kind === 'script');
+  const { files } = page.world;
+  // Names came from servers that ignored case, and a build cannot list its files.
+  const stems = [name, lowerAscii(name), upperAscii(name), upperAscii(name.charAt(0)) + lowerAscii(name.slice(1))];
+  const paths = stems.flatMap((stem) =>
+    ['bas', 'BAS', 'Bas'].map((end) => `${folderOf(page.frame.path)}${stem}.${end}`),
+  );
+  const path = /[/\\]/.test(name) ? undefined : paths.find((each) => files.find(each)?.kind === 'script');
   if (!path) throw failure(53, place, `There is no ${quote(`${name}.bas`)} beside this program.`);
   page.state(newLaunches).queue.push({ path, startup: startup ?? '' });
 }

@@ -3,7 +3,7 @@ import type { PageContext } from '../page.js';
 import { TOO_LARGE, failure } from './errors.js';
 import { checkLength } from './limits.js';
 
-/** How many pieces `Replace` holds at once. Each takes far more memory than its bytes. */
+/** How many matches are held at once. Each takes far more memory than its bytes. */
 const BATCH = 4096;
 
 /**
@@ -148,7 +148,7 @@ export function inStrRev(text: string, wanted: string): number {
  * @example UCase("Pier 9b") => PIER 9B
  */
 export function uCase(text: string): string {
-  return upperAscii(text);
+  return inPieces(text, upperAscii);
 }
 
 /**
@@ -159,7 +159,7 @@ export function uCase(text: string): string {
  * @example LCase("Pier 9B") => pier 9b
  */
 export function lCase(text: string): string {
-  return lowerAscii(text);
+  return inPieces(text, lowerAscii);
 }
 
 /**
@@ -254,6 +254,12 @@ export function replace(text: string, wanted: string, replacement: string): stri
  */
 export function strComp(first: string, second: string, mode: number | undefined, place: string): number {
   if (mode && mode !== 1) throw failure(5, place);
-  const [a, b] = mode ? [lowerAscii(first), lowerAscii(second)] : [first, second];
+  const [a, b] = mode ? [lCase(first), lCase(second)] : [first, second];
   return a < b ? -1 : a > b ? 1 : 0;
+}
+
+function inPieces(text: string, change: (piece: string) => string): string {
+  let result = '';
+  for (let start = 0; start < text.length; start += BATCH) result += change(text.slice(start, start + BATCH));
+  return result;
 }
