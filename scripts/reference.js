@@ -2,6 +2,7 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { constantGroups } from '../dist/runtime/fcbasic/constants.js';
 import { basicBuiltins, basicConstants } from './basic-reference.js';
+import { coverageTable } from './coverage.js';
 import { readBuiltins } from './read-builtins.js';
 import { conversionsAmong } from './read-conversions.js';
 import { readDiagnostics } from './read-diagnostics.js';
@@ -13,6 +14,7 @@ export function referencePages() {
   const builtins = readBuiltins();
   const sections = {
     diagnostics,
+    coverage: coverageTable,
     'basic builtins': () => basicBuiltins(builtins.get('fcbasic')),
     'basic constants': () => basicConstants(constantGroups()),
     'firstclass functions': () => firstClassFunctions(builtins.get('firstclass')),

@@ -6,6 +6,7 @@ import { runPage } from './support.js';
 
 const times = (count, make, separator = '\n') =>
   Array.from({ length: count }, (_, index) => make(index)).join(separator);
+const keyOf = (name) => `"limits.${name}"`;
 const DIVE = 'Sub Main\nDive 1\nEnd Sub\nSub Dive(n As Long)\nIf n < 30 Then Dive n + 1\nEnd Sub';
 const MODULES = { 'main.bas': 'A', 'a.bas': 'Sub A\nB\nEnd Sub', 'b.bas': 'Sub B\nEnd Sub' };
 
@@ -37,7 +38,7 @@ test.for([
 ])('limits.%s, at %d: %s', async ([name, limit, files, place]) => {
   const { status, diagnostics } = await runPage(files, { config: { limits: { [name]: limit } } });
   const refusals = diagnostics.map(({ line, column, hint }) => [`${line}:${column}`, hint]);
-  expect([status, refusals[0]]).toEqual([500, [place, expect.stringContaining(`"limits.${String(name)}"`)]]);
+  expect([status, refusals[0]]).toEqual([500, [place, expect.stringMatching(keyOf(name))]]);
 });
 
 test('a program may reach a limit, and a limit can be raised', async () => {
@@ -56,7 +57,7 @@ test.for([
   expect(await runPage(source, { config: { limits: { [name]: limit } } })).toMatchObject({
     status: 500,
     text: expect.not.stringContaining('on\n'),
-    diagnostics: [{ hint: expect.stringContaining(`"limits.${name}"`) }],
+    diagnostics: [{ hint: expect.stringMatching(keyOf(name)) }],
   });
 });
 

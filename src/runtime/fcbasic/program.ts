@@ -55,7 +55,8 @@ export async function runWaitingProgram(page: PageContext, start: Template, plac
 
 /**
  * Runs `name.bas` from the same folder when this program has ended, with variables of its own, and `startup` as its
- * `StartupString`. With no such file it is error 53.
+ * `StartupString`. The file's name may also be in lower case, in upper
+ * case or capitalised. With no such file it is error 53.
  * @builtin acts files throws
  * @signature RunApp(name As String, [startup As String])
  * @basis documented; that it waits for this program to end is ours
