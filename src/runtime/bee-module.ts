@@ -1,9 +1,13 @@
-/** The module that a site's config names as `bee.module`. Its functions must not wait. */
+/** The module that a site's config names as `bee.module`. A function that waits must be declared `async`. */
 export interface BeeModule {
   /** `{name|slug:-}` calls `slug(text, '-', call)`. The whole input is `call.getArray('arg%values')`. */
-  readonly conversions?: Readonly<Record<string, (input: string, argument: string, call: BeeCall) => BeeResult>>;
+  readonly conversions?: Readonly<
+    Record<string, (input: string, argument: string, call: BeeCall) => BeeResult | Promise<BeeResult>>
+  >;
   /** `weather City=Oslo;` calls `weather({ city: 'Oslo' }, call)`. What it returns is `result%weather`. */
-  readonly commands?: Readonly<Record<string, (args: Readonly<Record<string, string>>, call: BeeCall) => BeeResult>>;
+  readonly commands?: Readonly<
+    Record<string, (args: Readonly<Record<string, string>>, call: BeeCall) => BeeResult | Promise<BeeResult>>
+  >;
 }
 
 /** A text or an array. `true` and `false` are 1 and 0. */

@@ -1,4 +1,6 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { toNumber } from '../../src/runtime/bee/numbers.ts';
 import { renderBee, runScript, script } from '../support/bee.js';
 
 const truth = (condition) => `if (${condition}) display T; else display F;`;
@@ -207,3 +209,42 @@ test.for(['a:#9999 = 1; while (1) { var i conv=++; row%{i} = "(var)a"; }', 'func
     expect((await renderBee(script(statements))).codes).toEqual(['bee-limit']);
   },
 );
+
+test.for([
+  // A copy shares its lists until one side changes.
+  [
+    'a = "(array)x,y"; b = "(var)a"; b:0 = z; var a conv=pop; var b conv=shift; display "{a|list} {b|list}";',
+    "'0'=>'x' '0'=>'y'",
+  ],
+  ['a = "(array)x,y"; foreach (a) { var a conv=push:z; a:1 = w; display "{foreach}"; foreach:k = 1; }', 'xy'],
+  [
+    'function f { global a; a:0 = z; display "{arg%v:0}"; arg%n = 2; display "{arg%n}"; } a = "(array)x"; f v="(var)a" n=1;',
+    'x2',
+  ],
+  ['function f d=1 { display "{arg%tag}{arg%a}{arg%d}"; clear arg%a; display "[{arg%a}]"; } f a=1 a=2;', 'f21[]'],
+  ['o%a = 1; link value% = o%; b = 2; display "{a}{o%b}";', '12'],
+  // A long text that is added to is not searched again, unless what is added could make a reference.
+  [
+    'v = ok; while maxiter=100 (1) s = "{s}f() { };"; s = "{s}{"; s = "{s}v}"; t = "{s}"; display "{t|substr:-3}";',
+    ';ok',
+  ],
+  [
+    'v = ok; m =! "{v}"; while maxiter=300 (1) s = "{s}x"; s = "(var)m" conv=repeat:150; s = "{s}."; display "{s|strlen}";',
+    '301',
+  ],
+  ['c = clear; a = 1; </script><bee tag="{c}" a><script language=bee> display "[{a}]";', '[]'],
+  [
+    'function f { display "f{arg%value}"; } </script><beeforeach "(array)Display,f"><bee tag="{foreach}" value=1></beeforeach><script language=bee>',
+    '1f1',
+  ],
+])('%s', async ([statements, wanted]) => {
+  expect(await runScript(statements)).toBe(wanted);
+});
+
+test('short numbers are read exactly as the engine reads them', () => {
+  const texts = fc.stringMatching(/^-?\d{0,9}\.?\d{1,9}$/);
+  fc.assert(
+    fc.property(texts, (text) => Object.is(toNumber(text), Number(text))),
+    { seed: 1, numRuns: 2000 },
+  );
+});

@@ -89,6 +89,18 @@ describe.for(Object.keys(RUNNERS))('%s', (runner) => {
     expect((await site.render('/site.mjs')).status).toBe(403);
   });
 
+  test("an async function of the site's module is waited for, also through functions and includes", async () => {
+    const site = await open({
+      'index.htm': '<beeinclude lib.txt><beef>${result%later}',
+      'lib.txt': '<beefunction f>${=a|twice}<beelater n=2></beefunction>',
+      'site.mjs': `const pause = () => new Promise((done) => setTimeout(done));
+        export const conversions = { twice: async (text) => (await pause(), text + text) };
+        export const commands = { async later({ n }, call) { await pause(); call.write('-'); return n; } };`,
+      'ssic.config.json': '{ "bee": { "module": "site.mjs" } }',
+    });
+    expect(await textOf(site, '/')).toBe('aa-2');
+  });
+
   test('the example takes an order', async () => {
     const site = await open(readFiles('examples/bakery'));
     expect(await textOf(site, '/?sort=price')).toMatch(/<title>Today’s bread.*Bread roll.*Sourdough/s);
@@ -101,6 +113,14 @@ describe.for(Object.keys(RUNNERS))('%s', (runner) => {
       [],
     ]);
   });
+});
+
+test('a bar that one file stores can name a conversion in the braces of another', async () => {
+  const files = {
+    'index.htm': script('include a.bs; m = "{a=x{bar}" ; var m conv="succeed:}"; display "{m}";'),
+    'a.bs': 'bar = "|uppercase";',
+  };
+  expect(await textOf(await RUNNERS.openSite(siteFolder(files)), '/')).toBe('X');
 });
 
 test('a module that is missing or wrong is a clear error', async () => {
@@ -119,7 +139,8 @@ test.for([
     ['strtotime', 'printf', 'expandText'],
   ],
   ['a computed key', '${price:{code}|round:2}', ['round'], ['strtotime', 'expandText']],
-  ['a stored macro', '<bee var=t !value="{a}">${t}', ['strtotime', 'expandText'], []],
+  ['a stored macro', '<bee var=t !value="{a|trim}">${t}', ['strtotime', 'expandText'], []],
+  ['a stored brace with no bar', '<bee var=t value="p { top: 0 }">${t}', ['expandText'], ['strtotime']],
   ['a computed conversion', '${a|{f}}', ['strtotime'], []],
 ])('a bundle holds only the conversions that it can reach: %s', async ([, page, present, absent]) => {
   const outDir = scratch();

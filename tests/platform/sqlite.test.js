@@ -48,6 +48,18 @@ test.for([
   expect(await runPlatform(statements)).toBe(wanted);
 });
 
+test('the records of a query count as the elements of an array', async () => {
+  const { visitor } = await openPlatform(
+    {
+      page: 'database d query="with recursive c(n) as (select 1 union all select n + 1 from c where n < 99) select n from c";',
+    },
+    { config: { limits: { arrayElements: 50 } } },
+  );
+  expect((await visitor().send('page')).diagnostics).toMatchObject([
+    { hint: expect.stringContaining('limits.arrayElements') },
+  ]);
+});
+
 test('a stored macro cannot wait', async () => {
   const { visitor } = await openPlatform({
     page: 'function f { database d query="select 1"; } m =! "{=1|f}"; display "{m}";',

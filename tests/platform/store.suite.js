@@ -50,6 +50,18 @@ export function storeSuite(freshDatabase) {
     ]);
   });
 
+  test.for(['commit', 'rollback'])("scheme save is no part of the page's own transaction: %s", async (ending) => {
+    const { visitor } = await open({
+      save: `database d query="create table kept (n int)"; database d query=begin; database d query="insert into kept values (1)";
+        scheme%Rate = 5; scheme save; database d query=${ending}; display "{status%scheme}";`,
+      get: 'database d query="select * from kept"; display "{scheme%Rate} {d%numrows}";',
+    });
+    expect([await visitor().get('save'), await visitor().get('get')]).toEqual([
+      '0',
+      ending === 'commit' ? '5 1' : '5 0',
+    ]);
+  });
+
   test('writes at the same moment all count', async () => {
     const { visitor, reopen } = await open({
       add: 'var scheme%s&hits conv=++; var scheme%s&log conv="push:x"; text%/a&t:{form%n} = y; var session%n conv=++;',

@@ -1,11 +1,14 @@
 import type { Builder } from '../../ir/builder.js';
-import type { Block, Branch, Expr } from '../../ir/nodes.js';
+import type { Block, Branch, Expr, Stmt } from '../../ir/nodes.js';
 import { someNode } from '../../ir/walk.js';
 import { bee } from '../bee.generated.js';
 import type { Command, If, Statement, Switch } from './ast.js';
 import { lowerOption } from './attributes.js';
 import type { Context } from './context.js';
 import { lowerCondition } from './expressions.js';
+
+/** To a parser of JavaScript, each `else if` is one level deeper. */
+const MAX_CHAIN = 50;
 
 export type LowerBlock = (statements: readonly Statement[]) => Block;
 
@@ -22,7 +25,7 @@ export function lowerIf({ parts }: If, lowerBlock: LowerBlock, context: Context)
     if (head.name === 'else') otherwise = lowerBlock(body);
     else branches.push({ test: lowerTest(head, context), body: lowerBlock(body) });
   }
-  return parts[0] ? [{ kind: 'If', branches, otherwise, span: context.at(parts[0].head).span }] : [];
+  return parts[0] ? chainOf(context.at(parts[0].head), branches, otherwise) : [];
 }
 
 export function lowerSwitch({ head, parts }: Switch, lowerBlock: LowerBlock, context: Context): Block {
@@ -39,8 +42,12 @@ export function lowerSwitch({ head, parts }: Switch, lowerBlock: LowerBlock, con
     const value = context.attributesOf(part.head)['case'];
     const test = value && context.at(value).call(bee.equals, at.local(subject), lowerOption(value, context));
     const [last, body] = [sections.at(-1), lowerBlock(part.body)];
-    if (last?.body.length === 0) Object.assign(last, { tests: [...last.tests, test], body });
-    else sections.push({ tests: [test], body });
+    if (last?.body.length === 0) {
+      last.tests.push(test);
+      last.body = body;
+    } else {
+      sections.push({ tests: [test], body });
+    }
   }
   context.enclosing.pop();
 
@@ -75,7 +82,7 @@ function asChain(at: Builder, sections: readonly Section[], label: string): Bloc
       body: kept,
     });
   }
-  return branches.length > 0 ? [{ kind: 'If', branches, otherwise: [], span: at.span }] : [];
+  return branches.length > 0 ? chainOf(at, branches, []) : [];
 }
 
 /** Finds the first section that matches, and runs that and all after it. */
@@ -89,11 +96,37 @@ function asFallThrough(at: Builder, sections: readonly Section[], first: string)
     body: [at.store(first, index)],
   }));
   return [
-    { kind: 'If', branches, otherwise: [at.store(first, fallback < 0 ? sections.length : fallback)], span: at.span },
+    ...chainOf(at, branches, [at.store(first, fallback < 0 ? sections.length : fallback)]),
     ...sections.map(({ body }, index) => at.if(at.binary(at.local(first), '<=', index), body)),
   ];
 }
 
-function anyOf(at: Builder, [first = at.literal(false), ...others]: readonly Expr[]): Expr {
-  return others.reduce((left, right) => at.binary(left, '||', right), first);
+/** A long chain becomes several in one block, which the branch that is taken leaves. */
+function chainOf(at: Builder, branches: readonly Branch[], otherwise: Block): Block {
+  if (branches.length <= MAX_CHAIN) return [{ kind: 'If', branches, otherwise, span: at.span }];
+  const { line, column } = at.span.source.position(at.span.start);
+  const label = `choice at ${line} ${column}`;
+  const leaving = branches.map(({ test, body }) => ({ test, body: [...body, at.jump('break', label)] }));
+  const chains = inGroups(leaving).map((group): Stmt => ({
+    kind: 'If',
+    branches: group,
+    otherwise: [],
+    span: at.span,
+  }));
+  return [at.labelled(label, [...chains, ...otherwise])];
+}
+
+function anyOf(at: Builder, tests: readonly Expr[]): Expr {
+  if (tests.length > MAX_CHAIN)
+    return anyOf(
+      at,
+      inGroups(tests).map((group) => anyOf(at, group)),
+    );
+  return tests.length === 0 ? at.literal(false) : tests.reduce((left, right) => at.binary(left, '||', right));
+}
+
+function inGroups<Item>(items: readonly Item[]): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / MAX_CHAIN) }, (_, index) =>
+    items.slice(index * MAX_CHAIN, (index + 1) * MAX_CHAIN),
+  );
 }

@@ -1,6 +1,7 @@
 import { type Builder, literalText } from '../../ir/builder.js';
 import type { IncludeRule } from '../../ir/includes.js';
 import type { Block, Expr, Stmt } from '../../ir/nodes.js';
+import { someNode } from '../../ir/walk.js';
 import { resolveInclude } from '../../runtime/bee/includes.js';
 import { DEFAULT_INCLUDE_DEPTH } from '../../runtime/bee/limits.js';
 import { bee } from '../bee.generated.js';
@@ -82,10 +83,19 @@ function lowerStore(at: Builder, variable: Variable, value: Expr): Stmt {
   const parts = text.kind === 'Concat' ? text.parts : [];
   const position = parts.findIndex((part) => mayRead(part, variable));
   const own = parts[position];
-  if (!own) return at.run(bee.set, variable.expr, text);
+  if (!own) return at.run(bee.set, variable.expr, text, needsPlace(variable, text) ? at.place() : undefined);
   const sides = [parts.slice(0, position), parts.slice(position + 1)];
   const [before = [], after = []] = sides.map((side) => (side.length > 0 ? [at.concat(side)] : []));
   return at.run(bee.setJoined, variable.expr, ...before, own, ...after);
+}
+
+/** An array can pass a limit. A value that reads anything has told the page its place already. */
+function needsPlace({ expr }: Variable, value: Expr): boolean {
+  const isPlain = expr.kind === 'Literal' && value.kind === 'Literal';
+  return (
+    !isPlain &&
+    !someNode([value], (node) => node.kind === 'Call' && node.callee.parameters.some(({ name }) => name === 'place'))
+  );
 }
 
 /** By the bare name alone, since a wrong guess costs only time. */

@@ -1,12 +1,17 @@
 import { Builder } from '../../ir/builder.js';
+import { encodingOf } from '../../ir/encoding.js';
 import type { Finding, Problem } from '../../ir/finding.js';
 import type { Block, Procedure } from '../../ir/nodes.js';
 import type { Source } from '../../ir/source.js';
+import { plain } from '../../runtime/marks.js';
 import type { LowerOptions } from '../frontend.js';
 import { suggest } from '../suggest.js';
 import type { Attribute, Command, Range } from './ast.js';
 import { syntaxError, unknownAttribute } from './diagnostics.js';
 import type { Inventory } from './inventory.js';
+
+/** Each is a search of all the site's functions. */
+const MAX_SUGGESTIONS = 50;
 
 /** What `break` and `continue` can act on. A blank label is the JavaScript loop itself. */
 export interface Enclosing {
@@ -23,12 +28,18 @@ export class Context {
   readonly options: LowerOptions;
   readonly inventory: Inventory;
   readonly findings: Finding[] = [];
-  readonly procedures: Procedure[] = [];
+  readonly procedures = new Map<string, Procedure>();
   /** Whether the file needs the evaluator and all the conversions. */
   needsMacros = false;
+  /** Whether it can put a brace, or a bar, into a variable. */
+  readonly stores = { brace: false, bar: false };
   /** In the present procedure, innermost last. */
   enclosing: Enclosing[] = [];
+  /** Where the lowering has got to. */
+  offset = 0;
+  #encoding: string | undefined;
   #locals = new Set<string>();
+  #suggestions = 0;
 
   constructor(source: Source, options: LowerOptions, inventory: Inventory) {
     this.source = source;
@@ -36,13 +47,18 @@ export class Context {
     this.inventory = inventory;
   }
 
+  get encoding(): string {
+    return (this.#encoding ??= encodingOf(this.source.text));
+  }
+
   at({ start, end }: Range): Builder {
     const { length } = this.source.text;
-    return new Builder(this.source.span(Math.min(start, length), Math.min(end, length)));
+    this.offset = Math.min(start, length);
+    return new Builder(this.source.span(this.offset, Math.min(end, length)));
   }
 
   note({ span }: Builder, problem: Problem): void {
-    this.findings.push({ ...problem, span });
+    this.findings.push({ ...problem, message: plain(problem.message), span });
   }
 
   fail(range: Range, reason: string): Block {
@@ -52,16 +68,15 @@ export class Context {
 
   /** Another file may yet supply the name at run time, so it is only a warning here. */
   warnOfUnknown(at: Builder, problem: Problem, name: string, known: Iterable<string>, otherwise: string): void {
-    this.note(at, {
-      ...problem,
-      severity: 'warning',
-      hint: suggest(name, [...known, ...this.inventory.functions]) ?? otherwise,
-    });
+    const hint =
+      this.#suggestions++ < MAX_SUGGESTIONS ? suggest(name, [...known, ...this.inventory.functions.keys()]) : undefined;
+    this.note(at, { ...problem, severity: 'warning', hint: hint ?? otherwise });
   }
 
   /** Notes source text that can reach a variable, and from there be expanded or become part of a reference. */
   mayStore(text: string): void {
-    this.needsMacros ||= text.includes('{') || (this.inventory.hasComputedReferences && text.includes('|'));
+    this.stores.brace ||= text.includes('{');
+    this.stores.bar ||= text.includes('|');
   }
 
   /** A local of the present procedure. */

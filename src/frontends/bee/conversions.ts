@@ -122,10 +122,10 @@ export function descriptorOf(at: Builder, name: string | undefined, context: Con
 }
 
 /** Whether the conversion of this name, or one whose name is computed, can wait. */
-export function waits(name: string | undefined, { inventory }: Context): boolean {
+export function waits(name: string | undefined, context: Context): boolean {
   return name === undefined
-    ? inventory.waits()
-    : inventory.functions.has(commandKey(name)) && inventory.waits(commandKey(name));
+    ? context.inventory.waits()
+    : isDefinedBySite(commandKey(name), context) && context.inventory.waits(commandKey(name));
 }
 
 /** A site's own function hides a built-in of the same name, but only once it is defined. */

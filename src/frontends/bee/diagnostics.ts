@@ -23,3 +23,18 @@ export const builtInRedefined = (name: string): Problem => ({
   code: 'bee-built-in-redefined',
   message: `${quote(name)} is a built-in command, so no command can call this function.`,
 });
+
+/** A name such as `FORM%q` is of a class of the page's own, since the names of classes do not ignore case. */
+export const upperCaseClass = (name: string): Problem => ({
+  severity: 'warning',
+  code: 'bee-upper-case-class',
+  message: `${quote(name)} is not the class "${name.toLowerCase()}": the names of variables do not ignore case.`,
+  hint: `Write "${name.toLowerCase()}%" if that is meant.`,
+});
+
+export const tooComplex = (limit: number, what: string): Problem => ({
+  severity: 'error',
+  code: 'limit',
+  message: `This is past the limit of ${limit} ${what}.`,
+  hint: 'No setting raises that. Split it into several.',
+});

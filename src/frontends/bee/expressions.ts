@@ -1,14 +1,20 @@
 import type { Builder } from '../../ir/builder.js';
 import type { Expr } from '../../ir/nodes.js';
-import { openQuoteAfter, parseCondition } from '../../runtime/bee/conditions.js';
+import { countOperators, openQuoteAfter, parseCondition } from '../../runtime/bee/conditions.js';
 import { badCondition } from '../../runtime/bee/problems.js';
-import { quote } from '../../runtime/problem.js';
+import { Overrun, quote } from '../../runtime/problem.js';
 import { bee } from '../bee.generated.js';
 import type { Context } from './context.js';
+import { tooComplex } from './diagnostics.js';
+import { Gauge, Refusal } from './gauge.js';
 import { Skeleton, mayBeReference, piecesOf } from './skeleton.js';
 import { type Hole, type Term, TermCompiler, asOperand, asString, asTruth, someTerm } from './terms.js';
 import { type Typed, asText } from './typed.js';
 import { lowerPassingText, lowerReference } from './values.js';
+
+/** The tree of a longer expression is too deep for the passes. The evaluator takes a chain of any length. */
+const MAX_COMPILED = 100;
+const MAX_OPERATORS = 500_000;
 
 export function lowerCondition(at: Builder, text: string, context: Context): Expr {
   return lowerExpression(at, text, context, (term) => asTruth(at, term));
@@ -27,7 +33,7 @@ export function lowerResult(at: Builder, text: string, context: Context): Expr {
 function lowerExpression(at: Builder, text: string, context: Context, finish: (term: Term) => Expr): Expr {
   const skeleton = new Skeleton(text);
   const holes = findHoles(at, skeleton, context);
-  const tree = parseCondition(skeleton.text, context.options.limits.nesting);
+  const tree = parse(at, skeleton.text, context);
   const evaluate = (textOf: (hole: Hole) => Expr): Expr => {
     const parts = piecesOf(skeleton.text).map((piece) => {
       const hole = holes.get(piece);
@@ -38,7 +44,8 @@ function lowerExpression(at: Builder, text: string, context: Context, finish: (t
   const all = [...holes.values()];
   if (tree === null) return finish({ type: 'boolean', expr: at.literal(false) });
   if (!tree && all.every(({ isQuoted }) => isQuoted)) context.note(at, badCondition(`${quote(text)} cannot be read`));
-  if (!tree || !standApart(skeleton.text, holes)) return evaluate(({ value }) => asText(at, value));
+  const isLong = Math.max(countOperators(skeleton.text), all.length) > MAX_COMPILED;
+  if (!tree || isLong || !standApart(skeleton.text, holes)) return evaluate(({ value }) => asText(at, value));
 
   const divides = someTerm(tree, (node) => node.kind === 'Binary' && (node.operator === '/' || node.operator === '%'));
   const compile = (valueOf: (hole: Hole) => Typed, isEager: boolean): Expr => {
@@ -67,6 +74,17 @@ function lowerExpression(at: Builder, text: string, context: Context, finish: (t
     compile((hole) => ({ type: 'text', expr: stored(hole) }), false),
     evaluate(stored),
   );
+}
+
+function parse(at: Builder, text: string, { options }: Context): ReturnType<typeof parseCondition> {
+  const gauge = new Gauge(options.limits);
+  if (countOperators(text) > MAX_OPERATORS)
+    throw new Refusal(tooComplex(MAX_OPERATORS, 'operators in one expression'), at.span.start);
+  try {
+    return parseCondition(text, gauge.nesting);
+  } catch (error) {
+    throw error instanceof Overrun ? gauge.tooDeep('brackets', at.span.start) : error;
+  }
 }
 
 function findHoles(at: Builder, skeleton: Skeleton, context: Context): Map<string, Hole> {

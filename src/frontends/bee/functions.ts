@@ -5,9 +5,10 @@ import { bee } from '../bee.generated.js';
 import type { Attribute, Body, Command } from './ast.js';
 import { lowerAbsolute, lowerOption, lowerValue } from './attributes.js';
 import { COMMANDS } from './commands.js';
+import { lowerComputedTag } from './computed-tag.js';
 import type { Context } from './context.js';
 import { builtInRedefined } from './diagnostics.js';
-import { functionNameOf } from './inventory.js';
+import { functionNameOf } from './facts.js';
 import { LOST_COMMANDS } from './platform.js';
 import { asValue } from './typed.js';
 import { lowerPassingText } from './values.js';
@@ -31,10 +32,8 @@ export function lowerFunction({ head }: Body, lowerBody: () => Block, context: C
     ),
   );
   const add = (wish: string, statements: Block, parameters: Procedure['parameters'] = []): Expr => {
-    const unique = context.procedures.some((other) => other.name === wish)
-      ? `${wish} ${context.procedures.length + 1}`
-      : wish;
-    context.procedures.push({ ...at.procedure(unique, statements), parameters });
+    const unique = context.procedures.has(wish) ? `${wish} ${context.procedures.size + 1}` : wish;
+    context.procedures.set(unique, { ...at.procedure(unique, statements), parameters });
     return at.reference(unique);
   };
   const procedures = [
@@ -62,7 +61,13 @@ export function lowerCall(command: Command, context: Context): Block {
   const object = command.object === null ? special('this') : lowerPassingText(at, command.object, context);
   const tag = name === '' ? at.concat([...(object ? [object, '%'] : []), special('tag')]) : undefined;
   if (!object && !tag) warnIfUnknown(command, context);
+  const lowerWith = (named: Expr | undefined): Block => callOf(command, object, named, context);
+  return tag && !object ? lowerComputedTag(command, tag, lowerWith, context) : lowerWith(tag);
+}
 
+function callOf(command: Command, object: Expr | undefined, tag: Expr | undefined, context: Context): Block {
+  const at = context.at(command);
+  const { name, attributes } = command;
   const callee = tag ? at.call(bee.calleeOf, tag) : object ? at.call(bee.methodOf, object, name) : name;
   const valueOf = (attribute: Attribute, key: string): Expr => {
     const input = lowerValue(attribute, context);

@@ -1,4 +1,5 @@
 // BEE Tags and BEE Script. No rule fails once it has seen its keyword: it gives a Broken node, and the parse goes on.
+// Peggy makes an array of all that a repetition matches, so long runs are taken 4096 characters at a time.
 // @start Markup: import('./ast.js').Markup
 // @start Script: readonly import('./ast.js').Statement[]
 // @start Clause: import('./ast.js').Statement | null
@@ -12,14 +13,29 @@
 }}
 
 {
-  const command = (name, attributes, object = null) => ({ kind: 'Command', name: commandKey(name), object, attributes, start: offset(), end: range().end });
-  const attribute = (name, value, isAbsolute = false) => ({ name: foldName(name), value, isAbsolute, start: offset(), end: range().end });
-  const broken = (reason, at = offset()) => ({ kind: 'Broken', reason, at, start: offset(), end: range().end });
+  // `shift` is where the input starts in its file. `unclosedQuotes` lasts for all the tags of one file.
+  const { gauge, shift = 0, unclosedQuotes = {} } = options;
+  const here = () => ({ start: offset() + shift, end: range().end + shift });
+  const broken = (reason, at = offset()) => ({ kind: 'Broken', reason, at: at + shift, ...here() });
+  /** No comment that opens between these two is closed. Without that, each would be read to the end again. */
+  let [commentStart, unclosedFrom, unclosedTo] = [0, 0, 0];
+
+  function command(name, attributes, object = null) {
+    gauge?.checkAttributes(attributes.length, offset());
+    return { kind: 'Command', name: commandKey(name), object, attributes, ...here() };
+  }
+
+  function attribute(name, value, isAbsolute = false) {
+    gauge?.countValue(value, offset());
+    return { name: foldName(name), value, isAbsolute, ...here() };
+  }
 }
 
 Markup
   = Section
   / SectionStart { return broken('this tag has no ">"'); }
+  / "<script"i Pasted+ "language"i Pasted* "=" Pasted* Quote? "bee"i !NameChar Rest End?
+    { return broken('this section must start with <script language="bee">'); }
   / "<" "/"? "bee"i NameChar* [-.@] { return { kind: 'Text', start: offset(), end: range().end }; }
   / Tag
   / "</bee"i ":"? name:Name Space* ">" { return { kind: 'Closer', name: commandKey(name), start: offset(), end: range().end }; }
@@ -30,7 +46,7 @@ Markup
 
 Tag
   = "<bee"i ":"? callee:Callee? attributes:(Space+ @TagAttribute)* Space* ">" { return command(callee?.name ?? '', attributes, callee?.object); }
-  / "<bee"i ":"? Callee? (Space+ TagAttribute)* Space* fault:TagFault [^>]* ">"? { return broken(fault.reason, fault.at); }
+  / "<bee"i ":"? Callee? (Space+ TagAttribute)* Space* fault:TagFault ($[^>]|1..4096|)* ">"? { return broken(fault.reason, fault.at); }
 
 TagAttribute
   = head:AttributeName value:TagValue { return attribute(head.name, value, head.isAbsolute); }
@@ -38,7 +54,7 @@ TagAttribute
 
 TagValue
   = Quoted
-  / !Quote @$(!Space [^>])+
+  / !Quote @$($[^ \t\r\n>]|1..4096|)+
 
 TagFault
   = !. { return { reason: 'this tag has no ">"' }; }
@@ -55,21 +71,23 @@ Section
 SectionStart
   = "<script"i Space+ "language"i Space* "=" Space* ('"bee"'i / "'bee'"i / "bee"i !NameChar)
 
+// What a word processor makes of spaces and quotes. Such a section must not be sent as text.
+Pasted = "\x81" . / [ \t\r\n\x80-\xff]
+
 Script
-  = @(_ !End @(Statement / "}" { return broken('this brace closes no block'); }))* _
+  = @(_ !End @(Statement / Counted "}" { return broken('this brace closes no block'); }))* _
 
 Statement
-  = ";" { return sequence([]); }
-  / !(Target _ "=") "_"* @Compound
-  / @Simple _ ";"
-  / Block
-  / Unfinished
+  = &[^}] Counted @(";" { return sequence([]); } / !(Target _ "=") "_"* @Compound / @Simple _ ";" / Block / Unfinished)
+
+Counted = &{ gauge.countStatement(offset()); return true; }
 
 Block
-  = "{" body:(_ !End @Statement)* _ end:"}"? { return sequence(end ? body : [...body, broken('this block has no closing brace')], true); }
+  = "{" InBlock body:(_ !End @Statement)* _ OutBlock end:"}"? { return sequence(end ? body : [...body, broken('this block has no closing brace')], true); }
 
 Body
-  = _ !End statement:Statement { return [statement]; }
+  = _ !(Target _ "=") !Callee block:Block { return [block]; }
+  / _ !End &[^}] InBlock statement:Statement OutBlock { return [statement]; }
   / "" { return [broken('a statement or a block is expected here')]; }
 
 Compound
@@ -78,7 +96,7 @@ Compound
     last:(_ head:("_"* "else"i WordEnd !(_ "=") { return command('else', []); }) body:Body { return { head, body }; })?
     { return { kind: 'If', parts: [first, ...others, ...(last ? [last] : [])] }; }
   / head:("switch"i WordEnd _ subject:Subject { return command('switch', [subject]); }) _ "{"
-    stray:CaseBody parts:(_ label:Label body:CaseBody { return { head: label, body }; })* _ end:"}"?
+    InBlock stray:CaseBody parts:(_ label:Label body:CaseBody { return { head: label, body }; })* _ OutBlock end:"}"?
     {
       const faults = [...(end ? [] : [broken('this switch has no closing brace')]), ...(stray.length > 0 ? [broken('a switch must start with a case')] : [])];
       return sequence([{ kind: 'Switch', head, parts }, ...faults]);
@@ -90,8 +108,9 @@ IfHead
   = "if"i WordEnd _ test:Brackets { return command('if', [test]); }
   / name:("access"i / "show"i / "hide"i) WordEnd test:(_ @Brackets)? !(_ "(") { return command(name, test ? [test] : []); }
 
+// `else if` means the same, and as one more part a long chain of them costs no depth.
 ElseIfHead
-  = "_"* "elseif"i WordEnd _ test:Brackets { return command('elseif', [test]); }
+  = "_"* ("elseif"i / "else"i WordEnd _ "_"* "if"i) WordEnd _ test:Brackets { return command('elseif', [test]); }
 
 Label
   = "case"i WordEnd _ value:(value:(Quoted / $Braces / !Quote @$(!Space !End [^:])+) { return attribute('', value); }) _ ":"
@@ -141,7 +160,7 @@ Named
 
 Value
   = Quoted
-  / !Quote @$(!Space !End [^;])+
+  / !Quote @$($[^ \t\r\n;<]|1..4096| / !End "<")+
 
 // The text in brackets is taken as it stands, with its quotes.
 Brackets
@@ -152,10 +171,10 @@ Subject
   = subject:Brackets { return { ...subject, value: subject.value.replace(/^[ \t\r\n]+|(?<![ \t\r\n])[ \t\r\n]+$/g, '') }; }
 
 Inner
-  = Braces / Quoted / "(" Inner* ")" / !End [^();"']
+  = Braces / Quoted / "(" InBrackets Inner* OutBrackets ")" / $[^<{();"']|1..4096| / !End [^();"']
 
 Braces
-  = "{" (Braces / !End [^{}])* "}"
+  = "{" InBraces (Braces / $[^<{}]|1..4096| / !End [^{}])* OutBraces "}"
 
 Unfinished
   = Simple _ "="? _ AttributeName? quote:OpenQuote { return broken('this quote is not closed', quote); }
@@ -170,11 +189,11 @@ Unfinished
     }
   / Target _ "=" "!"? _ quote:OpenQuote { return broken('this quote is not closed', quote); }
   / Target _ "=" "!"? _ ";" { return broken('a value is missing; write a blank one as ""'); }
-  / "/*" (!End .)* { return broken('this comment is not closed'); }
+  / "/*" Rest { return broken('this comment is not closed'); }
   / (Skipped / [^}]) Skipped* ";"? { return broken('this is neither a command nor an assignment'); }
 
 Skipped
-  = Quoted / Hole / !End [^;{}]
+  = Quoted / Hole / $[^;{}<"']|1..4096| / !End [^;{}]
 
 // Both syntaxes
 
@@ -185,17 +204,21 @@ ObjectName
   = $(NameChar / Hole)+
 
 Hole
-  = "{" (Hole / !Space [^;{}])+ "}"
+  = "{" !"}" InBraces (Hole / $[^ \t\r\n;{}]|1..4096|)* OutBraces "}"
 
 AttributeName
   = isAbsolute:"!"? name:Name Space* "=" Space* { return { name, isAbsolute: Boolean(isAbsolute) }; }
 
 Quoted
-  = '"' text:$("\\" . / [^"\\]+)* '"' { return unescape(text, '"'); }
-  / "'" text:$("\\" . / [^'\\]+)* "'" { return unescape(text, "'"); }
+  = !Unclosed '"' text:$("\\" . / $[^"\\]|1..4096|)* '"' { return unescape(text, '"'); }
+  / !Unclosed "'" text:$("\\" . / $[^'\\]|1..4096|)* "'" { return unescape(text, "'"); }
+  / quote:Quote &{ unclosedQuotes[quote] = Math.min(unclosedQuotes[quote] ?? Infinity, offset()); return false; }
+
+// Once a quote has no partner, no later one of its kind has.
+Unclosed = quote:Quote &{ return offset() >= unclosedQuotes[quote]; }
 
 OpenQuote
-  = !Quoted Quote (!End .)* { return offset(); }
+  = !Quoted Quote Rest { return offset(); }
 
 Keyword
   = ("if"i / "elseif"i / "else"i / "access"i / "show"i / "hide"i / "switch"i / "case"i / "default"i / "while"i / "foreach"i / "for"i / "function"i) WordEnd
@@ -212,4 +235,23 @@ End = "</script"i Space* ">"
 
 Space = [ \t\r\n]
 
-_ = (Space / "//" (!End [^\r\n])* / "/*" (!"*/" !End .)* "*/")*
+Rest = ($[^<]|1..4096| / !End .)*
+
+_ = ($Space|1..4096| / "//" ($[^<\r\n]|1..4096| / !End "<")* / Comment)*
+
+Comment
+  = "/*" &{ commentStart = offset(); return commentStart < unclosedFrom || commentStart > unclosedTo; }
+    ($[^<*]|1..4096| / !"*/" !End .)* ("*/" / &{ [unclosedFrom, unclosedTo] = [commentStart, offset()]; return false; })
+
+// What stands between an `In` and its `Out` cannot fail.
+InBlock = &{ gauge.enter('blocks', offset()); return true; }
+
+InBrackets = &{ gauge?.enter('brackets', offset()); return true; }
+
+InBraces = &{ gauge?.enter('braces', offset()); return true; }
+
+OutBlock = &{ gauge.leave('blocks'); return true; }
+
+OutBrackets = &{ gauge?.leave('brackets'); return true; }
+
+OutBraces = &{ gauge?.leave('braces'); return true; }

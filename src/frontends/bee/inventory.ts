@@ -1,142 +1,152 @@
-import { commandKey } from '../../runtime/bee/names.js';
-import { folderOf } from '../../runtime/urls.js';
+import { isAsync } from '../../runtime/bee/calls.js';
+import type { SiteFile } from '../../runtime/files.js';
+import type { Limits } from '../../runtime/limits.js';
 import type { LowerOptions, SiteView } from '../frontend.js';
-import type { Command, Statement } from './ast.js';
+import { markTrailBytes } from './double-bytes.js';
+import { Facts, type Trait, factsOf } from './facts.js';
+import { Refusal } from './gauge.js';
 import { parseFile } from './parse.js';
 import { PLATFORM } from './platform.js';
-import { ANY, type Survey, surveyOf } from './survey.js';
+import { ANY, surveyOf } from './survey.js';
 
-/** A tag with an attribute, a closing tag or a section. Neither `${...}` nor a bare `<beef>` shows that a file is BEE. */
+/**
+ * A tag with an attribute, a closing tag or a section, also with pasted spaces and quotes. Neither `${...}` nor a bare
+ * `<beef>` shows that a file is BEE.
+ */
 export const BEE_MARKS =
-  /<bee(:|\w*%|\w*\s+[^\s<>])|<\/bee:?(if|while|foreach|for|switch|function|access|show|hide)>|<script\s+language\s*=\s*["']?bee\b/i;
+  /<bee(:|\w*%|\w*(\s|\xc2\xa0)+[^\s<>])|<\/bee:?(if|while|foreach|for|switch|function|access|show|hide)>|<script[\s\x80-\xff]+language[\s\x80-\xff]*=(\x81[e-h]|[\s"'\x80-\xff])*bee\b/i;
 
-const inventories = new WeakMap<SiteView, Inventory>();
+const inventories = new WeakMap<SiteView, { readonly inventory: Inventory; readonly paths: ReadonlySet<string> }>();
 
-/** What any file of a site can bring into a request. An `include` may run any of them. */
+/** The second phase: what follows from the facts of all files together, since an `include` may run any of them. */
 export class Inventory {
-  readonly functions = new Set<string>();
-  /** The arguments that some function takes unexpanded. */
-  readonly absolutes = new Set<string>();
-  /** The commands that stand anywhere in the site. */
-  readonly commands = new Set<string>();
-  /** Prefixes of addresses, and the templates that answer for the missing pages under them. */
-  readonly virtualPages = new Map<string, string>();
-  /** Whether there are braces inside braces, through which a stored bar can name a conversion. */
-  hasComputedReferences = false;
-  savesScheme = false;
-  /** Whether `session%database` is read, so that a `database` command must keep it. */
-  readsLastSelect = false;
-  /** The files that have been added. */
-  readonly paths = new Set<string>();
-  readonly #calls = new Map<string, Set<string>>();
-  #hasComputedClasses = false;
-  #someFileWaits: boolean;
-  #waiting: Set<string> | undefined;
+  readonly #facts: Facts;
+  readonly #options: LowerOptions;
+  readonly #waiting: ReadonlySet<string>;
 
-  /** Unless it `isWhole`, it may include files that it does not know. */
-  constructor(isWhole: boolean) {
-    this.#someFileWaits = !isWhole;
+  constructor(facts: Facts, options: LowerOptions) {
+    this.#facts = facts;
+    this.#options = options;
+    this.#waiting = this.#findWaiting();
   }
 
-  add(path: string, survey: Survey, extensions: LowerOptions['bee']): void {
-    this.paths.add(path);
-    for (const value of survey.values) {
-      this.hasComputedReferences ||= /\{[^{}]*\{/.test(value);
-      this.#hasComputedClasses ||= value.includes('}%');
-      this.readsLastSelect ||= value.includes('session%database');
-    }
-    for (const { name, attributes } of survey.commands) {
-      const subject = attributes.findLast((each) => each.name === '' || each.name === name)?.value;
-      this.commands.add(name);
-      this.savesScheme ||= name === 'scheme' && !/^reload$/i.test(subject ?? '');
-      if (name === 'virtualpage') this.virtualPages.set(subject ?? folderOf(path), path);
-    }
-    for (const { head, calls } of survey.functions) {
-      const name = functionNameOf(head) ?? '';
-      this.functions.add(name);
-      this.#calls.set(name, new Set([...(this.#calls.get(name) ?? []), ...calls]));
-      for (const attribute of head.attributes) if (attribute.isAbsolute) this.absolutes.add(attribute.name);
-    }
-    this.#someFileWaits ||=
-      this.needOf(survey, extensions) !== undefined ||
-      [...survey.calls, ...survey.functions.flatMap(({ calls }) => [...calls])].some(isWaitingCommand);
-    this.#waiting = undefined;
+  get functions(): ReadonlyMap<string, unknown> {
+    return this.#facts.functions;
+  }
+
+  get absolutes(): ReadonlySet<string> {
+    return this.#facts.absolutes;
+  }
+
+  get commands(): ReadonlySet<string> {
+    return this.#facts.commands;
+  }
+
+  get virtualPages(): ReadonlyMap<string, string> {
+    return this.#facts.virtualPages;
+  }
+
+  has(trait: Trait): boolean {
+    return this.#facts.traits.has(trait);
+  }
+
+  with(facts: Facts): Inventory {
+    return new Inventory(new Facts().add(this.#facts).add(facts), this.#options);
   }
 
   /** What a file must load before it runs, since a value cannot wait. */
-  needOf(
-    { commands, values, calls, functions }: Survey,
-    options: LowerOptions['bee'],
-  ): 'session' | 'store' | undefined {
-    const opens = commands.map(({ name }) =>
-      name === 'access' || (name === 'database' && this.readsLastSelect) ? 'session' : PLATFORM.get(name)?.opens,
+  needOf({ traits, commands, calls }: Facts): 'session' | 'store' | undefined {
+    const opens = Array.from(commands, (name) =>
+      name === 'access' || (name === 'database' && this.has('lastSelect')) ? 'session' : PLATFORM.get(name)?.opens,
     );
     // A class can be computed from its bare name, and the site's module can read any.
-    const mayBeComputed = this.hasComputedReferences || this.#hasComputedClasses || calls.has('group');
-    const mentions = (classes: string): boolean => {
-      const pattern = new RegExp(`\\b(${classes})%|^(${classes})$`);
-      return values.some((value) => pattern.test(value) && (value.includes('%') || mayBeComputed));
-    };
-    const { commands: ownCommands, conversions } = options?.extensions ?? {};
-    const callsModule = [calls, ...functions.map((each) => each.calls)].some((names) =>
-      [...names].some((name) => ownCommands?.has(name) || conversions?.has(name)),
+    const mayBeComputed = this.has('computedReference') || this.has('computedClass') || calls.has('group');
+    const { commands: ownCommands, conversions } = this.#options.bee?.extensions ?? {};
+    if ([...calls].some((name) => ownCommands?.has(name) || conversions?.has(name))) return 'store';
+    return (['store', 'session'] as const).find(
+      (need) => opens.includes(need) || traits.has(need) || (mayBeComputed && traits.has(`${need}Name`)),
     );
-    if (callsModule || opens.includes('store') || mentions('scheme|text')) return 'store';
-    return opens.includes('session') ||
-      mentions('session') ||
-      values.some((value) => /\bsys%(auth|token|\{)/.test(value))
-      ? 'session'
-      : undefined;
   }
 
   /** Whether a function, or `include`, can wait. With no name, whether any function can. */
   waits(name: string = ANY): boolean {
-    return (this.#waiting ??= this.#findWaiting()).has(name);
+    return this.#waiting.has(name);
   }
 
+  /** From the commands that wait, back through their callers. */
   #findWaiting(): Set<string> {
-    const waiting = new Set<string>(this.#someFileWaits ? ['include'] : []);
-    for (let size = -1; size !== waiting.size;) {
-      size = waiting.size;
-      for (const [name, calls] of this.#calls)
-        if ([...calls].some((callee) => waiting.has(callee) || isWaitingCommand(callee))) waiting.add(name).add(ANY);
+    const callers = new Map<string, string[]>();
+    for (const [name, calls] of this.#facts.functions)
+      for (const callee of calls) if (!callers.get(callee)?.push(name)) callers.set(callee, [name]);
+    const commands = [...this.#facts.calls].filter((name) => PLATFORM.get(name)?.builtin.effects.includes('async'));
+    // With no site, a template may include files that nothing is known of.
+    const someFileWaits = !this.#options.site || commands.length > 0 || this.needOf(this.#facts) !== undefined;
+    const { extensions } = this.#options.bee ?? {};
+    const own = [...(extensions?.commands ?? []), ...(extensions?.conversions ?? [])];
+    const waiting = new Set(own.flatMap(([name, body]) => (isAsync(body) ? [name, ANY] : [])));
+    if (someFileWaits || waiting.size > 0) waiting.add('include');
+    const reached = new Set([...commands, ...waiting]);
+    for (const callee of reached) {
+      for (const name of callers.get(callee) ?? []) {
+        waiting.add(name).add(ANY);
+        reached.add(name).add(ANY);
+      }
     }
     return waiting;
   }
 }
 
 /** A template that is compiled on its own is its whole site. */
-export function inventoryOf({ site, bee }: LowerOptions): Inventory {
-  const known = site && inventories.get(site);
-  if (known) return known;
-  const inventory = new Inventory(site !== undefined);
-  if (!site) return inventory;
-  inventories.set(site, inventory);
-  const surveys = site.textFiles().flatMap(({ path, kind }) => {
-    const text = site.textOf(path);
-    return kind === 'library' || BEE_MARKS.test(text) || /\$\{|<bee/i.test(text)
-      ? [[path, surveyOf(parseOrSkip(path, text))] as const]
-      : [];
-  });
-  // What one file needs can depend on what a later one has.
-  for (const [path, survey] of [...surveys, ...surveys]) inventory.add(path, survey, bee);
-  return inventory;
+export function inventoryOf(options: LowerOptions, file?: { readonly path: string; readonly facts: Facts }): Inventory {
+  const { site, limits } = options;
+  if (!site) return new Inventory(file?.facts ?? new Facts(), options);
+  let known = inventories.get(site);
+  if (!known) {
+    const { facts, paths } = gather(site, limits);
+    inventories.set(site, (known = { inventory: new Inventory(facts, options), paths }));
+  }
+  return file && !known.paths.has(file.path) ? known.inventory.with(file.facts) : known.inventory;
 }
 
-export function functionNameOf({ attributes }: Command): string | undefined {
-  const written = attributes.findLast(({ name }) => name === '' || name === 'function')?.value;
-  return written !== undefined && /^[A-Za-z_]\w*$/.test(written) ? commandKey(written) : undefined;
+/** Scripts, styles and data are read only if an include can name them. */
+function gather(site: SiteView, limits: Limits): { facts: Facts; paths: Set<string> } {
+  const [facts, paths] = [new Facts(), new Set<string>()];
+  const others = new Map<string, SiteFile[]>();
+  const read = (files: readonly SiteFile[]): void => {
+    for (const file of files) {
+      if (!paths.has(file.path)) facts.add(factsOfFile(file, site.textOf(file.path), limits));
+      paths.add(file.path);
+    }
+  };
+  for (const file of site.textFiles()) {
+    if (file.kind === 'template' || file.kind === 'library') read([file]);
+    else if (!others.get(nameKey(file.path))?.push(file)) others.set(nameKey(file.path), [file]);
+  }
+  // The set grows while it is walked.
+  for (const written of facts.includes) {
+    if (written.includes('{')) {
+      read([...others.values()].flat());
+      break;
+    }
+    read(others.get(nameKey(written)) ?? []);
+    others.delete(nameKey(written));
+  }
+  return { facts, paths };
 }
 
-function isWaitingCommand(name: string): boolean {
-  return PLATFORM.get(name)?.builtin.effects.includes('async') ?? false;
+/** A name with accents has several spellings, so all of those are taken for one. */
+function nameKey(path: string): string {
+  const name = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+  return /[^\0-\x7f]/.test(name) ? '' : name.toLowerCase();
 }
 
-/** A file that is nested too deeply to parse reports that when it is compiled. */
-function parseOrSkip(path: string, text: string): readonly Statement[] {
+/** A file that is past a limit reports that when it is compiled. */
+function factsOfFile({ path, kind, charset }: SiteFile, text: string, limits: Limits): Facts {
+  if (kind !== 'library' && !/\$\{|<bee/i.test(text) && !BEE_MARKS.test(text)) return new Facts();
   try {
-    return parseFile(path, text);
-  } catch {
-    return [];
+    return factsOf(path, surveyOf(parseFile(path, markTrailBytes(text, charset), limits)));
+  } catch (error) {
+    if (error instanceof Refusal) return new Facts();
+    throw error;
   }
 }

@@ -1,5 +1,6 @@
-import { type Builder, moduleOf } from '../../ir/builder.js';
-import type { Block, Stmt } from '../../ir/nodes.js';
+import { Builder, moduleOf } from '../../ir/builder.js';
+import type { Finding } from '../../ir/finding.js';
+import type { Block, Module, Stmt } from '../../ir/nodes.js';
 import type { Source } from '../../ir/source.js';
 import { bee } from '../bee.generated.js';
 import type { Frontend, LowerOptions, Lowered } from '../frontend.js';
@@ -7,21 +8,39 @@ import type { Command, Range, Statement } from './ast.js';
 import { lowerIf, lowerSwitch } from './branches.js';
 import { COMMANDS } from './commands.js';
 import { Context } from './context.js';
+import { markTrailBytes, withoutMarks } from './double-bytes.js';
+import { type Facts, factsOf } from './facts.js';
 import { lowerCall, lowerFunction } from './functions.js';
+import { Refusal, checkCodeDepth, withinStack } from './gauge.js';
 import { inventoryOf } from './inventory.js';
 import { lowerLoop } from './loops.js';
 import { parseFile } from './parse.js';
+import { notePastedInAttribute, notePastedInBroken } from './pasted.js';
 import { type Survey, surveyOf } from './survey.js';
 import { asText } from './typed.js';
 import { lowerReference } from './values.js';
 
+const CONDITIONED = ['if', 'elseif', 'show', 'hide', 'while', 'for'];
+
 export const beeFrontend: Frontend = { lower, origins: (path) => [{ path }], counter: bee.step };
 
 function lower(source: Source, options: LowerOptions): Lowered {
-  const statements = parseFile(source.path, source.text);
-  const [inventory, survey] = [inventoryOf(options), surveyOf(statements)];
-  if (!inventory.paths.has(source.path)) inventory.add(source.path, survey, options.bee);
-  const context = new Context(source, options, inventory);
+  const text = markTrailBytes(source.text, options.site?.files.find(source.path)?.charset);
+  try {
+    const lowered = lowerFile(source, parseFile(source.path, text, options.limits), options);
+    checkCodeDepth(lowered.module);
+    return text === source.text ? lowered : { ...lowered, module: withoutMarks(lowered.module) };
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const finding = { ...error.problem, span: source.span(error.offset, error.offset) };
+    return { module: refusing(finding), findings: [finding] };
+  }
+}
+
+function lowerFile(source: Source, statements: readonly Statement[], options: LowerOptions): Lowered {
+  const survey = surveyOf(statements);
+  const facts = factsOf(source.path, survey);
+  const context = new Context(source, options, inventoryOf(options, { path: source.path, facts }));
   const isDebugged = options.bee?.debug ?? /debug%(trace|line|file|\{)/.test(source.text);
   /** A function at the top level of a file exists from the start of that file. */
   const hoisted: Stmt[] = [];
@@ -33,6 +52,7 @@ function lower(source: Source, options: LowerOptions): Lowered {
   }
 
   function enter(head: Command): Block {
+    for (const attribute of head.attributes) notePastedInAttribute(attribute, CONDITIONED.includes(head.name), context);
     const unnamed = head.attributes.filter(({ name }) => name === '');
     if (unnamed[0] && unnamed.length > 1) {
       context.fail(
@@ -56,6 +76,7 @@ function lower(source: Source, options: LowerOptions): Lowered {
         return [...reach(node), at.write(asText(at, lowerReference(at, node.inner, context, '${')))];
       }
       case 'Broken':
+        notePastedInBroken(node, context);
         return context.fail({ start: node.at, end: Math.max(node.at, node.end) }, node.reason);
       case 'Sequence':
         return lowerBlock(node.body, isTop && !node.isBlock);
@@ -78,27 +99,39 @@ function lower(source: Source, options: LowerOptions): Lowered {
   }
 
   const start = context.at({ start: 0, end: 0 });
-  const body = context.body(start, () => lowerBlock(statements, true));
+  const body = withinStack(
+    () => context.body(start, () => lowerBlock(statements, true)),
+    () => context.offset,
+  );
   const { findings, procedures } = context;
   const [error] = findings.filter(({ severity }) => severity === 'error').sort((a, b) => a.span.start - b.span.start);
-  if (error) {
-    const at = context.at(error.span);
-    return { module: moduleOf(source, [at.run(bee.refuse, error.code, error.message, at.place())]), findings };
-  }
-  return {
-    module: moduleOf(source, [...prologue(start, survey, context), ...hoisted, ...body], procedures),
-    findings,
-  };
+  if (error) return { module: refusing(error), findings };
+  const main = [...prologue(start, survey, facts, context), ...hoisted, ...body];
+  return { module: moduleOf(source, main, [...procedures.values()]), findings };
 }
 
-function prologue(at: Builder, survey: Survey, { inventory, options, needsMacros }: Context): Block {
-  const need = inventory.needOf(survey, options.bee);
+function refusing({ code, message, hint, span }: Finding): Module {
+  const at = new Builder(span);
+  return moduleOf(span.source, [at.run(bee.refuse, code, message, at.place(), code === 'limit' ? hint : undefined)]);
+}
+
+function prologue(at: Builder, survey: Survey, facts: Facts, { inventory, needsMacros, stores }: Context): Block {
+  const need = inventory.needOf(facts);
   const mentions = (pattern: RegExp): boolean => survey.values.some((value) => pattern.test(value));
   // Another page, an editor or a file may have stored a macro, and `encode` and `decode` name conversions.
   const readsMacros = need === 'store' || mentions(/\bsession%|%(en|de)code\b/);
-  const pinsScheme = inventory.savesScheme && mentions(/\bscheme%(?![^\s}:=|]{0,255}&)/);
+  // A stored bar names a conversion only once it stands in braces, which another file may supply.
+  const namesConversions =
+    stores.bar &&
+    (stores.brace ||
+      inventory.has('literalBrace') ||
+      inventory.absolutes.size > 0 ||
+      inventory.has('computedReference'));
+  const enable =
+    needsMacros || readsMacros || namesConversions ? bee.enableMacros : stores.brace && bee.enableExpansion;
+  const pinsScheme = inventory.has('savesScheme') && mentions(/\bscheme%(?![^\s}:=|]{0,255}&)/);
   return [
-    ...(needsMacros || readsMacros ? [at.run(bee.enableMacros)] : []),
+    ...(enable ? [at.run(enable)] : []),
     ...(need ? [need === 'store' ? at.run(bee.openStore, pinsScheme || undefined) : at.run(bee.openSession)] : []),
   ];
 }

@@ -1,11 +1,14 @@
 import { pairBraces } from '../../runtime/bee/braces.js';
 import { commandKey } from '../../runtime/bee/names.js';
+import type { Limits } from '../../runtime/limits.js';
 import type { Broken, Command, Markup, Naked, Part, Statement } from './ast.js';
+import { Gauge, withinStack } from './gauge.js';
 import { parse } from './grammar.generated.js';
 import { mayBeReference } from './skeleton.js';
 
 const OPENING = /<\/?bee|<script\b|\$\{/gi;
-const BYTE_ORDER_MARK = /^\xef\xbb\xbf/;
+const BYTE_ORDER_MARK = '\xef\xbb\xbf';
+const FINAL_CTRL_Z = /\x1a[\r\n]*$/;
 
 const CONDITIONALS = ['if', 'access', 'show', 'hide'];
 const OPENERS = [...CONDITIONALS, 'switch', 'while', 'foreach', 'for', 'function'];
@@ -23,47 +26,59 @@ interface OpenPart extends Part {
   readonly body: Statement[];
 }
 
-/** A library whose first visible character is not `<` is script with no section round it. */
-export function parseFile(path: string, text: string): readonly Statement[] {
-  if (!/\.bs$/i.test(path) || /^(\xef\xbb\xbf)?[ \t\r\n]*</.test(text)) return nestTags(scan(text), text);
-  const { peg$result: body, peg$currPos: end } = parse(text, {
-    startRule: 'Script',
-    peg$currPos: BYTE_ORDER_MARK.test(text) ? 3 : 0,
-    peg$library: true,
-  });
-  return end < text.length
-    ? [...body, broken({ start: end, end: text.length }, 'this "</script>" closes no section')]
-    : body;
+/** Throws a `Refusal` for a file that is past a limit. */
+export function parseFile(path: string, text: string, limits: Limits): readonly Statement[] {
+  const gauge = new Gauge(limits);
+  return withinStack(
+    () => parseGauged(path, text, gauge),
+    () => gauge.offset,
+  );
 }
 
 /** The first or last part of a `for`, with the place of the attribute that holds it. Nothing, if it is blank. */
 export function parseClause(text: string, offset: number): Statement | undefined {
   try {
-    // The padding keeps the offsets of the nodes near where they are in the file.
-    const { peg$result, peg$currPos } = parse(text.padStart(offset + text.length), {
-      startRule: 'Clause',
-      peg$currPos: offset,
-      peg$library: true,
-    });
-    if (peg$currPos === offset + text.length) return peg$result ?? undefined;
-  } catch (error) {
-    if (error instanceof RangeError) throw error;
+    const { peg$result, peg$currPos } = parse(text, { startRule: 'Clause', ...from(0, { shift: offset }) });
+    if (peg$currPos === text.length) return peg$result ?? undefined;
+  } catch {
+    // Only thousands of braces that are never closed can make it throw.
   }
   return broken({ start: offset, end: offset }, 'this part of the "for" is not one simple statement');
 }
 
+/** A library whose first visible character is not `<` is script with no section round it. */
+function parseGauged(path: string, text: string, gauge: Gauge): readonly Statement[] {
+  if (!/\.bs$/i.test(path)) return nestTags(scan(text, 0, gauge), text, gauge);
+  // A library is never sent, so what an editor has put round it is no part of a page.
+  const start = text.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0;
+  const code = text.replace(FINAL_CTRL_Z, '');
+  if (/^[ \t\r\n]*</.test(code.slice(start))) return nestTags(scan(code, start, gauge), code, gauge);
+  const { peg$result: body, peg$currPos: end } = parse(code, { startRule: 'Script', ...from(start, { gauge }) });
+  return end < code.length
+    ? [...body, broken({ start: end, end: code.length }, 'this "</script>" closes no section')]
+    : body;
+}
+
+function from(start: number, options: { gauge: Gauge; unclosedQuotes?: object } | { shift: number }) {
+  return { ...options, peg$currPos: start, peg$library: true } as const;
+}
+
 /** The grammar sees only the markup: a search for its opening is much faster than a rule for the text between. */
-function scan(text: string): (Markup | Naked)[] {
+function scan(text: string, first: number, gauge: Gauge): (Markup | Naked)[] {
   const items: (Markup | Naked)[] = [];
   const partners = text.includes('${') ? pairBraces(text) : undefined;
-  let done = 0;
+  const shared = { gauge, unclosedQuotes: {} };
+  let done = first;
   for (const { 0: opening, index: start } of text.matchAll(OPENING)) {
     if (start < done) continue;
-    const item =
-      opening === '${'
-        ? nakedAt(text, start, partners?.get(start + 1))
-        : parse(text, { startRule: 'Markup', peg$currPos: start, peg$library: true }).peg$result;
+    const isNaked = opening === '${';
+    const item = isNaked
+      ? nakedAt(text, start, partners?.[start + 1] ?? 0, gauge)
+      : parse(text, { startRule: 'Markup', ...from(start, shared) }).peg$result;
     if (!item || item.kind === 'Text') continue;
+    // A closing tag is no statement, but a file cannot have millions of those either.
+    if (item.kind === 'Closer') gauge.countValue('', start);
+    else gauge.countStatement(start);
     if (start > done) items.push({ kind: 'Text', start: done, end: start });
     items.push(item);
     done = item.end;
@@ -71,12 +86,14 @@ function scan(text: string): (Markup | Naked)[] {
   return done < text.length ? [...items, { kind: 'Text', start: done, end: text.length }] : items;
 }
 
-function nakedAt(text: string, start: number, close: number | undefined): Naked | undefined {
-  const inner = text.slice(start + 2, close ?? 0);
-  return close !== undefined && mayBeReference(inner) ? { kind: 'Naked', inner, start, end: close + 1 } : undefined;
+function nakedAt(text: string, start: number, close: number, gauge: Gauge): Naked | undefined {
+  const inner = text.slice(start + 2, close);
+  if (close === 0 || !mayBeReference(inner)) return undefined;
+  gauge.countValue(text.slice(start + 1, close + 1), start);
+  return { kind: 'Naked', inner, start, end: close + 1 };
 }
 
-function nestTags(items: readonly (Markup | Naked)[], text: string): Statement[] {
+function nestTags(items: readonly (Markup | Naked)[], text: string, gauge: Gauge): Statement[] {
   const top: Statement[] = [];
   const open: OpenBlock[] = [];
   const add = (statement: Statement): void => void (open.at(-1)?.at(-1)?.body ?? top).push(statement);
@@ -95,7 +112,7 @@ function nestTags(items: readonly (Markup | Naked)[], text: string): Statement[]
     } else if (item.kind !== 'Command' || item.object !== null) {
       add(item);
     } else if (OPENERS.includes(item.name)) {
-      open.push([{ head: item, body: [] }]);
+      gauge.checkDepth(open.push([{ head: item, body: [] }]), 'blocks', item.start);
     } else if (DIVIDERS.has(item.name)) {
       const block = open.at(-1);
       const belongs =

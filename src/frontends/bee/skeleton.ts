@@ -1,10 +1,13 @@
 import type { Reference } from '../../runtime/bee/ast.js';
-import { splitBraces } from '../../runtime/bee/braces.js';
+import { mayHoldReference, splitBraces } from '../../runtime/bee/braces.js';
 import { parse } from '../../runtime/bee/reference.generated.js';
+import { remembering } from '../../runtime/bee/remembered.js';
 
 /** The first code unit that is neither a byte nor a marked byte. */
 const FIRST_HOLE = 0x200;
 const HOLE = /([\u0200-\uffff])/;
+
+const remembered = remembering((text) => parse(text, { startRule: 'Reference' }));
 
 /**
  * A text in which each pair of braces is one character, a hole. The grammars take a hole for a letter, so they can find
@@ -47,11 +50,12 @@ export function piecesOf(text: string): string[] {
 }
 
 export function parseReference(text: string): Reference | null {
-  return parse(text, { startRule: 'Reference' });
+  return remembered(text);
 }
 
 /** Whether what stands in a pair of braces is a reference, or can become one when the braces inside it are expanded. */
 export function mayBeReference(inner: string): boolean {
+  if (!mayHoldReference(`{${inner.slice(0, 2)}`)) return false;
   const hole = inner.indexOf('{');
   if (hole < 0) return parseReference(inner) !== null;
   return ['x', '&x'].some((ending) => parseReference(inner.slice(0, hole) + ending) !== null);

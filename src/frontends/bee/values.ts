@@ -2,6 +2,7 @@ import type { Builder } from '../../ir/builder.js';
 import type { Expr } from '../../ir/nodes.js';
 import type { Reference } from '../../runtime/bee/ast.js';
 import { splitBraces } from '../../runtime/bee/braces.js';
+import { SYSTEM_CLASSES } from '../../runtime/bee/cells.js';
 import { openQuoteAfter } from '../../runtime/bee/conditions.js';
 import { canonical } from '../../runtime/bee/names.js';
 import { badName } from '../../runtime/bee/problems.js';
@@ -9,6 +10,7 @@ import { parse } from '../../runtime/bee/reference.generated.js';
 import { bee } from '../bee.generated.js';
 import type { Context } from './context.js';
 import { type Applied, descriptorOf, lowerConversion, waits } from './conversions.js';
+import { upperCaseClass } from './diagnostics.js';
 import { Skeleton, hasHoles, mayBeReference, parseReference, piecesOf } from './skeleton.js';
 import { type Input, type Typed, type Variable, asText, asValue, expanded, joinedText, variableOf } from './typed.js';
 
@@ -27,6 +29,7 @@ export function lowerReference(at: Builder, inner: string, context: Context, ope
   const skeleton = new Skeleton(inner);
   const reference = parseReference(skeleton.text);
   const { variable, assigned, conversion } = reference ?? {};
+  noteUpperCase(at, variable?.className, context);
   if (conversion?.argument) context.mayStore(conversion.argument);
   const isComputed = [variable?.className, variable?.name, assigned, conversion?.name].some(hasHoles);
   if (reference && !isComputed && !hasHoles(variable?.element))
@@ -74,6 +77,7 @@ export function lowerReference(at: Builder, inner: string, context: Context, ope
 export function lowerTarget(at: Builder, text: string, context: Context): Variable {
   const skeleton = new Skeleton(text);
   const written = parse(skeleton.text, { startRule: 'Target' });
+  noteUpperCase(at, written?.className, context);
   if (!written && !hasHoles(skeleton.text)) context.note(at, badName(text));
   if (
     !written ||
@@ -154,6 +158,13 @@ function lowerKnownReference(
     type: 'text',
     expr: isPlain ? text : at.call(variable?.className === 'text' ? bee.expandEditable : bee.expand, text, at.place()),
   };
+}
+
+/** Commands and attributes may be written in capitals, and so an author may expect it of the system's classes. */
+function noteUpperCase(at: Builder, className: string | null | undefined, context: Context): void {
+  const lower = className && /^[A-Z]+$/.test(className) ? className.toLowerCase() : '';
+  if (SYSTEM_CLASSES.has(lower) || lower === 'arg' || lower === 'this')
+    context.note(at, upperCaseClass(className ?? ''));
 }
 
 function expandAll(at: Builder, text: string, context: Context, onLiteral: (literal: string) => void): Expr {

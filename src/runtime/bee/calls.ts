@@ -196,7 +196,7 @@ export function publish(page: PageContext, name: string, results: Class | undefi
 export function findDefined(page: PageContext, name: string, kind: keyof Extensions): UserFunction | undefined {
   const defined = stateOf(page).functions.get(name);
   const body = defined ? undefined : page.world.extensions?.[kind].get(name);
-  return body ? { body, supplyDefaults: undefined, absolutes: [], frame: page.frame, waits: false } : defined;
+  return body ? { body, supplyDefaults: undefined, absolutes: [], frame: page.frame, waits: isAsync(body) } : defined;
 }
 
 export function findFunction(page: PageContext, name: string): UserFunction {
@@ -205,6 +205,6 @@ export function findFunction(page: PageContext, name: string): UserFunction {
   return found;
 }
 
-function isAsync(procedure: object | undefined): boolean {
+export function isAsync(procedure: object | undefined): boolean {
   return procedure !== undefined && Symbol.toStringTag in procedure;
 }

@@ -66,6 +66,13 @@ export function openQuoteAfter(text: string, before: string): string {
   return open;
 }
 
+/** At least as many as there are, since it looks only at their characters. */
+export function countOperators(text: string): number {
+  let count = 0;
+  for (const operator = /[-+*/%.!<>=&|?]|\b(and|x?or)\b/gi; operator.test(text);) count++;
+  return count;
+}
+
 /** A chain of operators leans to the left, and can be of any length. So only brackets cost stack. */
 function valueOf(page: PageContext, tree: Expression): Operand {
   const chain: Operation[] = [];
@@ -117,10 +124,4 @@ function combine(
     case '/': return divide(page, asNumber(left), asNumber(right));
     case '%': return remainder(page, asNumber(left), asNumber(right));
   }
-}
-
-function countOperators(text: string): number {
-  let count = 0;
-  for (const operator = /[-+*/%.!<>=&|?]/g; operator.test(text);) count++;
-  return count;
 }

@@ -1,5 +1,6 @@
 // What a value gives is expanded again. These are the reads that do so; macros.ts has the expander.
 
+import { fromRuns } from '../marks.js';
 import type { PageContext } from '../page.js';
 import { mayHoldReference } from './braces.js';
 import { type Ref, ref } from './names.js';
@@ -76,6 +77,14 @@ export function setJoined(page: PageContext, variable: Ref, ...parts: readonly s
   const { cell, key = '' } = locate(page, variable);
   const known = (state.inertTexts ??= new WeakMap());
   known.set(cell, (known.get(cell) ?? new Map<string, string>()).set(key, text));
+}
+
+/**
+ * A text of the source in which every other run is the second byte of a character, and so never punctuation.
+ * @builtin state
+ */
+export function withTrailBytes(runs: readonly string[]): string {
+  return fromRuns(runs);
 }
 
 /** The engine compares a text with itself at once, however long it is. */

@@ -2,13 +2,14 @@ import type { BeeCall, BeeModule, BeeResult } from '../bee-module.js';
 import { decodeUtf8, fromUnicode, toUnicode } from '../bytes.js';
 import { mark, plain } from '../marks.js';
 import type { PageContext } from '../page.js';
+import { isAsync } from './calls.js';
 import { parseName } from './evaluator.js';
 import { commandKey, ref } from './names.js';
 import { stateOf } from './state.js';
 import { Table, type Value, textOf } from './table.js';
 import { set, valueOf } from './variables.js';
 
-export type Extension = (page: PageContext) => void;
+export type Extension = (page: PageContext) => void | Promise<void>;
 
 /** The functions of a site's own module, as the bodies of BEE functions. */
 export interface Extensions {
@@ -25,17 +26,21 @@ export function extensionsOf({ commands = {}, conversions = {} }: BeeModule): Ex
   };
 }
 
-function adapt<Own>(
+/** Only a function that is declared `async` can wait, since the compiler must know which do. */
+function adapt<Own extends object>(
   functions: Readonly<Record<string, Own>>,
-  call: (own: Own, crossing: Crossing) => BeeResult,
+  call: (own: Own, crossing: Crossing) => BeeResult | Promise<BeeResult>,
 ): Map<string, Extension> {
-  const bodyOf =
-    (own: Own): Extension =>
-    (page) => {
-      const crossing = new Crossing(page);
-      const result = call(own, crossing);
-      if (result !== undefined) set(page, ref('result', 'function'), crossing.adopt(result));
-    };
+  const bodyOf = (own: Own): Extension =>
+    isAsync(own)
+      ? async (page) => {
+          const crossing = new Crossing(page);
+          crossing.finish(await call(own, crossing));
+        }
+      : (page) => {
+          const crossing = new Crossing(page);
+          crossing.finish(call(own, crossing));
+        };
   return new Map(Object.entries(functions).map(([name, own]) => [commandKey(fromUnicode(name)), bodyOf(own)]));
 }
 
@@ -59,7 +64,7 @@ class Crossing implements BeeCall {
   };
 
   readonly set = (name: string, value: BeeResult): void => {
-    set(this.#page, parseName(this.#page, fromUnicode(name), this.#page.place), this.adopt(value));
+    set(this.#page, parseName(this.#page, fromUnicode(name), this.#page.place), this.#adopt(value));
   };
 
   readonly write = (text: string): void => this.#page.write(plain(this.#bytes(text)));
@@ -69,11 +74,15 @@ class Crossing implements BeeCall {
     return Object.fromEntries(names.map((name) => [name, this.get(`arg%${name}`)]));
   }
 
-  adopt(result: BeeResult): Value {
+  finish(result: BeeResult | Promise<BeeResult>): void {
+    if (result !== undefined) set(this.#page, ref('result', 'function'), this.#adopt(result));
+  }
+
+  #adopt(result: BeeResult | Promise<BeeResult>): Value {
     if (result instanceof Promise) {
       // Its failure would otherwise end the process.
       result.catch(() => {});
-      throw new Error("a function of the site's module returned a promise, and a page cannot wait for one.");
+      throw new Error("a function of the site's module returned a promise. Declare it with `async`.");
     }
     if (result === undefined || result === null) return '';
     if (typeof result !== 'object') return this.#bytes(typeof result === 'boolean' ? Number(result) : result);

@@ -17,7 +17,7 @@ const LEVEL_BYTES = 128;
 let conversions: ReadonlyMap<string, Conversion> | undefined;
 
 /**
- * Starts a file that can store a brace or a bar, or that names a conversion at run time. From then on any text may be a
+ * Starts a file that can store a bar between braces, or that names a conversion at run time. From then on any text may be a
  * macro that calls any conversion, so only a site with such a file has them all in its bundle.
  * @builtin acts
  */
@@ -25,7 +25,15 @@ export function enableMacros(page: PageContext): void {
   conversions ??= new Map(
     allConversions().flatMap((conversion) => conversion.names.map((name) => [name, conversion] as const)),
   );
-  stateOf(page).macros ??= { expand: expandText, conversions };
+  stateOf(page).macros = { expand: expandText, conversions };
+}
+
+/**
+ * Starts a file that can store a brace, and no bar. Its macros can only read and assign.
+ * @builtin acts
+ */
+export function enableExpansion(page: PageContext): void {
+  stateOf(page).macros ??= { expand: expandText, conversions: new Map() };
 }
 
 /** One pass, from the innermost braces out. A brace with no partner stays as it is. */

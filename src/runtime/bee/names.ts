@@ -26,7 +26,10 @@ export function foldName(name: string): string {
   return lowerAscii(name).replaceAll('_', '');
 }
 
-/** The names of commands ignore case, and underscores at their start. */
+/**
+ * The names of commands ignore case, and underscores at their start.
+ * @builtin pure
+ */
 export function commandKey(name: string): string {
   return lowerAscii(name).replace(/^_+/, '');
 }

@@ -4,19 +4,19 @@
 // @start Target: import('./ast.js').WrittenName | null
 
 Reference
-  = prefix:$[#@]? variable:(Variable / &"=" { return null; }) assigned:("=" @$[^|]*)? conversion:("|" @Conversion)? !.
+  = prefix:$[#@]? variable:(Variable / &"=" { return null; }) assigned:("=" @$($[^|]|1..4096|)*)? conversion:("|" @Conversion)? !.
     { return { prefix, variable, assigned, conversion }; }
   / Other
 
 Conversion
-  = name:$[^:]+ argument:(":" @$.*)? { return { name, argument }; }
+  = name:$[^:]+ argument:(":" @Rest)? { return { name, argument }; }
 
 Variable
-  = name:Name element:(":" @$[^=|]*)? { return { ...name, element }; }
+  = name:Name element:(":" @$($[^=|]|1..4096|)*)? { return { ...name, element }; }
 
 // What a command names. `class%` is the whole class.
 Target
-  = name:Name element:(":" @$.*)? !. { return { ...name, element }; }
+  = name:Name element:(":" @Rest)? !. { return { ...name, element }; }
   / className:Word "%" !. { return { className, name: '', element: null }; }
   / Other
 
@@ -26,4 +26,7 @@ Name
 
 Word = $[A-Za-z0-9_\u0100-\uffff]+
 
-Other = .* { return null; }
+// Peggy makes an array of all that a repetition matches, so long runs are taken in parts.
+Rest = $($.|1..4096|)*
+
+Other = Rest { return null; }

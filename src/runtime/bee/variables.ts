@@ -81,7 +81,8 @@ export function keyOf(page: PageContext, variable: Ref): string {
  * An array replaces the whole variable. A text goes to one element. Gives the variable, for `{name=value}`.
  * @builtin acts
  */
-export function set(page: PageContext, variable: Ref, value: Value): Name {
+export function set(page: PageContext, variable: Ref, value: Value, place: string = page.place): Name {
+  page.place = place;
   const name = nameOf(variable);
   if (!mayChange(page, name)) return name;
   const { cell, key } = locate(page, name);

@@ -2,7 +2,7 @@ import { carry, plain } from '../../marks.js';
 import type { PageContext } from '../../page.js';
 import { strftime as format } from '../../time/strftime.js';
 import { zoneAt } from '../../time/zone.js';
-import { reserveWork } from '../limits.js';
+import { reservePieces } from '../limits.js';
 import { toInteger } from '../numbers.js';
 import { parseTime } from '../time/parse-time.js';
 
@@ -20,7 +20,7 @@ const MAX_SECONDS = 253_402_300_799;
 export function strftime(page: PageContext, input: string, layout: string = ''): string {
   const seconds = toInteger(input);
   if (Math.abs(seconds) > MAX_SECONDS) return '';
-  reserveWork(page, layout);
+  reservePieces(page, plain(layout), '%');
   return carry(format(plain(layout) || '%c', seconds, zoneAt(seconds, page.world.timeZone)), input, layout);
 }
 

@@ -1,6 +1,6 @@
 import { plain } from '../../marks.js';
 import { withEvenTies } from '../../ties.js';
-import { type Budget, checkTextSize, reserveWork } from '../limits.js';
+import { type Budget, checkTextSize, reservePieces, reserveWork } from '../limits.js';
 import { fixedText, toNumber } from '../numbers.js';
 import { decoded } from './parsers.js';
 
@@ -22,6 +22,7 @@ const FIELD_BYTES = 1024;
  */
 export function printf(page: Budget, input: string, ...values: readonly string[]): string {
   reserveWork(page, input);
+  reservePieces(page, plain(input), '%');
   let [next, total] = [0, 0];
   const text = plain(input).replace(
     FIELD,

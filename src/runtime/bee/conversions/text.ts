@@ -13,6 +13,9 @@ const ENTITY_BY_CODE = /* @__PURE__ */ Array.from({ length: 0x200 }, (_, code) =
   const entity = ENTITIES[String.fromCharCode(code & 0xff)];
   return entity && code > 0xff ? mark(entity) : entity;
 });
+const URL_BYTES = /* @__PURE__ */ Array.from({ length: 0x100 }, (_, byte) =>
+  percentEncode(String.fromCharCode(byte), /[^\w. -]/g).replace(' ', '+'),
+);
 
 /**
  * Writes `&`, `<`, `>` and `"` as entities.
@@ -187,7 +190,7 @@ export function uppercase(input: string): string {
  */
 export function urlencode(input: string): string {
   return carry(
-    inPieces(plain(input), (piece) => percentEncode(piece, /[^\w. -]/g).replaceAll(' ', '+')),
+    inPieces(plain(input), (piece) => Array.from(piece, (byte) => URL_BYTES[byte.charCodeAt(0)]).join('')),
     input,
   );
 }

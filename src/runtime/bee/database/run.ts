@@ -5,6 +5,7 @@ import { type SqlConnection, type SqlResult, type SqlValue, scanSql } from '../.
 import { cellOf } from '../cells.js';
 import { checkElementCount, checkTextSize } from '../limits.js';
 import { ref } from '../names.js';
+import { noteTransaction } from '../platform/connections.js';
 import { Table } from '../table.js';
 import type { Catalogue } from './catalogue.js';
 import type { DatabaseObject } from './object.js';
@@ -30,13 +31,15 @@ export async function runStatement(
 ): Promise<SqlResult> {
   const { engine } = connection;
   const text = shown(pieces, engine);
-  const kind = lowerAscii(plain(firstWord(text)));
+  const word = firstWord(text);
+  const kind = lowerAscii(plain(word));
   object.set('query', text);
   object.set('queryaction', kind);
   if (RETRIEVES.test(kind)) emptyRecords(object);
   if (!KEEPS_TABLES.test(kind)) catalogue.forget();
   const result = await runPieces(page.world, connection, pieces);
   result.rows.forEach(rowCounter(page));
+  if (!KEEPS_TABLES.test(kind)) noteTransaction(page, connection, plain(text.slice(text.indexOf(word))));
   if (kind === 'insert' || kind === 'replace') catalogue.lastKey = result.insertId ?? '';
   const isRetrieval = result.columns.length > 0 && !(kind === 'insert' && pieces.includes(' returning '));
   object.set('numrows', String(result.columns.length > 0 ? result.rows.length : result.changed));

@@ -6,6 +6,8 @@ import { Failure, portsOf } from './command.js';
 /** By the name of the database. The site's own is under the blank name. */
 const heldConnections = (): Map<string, SqlConnection> => new Map();
 
+const openTransactions = (): Set<SqlConnection> => new Set();
+
 /** The page's connection to a database, which it keeps to its end, for its transactions and temporary tables. */
 export async function connectionOf(page: PageContext, name: string): Promise<SqlConnection> {
   const held = page.state(heldConnections);
@@ -32,6 +34,18 @@ export async function borrow<Result>(
   } finally {
     if (!held) await connection.release();
   }
+}
+
+/** Follows the page's own transactions. `sql` has just run, and starts at its first word. */
+export function noteTransaction(page: PageContext, connection: SqlConnection, sql: string): void {
+  if (/^(begin|start\s+transaction|savepoint)\b/i.test(sql)) page.state(openTransactions).add(connection);
+  if (/^(commit|end|rollback(?!(\s+\w+)?\s+to\b))\b/i.test(sql)) page.state(openTransactions).delete(connection);
+}
+
+/** If so, a transaction of the store's on the page's connection would fail, or would end the page's. */
+export function isInTransaction(page: PageContext): boolean {
+  const connection = page.state(heldConnections).get('');
+  return connection !== undefined && page.state(openTransactions).has(connection);
 }
 
 /** Rolls back what the page has left open, so that the store's last writes are no part of it. */

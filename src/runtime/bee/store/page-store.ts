@@ -4,7 +4,7 @@ import type { SqlConnection } from '../../ports/index.js';
 import { Fault } from '../../problem.js';
 import { classOf } from '../cells.js';
 import { reasonOf } from '../platform/command.js';
-import { borrow, releaseAll } from '../platform/connections.js';
+import { borrow, isInTransaction, releaseAll } from '../platform/connections.js';
 import { notSaved, storeUnavailable } from '../problems.js';
 import { type Cell, type StoredClasses, cellIn, stateOf } from '../state.js';
 import { Table } from '../table.js';
@@ -52,6 +52,7 @@ export class PageStore implements StoredClasses {
   isAvailable = true;
   readonly #page: PageContext;
   readonly #loans = new Map<string, Loan>();
+  readonly #postponed: Change[] = [];
   #hasSession = false;
   #hasValues = false;
 
@@ -87,10 +88,24 @@ export class PageStore implements StoredClasses {
     if (loadsValues) this.session.showScheme(this.store.file('scheme:'));
   }
 
+  /** Now, or if the page has a transaction of its own open, when it ends. */
+  async commit(changes: readonly Change[]): Promise<void> {
+    const postponed = this.#postponed;
+    for (const change of changes) postponed.push(change);
+    if (isInTransaction(this.#page)) return;
+    try {
+      await borrow(this.#page, (connection) => this.store.commit(connection, postponed));
+      postponed.length = 0;
+    } catch (error) {
+      postponed.length -= changes.length;
+      throw error;
+    }
+  }
+
   /** Before a wait, so that others see the page's changes meanwhile. */
   async flush(): Promise<void> {
     const loans = this.#changedLoans();
-    if (loans.length === 0) return;
+    if (loans.length === 0 || isInTransaction(this.#page)) return;
     await borrow(this.#page, (connection) => this.#commit(connection, loans));
     for (const loan of loans) {
       loan.before = loan.cell.table?.copy();
@@ -155,14 +170,15 @@ export class PageStore implements StoredClasses {
     );
   }
 
-  #commit(connection: SqlConnection, loans: readonly Loan[]): Promise<void> {
+  async #commit(connection: SqlConnection, loans: readonly Loan[]): Promise<void> {
     const changeOf = ({ file, name, before, cell }: Loan): Change => {
       const edit: Edit = { before, after: cell.table, relative: cell.relative };
       return file.startsWith('text:')
         ? textChange(this.#page, connection, file, name, edit)
         : { file, name, apply: (current) => merge(current, edit) };
     };
-    return this.store.commit(connection, loans.map(changeOf));
+    await this.store.commit(connection, [...this.#postponed, ...loans.map(changeOf)]);
+    this.#postponed.length = 0;
   }
 
   async #save(): Promise<void> {
@@ -171,17 +187,18 @@ export class PageStore implements StoredClasses {
     // With the store down, the visitor's real session is unknown, and must not be replaced.
     const savesSession = this.isAvailable && this.session.row.needsSaving(edits);
     if (savesSession || this.session.row.isStarted) page.setHeader('cache-control', 'private, no-cache');
-    if (loans.length === 0 && !savesSession) return;
+    const hasChanges = loans.length > 0 || this.#postponed.length > 0;
+    if (!hasChanges && !savesSession) return;
     try {
       await releaseAll(page);
       await borrow(page, async (connection) => {
-        await (loans.length > 0 ? this.#commit(connection, loans) : this.store.prepare(connection));
+        await (hasChanges ? this.#commit(connection, loans) : this.store.prepare(connection));
         if (savesSession) await this.session.row.save(connection, edits, this.session.account);
       });
     } catch (error) {
       const reason = reasonOf(page, error);
       // A visitor with no cookie has not needed the store so far, and has no session to lose.
-      if (loans.length > 0 || this.session.row.isFound) throw new Fault(notSaved(reason));
+      if (hasChanges || this.session.row.isFound) throw new Fault(notSaved(reason));
       page.report(storeUnavailable(reason), page.place);
     }
   }

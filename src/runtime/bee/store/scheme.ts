@@ -15,7 +15,8 @@ import type { Change } from './store.js';
  */
 export function scheme(page: PageContext, place: string, ...pairs: readonly Value[]): Promise<void> {
   const action = lowerAscii(plain(named(pairs).scheme ?? ''));
-  const { session, store } = pageStoreOf(page);
+  const own = pageStoreOf(page);
+  const { session, store } = own;
   return attempt(page, 'scheme', place, async () => {
     if (action === 'reload') {
       await borrow(page, (connection) => store.refresh(connection));
@@ -28,7 +29,7 @@ export function scheme(page: PageContext, place: string, ...pairs: readonly Valu
       name,
       apply: (current) => merge(current, edit),
     }));
-    await borrow(page, (connection) => store.commit(connection, changes));
+    await own.commit(changes);
     for (const [name, { after, relative }] of edits) {
       cellIn(session.schemeBase, name).table = after;
       relative?.steps.clear();
