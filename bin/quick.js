@@ -5,7 +5,7 @@ const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { Script } = require('node:vm');
 
-const QUICK_COMMANDS = ['render', 'run'];
+const QUICK_COMMANDS = ['render', 'run', 'build'];
 const SCRIPT = path.join(__dirname, '../dist/cli/quick.script');
 /** V8's compiled form of the script, if the package was built with this engine. */
 const BYTECODE = `${SCRIPT}-${process.versions.v8}-${process.platform}-${process.arch}`;
@@ -13,7 +13,12 @@ const BYTECODE = `${SCRIPT}-${process.versions.v8}-${process.platform}-${process
 function loadQuick() {
   const cachedData = existsSync(BYTECODE) ? readFileSync(BYTECODE) : undefined;
   const script = new Script(readFileSync(SCRIPT, 'latin1'), { filename: SCRIPT, cachedData });
-  const host = { require, requireLazily, importPackage: (name) => import(name), url: pathToFileURL(SCRIPT).href };
+  const host = {
+    require,
+    requireLazily,
+    importPackage: (name) => import(name),
+    dist: pathToFileURL(path.join(SCRIPT, '../../')).href,
+  };
   return { script, exports: script.runInThisContext()(host) };
 }
 

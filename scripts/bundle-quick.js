@@ -1,12 +1,14 @@
 // Writes the script that bin/quick.js loads, and then the bytecode of what a few typical pages run of it.
 import { execFileSync } from 'node:child_process';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { build } from 'esbuild';
+import { readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve, sep } from 'node:path';
+import { build, transformSync } from 'esbuild';
 import quick from '../bin/quick.js';
 
 const { QUICK_COMMANDS, SCRIPT, BYTECODE, loadQuick } = quick;
-/** Every run needs these, so they go into the script. */
-const INLINED = ['commander', 'picocolors', 'mrmime'];
+const DIST = resolve('dist') + sep;
+/** Small packages that most runs need go into the script. */
+const INLINED = ['commander', 'mrmime', 'picocolors', 'yocto-spinner', 'yoctocolors'];
 const TYPICAL = ['examples/harbour/index.shtml', 'examples/bakery/index.htm'];
 
 if (process.argv[2] === 'bytecode') await writeBytecode();
@@ -27,7 +29,6 @@ async function writeScript() {
     platform: 'node',
     target: 'node20',
     minifyWhitespace: true,
-    define: { 'import.meta.url': 'quickHost.url' },
     banner: {
       js: `(function (quickHost) { 'use strict'; const module = {};
 const require = (name) => (name.startsWith('lazy:') ? quickHost.requireLazily(name.slice(5)) : quickHost.require(name));`,
@@ -39,10 +40,7 @@ const require = (name) => (name.startsWith('lazy:') ? quickHost.requireLazily(na
 }
 
 function leaveOut({ onResolve, onLoad }) {
-  // A script cannot import by itself.
-  onLoad({ filter: /[\\/]dist[\\/].*\.js$/ }, ({ path }) => ({
-    contents: readFileSync(path, 'utf8').replace(/\bimport\(('[^.']+')\)/g, 'quickHost.importPackage($1)'),
-  }));
+  onLoad({ filter: /\.js$/ }, ({ path }) => (path.startsWith(DIST) ? { contents: asScriptCode(path) } : undefined));
   onResolve({ filter: /^\.\/[\w-]+\.js$/ }, ({ path, kind, importer }) => {
     const isCommand = kind === 'dynamic-import' && /cli.main\.js$/.test(importer);
     return isCommand && !QUICK_COMMANDS.includes(path.slice(2, -3)) ? { path, external: true } : undefined;
@@ -57,12 +55,21 @@ function leaveOut({ onResolve, onLoad }) {
   });
 }
 
+/** A script can neither import nor tell its place. Each module keeps the URL that it has in dist/. */
+function asScriptCode(path) {
+  const code = readFileSync(path, 'utf8').replace(/\bimport\(('[^.']+')\)/g, 'quickHost.importPackage($1)');
+  if (!code.includes('import.meta.url')) return code;
+  const own = JSON.stringify(path.slice(DIST.length).replaceAll(sep, '/'));
+  return `const ownUrl = quickHost.dist + ${own};\n${transformSync(code, { define: { 'import.meta.url': 'ownUrl' } }).code}`;
+}
+
 function lazily(path) {
   return { path: `lazy:${path}`, external: true };
 }
 
 function licenceOf(name) {
-  return readFileSync(`node_modules/${name}/${name === 'mrmime' ? 'license' : 'LICENSE'}`, 'utf8');
+  const folder = `node_modules/${name}`;
+  return readFileSync(`${folder}/${readdirSync(folder).find((file) => /^licen[cs]e/i.test(file))}`, 'utf8');
 }
 
 async function writeBytecode() {

@@ -13,6 +13,7 @@ export type Naming = (path: string) => string;
  * Any other byte becomes `~` and two hexadecimal digits.
  */
 export function safeName(path: string): string {
+  if (path.length <= MAX_NAME_BYTES && /^[\w./-]*$/.test(path)) return path.slice(1);
   const unsafe = spellingOf([path]) === 'utf8' ? /[^\w./ +,=@()\x80-\xff-]/g : /[^\w./ +,=@()-]/g;
   const escaped = path.slice(1).replace(unsafe, (byte) => `~${byte.charCodeAt(0).toString(16).padStart(2, '0')}`);
   return readable(escaped.split('/').map(shortened).join('/'));

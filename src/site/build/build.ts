@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { BundleError, bundle } from '../../backend/bundle.js';
+import { type Naming, distinctNaming } from '../../backend/paths.js';
 import type { Diagnostic } from '../../server/api.js';
 import { toDiagnostics } from '../../server/reply.js';
 import { type Contents, contentsOf, isAsset, isSource } from '../contents.js';
@@ -59,8 +60,9 @@ export async function build(root: string, options: BuildOptions): Promise<BuildR
   const isSplit = options.split ?? (target === 'node' && isLarge(contents));
 
   return replaceBuild(project.folder.realFolders, options.outDir, async (stage) => {
-    const history = new History(project, contents, isSplit ? stage : undefined);
-    const writer = new ModuleWriter(project, files, stage, history);
+    const { naming, clashes } = nameModules(contents);
+    const history = new History(project, contents, isSplit ? stage : undefined, clashes);
+    const writer = new ModuleWriter(project, files, naming, stage, history);
     const modules = await writer.writeAll((done, total) => onProgress?.({ stage: 'compiling', done, total }));
     onProgress?.({ stage: 'bundling', done: modules.length, total: modules.length });
     const assets = storeAssets(project.folder, files.filter(isAsset), {
@@ -110,6 +112,16 @@ async function writeBundle(
   return target === 'worker'
     ? [...code.reports, ...prepareWorker(project, contents.files, modules, stage)]
     : code.reports;
+}
+
+/** Names that clash get their numbers here, so that those do not depend on which modules are compiled. */
+function nameModules({ files }: Contents): { naming: Naming; clashes: string[] } {
+  const naming = distinctNaming();
+  const paths = [...files.filter(isSource), ...files.filter(isAsset)].map(({ path }) => path);
+  return {
+    naming,
+    clashes: paths.filter((path) => naming(path).includes('~~')).map((path) => `${path} ${naming(path)}`),
+  };
 }
 
 function isLarge({ files }: Contents): boolean {

@@ -3,14 +3,13 @@ import { checkEmitted } from '../../backend/check.js';
 import { sourceMapOf, textOf } from '../../backend/code.js';
 import { declareModule } from '../../backend/declarations.js';
 import { emitForms } from '../../backend/emit.js';
-import { type Naming, distinctNaming, safeName } from '../../backend/paths.js';
+import { type Naming, safeName } from '../../backend/paths.js';
 import { type Script, scriptOf } from '../../backend/shard.js';
 import type { Module } from '../../ir/nodes.js';
 import type { SiteFile } from '../../runtime/files.js';
-import { isAsset, isSource } from '../contents.js';
 import type { Project } from '../project.js';
-import { type History, type Outcome, digest } from './history.js';
-import { type Job, type Planned, type Planning, planModules, summaryOf } from './modules.js';
+import { type History, digest } from './history.js';
+import { type Job, type Planned, type Planning, type Summary, planModules, summaryOf } from './modules.js';
 import type { Stage } from './stage.js';
 
 /** Writes a module, a source map and types for each template, and for each other file that one includes. */
@@ -21,11 +20,12 @@ export class ModuleWriter {
   readonly #files: readonly SiteFile[];
   readonly #stage: Stage;
   readonly #history: History;
-  readonly #naming: Naming = distinctNaming();
+  readonly #naming: Naming;
   /** What each module was last compiled to, in this build. */
   readonly #compiled = new Map<string, { readonly use: Job['use']; readonly script: Script | undefined }>();
 
-  constructor(project: Project, files: readonly SiteFile[], stage: Stage, history: History) {
+  constructor(project: Project, files: readonly SiteFile[], naming: Naming, stage: Stage, history: History) {
+    this.#naming = naming;
     this.#project = project;
     this.#files = files;
     this.#stage = stage;
@@ -33,14 +33,8 @@ export class ModuleWriter {
   }
 
   async writeAll(onProgress: Planning['onProgress']): Promise<Planned[]> {
-    // Names that clash get their numbers in this order, whichever modules are compiled.
-    const names = [...this.#files.filter(isSource), ...this.#files.filter(isAsset)].map(({ path }) => [
-      path,
-      this.#naming(path),
-    ]);
-    this.#history.open(names.filter(([, name]) => name?.includes('~~')));
     this.#stage.write('modules/package.json', '{ "type": "module" }\n');
-    const run = (job: Job): Outcome => this.#history.recall(job) ?? this.#compile(job);
+    const run = (job: Job): Summary => this.#history.recall(job) ?? this.#compile(job);
     const modules = await planModules(this.#project, this.#files, { naming: this.#naming, run, onProgress });
     for (const module of modules) this.#settle(module);
     return modules;
@@ -61,7 +55,7 @@ export class ModuleWriter {
     this.#history.noteWritten(module);
   }
 
-  #compile(job: Job, isWritten = true): Outcome {
+  #compile(job: Job, isWritten = true): Summary {
     const { path, use, name } = job;
     const { result, lookUps } = this.#project.watching(() =>
       this.#project.compile(path, use, (module) => this.#emit(module, name)),
@@ -70,10 +64,10 @@ export class ModuleWriter {
     if (isWritten) this.#write(name, module, output);
     const script = this.#history.isKept ? scriptOf(output.script) : undefined;
     const hash = script ? digest(script.text, script.mappings) : '';
-    const outcome = { ...summaryOf(result), imports: output.imports, hash };
+    const summary = summaryOf(result);
     this.#compiled.set(name, { use, script });
-    this.#history.record(job, outcome, lookUps);
-    return outcome;
+    if (isWritten) this.#history.record(job, { ...summary, imports: output.imports }, hash, lookUps);
+    return summary;
   }
 
   #emit(module: Module, name: string): Emitted {

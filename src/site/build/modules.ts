@@ -68,6 +68,8 @@ export async function planModules(
   /** By the name of the module. A guess is a file that only a computed path can reach. */
   const fragments = new Map<string, { path: string; from: Language; isGuess: boolean }>();
   const openLanguages = new Set<Language>();
+  /** The pages that a history recalls share their lists. */
+  const followed = new WeakSet<Summary['includes']>();
   let count = 0;
 
   function addFragment(path: string, from: Language, isGuess: boolean): void {
@@ -78,14 +80,15 @@ export async function planModules(
 
   function follow(job: Job): Planned {
     const { reports, includes, isOpen, waits, language } = run(job);
-    for (const included of includes) addFragment(included, language, false);
+    for (const included of followed.has(includes) ? [] : includes) addFragment(included, language, false);
+    followed.add(includes);
     if (isOpen && !openLanguages.has(language)) {
       openLanguages.add(language);
       for (const candidate of files)
         if (project.needsCompiling(candidate, language)) addFragment(candidate.path, language, true);
     }
     onProgress?.(planned.size, names.size);
-    return { ...job, language, reports, isOpen, waits, isIncluded: false };
+    return { path: job.path, use: job.use, name: job.name, language, reports, isOpen, waits, isIncluded: false };
   }
 
   for (const { path } of pages) {

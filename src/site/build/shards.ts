@@ -1,3 +1,4 @@
+import type { Forms } from '../../backend/emit.js';
 import { Names } from '../../backend/names.js';
 import { emitShard } from '../../backend/shard.js';
 import { SHARD_FOLDER, type ShardTable, TABLE_FILE, type TableRow, scriptKey } from '../../host/shards.js';
@@ -29,7 +30,7 @@ export function writeShards(
   );
 
   const shards = groups.map((members, index) => {
-    const file = `${digest(members.map((module) => `${keyOf(module)} ${history.outcomeOf(module).hash}`).join('\n'))}.cjs`;
+    const file = `${digest(members.map((module) => `${keyOf(module)} ${history.hashOf(module)}`).join('\n'))}.cjs`;
     if (!stage.keep(...filesOf(file))) {
       const scripts = members.map((module) => [keyOf(module), writer.scriptOf(module)] as const);
       const { text, map } = emitShard(file, scripts, '../../modules/');
@@ -46,7 +47,7 @@ export function writeShards(
   for (const file of history.swapShards(shards)) stage.keep(...filesOf(file));
   const table: ShardTable = { shards, folders, files: [...rows.values()] };
   stage.write(`${SHARD_FOLDER}/${TABLE_FILE}`, JSON.stringify(table));
-  return loadedTable(modules.map((module) => history.outcomeOf(module).imports));
+  return loadedTable(new Set(modules.map((module) => history.outcomeOf(module).imports)));
 }
 
 /** A module's place depends on its path alone, so that a change to one page leaves the other shards as they are. */
@@ -59,7 +60,7 @@ function spread(modules: readonly Planned[], sizeOf: (module: Planned) => number
 }
 
 /** The entry hands the shards those functions of the runtime that they use, and the bundle holds no others. */
-function loadedTable(uses: readonly (readonly (readonly [specifier: string, names: readonly string[]])[])[]): Table {
+function loadedTable(uses: Iterable<Forms['imports']>): Table {
   const used = new Map<string, Set<string>>();
   for (const imports of uses) {
     for (const [specifier, names] of imports) {
