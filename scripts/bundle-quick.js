@@ -49,15 +49,18 @@ function leaveOut({ onResolve, onLoad }) {
   onResolve({ filter: /assets\.generated\.js$/ }, () => lazily('../dist/runtime/bee/editor/assets.generated.js'));
   onResolve({ filter: /^[\w@]/ }, ({ path, kind, importer }) => {
     if (kind === 'entry-point' || INLINED.includes(path)) return undefined;
+    if (kind === 'dynamic-import') throw new Error(`${importer} imports ${path} in a form that the script cannot run.`);
     // A default or a namespace import copies the module at once.
-    const isCopied = new RegExp(`^import (\\* as )?\\w+\\b.* from '${path}'`, 'm').test(readFileSync(importer, 'utf8'));
+    const isCopied = new RegExp(`^import (\\* as )?\\w+\\b.* from ['"]${path}['"]`, 'm').test(
+      readFileSync(importer, 'utf8'),
+    );
     return isCopied || /^node:(fs|path|process)$/.test(path) ? { path, external: true } : lazily(path);
   });
 }
 
 /** A script can neither import nor tell its place. Each module keeps the URL that it has in dist/. */
 function asScriptCode(path) {
-  const code = readFileSync(path, 'utf8').replace(/\bimport\(('[^.']+')\)/g, 'quickHost.importPackage($1)');
+  const code = readFileSync(path, 'utf8').replace(/\bimport\((['"][\w@][^'"]*['"])\)/g, 'quickHost.importPackage($1)');
   if (!code.includes('import.meta.url')) return code;
   const own = JSON.stringify(path.slice(DIST.length).replaceAll(sep, '/'));
   return `const ownUrl = quickHost.dist + ${own};\n${transformSync(code, { define: { 'import.meta.url': 'ownUrl' } }).code}`;
