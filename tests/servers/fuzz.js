@@ -8,6 +8,7 @@ const { values } = parseArgs({
   options: {
     sites: { type: 'string', default: '20000' },
     seed: { type: 'string', default: '1' },
+    unanswered: { type: 'boolean' },
     kind: { type: 'string', multiple: true, default: Object.keys(RANDOM_SITES) },
   },
 });
@@ -22,7 +23,10 @@ process.on('SIGINT', () => process.exit(130)).on('SIGTERM', () => process.exit(1
 for (const kind of values.kind) {
   const count = Math.ceil(sites / values.kind.length);
   const { same, known, unanswered, difference } = await compareSites(openSite, kind, { seed, count });
-  console.log(`${kind}, seed ${seed}: ${same} the same, ${known} with a known difference, ${unanswered} unanswered`);
+  console.log(
+    `${kind}, seed ${seed}: ${same} the same, ${known} with a known difference, ${unanswered.length} unanswered`,
+  );
+  for (const site of values.unanswered ? unanswered : []) console.log(`no answer for:\n${site}`);
   if (difference === undefined) continue;
   console.log(`and then an unknown difference, here at its smallest:\n${difference}`);
   process.exitCode = 1;

@@ -13,8 +13,8 @@ const isAdmission = ({ code, severity }, dialect) =>
 
 /**
  * Runs `count` sites of one kind, or stops at the first unknown difference and gives its smallest form as text.
- * `known` counts the sites that differ in a way of which ssic warns, and `unanswered` those for which the server dropped
- * the connection.
+ * `known` counts the sites that differ in a way of which ssic warns, and `unanswered` shows those on which the
+ * server crashed or hung.
  */
 export async function compareSites(openSite, kind, { seed, count }) {
   const [dialect, sites] = RANDOM_SITES[kind];
@@ -22,7 +22,8 @@ export async function compareSites(openSite, kind, { seed, count }) {
   chmodSync(root, 0o755);
   const oracle = await openOracle(dialect, { root });
   const onDisk = new Map();
-  const tally = { same: 0, known: 0, unanswered: 0 };
+  const tally = { same: 0, known: 0 };
+  const unanswered = [];
   let difference;
 
   // One folder serves both sides and every site, since writing files is most of the cost.
@@ -38,7 +39,7 @@ export async function compareSites(openSite, kind, { seed, count }) {
     const theirs = await oracle.render(site).then(
       ({ body }) => latin1(body),
       (error) => {
-        if (error.cause?.code !== 'ECONNRESET') throw error;
+        if (!['ECONNRESET', 'ABORT_ERR'].includes(error.cause?.code)) throw error;
       },
     );
     const page = await (await openSite(root, WORLD)).render(urlOf(site), { headers: site.headers });
@@ -46,6 +47,7 @@ export async function compareSites(openSite, kind, { seed, count }) {
     const isKnown = page.diagnostics.some((each) => isAdmission(each, dialect));
     const outcome = ours === theirs ? 'same' : theirs === undefined ? 'unanswered' : isKnown ? 'known' : undefined;
     if (!outcome) difference = describe(site, theirs, ours);
+    else if (!difference && outcome === 'unanswered') unanswered.push(describe(site, '', ours));
     else if (!difference) tally[outcome]++;
     return outcome !== undefined;
   }
@@ -53,7 +55,7 @@ export async function compareSites(openSite, kind, { seed, count }) {
   try {
     const { failed, errorInstance } = await fc.check(fc.asyncProperty(sites, agrees), { seed, numRuns: count });
     if (failed && !difference) throw errorInstance;
-    return { ...tally, difference };
+    return { ...tally, unanswered, difference };
   } finally {
     await oracle.close();
     removeScratch(root);
