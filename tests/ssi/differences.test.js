@@ -73,3 +73,11 @@ test('#printenv lists the headers, the server and the page, escaped', async () =
     /^HTTP_HOST=localhost\nHTTP_X_A=&amp;\nSERVER_SIGNATURE=\n.*\nDOCUMENT_NAME=index.shtml\nMine=&lt;\n$/s,
   );
 });
+
+test.for([
+  ['apache', '<!--#set var\0x="a" value="1" --><!--#echo var="a" --><!--#echo \0="a" -->', `1${ERR}`],
+  ['nginx', '<!--#config timefmt="%Y\0x" --><!--#echo var="date_gmt" -->', '2003'],
+  ['nginx', '<!--#config timefmt="%2048Y" --><!--#echo var="date_gmt" -->', NGINX_ERR],
+])('C strings and buffers end where they did in %s: %#', async ([dialect, page, text]) => {
+  expect(await renderText(page, { dialect })).toBe(text);
+});

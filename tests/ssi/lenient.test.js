@@ -1,8 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { checkSite, exportSite } from '../../src/index.ts';
+import { checkSite, exportSite, migrate } from '../../src/index.ts';
 import { RUNNERS, renderPage, scratch, siteFolder } from '../support/harness.js';
+import { openMigrated } from '../support/migrated.js';
 import { ERR, latin1 } from '../support/sites.js';
 
 const config = (more) => ({ 'ssic.config.json': JSON.stringify({ lenient: true, ...more }) });
@@ -93,6 +94,14 @@ test('a lenient site is exported whole', async () => {
   const outDir = join(scratch(), 'out');
   await exportSite(root, { outDir });
   expect(readFileSync(join(outDir, 'index.shtml'), 'latin1')).toBe('Ms');
+});
+
+test('a migrated project stays lenient', async () => {
+  const page = '<!-- #include virtual="\\inc\\menu.inc" --><!--#include virtual="$QUERY_STRING" -->';
+  const outDir = join(scratch(), 'project');
+  await migrate(siteFolder({ ...config(), ...PARTS, 'index.shtml': page }), { outDir });
+  const site = await openMigrated(outDir);
+  expect(await (await site.fetch(new Request('http://localhost/INDEX.shtml?inc/SUB.txt'))).text()).toBe('Mss');
 });
 
 test.for([

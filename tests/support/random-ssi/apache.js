@@ -2,13 +2,12 @@ import fc from 'fast-check';
 import {
   anyOf,
   conditional,
-  damaged,
   fill,
   foreign,
   joined,
   mostly,
   pick,
-  restyled,
+  rough,
   saved,
   text,
   timeFormat,
@@ -72,8 +71,7 @@ const command = weighted(
 
 /** With `isRough`, some directives are misspelt or damaged. */
 export function apacheFile(expression, { mayInclude, isRough }) {
-  const typed = (directive) =>
-    isRough ? weighted([4, directive], [2, restyled(directive)], [1, damaged(directive)]) : directive;
+  const typed = (directive) => (isRough ? rough(directive) : directive);
   const plain = weighted([4, text], [14, typed(command)], [mayInclude ? 4 : 0, typed(include)]);
   const [start, next] = ['if', 'elif'].map((kind) => typed(fill`<!--#${pick(kind)} expr="${expression}" -->`));
   const run = joined(weighted([4, plain], [1, pick('<!--#echo var="0" -->')]), 2, '', 1);

@@ -2,14 +2,13 @@ import fc from 'fast-check';
 import {
   anyOf,
   conditional,
-  damaged,
   fill,
   foreign,
   joined,
   mostly,
   pattern,
   pick,
-  restyled,
+  rough,
   saved,
   text,
   timeFormat,
@@ -71,8 +70,7 @@ const command = weighted(
 
 /** With `isRough`, some directives are misspelt or damaged. */
 export function nginxFile({ mayInclude, isRough }) {
-  const typed = (directive) =>
-    isRough ? weighted([4, directive], [2, restyled(directive)], [1, damaged(directive)]) : directive;
+  const typed = (directive) => (isRough ? rough(directive) : directive);
   const plain = weighted([4, text], [11, typed(command)], [mayInclude ? 4 : 0, typed(include)]);
   const [start, next] = ['if', 'elif'].map((kind) => typed(fill`<!--#${pick(kind)} expr="${expression}" -->`));
   const stray = anyOf`<!--#else␣--> <!--#endif␣--> <!--#else␣x="1"␣--> <!--#if␣--> <!--#endblock␣--> <!--#block␣name="t"␣-->`;

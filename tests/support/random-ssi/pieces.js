@@ -48,8 +48,10 @@ export function conditional(start, next, run) {
   return fill`${start}${run}${joined(fill`${next}${run}`, 2)}${joined(fill`<!--#else -->${run}`, 1)}<!--#endif -->`;
 }
 
+export const rough = (directive) => weighted([4, directive], [2, restyled(directive)], [1, damaged(directive)]);
+
 /** A directive with a few bytes lost, doubled or added. */
-export function damaged(directive) {
+function damaged(directive) {
   const stray = fc.oneof(foreign, pick('', '', ' ', '\n', '\r', '\t', '\f', '"', "'", '\\', '-', '>', '=', '$', '\0'));
   return fc.tuple(directive, fc.nat(200), fc.nat(2), stray).map(([whole, place, lost, added]) => {
     const offset = place % (whole.length + 1);
@@ -58,7 +60,7 @@ export function damaged(directive) {
 }
 
 /** A directive as another author might have typed it. */
-export function restyled(directive) {
+function restyled(directive) {
   const style = pick(
     (each) => each.replace(/#\w+|\w+=/g, (name) => name.toUpperCase()),
     (each) => each.replace(/^<!--#\w/, (start) => start.toUpperCase()),

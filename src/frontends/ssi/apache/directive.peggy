@@ -5,6 +5,9 @@
 
 {{
   import { lowerAscii, untilNul } from '../../../runtime/bytes.js';
+
+  // A name that starts with a NUL byte is unknown, and not missing.
+  const keyOf = (name) => lowerAscii(untilNul(name) || name);
 }}
 
 Markup
@@ -21,8 +24,8 @@ Markup
 Attribute
   = value:Quoted { return { name: '', value }; }
   / !Quote name:$Name? _ "=" _ value:(Quoted / !Quote @$($[^ \t-\r]|1..4096|)+)
-    { return { name: lowerAscii(name), value: untilNul(value) }; }
-  / !Quote name:Name !(_ "=") { return { name: lowerAscii(name) }; }
+    { return { name: keyOf(name), value: untilNul(value) }; }
+  / !Quote name:Name !(_ "=") { return { name: keyOf(name) }; }
 
 Name = $($[^ \t-\r=]|1..4096|)+
 

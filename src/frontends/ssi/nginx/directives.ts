@@ -1,5 +1,6 @@
 import type { Builder } from '../../../ir/builder.js';
 import type { Block } from '../../../ir/nodes.js';
+import { untilNul } from '../../../runtime/bytes.js';
 import { resolveUrl } from '../../../runtime/nginx/resolve.js';
 import { isServerVariable } from '../../../runtime/nginx/variables.js';
 import { Fault } from '../../../runtime/problem.js';
@@ -64,7 +65,7 @@ export function lowerDirective(at: Builder, name: string, attributes: Attributes
   }
   return [
     ...(errmsg === undefined ? [] : [at.run(ssi.setErrorText, errmsg)]),
-    ...(timefmt === undefined ? [] : [at.run(nginx.setTimeFormat, timefmt)]),
+    ...(timefmt === undefined ? [] : [at.run(nginx.setTimeFormat, untilNul(timefmt))]),
   ];
 }
 
