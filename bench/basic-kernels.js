@@ -49,6 +49,24 @@ export const KERNELS = {
       return `${v[0]} ${v[25_000]} ${v[49_999]}`;
     },
   },
+  'ByRef elements': {
+    source: `Sub Swap(ByRef a As Long, ByRef b As Long) : Dim t As Long : t = a : a = b : b = t : End Sub
+      Sub Main()
+        Dim v(1 To 2000) As Long, i As Long, j As Long
+        For i = 1 To 2000 : v(i) = i * 7919 Mod 2003 : Next
+        For i = 1 To 1999
+          For j = 1 To 2000 - i
+            If v(j) > v(j + 1) Then Swap(v(j), v(j + 1))
+          Next
+        Next
+        Print v(1000);
+      End Sub`,
+    byHand: () => {
+      const v = Int32Array.from({ length: 2000 }, (_, i) => ((i + 1) * 7919) % 2003);
+      for (let i = 1; i < 2000; i++) for (let j = 0; j < 2000 - i; j++) if (v[j] > v[j + 1]) swap(v, j, j + 1);
+      return `${v[999]}`;
+    },
+  },
   recursion: {
     source: `Function Fib(n As Long) As Long
         If n < 2 Then Fib = n Else Fib = Fib(n - 1) + Fib(n - 2)
@@ -210,6 +228,12 @@ function quick(v, lo, hi) {
   }
   quick(v, lo, j);
   quick(v, i, hi);
+}
+
+function swap(v, a, b) {
+  const t = v[a];
+  v[a] = v[b];
+  v[b] = t;
 }
 
 function fib(n) {

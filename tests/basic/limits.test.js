@@ -30,6 +30,7 @@ test.for([
   ['callDepth', 29, DIVE, '5:16'],
   ['callDepth', 5, 'Dim n As Long\nAgain: n = n + 1\nIf n < 7 Then Gosub Again', '3:15'],
   ['stringBytes', 7, 'Dim s As String\ns = "abcd"\ns = s & s', '3:5'],
+  ['stringBytes', 7, 'Dim s As String\nDo : s = s & Len(s) : Loop', '2:10'],
   ['stringBytes', 7, 'Print Space(8)', '1:7'],
   ['stringBytes', 7, 'Print Replace("aaaa", "a", "bb")', '1:7'],
   ['arrayElements', 9, 'Dim a(2, 5) As Long\nPrint', '1:5'],

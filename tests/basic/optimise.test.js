@@ -6,12 +6,37 @@ import { runPage } from './support.js';
 /** Makes every loop end. */
 const TICK = 'ticks = ticks + 1 : If ticks Mod 25 = 0 Then Exit Sub';
 
-const small = fc.constantFrom('i', 'j', 'n', '0', '1', '2', '3', '-1', 'TOP', 'TOP - 1', 'i + 1', 'j - i', 'n Mod 3');
+const small = fc.constantFrom(
+  'i',
+  'j',
+  'n',
+  '0',
+  '1',
+  '2',
+  '3',
+  '-1',
+  'TOP',
+  'TOP - 1',
+  'i + 1',
+  'j - i',
+  'n Mod 3',
+  'k',
+);
 const { whole } = fc.letrec((tie) => ({
   whole: fc.oneof(
     { maxDepth: 2 },
     small,
-    fc.constantFrom('2147483647', '-2147483647', 'Len(s)', 'Bump(n)', 'Grow()'),
+    fc.constantFrom(
+      '2147483647',
+      '-2147483647',
+      'Len(s)',
+      'Bump(n)',
+      'Grow()',
+      'Shift()',
+      'Take(a(i))',
+      'Take(p(j))',
+      'Take(q(i, k))',
+    ),
     fc.tuple(fc.constantFrom('a', 'g', 'p'), tie('whole')).map(([name, index]) => `${name}(${index})`),
     fc.tuple(fc.constantFrom('m', 'q'), small, small).map(([name, row, column]) => `${name}(${row}, ${column})`),
     fc
@@ -31,6 +56,7 @@ const { block } = fc.letrec((tie) => ({
     { maxDepth: 2, depthSize: 'small' },
     fc.tuple(target, whole).map(([left, right]) => `${left} = ${right} : Print ${left};`),
     fc.tuple(real, fc.constantFrom('+', '-', '*'), real).map((parts) => `x = ${parts.join(' ')} : Print x;`),
+    real.map((term) => `For i = 0 To 2 : x = x * ${term} : Next : Print x;`),
     fc.constantFrom('Gosub Twice', 'Erase a', 'ReDim Preserve p(1 To 3)', 'g = a', 'n = 2', 'j = -1'),
     fc.tuple(whole, tie('block')).map(([value, body]) => `If ${value} > 1 Then\n${body}\nEnd If`),
     { weight: 3, arbitrary: tie('loop') },
@@ -41,7 +67,9 @@ const { block } = fc.letrec((tie) => ({
 }));
 
 const SHARED = `Const TOP = 3
-Dim g(TOP) As Long, ticks As Long
+Dim g(TOP) As Long, ticks As Long, k As Long
+Function Shift() As Long : k = (k + 1) Mod 3 : End Function
+Function Take(ByRef v As Long) As Long : v = v \\ 2 + 1 : Take = v : End Function
 Function Bump(v As Long) As Long : Print "b"; : Bump = v \\ 2 : End Function
 Function Grow() As Long : ReDim Preserve g(UBound(g) + 2) : Grow = 1 : End Function
 `;
@@ -75,6 +103,7 @@ test.for([
   ['two dimensions', 'For i = 1 To 3 : m(i, 2) = 1 : Next', 'mCells[(i - 1) * 4 + 2] = 1;'],
   ['a loop that resizes', 'For i = 0 To 9 : ReDim a(i + 1) : a(i) = 1 : Next', 'setLong(a, i, 1,'],
   ['a formula', 'x = x * x + x / 2', "x = double(x * x + x / 2, '2:5');"],
+  ['a total', 'For i = 0 To 9 : x = x + a(i) : Next', /x = x \+ aItems\[i\];\s+\}\s+double\(x, '2:22'\)/],
   ['a subroutine in a loop', 'Do : Gosub Up : Loop Until n > 3 : End\nUp: n = 7 : Return', /do \{[^}]*n = 7;/],
 ])('%s', ([, body, code]) => {
   const source = `Dim a(10) As Long, m(1 To 3, 4) As Long, i As Long, n As Long, x As Double\n${body}`;

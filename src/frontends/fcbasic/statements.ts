@@ -110,14 +110,12 @@ function assign(target: Value, written: Reference, value: Value, context: Contex
 }
 
 /** In `s = s & a & b`, the short parts are joined first, so that the long text gets one new link and not one for each. */
-function asAppend(value: Expr, target: Expr): Expr {
-  if (value.kind === 'Call' && value.callee === f.fit)
-    return { ...value, args: value.args.map((arg) => asAppend(arg, target)) };
-  const [first, ...rest] = value.kind === 'Concat' ? value.parts : [];
-  const at = new Builder(value.span);
-  return first && rest.length > 1 && printExpr(first) === printExpr(target)
-    ? at.binary(first, '+', at.concat(rest))
-    : value;
+function asAppend(stored: Expr, target: Expr): Expr {
+  const [joined, place] = stored.kind === 'Call' && stored.callee === f.fit ? stored.args : [];
+  const [first, ...rest] = joined?.kind === 'Concat' ? joined.parts : [];
+  if (!first || printExpr(first) !== printExpr(target)) return stored;
+  const at = new Builder(stored.span);
+  return at.call(f.append, first, at.concat(rest), place);
 }
 
 function lowerCall(target: Reference, context: Context): Block {

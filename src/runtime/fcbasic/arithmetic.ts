@@ -10,6 +10,14 @@ export function long(value: number, place: string): number {
   return value | 0;
 }
 
+/**
+ * The same Long. From this the engine knows that it is one, and does not ask again in each pass of a loop.
+ * @builtin pure
+ */
+export function whole(value: number): number {
+  return value | 0;
+}
+
 /** @builtin throws */
 export function double(value: number, place: string): number {
   // One comparison, which NaN fails too. `Number.isFinite` takes two.

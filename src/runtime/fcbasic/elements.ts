@@ -1,7 +1,7 @@
 // Each kind of storage has its own pair of functions, though they read alike. The engine specialises a function for the
 // arrays that it has met, and one that had met them all would be slow in every loop.
 import { type BasicError, failure } from './errors.js';
-import { type BasicArray, sizeOf } from './storage.js';
+import { type BasicArray, type Cells, sizeOf } from './storage.js';
 
 /** A variable, an element or a member that was passed `ByRef`. */
 export interface Reference<Value = unknown> {
@@ -64,6 +64,14 @@ export function elementReference<Item>(
   return new ElementReference(array, indexes, place) as Reference<Item>;
 }
 
+/**
+ * For a call during which the array keeps its cells.
+ * @builtin state
+ */
+export function cellReference<Item>(cells: Cells<Item>, offset: number): Reference<Item> {
+  return new CellReference(cells, offset) as Reference<Item>;
+}
+
 /** @builtin state */
 export function memberReference<Fields extends Record<string, unknown>, Name extends keyof Fields & string>(
   record: Fields,
@@ -111,6 +119,24 @@ class ElementReference implements Reference {
   }
 }
 
+class CellReference implements Reference {
+  declare readonly cells: Cells;
+  declare readonly offset: number;
+
+  constructor(cells: Cells, offset: number) {
+    this.cells = cells;
+    this.offset = offset;
+  }
+
+  get value(): unknown {
+    return this.cells[this.offset];
+  }
+
+  set value(value: unknown) {
+    this.cells[this.offset] = value;
+  }
+}
+
 class MemberReference implements Reference {
   readonly record: Record<string, unknown>;
   readonly name: string;
@@ -130,6 +156,16 @@ class MemberReference implements Reference {
 }
 
 function offsetOf(array: BasicArray, indexes: readonly number[], place: string): number {
+  // Two dimensions are the usual case. With no loop over the list, the engine need not make it.
+  if (indexes.length === 2) {
+    const column = (indexes[1] as number) - array.firstColumn;
+    const offset = ((indexes[0] as number) - array.lower) * array.columns + column;
+    if (column >= 0 && column < array.columns && offset >= 0 && offset < array.cells.length) return offset;
+  }
+  return offsetAtAnyRank(array, indexes, place);
+}
+
+function offsetAtAnyRank(array: BasicArray, indexes: readonly number[], place: string): number {
   const { bounds } = array;
   if (bounds.length !== indexes.length) outside(array, indexes, place);
   let offset = 0;

@@ -18,7 +18,7 @@ export * from './file.js';
 export * from './format.js';
 export * from './forms.js';
 export * from './host.js';
-export { checkDepth, checkGosub, enterCall, fit, leaveCall, step } from './limits.js';
+export { append, checkDepth, checkGosub, enterCall, fit, leaveCall, step } from './limits.js';
 export * from './mathematics.js';
 export * from './output.js';
 export * from './program.js';

@@ -1,5 +1,5 @@
-// The config's limits, while a program runs. BASIC has errors of its own for the first three, which a program can trap,
-// and for that it gets no deeper and no larger. Time, memory and output end the page.
+// The config's limits, while a program runs. Depth and size are BASIC's own errors 28 and 7, which a program can trap,
+// though it gets no deeper and no larger by that. Time and memory end the page.
 import type { Limits } from '../limits.js';
 import type { PageContext } from '../page.js';
 import { pastLimit } from '../problem.js';
@@ -17,6 +17,8 @@ const MAX_ELEMENTS = 2 ** 25;
 const STEPS_BETWEEN_CHECKS = 256;
 /** One statement can copy or scan the largest value that there is, so each such part of that counts as a step. */
 const BYTES_PER_STEP = 256 * 1024;
+/** A power of two. */
+const APPENDED_BYTES = 4096;
 
 /**
  * Marks a pass of a loop or a call, and ends a page that has had its time or its memory.
@@ -34,10 +36,24 @@ export function step(page: PageContext, place: string): void {
  */
 export function fit(page: PageContext, text: string, place: string): string {
   checkLength(page, text.length, place);
-  // Most long texts only have a little added to them, which the engine does without a copy.
   page.place = place;
-  announce(page, text.length, text.length >> 3);
+  announce(page, text.length, text.length);
   return text;
+}
+
+/**
+ * `s = s & added`, which the engine does without a copy. So a text is announced only as it passes each mark.
+ * @builtin throws
+ */
+export function append(page: PageContext, text: string, added: string | number, place: string): string {
+  const more = typeof added === 'string' ? added : `${added}`;
+  const length = text.length + more.length;
+  checkLength(page, length, place);
+  if ((length ^ text.length) >= APPENDED_BYTES) {
+    page.place = place;
+    announce(page, length, Math.max(more.length, APPENDED_BYTES));
+  }
+  return text + more;
 }
 
 /** @builtin throws */

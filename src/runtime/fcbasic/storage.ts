@@ -27,27 +27,30 @@ export class BasicArray<Item = unknown> {
   /** Whose limits hold for it. */
   readonly page: PageContext;
   readonly kind: Kind;
-  bounds: Bounds;
+  declare bounds: Bounds;
   /** Every element, with the last index changing fastest. */
-  cells: Cells<Item>;
+  declare cells: Cells<Item>;
   /** The same if there is one dimension, and otherwise empty, so that one test checks both the index and the rank. */
-  items: Cells<Item>;
-  lower: number;
+  declare items: Cells<Item>;
+  declare lower: number;
+  /** In the same way, there are no columns unless there are two dimensions. */
+  declare columns: number;
+  declare firstColumn: number;
 
   constructor(page: PageContext, kind: Kind, bounds: Bounds, cells: Cells<Item>) {
     this.page = page;
     this.kind = kind;
-    this.bounds = bounds;
-    this.cells = cells;
-    this.items = bounds.length === 1 ? cells : [];
-    this.lower = bounds[0]?.[0] ?? 0;
+    this.reshape(bounds, cells);
   }
 
   reshape(bounds: Bounds, cells: Cells<Item>): void {
+    const [first, second] = bounds;
     this.bounds = bounds;
     this.cells = cells;
-    this.items = bounds.length === 1 ? cells : [];
-    this.lower = bounds[0]?.[0] ?? 0;
+    this.items = second ? [] : cells;
+    this.lower = first?.[0] ?? 0;
+    this.columns = second && bounds.length === 2 ? sizeOf(second) : 0;
+    this.firstColumn = second?.[0] ?? 0;
   }
 }
 

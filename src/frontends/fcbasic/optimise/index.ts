@@ -2,6 +2,7 @@
 // leave the engine the kind of code that it is best at.
 import type { Module } from '../../../ir/nodes.js';
 import { dropChecks } from './checks.js';
+import { checkTotalsLast } from './doubles.js';
 import { inlineRoutines } from './inline.js';
 import type { IndexRanges } from './ranges.js';
 import { Shapes } from './shapes.js';
@@ -13,7 +14,7 @@ export function optimise(module: Module): Module {
   const procedures = module.procedures.map((procedure) => {
     const indexRanges: IndexRanges = new Map();
     const body = dropChecks({ ...procedure, body: inlineRoutines(procedure.body) }, constants, indexRanges);
-    return { ...procedure, body: useViews(body, shapes, indexRanges) };
+    return { ...procedure, body: checkTotalsLast(useViews(body, shapes, indexRanges)) };
   });
   return { ...module, procedures };
 }

@@ -10,10 +10,12 @@ export interface Access {
   readonly indexes: readonly Expr[];
   /** Present in a store. */
   readonly value?: Expr;
+  /** Whether the element is passed `ByRef`. */
+  readonly isReference: boolean;
   readonly place: Expr;
 }
 
-const GETTERS = new Set<Builtin>([f.longAt, f.doubleAt, f.itemAt, f.cellAt]);
+const GETTERS = new Set<Builtin>([f.longAt, f.doubleAt, f.itemAt, f.cellAt, f.elementReference]);
 const SETTERS = new Set<Builtin>([f.setLong, f.setDouble, f.setItem, f.setCell]);
 /** These give their first argument, or arrays inside it, other cells. */
 const RESHAPERS = new Set<Builtin>([f.reDim, f.reDimPreserve, f.erase, f.assign]);
@@ -84,7 +86,13 @@ export function accessOf({ callee, args }: Call): Access | undefined {
   const place = rest.at(-1);
   if (!array || !index || !place || !(GETTERS.has(callee) || SETTERS.has(callee))) return undefined;
   const indexes = index.kind === 'List' ? index.items : [index];
-  return { array, indexes, value: SETTERS.has(callee) ? rest[0] : undefined, place };
+  return {
+    array,
+    indexes,
+    value: SETTERS.has(callee) ? rest[0] : undefined,
+    isReference: callee === f.elementReference,
+    place,
+  };
 }
 
 /** What tells a variable from all the others that its procedure can name. */

@@ -1,9 +1,9 @@
 // In a loop that gives no array other cells, each array's cells and bounds are read once, into locals, and elements are
 // plain indexing. The engine can then take the rest out of the loop, which it never does around a call that may throw.
 import { Builder } from '../../../ir/builder.js';
-import { isRemovable } from '../../../ir/effects.js';
+import { hasEffect, isRemovable } from '../../../ir/effects.js';
 import type { Block, Element, Expr, Stmt } from '../../../ir/nodes.js';
-import { mapOperands, mapParts } from '../../../ir/walk.js';
+import { mapOperands, mapParts, someNode } from '../../../ir/walk.js';
 import { type Bounds, sizeOf } from '../../../runtime/fcbasic/storage.js';
 import { fcbasic as f } from '../../fcbasic.generated.js';
 import { foldLiterals } from '../context.js';
@@ -87,17 +87,18 @@ class Views {
   #inExpr(node: Expr): Expr {
     const read = this.#find(node);
     if (!read || read.value) return mapOperands(node, (operand) => this.#inExpr(operand));
-    const { element, isInside, failure, indexes } = read;
+    const { element, isInside, failure, indexes, isReference } = read;
     const at = new Builder(node.span);
-    if (!isInside) return element;
-    return indexes.length === 1 ? at.binary(element, '??', failure) : at.choice(isInside, element, failure);
+    const value = isReference ? at.call(f.cellReference, element.object, element.index) : element;
+    if (!isInside) return value;
+    return indexes.length === 1 && !isReference ? at.binary(value, '??', failure) : at.choice(isInside, value, failure);
   }
 
   /** Nothing, unless this is an element of a variable, and its indexes can be written twice. */
   #find(node: Expr): (Place & Access) | undefined {
     const access = node.kind === 'Call' ? accessOf(node) : undefined;
     const key = access && keyOf(access.array);
-    if (node.kind !== 'Call' || !access || key === undefined || !access.indexes.every(isPlain)) return undefined;
+    if (node.kind !== 'Call' || !access || key === undefined || !hasPlainIndexes(access)) return undefined;
     const { array, indexes, place } = access;
     const at = new Builder(node.span);
     const given = this.#fixedBounds(key);
@@ -141,7 +142,10 @@ class Views {
     const part = (name: keyof Dimension) => (): Expr =>
       indexes.length === 1
         ? hold(name, at.member(array, 'lower'))
-        : hold(`${name} ${number + 1}`, at.member(at.call(f.dimensionOf, array, number + 1, indexes.length), name));
+        : hold(
+            `${name} ${number + 1}`,
+            at.call(f.whole, at.member(at.call(f.dimensionOf, array, number + 1, indexes.length), name)),
+          );
     return { first: part('first'), last: part('last'), size: part('size') };
   }
 
@@ -151,7 +155,8 @@ class Views {
   }
 }
 
-function isPlain(node: Expr): boolean {
-  if (node.kind === 'Binary') return isPlain(node.left) && isPlain(node.right);
-  return node.kind === 'Literal' || node.kind === 'Local';
+/** A call in the value of a store can change any variable but a local. */
+function hasPlainIndexes({ indexes, value }: Access): boolean {
+  const kinds = ['Binary', 'Literal', 'Local', ...(value && hasEffect([value], 'acts') ? [] : ['Member', 'Globals'])];
+  return !someNode(indexes, ({ kind }) => !kinds.includes(kind));
 }
