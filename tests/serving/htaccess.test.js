@@ -99,3 +99,16 @@ describe.for(Object.entries(RUNNERS))('%s', ([, open]) => {
     expect((await get(without, '/a.x')).status).toBe(200);
   });
 });
+
+test.for([
+  ['with a BOM and a final Ctrl-Z', '\uFEFFRequire all granted\x1a', 200, undefined],
+  ['as UTF-16', { base64: Buffer.from('\uFEFFRequire all granted', 'utf16le').toString('base64') }, 403, /UTF-16/],
+  ['with curly quotes', 'AuthName \u201cMembers\u201d', 200, /curly/],
+  ['with a no-break space', 'Redirect\u00a0/a /b', 200, /no-break space/],
+  ['with one in an access rule', 'Require\u00a0valid-user', 403, /no plain space/],
+])('an .htaccess saved %s', async ([, content, status, named]) => {
+  const root = siteFolder({ '.htaccess': content, 'index.html': 'home' });
+  const { diagnostics } = await build(root, { outDir: join(scratch(), 'out') });
+  expect(diagnostics.map(({ message }) => message).join()).toMatch(named ?? /^$/);
+  expect((await (await RUNNERS.openSite(root)).fetch(new Request('http://localhost/'))).status).toBe(status);
+});

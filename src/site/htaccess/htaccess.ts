@@ -1,14 +1,17 @@
+import { findPasted } from '../../frontends/pasted.js';
 import type { SiteFile } from '../../runtime/files.js';
 import type { Limits } from '../../runtime/limits.js';
 import type { Report } from '../../runtime/problem.js';
 import { folderOf } from '../../runtime/urls.js';
+import { byteOrderOf } from '../../runtime/utf16.js';
 import type { Visit } from '../../runtime/visit.js';
 import { accessTo, judge } from '../../server/gate/access.js';
 import { RuleOverrun } from '../../server/gate/regex.js';
 import type { FolderRules, RewriteRule } from '../../server/gate/rules.js';
 import { visitOf } from '../../server/visits.js';
+import { savedText } from '../saved-text.js';
 import { ACCESS_LINE, CLOSED, MARK_LINE, readAccess, readMark } from './access.js';
-import { type Line, parseHtaccess } from './parse.js';
+import { type Line, descendants, parseHtaccess } from './parse.js';
 import { deniesInDoubt, notCarriedOver } from './problems.js';
 import { type Reading, isFilesSection } from './reading.js';
 import { REDIRECT_LINE, readRedirect, readRewriteRules } from './routing.js';
@@ -36,6 +39,8 @@ interface Inherited {
 export const STRANGER: Visit = { ...visitOf('/'), remoteAddress: '192.0.2.1' };
 
 const NO_RULES: FolderRules = { redirects: [], errorDocuments: {}, marks: [], access: { GET: [], POST: [] } };
+/** Ignored as an unknown rule, such a line would leave open what it was meant to close. */
+const GARBLED_ACCESS = /^(require|deny|order|rewriterule|<files(match)?)[^\0-\x7f]/;
 const FOLDER_LINE = /^(rewrite(engine|base|cond|rule)|errordocument|directoryindex|ssilegacyexprparser)$/;
 
 /** A site's .htaccess files. Each is read when something in its folder is first needed. */
@@ -115,9 +120,12 @@ export class Htaccess {
       return close(whole, 'the file cannot be read');
     }
     if (text === undefined) return { ...above, reports: undefined };
+    if (byteOrderOf(text)) return close(whole, 'it is saved as UTF-16');
     if (text.includes('\0')) return close(whole, 'the file is not plain text');
-    const { lines, unbalanced } = parseHtaccess(text);
+    const { lines, unbalanced } = parseHtaccess(savedText(text));
     if (unbalanced) return close(unbalanced, 'its sections do not pair up');
+    const garbled = descendants(lines).find(({ name }) => GARBLED_ACCESS.test(name));
+    if (garbled) return close(garbled, 'what follows its name is no plain space');
     const inherited = merge(above, lines, reading);
     reportOthers(lines, reading, true);
     return { ...inherited, reports };
@@ -172,6 +180,8 @@ function reportOthers(lines: readonly Line[], reading: Reading, isTop: boolean):
   for (const line of lines) {
     const { name, args, text } = line;
     const isRead = isTop && (FOLDER_LINE.test(name) || REDIRECT_LINE.test(name) || MARK_LINE.test(name));
+    const pasted = findPasted(text, 0, text.length)?.problem;
+    if (pasted) reading.report(line, { ...pasted, severity: 'warning' });
     if (isTop && isFilesSection(line)) reportOthers(line.children, reading, false);
     else if (name === 'options') {
       const lost = args.filter((option) => /^\+?(indexes|multiviews|all)$|^-includes$/i.test(option));

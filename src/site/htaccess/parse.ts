@@ -17,7 +17,7 @@ export function parseHtaccess(source: string): { lines: Line[]; unbalanced?: Lin
   const open: Line[] = [];
   let unbalanced: Line | undefined;
   let next = 1;
-  for (const written of source.replace(/^\xef\xbb\xbf/, '').split(/(?<!\\\r?)(?:\r\n?|\n)/)) {
+  for (const written of source.split(/(?<!\\\r?)(?:\r\n?|\n)/)) {
     const number = next;
     next += written.split('\n').length;
     const text = written.replace(/\\\r?\n/g, '').replace(/^[ \t]+|(?<![ \t\r])[ \t\r]+$/g, '');
