@@ -1,9 +1,9 @@
 import { mkdirSync, readFileSync, readdirSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { build as esbuild } from 'esbuild';
+import { context, build as esbuild } from 'esbuild';
 import ts from 'typescript';
 import { createServer, build as vite } from 'vite';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import forEsbuild from '../../src/tools/plugins/esbuild.ts';
 import forVite from '../../src/tools/plugins/vite.ts';
 import { loadNatively, siteFolder } from '../support/harness.js';
@@ -122,4 +122,44 @@ test("Vite's build sees a fragment's scripts and an earlier plugin's edits, and 
   expect(built('index.html')).toMatch(/src="\/assets\/[\w-]+\.js"[^]*<\/head>index.html<\/html>/);
   expect(built('news/old.shtml')).toMatch(/src="\/assets\/[\w-]+\.js"[^]*<\/head>é<\/html>/);
   expect(readdirSync(join(root, '../out/news'))).toEqual(['old.shtml']);
+});
+
+test("Vite's dev server keeps to its own rules for templates too", async () => {
+  const root = siteFolder({ 'open.shtml': 'open', 'admin/page.shtml': 'secret', 'main.js': 'import "other:a.inc";' });
+  const other = {
+    name: 'other',
+    resolveId: (id) => (id.startsWith('other:') ? `\0${id}` : undefined),
+    load: (id) => (id.startsWith('\0other:') ? 'export default 1;' : undefined),
+  };
+  const server = await devServer(root, {
+    plugins: [forVite(), other],
+    server: { host: '127.0.0.1', port: 0, ws: false, headers: { 'x-site': 'a' }, fs: { deny: ['**/admin/**'] } },
+  });
+  await server.listen();
+  const get = (path) => fetch(`http://127.0.0.1:${server.httpServer.address().port}/${path}`);
+  const open = await get('open.shtml');
+  expect([open.headers.get('x-site'), await open.text()]).toEqual(['a', expect.stringContaining('open')]);
+  expect([(await get('open.shtml?import')).status, (await get('admin/page.shtml')).status]).toEqual([200, 403]);
+  expect((await get('admin/page.shtml?import')).ok).toBe(false);
+  await expect(server.ssrLoadModule('/main.js')).resolves.toBeDefined();
+});
+
+test("esbuild's watch sees the config", async () => {
+  const configWith = (name) => ({ 'ssic.config.json': JSON.stringify({ variables: { name } }) });
+  const root = siteFolder({ ...CARD, ...configWith('Ann') });
+  const watcher = await context({
+    absWorkingDir: root,
+    entryPoints: ['main.js'],
+    outfile: '../out.mjs',
+    bundle: true,
+    logLevel: 'silent',
+    plugins: [forEsbuild()],
+  });
+  onTestFinished(() => watcher.dispose());
+  await watcher.watch();
+  const comesToHave = (text) =>
+    vi.waitFor(() => expect(readFileSync(join(root, '../out.mjs'), 'utf8')).toContain(text), { timeout: 20_000 });
+  await comesToHave('Ann');
+  writeFiles(root, configWith('Beatrice'));
+  await comesToHave('Beatrice');
 });

@@ -17,6 +17,7 @@ export interface BundlerOptions extends CompileOptions {
 
 /** The imports that mean a template as a function. */
 export const IMPORTED = /\.(shtml|shtm|shm|inc)$|\?ssic$/;
+export const CONFIG_PATH = '/ssic.config.json';
 export const RUNTIME = /^ssic\/runtime(\/|$)/;
 
 /** The runtime of this very compiler, wherever the importing project looks for packages. */

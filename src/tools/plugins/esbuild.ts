@@ -5,7 +5,7 @@ import type { Diagnostic } from '../../server/api.js';
 import { PART, partCode } from '../../site/imports.js';
 import { SiteCache } from '../../site/site-cache.js';
 import { UsageError } from '../../site/usage-error.js';
-import { type BundlerOptions, IMPORTED, RUNTIME, filesOf, importFile, runtimeFile } from './bundling.js';
+import { type BundlerOptions, CONFIG_PATH, IMPORTED, RUNTIME, filesOf, importFile, runtimeFile } from './bundling.js';
 
 export interface EsbuildOptions extends BundlerOptions {
   /** The folder that `virtual="/..."` starts from. By default esbuild's working folder. */
@@ -36,12 +36,13 @@ export default function ssic(options: EsbuildOptions = {}): Plugin {
             severity === 'error' && (options.strict === true || name === 'page-failed');
           return {
             contents: code,
-            watchFiles: filesOf(root, needs),
+            watchFiles: filesOf(root, [...needs, CONFIG_PATH]),
             errors: diagnostics.filter(isFatal).map(messageOf),
             warnings: diagnostics.filter((each) => !isFatal(each)).map(messageOf),
           };
         } catch (error) {
-          if (error instanceof UsageError) return { errors: [{ text: error.message }], watchFiles: [file] };
+          if (error instanceof UsageError)
+            return { errors: [{ text: error.message }], watchFiles: [file, ...filesOf(root, [CONFIG_PATH])] };
           throw error;
         }
       }

@@ -1,6 +1,6 @@
 // The entry `ssic/vite`.
 import { existsSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { Connect, Plugin, ResolvedConfig, ViteDevServer } from 'vite';
 import { fromUnicode, toUnicode } from '../../runtime/bytes.js';
 import { findPage } from '../../runtime/files.js';
@@ -12,7 +12,16 @@ import { ReusingProject, SiteCache } from '../../site/site-cache.js';
 import { urlOf } from '../golden/requests.js';
 import { faultPanel } from '../preview/faults.js';
 import { overlayScript, withScripts } from '../preview/scripts.js';
-import { type BundlerOptions, IMPORTED, RUNTIME, filesOf, importFile, pathIn, runtimeFile } from './bundling.js';
+import {
+  type BundlerOptions,
+  CONFIG_PATH,
+  IMPORTED,
+  RUNTIME,
+  filesOf,
+  importFile,
+  pathIn,
+  runtimeFile,
+} from './bundling.js';
 import { describe } from './messages.js';
 
 export interface ViteOptions extends BundlerOptions, RunOptions {}
@@ -28,6 +37,8 @@ const RE2JS_LOADER = '\0ssic-load-re2js';
 export default function ssic(options: ViteOptions = {}): Plugin {
   let config: ResolvedConfig;
   let cache: SiteCache;
+  /** Vite applies `server.fs` only to the files that it reads itself. */
+  let mayServe = (_file: string): boolean => true;
   /** The paths that pages and imported templates have looked up. */
   const needed = new Set<string>();
 
@@ -67,6 +78,9 @@ export default function ssic(options: ViteOptions = {}): Plugin {
       const page = inner === undefined ? undefined : findPage(cache.project.files, inner);
       const isImport = headers['sec-fetch-dest'] === 'script' || /[?&](import|ssic)\b/.test(url);
       if (page?.kind !== 'template' || !OTHER_PAGE.test(page.path) || isImport) return next();
+      if (!filesOf(config.root, [page.path]).every(mayServe)) return void response.writeHead(403).end();
+      for (const [name, value] of Object.entries(config.server.headers ?? {}))
+        if (value !== undefined) response.setHeader(name, value);
       server
         .transformIndexHtml(toUnicode(page.path), toUnicode(cache.project.folder.textOf(page.path)), originalUrl)
         .then((html) => response.setHeader('content-type', 'text/html; charset=utf-8').end(html), next);
@@ -87,7 +101,9 @@ export default function ssic(options: ViteOptions = {}): Plugin {
       cache = new SiteCache(config.root, options);
     },
 
-    configureServer(server) {
+    async configureServer(server) {
+      const { isFileLoadingAllowed, normalizePath } = await import('vite');
+      mayServe = (file) => isFileLoadingAllowed(server.environments.client.config, normalizePath(file));
       server.middlewares.use(servePages(server));
     },
 
@@ -95,7 +111,7 @@ export default function ssic(options: ViteOptions = {}): Plugin {
 
     hotUpdate({ file, type }) {
       const path = pathIn(config.root, file);
-      if (path === undefined || !(needed.has(path) || path === '/ssic.config.json')) return undefined;
+      if (path === undefined || !(needed.has(path) || path === CONFIG_PATH)) return undefined;
       noteChange(file, type === 'update');
       const { moduleGraph, hot } = this.environment;
       for (const [id, module] of moduleGraph.idToModuleMap)
@@ -112,7 +128,7 @@ export default function ssic(options: ViteOptions = {}): Plugin {
     resolveId(source, importer, { isEntry }) {
       if (source === './load-re2js.cjs' && config.command === 'serve') return RE2JS_LOADER;
       if (importer === RE2JS_LOADER) return this.resolve(source, runtimeFile('ssic/runtime'));
-      if (PART.test(source)) return source.startsWith(VIRTUAL) ? source : VIRTUAL + source.replace(/.*\//, '');
+      if (PART.test(source)) return source.startsWith(VIRTUAL) ? source : VIRTUAL + source.replace(/^.*\//, '');
       if (RUNTIME.test(source) && importer && (importer.startsWith(VIRTUAL) || IMPORTED.test(importer)))
         return runtimeFile(source);
       const isPage = isEntry && config.command === 'build' && !config.build.lib && OTHER_PAGE.test(source);
@@ -123,8 +139,12 @@ export default function ssic(options: ViteOptions = {}): Plugin {
       if (id === RE2JS_LOADER) return "import * as re2js from 're2js';\nexport const loadRe2js = () => re2js;\n";
       if (id.startsWith(VIRTUAL)) return partCode(cache.project, id, needed);
       if (id.endsWith(DISGUISE)) return readFileSync(id.slice(0, -DISGUISE.length), 'utf8');
-      if (!IMPORTED.test(id)) return undefined;
-      const { code, needs, diagnostics } = importFile(cache.project, config.root, id.replace(/\?ssic$/, ''), options);
+      // An id that starts with a NUL is another plugin's own.
+      if (!IMPORTED.test(id) || id.startsWith('\0')) return undefined;
+      const file = id.replace(/\?ssic$/, '');
+      if (this.environment.config.consumer === 'client' && !mayServe(file))
+        throw new Error(`Vite's "server.fs" does not allow ${id}.`);
+      const { code, needs, diagnostics } = importFile(cache.project, config.root, file, options);
       for (const path of needs) needed.add(path);
       review(
         diagnostics,
@@ -135,8 +155,7 @@ export default function ssic(options: ViteOptions = {}): Plugin {
 
     buildEnd() {
       if (config.command !== 'build') return;
-      for (const file of [...filesOf(config.root, needed), join(config.root, 'ssic.config.json')])
-        if (existsSync(file)) this.addWatchFile(file);
+      for (const file of filesOf(config.root, [...needed, CONFIG_PATH])) if (existsSync(file)) this.addWatchFile(file);
     },
 
     generateBundle: {
