@@ -1,7 +1,8 @@
 import { once } from 'node:events';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { DATABASE_OUTPUT, DATABASE_PROGRAM, runPage } from '../basic/support.js';
 import { databaseSuite } from '../platform/database.suite.js';
+import { openSql, portSuite, rowsOf } from '../platform/port.suite.js';
 import { EDIT, hiddenOf, storeSuite } from '../platform/store.suite.js';
 import { readCases } from '../support/cases.js';
 import { startServing } from '../support/cli.js';
@@ -20,6 +21,88 @@ describe.for(['mysql', 'postgres'])('%s', (engine) => {
 
   describe('database', () => databaseSuite(engine, fresh));
   describe('store', () => storeSuite(fresh));
+
+  describe('port', () => {
+    portSuite(engine, fresh);
+
+    const [SLEEP, SLEEPERS, END] = {
+      mysql: [
+        'select benchmark(5000000000, md5(1))',
+        "select id from information_schema.processlist where info like 'select benchmark%'",
+        (id) => `kill ${id}`,
+      ],
+      postgres: [
+        'select pg_sleep(300)',
+        "select pid as id from pg_stat_activity where query like 'select pg_sleep%' and state = 'active'",
+        (id) => `select pg_terminate_backend(${id})`,
+      ],
+    }[engine];
+    const sleepers = (database, count) =>
+      vi.waitFor(
+        async () => {
+          const found = await server.query(database, SLEEPERS);
+          expect(found).toHaveLength(count);
+          return found;
+        },
+        { timeout: 20_000, interval: 200 },
+      );
+
+    test.for(['released', 'ended by the server'])(
+      'a statement fails and stops when its connection is %s',
+      async (how) => {
+        const { database } = await fresh();
+        const sql = openSql({ database });
+        const connection = await sql.connect();
+        const outcome = connection.run(SLEEP).catch((error) => error);
+        const [{ id }] = await sleepers(database, 1);
+        await (how === 'released' ? connection.release() : server.query(database, END(id)));
+        expect(await outcome).toMatchObject({ reason: 'failed' });
+        for (const _ of [1, 2]) await expect(connection.run('select 1')).rejects.toMatchObject({ reason: 'failed' });
+        await connection.release();
+        await sleepers(database, 0);
+        expect(await rowsOf(await sql.connect(), 'select 1')).toEqual([[1]]);
+      },
+    );
+
+    test('the wait for a full pool has an end', async () => {
+      const sql = openSql(await fresh());
+      await Promise.all(Array.from({ length: 10 }, () => sql.connect()));
+      await expect(sql.connect()).rejects.toThrow(/in time|timeout/);
+    }, 60_000);
+
+    test.runIf(engine === 'postgres')('a commit that became a rollback fails', async () => {
+      const connection = await openSql(await fresh()).connect();
+      await connection.begin();
+      await expect(connection.run('select 1 / 0')).rejects.toThrow('division by zero');
+      await expect(connection.commit()).rejects.toThrow('rolled back');
+    });
+
+    test.runIf(engine === 'postgres')("the server's own defaults change no value", async () => {
+      const { database } = await fresh();
+      for (const setting of ['datestyle = german', 'bytea_output = escape', 'standard_conforming_strings = off'])
+        await server.query(database, `alter database ${new URL(database).pathname.slice(1)} set ${setting}`);
+      const connection = await openSql({ database }).connect();
+      expect(await rowsOf(connection, "select date '2003-04-01', 'ab'::bytea, 'a\\'")).toEqual([
+        ['2003-04-01', Buffer.from('ab'), 'a\\'],
+      ]);
+    });
+
+    test.runIf(engine === 'mysql')('a write is kept though the server has autocommit off', async () => {
+      const { database } = await fresh();
+      await server.query(database, 'create table t (n integer, spot point)');
+      await server.query(database, 'set global autocommit = 0');
+      onTestFinished(() => server.query(database, 'set global autocommit = 1'));
+      const sql = openSql({ database });
+      await (await sql.connect()).run('insert into t values (1, point(2, 3))');
+      expect(await rowsOf(await sql.connect(), 'select * from t')).toEqual([[1, '{"x":2,"y":3}']]);
+    });
+
+    test('a URL that asks for TLS does not do without', async () => {
+      const { database } = await fresh();
+      const query = engine === 'mysql' ? 'ssl-mode=VERIFY_IDENTITY' : 'sslmode=verify-full';
+      await expect(openSql({ database: `${database}?${query}` }).connect()).rejects.toThrow(/secure|SSL|certificate/);
+    });
+  });
 
   // PostgreSQL gives the names of these tables and columns in lower case.
   const listsNames = /fieldlist-and-tablelist/;

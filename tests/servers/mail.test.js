@@ -1,6 +1,8 @@
 import { once } from 'node:events';
+import { createServer } from 'node:net';
 import { SMTPServer } from 'smtp-server';
 import { expect, onTestFinished, test } from 'vitest';
+import { openPorts } from '../../src/host/ports/index.ts';
 import { openPlatform } from '../support/platform.js';
 
 test('mailto delivers by SMTP, and reports a refusal', async () => {
@@ -23,7 +25,11 @@ test('mailto delivers by SMTP, and reports a refusal', async () => {
   const page =
     'mailto to="{form%to}" bcc=copy@example.org subject="Café" body="{form%body}"; display "{status%mailto}";';
   const { visitor } = await openPlatform(
-    { page, lost: 'mailto to=nobody@example.org; display "{status%mailto} {message%mailto}";' },
+    {
+      page,
+      part: 'mailto to=nobody@example.org cc=bo@example.org; display "{status%mailto} {message%mailto}";',
+      lost: 'mailto to=nobody@example.org; display "{status%mailto} {message%mailto}";',
+    },
     { config: { ports: { mail } }, runner: 'bundle' },
   );
 
@@ -35,4 +41,18 @@ test('mailto delivers by SMTP, and reports a refusal', async () => {
       text: expect.stringMatching(/From: shop@example.org\r\n[^]*Subject: =\?UTF-8\?[^]*One\r\n\.\r\nRCPT/),
     },
   ]);
+  expect(await visitor().get('part')).toMatch(/^1 .*refused nobody@example.org, and took the other/);
+});
+
+test('a server that falls silent is given up on, after the time that the URL may set', async () => {
+  const silent = createServer((socket) =>
+    socket
+      .on('error', () => {})
+      .resume()
+      .write('220 ready\r\n'),
+  );
+  await once(silent.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => silent.close());
+  const { mail } = openPorts({ mail: { url: `smtp://127.0.0.1:${silent.address().port}?socketTimeout=200` } });
+  await expect(mail.send({ to: 'a@example.org', subject: '', text: '' })).rejects.toThrow(/timeout/i);
 });

@@ -1,38 +1,75 @@
 import { setTimeout } from 'node:timers/promises';
 import { createQueryId, sql } from 'kysely';
 import { PortError } from '../../runtime/ports/port-error.js';
-import type { SqlConnection, SqlPart, SqlResult } from '../../runtime/ports/sql.js';
-import { type Database, NO_ROWS } from './database.js';
+import type { SqlConnection, SqlValue } from '../../runtime/ports/sql.js';
+import { type Database, codeOf, leavesState } from './database.js';
 import { failed } from './environment.js';
 
 /** SQLite's own waiting would block the page that holds the lock, if that is in this process. */
 const [BUSY_TRIES, BUSY_MS] = [500, 10];
+/** Not `SQLITE_BUSY_SNAPSHOT`, which no waiting cures. */
+const BUSY = /^SQLITE_BUSY(_RECOVERY)?$/;
+const OPENS_NO_TRANSACTION = /^(select|with|insert|update|delete|replace)\b/i;
 
 export async function connect(database: Database, onRelease: () => void): Promise<SqlConnection> {
-  const { dialect, driver, done } = await database.lease();
-  const link = await driver.acquireConnection();
-  const compiler = dialect.createQueryCompiler();
-  let [isReleased, isReadOnly] = [false, false];
+  const link = await database.lease();
+  let [isReleased, isReadOnly, isSpent, mayBeInTransaction] = [false, false, false, false];
+  let running = 0;
+  let releasing: Promise<void> | undefined;
 
-  async function run(statement: string | readonly SqlPart[]): Promise<SqlResult> {
+  const run: SqlConnection['run'] = async (statement, onRow) => {
     const parts = (typeof statement === 'string' ? [statement] : statement).map((part) =>
       typeof part === 'string' ? sql.raw(part) : 'name' in part ? sql.id(part.name) : sql.val(part.value),
     );
-    const query = compiler.compileQuery(sql.join(parts, sql.raw('')).toOperationNode(), createQueryId());
+    const query = database.compiler.compileQuery(sql.join(parts, sql.raw('')).toOperationNode(), createQueryId());
+    const code = codeOf(query.sql, database.engine);
+    isSpent ||= leavesState(code);
+    mayBeInTransaction ||= !OPENS_NO_TRANSACTION.test(code);
+
+    const rows: SqlValue[][] = [];
+    let isRefused = false;
+    function take(row: SqlValue[]): void {
+      isRefused = true;
+      onRow?.(row);
+      isRefused = false;
+      rows.push(row);
+    }
     for (let tries = 1; ; tries++) {
       if (isReleased) throw new PortError('failed', 'The connection is closed.');
       try {
-        const [result] = (await link.executeQuery<SqlResult>(query)).rows;
-        return result?.columns ? result : NO_ROWS;
+        running++;
+        return { ...(await link.run(query.sql, query.parameters as SqlValue[], take).finally(() => running--)), rows };
       } catch (error) {
-        if ((error as { code?: string }).code !== 'SQLITE_BUSY' || tries === BUSY_TRIES) throw failed(error);
+        if (isRefused) throw error;
+        if (!BUSY.test((error as { code?: string }).code ?? '') || tries === BUSY_TRIES) throw failed(error);
+        rows.length = 0;
         await setTimeout(BUSY_MS);
       }
     }
-  }
+  };
 
   async function order(statement: string): Promise<void> {
     await run(statement);
+  }
+
+  async function endTransaction(statement: 'commit' | 'rollback'): Promise<void> {
+    await run(statement);
+    mayBeInTransaction = false;
+  }
+
+  async function release(): Promise<void> {
+    isReleased = true;
+    // A page that was given up on may still wait for a statement, and a rollback would wait behind that.
+    if (running > 0) isSpent = true;
+    else {
+      // A page can begin a transaction in its own SQL. Where there is none, SQLite's complaint is no news.
+      const resets = [...(mayBeInTransaction ? ['rollback'] : []), ...(isReadOnly ? [database.readOnly(false)] : [])];
+      for (const reset of resets)
+        await link.run(reset, [], () => {}).catch(() => (isSpent ||= database.engine !== 'sqlite'));
+    }
+    onRelease();
+    if (isSpent) link.discard();
+    else link.giveBack();
   }
 
   return {
@@ -45,19 +82,9 @@ export async function connect(database: Database, onRelease: () => void): Promis
         isGenerated: Number(flag) === 1,
       })),
     begin: () => order(database.engine === 'sqlite' && !isReadOnly ? 'begin immediate' : 'begin'),
-    commit: () => order('commit'),
-    rollback: () => order('rollback'),
+    commit: () => endTransaction('commit'),
+    rollback: () => endTransaction('rollback'),
     setReadOnly: (isOn) => order(database.readOnly((isReadOnly = isOn))),
-    async release() {
-      if (isReleased) return;
-      // A page can begin a transaction in its own SQL. Where there is none, the engine's complaint is no news.
-      for (const reset of ['rollback', ...(isReadOnly ? [database.readOnly(false)] : [])])
-        await run(reset).catch(() => {});
-      if (isReleased) return;
-      isReleased = true;
-      onRelease();
-      await driver.releaseConnection(link);
-      await done?.();
-    },
+    release: () => (releasing ??= release()),
   };
 }

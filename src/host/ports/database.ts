@@ -1,17 +1,15 @@
 import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import type { Dialect, Driver } from 'kysely';
+import type { QueryCompiler } from 'kysely';
 import { PortError } from '../../runtime/ports/port-error.js';
-import type { SqlEngine, SqlPart, SqlResult } from '../../runtime/ports/sql.js';
+import { scanSql } from '../../runtime/ports/sql-text.js';
+import type { SqlEngine, SqlPart, SqlResult, SqlValue } from '../../runtime/ports/sql.js';
 
-/**
- * One database. Kysely gives rows by name, which loses columns, so each engine hands it a client whose only "row" is
- * the whole `SqlResult`.
- */
+/** One database, as its driver has it. Kysely only writes the statements: it gives rows by name, which loses columns. */
 export interface Database {
   readonly engine: SqlEngine;
-  /** A driver from which to take one connection, and what to do once that is given back. */
-  lease(): Promise<{ dialect: Dialect; driver: Driver; done?: () => Promise<void> }>;
+  readonly compiler: QueryCompiler;
+  lease(): Promise<Link>;
   readonly tables: string;
   /** Gives the name of each column, and whether it is generated. */
   columns(table: string): SqlPart[];
@@ -19,7 +17,22 @@ export interface Database {
   close(): Promise<void>;
 }
 
-export const NO_ROWS: SqlResult = { columns: [], rows: [], changed: 0 };
+/** One of a driver's connections. */
+export interface Link {
+  /** Hands on each row as it arrives. If `take` throws, it fails with that, and the statement is stopped. */
+  run(text: string, values: readonly SqlValue[], take: (row: SqlValue[]) => void): Promise<Omit<SqlResult, 'rows'>>;
+  /** For the next page. */
+  giveBack(): void;
+  /** Ends the connection, and with it any transaction and any statement that is running. */
+  discard(): void;
+}
+
+/** How long a page waits for a server, or for a turn in its pool. */
+export const CONNECT_MS = 10_000;
+
+const STATE_STATEMENT =
+  /^(create\s+(\w+\s+){0,3}temp|set\s+(?!session\b.*\bread (only|write)$)|(use|lock|prepare|declare|listen|handler)\b|pragma\s+(?!query_only))/i;
+const STATE_EXPRESSION = /@\w+\s*:=|\binto\s+(@|temp)|\b(set_config|get_lock|pg_(try_)?advisory_lock\w{0,9})\s*\(/i;
 
 /** For a bundle with no driver beside it: the program that runs it, such as `ssic serve`, may have one. */
 export function fromProgram<Driver>(name: string): { default: Driver } {
@@ -30,16 +43,15 @@ export function fromProgram<Driver>(name: string): { default: Driver } {
   }
 }
 
-/** Whether a statement may leave something behind that the connection's next page must not find. */
-export function leavesState(text: string): boolean {
-  return /^\s*(create\s+(\w+\s+)?temp|set\s+(?!session\b.*\bread (only|write)$)|use\b|lock\b|prepare\b|pragma\s+(?!query_only))|@\w+\s*:=/i.test(
-    text,
-  );
+/** A statement without its comments, and with a `_` for each string and quoted name. */
+export function codeOf(text: string, engine: SqlEngine): string {
+  return scanSql(text, engine)
+    .map((piece) => (piece.kind === 'code' ? piece.text : piece.kind === 'comment' ? ' ' : ' _ '))
+    .join('')
+    .trim();
 }
 
-/** For an engine whose driver has a pool. */
-export async function pooled(dialect: Dialect): Promise<Pick<Database, 'lease' | 'close'>> {
-  const driver = dialect.createDriver();
-  await driver.init();
-  return { lease: () => Promise.resolve({ dialect, driver }), close: () => driver.destroy() };
+/** Whether a statement's code may leave something behind that the connection's next page must not find. */
+export function leavesState(code: string): boolean {
+  return STATE_STATEMENT.test(code) || STATE_EXPRESSION.test(code);
 }

@@ -22,11 +22,12 @@ export function openPorts({
   database,
   databases,
   mail,
+  charset,
   batchAdmin,
   terminal,
 }: PortOptions = {}): Ports {
   const folder = resolve(dataDir);
-  const { close, ...sql } = sqlPort(folder, databases ?? {}, database);
+  const { close, ...sql } = sqlPort(folder, databases ?? {}, database, charset);
   return {
     folder: (path) => folderPort(resolve(folder, path)),
     sql,

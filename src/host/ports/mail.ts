@@ -6,6 +6,9 @@ import { PortError } from '../../runtime/ports/port-error.js';
 import type { PortSettings } from '../../runtime/ports/ports.js';
 import { expand, failed } from './environment.js';
 
+/** In milliseconds. nodemailer would wait two minutes for a connection, and ten for an answer. */
+const PATIENCE = { dnsTimeout: 10_000, connectionTimeout: 10_000, greetingTimeout: 15_000, socketTimeout: 60_000 };
+
 /** With no URL, each message becomes a file in `outbox`. */
 export function mailPort(
   dataDir: string,
@@ -21,7 +24,10 @@ export function mailPort(
       try {
         const { createTransport } = await import('nodemailer');
         if (url !== undefined) {
-          await createTransport(expand(url)).sendMail(mail);
+          const { rejected } = await createTransport({ ...PATIENCE, url: smtpUrl(url) }).sendMail(mail);
+          // It fails by itself only if every address is refused.
+          if (rejected.length > 0)
+            throw new PortError('failed', `The server refused ${rejected.join(', ')}, and took the other recipients.`);
           return;
         }
         const { message } = await createTransport({ streamTransport: true, buffer: true, newline: 'windows' }).sendMail(
@@ -34,4 +40,12 @@ export function mailPort(
       }
     },
   };
+}
+
+/** nodemailer's own complaint would quote the URL, with its password. */
+function smtpUrl(setting: string): string {
+  const url = expand(setting);
+  if (!/^smtps?:\/\//i.test(url) || !URL.canParse(url))
+    throw new PortError('failed', 'The URL for mail must be a valid one that starts with smtp:// or smtps://.');
+  return url;
 }

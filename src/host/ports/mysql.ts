@@ -1,8 +1,10 @@
-import { MysqlDialect, type MysqlPool } from 'kysely';
+import { MysqlQueryCompiler } from 'kysely';
 import type Mysql from 'mysql2';
-import type { FieldPacket, PoolConnection, ResultSetHeader } from 'mysql2';
-import type { SqlColumn, SqlResult, SqlValue } from '../../runtime/ports/sql.js';
-import { type Database, NO_ROWS, fromProgram, leavesState, pooled } from './database.js';
+import type { FieldPacket, Pool, PoolConnection, ResultSetHeader } from 'mysql2';
+import { PortError } from '../../runtime/ports/port-error.js';
+import type { SqlColumn, SqlValue } from '../../runtime/ports/sql.js';
+import { CONNECT_MS, type Database, type Link, fromProgram } from './database.js';
+import { readMysqlUrl } from './mysql-url.js';
 
 /** The protocol's numbers for the types. */
 const KINDS: readonly [SqlColumn['kind'], number[]][] = [
@@ -12,13 +14,15 @@ const KINDS: readonly [SqlColumn['kind'], number[]][] = [
   ['date', [7, 10, 11, 12]],
 ];
 const BINARY_CHARSET = 63;
+const FLOAT = 4;
+/** The `decimals` of a column that has no fixed number of them. */
+const ANY_DECIMALS = 31;
 
-type Done<Result> = (error: unknown, result?: Result) => void;
-
-export async function openMysql(uri: string): Promise<Database> {
+export async function openMysql(url: string): Promise<Database> {
   const { default: mysql } = await import('mysql2').catch(() => fromProgram<typeof Mysql>('mysql2'));
+  const server = readMysqlUrl(url);
   const pool = mysql.createPool({
-    uri,
+    ...server,
     rowsAsArray: true,
     dateStrings: true,
     jsonStrings: true,
@@ -26,12 +30,23 @@ export async function openMysql(uri: string): Promise<Database> {
     maxPreparedStatements: 200,
     flags: ['-LOCAL_FILES'],
   });
-  const getConnection = (done: Done<unknown>): void =>
-    pool.getConnection((error, connection) => done(error, error ? undefined : clientOf(connection)));
+  pool.on('connection', (connection) => {
+    // The pool listens for one error only, and a second would end the process.
+    connection.on('error', () => {});
+    // A server can have this off, and a write would then be lost when its connection closes.
+    connection.query('set autocommit = 1', () => {});
+  });
+
+  /** The server goes on with a statement whose connection has gone. */
+  function kill(thread: number): void {
+    const connection = mysql.createConnection({ ...server }).on('error', () => {});
+    connection.query({ sql: `kill ${thread}`, timeout: CONNECT_MS }, () => connection.destroy());
+  }
+
   return {
-    ...(await pooled(
-      new MysqlDialect({ pool: { getConnection, end: (done: Done<void>) => pool.end(done) } as MysqlPool }),
-    )),
+    lease: async () => linkOf(await take(pool), kill),
+    close: () => new Promise((resolve) => pool.end(() => resolve())),
+    compiler: new MysqlQueryCompiler(),
     engine: 'mysql',
     tables: 'select table_name from information_schema.tables where table_schema = database()',
     columns: (table) => [
@@ -43,26 +58,83 @@ export async function openMysql(uri: string): Promise<Database> {
   };
 }
 
-function clientOf(connection: PoolConnection): unknown {
-  let isSpent = false;
-  function query(text: string, values: (string | number | null)[], done: Done<SqlResult[]>): void {
-    const finish = (error: unknown, result: unknown, fields?: FieldPacket[]): void =>
-      done(error, error ? undefined : [resultOf(result, fields)]);
-    isSpent ||= leavesState(text);
-    // `query` would paste the values in, even at a `?` inside a string.
-    if (values.length > 0) connection.execute(text, values, finish);
-    else connection.query(text, finish);
-  }
-  return { query, release: () => (isSpent ? connection.destroy() : connection.release()) };
+/** The pool's own queue has no time limit. */
+function take(pool: Pool): Promise<PoolConnection> {
+  return new Promise((resolve, reject) => {
+    let isLate = false;
+    const timer = setTimeout(() => {
+      isLate = true;
+      reject(new PortError('failed', 'No connection to the database came free in time.'));
+    }, CONNECT_MS);
+    pool.getConnection((error, connection) => {
+      clearTimeout(timer);
+      if (error) reject(error);
+      else if (isLate) connection.release();
+      else resolve(connection);
+    });
+  });
 }
 
-function resultOf(result: unknown, fields: readonly FieldPacket[] | undefined): SqlResult {
-  // A stored procedure gives a list of results.
-  const [first] = fields ?? [];
-  if (Array.isArray(first)) return resultOf((result as unknown[])[0], first as FieldPacket[]);
-  if (fields) return { ...NO_ROWS, columns: fields.map(columnOf), rows: result as SqlValue[][] };
-  const { affectedRows, insertId } = result as ResultSetHeader;
-  return { ...NO_ROWS, changed: affectedRows, insertId: insertId ? String(insertId) : undefined };
+function linkOf(connection: PoolConnection, kill: (thread: number) => void): Link {
+  let isOpen = true;
+  /** Fails the statement that is running. The driver tells a statement nothing when its connection breaks. */
+  let abandon: ((error: unknown) => void) | undefined;
+  const onError = (error: unknown): void => {
+    isOpen = false;
+    abandon?.(error);
+  };
+  connection.on('error', onError);
+
+  function discard(reason: unknown = new PortError('failed', 'The connection is closed.')): void {
+    if (isOpen && abandon) kill(connection.threadId);
+    onError(reason);
+    connection.destroy();
+  }
+
+  const run: Link['run'] = (text, values, takeRow) =>
+    new Promise<Awaited<ReturnType<Link['run']>>>((resolve, reject) => {
+      if (!isOpen) throw new PortError('failed', 'The connection is closed.');
+      abandon = reject;
+      let [results, fields]: [number, FieldPacket[] | undefined] = [0, undefined];
+      let header: ResultSetHeader | undefined;
+      // `query` would paste the values in, even at a `?` inside a string.
+      const query = values.length > 0 ? connection.execute(text, [...values]) : connection.query(text);
+      query.on('error', reject);
+      // A stored procedure gives several results, of which the first counts.
+      query.on('fields', (given: FieldPacket[] | undefined) => (fields = ++results === 1 ? given : fields));
+      query.on('result', (row: unknown[] | ResultSetHeader) => {
+        if (results > 1 || !isOpen) return;
+        try {
+          if (Array.isArray(row)) takeRow(row.map((value, index) => valueOf(value, fields?.[index])));
+          else header = row;
+        } catch (error) {
+          discard(error);
+        }
+      });
+      query.on('end', () =>
+        resolve({
+          columns: fields?.map(columnOf) ?? [],
+          changed: header?.affectedRows ?? 0,
+          insertId: header?.insertId ? String(header.insertId) : undefined,
+        }),
+      );
+    }).finally(() => (abandon = undefined));
+
+  function giveBack(): void {
+    connection.off('error', onError);
+    if (isOpen) connection.release();
+    else connection.destroy();
+  }
+  return { run, giveBack, discard };
+}
+
+function valueOf(value: unknown, field: FieldPacket | undefined): SqlValue {
+  // With values bound, a FLOAT comes as its bits, and 1.1 as 1.100000023841858. The server prints six digits.
+  if (typeof value === 'number' && field?.columnType === FLOAT)
+    return Number(field.decimals < ANY_DECIMALS ? value.toFixed(field.decimals) : value.toPrecision(6));
+  // The driver makes objects of geometry.
+  const isShape = value instanceof Object && !(value instanceof Uint8Array);
+  return isShape ? JSON.stringify(value) : (value as SqlValue);
 }
 
 function columnOf({ name, columnType = -1, characterSet, flags, decimals, columnLength = 0 }: FieldPacket): SqlColumn {

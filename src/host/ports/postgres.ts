@@ -1,8 +1,9 @@
-import { PostgresDialect, type PostgresPool } from 'kysely';
+import { PostgresQueryCompiler } from 'kysely';
 import type Pg from 'pg';
-import type { FieldDef, QueryArrayConfig } from 'pg';
-import type { SqlColumn, SqlResult, SqlValue } from '../../runtime/ports/sql.js';
-import { type Database, fromProgram, leavesState, pooled } from './database.js';
+import type { FieldDef, PoolClient, QueryArrayConfig, QueryResult } from 'pg';
+import { PortError } from '../../runtime/ports/port-error.js';
+import type { SqlColumn, SqlValue } from '../../runtime/ports/sql.js';
+import { CONNECT_MS, type Database, type Link, codeOf, fromProgram } from './database.js';
 
 /** By the number of the type. A boolean reads as 1 or 0, as in the other engines. */
 const KINDS: Readonly<Record<number, SqlColumn['kind']>> = {
@@ -20,35 +21,40 @@ const KINDS: Readonly<Record<number, SqlColumn['kind']>> = {
   1700: 'decimal',
 };
 
+/** What the reading of values and of SQL's strings counts on, whatever the server's defaults. */
+const SETTINGS = 'set datestyle = iso; set bytea_output = hex; set standard_conforming_strings = on';
+/** Makes the server stop a statement whose connection has gone. It needs PostgreSQL 14, and not on Windows. */
+const WATCHES_CLIENT = 'set client_connection_check_interval = 1000';
+
 export async function openPostgres(connectionString: string): Promise<Database> {
   const { default: pg } = await import('pg').catch(() => fromProgram<typeof Pg>('pg'));
   const pool = new pg.Pool({
     connectionString,
-    connectionTimeoutMillis: 10_000,
+    connectionTimeoutMillis: CONNECT_MS,
+    keepAlive: true,
     allowExitOnIdle: true,
     types: { getTypeParser: parserFor },
   });
   // A broken connection fails its next query. With no listener it would end the process.
   pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));
+  const configured = new WeakSet<PoolClient>();
 
-  async function connect(): Promise<unknown> {
+  async function lease(): Promise<Link> {
     const client = await pool.connect();
-    let isSpent = false;
-    async function query(text: string, values: unknown[]): Promise<{ rows: SqlResult[] }> {
-      isSpent ||= leavesState(text);
-      // The extended protocol takes one statement only.
-      const { fields, rows, rowCount } = await client.query<SqlValue[]>({
-        text,
-        values,
-        rowMode: 'array',
-        queryMode: 'extended',
-      } as QueryArrayConfig);
-      return { rows: [{ columns: fields.map(columnOf), rows, changed: fields.length > 0 ? 0 : (rowCount ?? 0) }] };
+    if (!configured.has(client)) {
+      await client.query(SETTINGS).catch((error: unknown) => {
+        client.release(true);
+        throw error;
+      });
+      await client.query(WATCHES_CLIENT).catch(() => {});
+      configured.add(client);
     }
-    return { query, release: () => client.release(isSpent) };
+    return linkOf(client, pg);
   }
   return {
-    ...(await pooled(new PostgresDialect({ pool: { connect, end: () => pool.end() } as PostgresPool }))),
+    lease,
+    close: () => pool.end(),
+    compiler: new PostgresQueryCompiler(),
     engine: 'postgres',
     tables: 'select table_name from information_schema.tables where table_schema = current_schema()',
     columns: (table) => [
@@ -58,6 +64,42 @@ export async function openPostgres(connectionString: string): Promise<Database> 
     ],
     readOnly: (isOn) => `set session characteristics as transaction read ${isOn ? 'only' : 'write'}`,
   };
+}
+
+function linkOf(client: PoolClient, { Query }: typeof Pg): Link {
+  let isOpen = true;
+  function letGo(isBroken: boolean): void {
+    if (isOpen) client.release(isBroken);
+    isOpen = false;
+  }
+
+  async function run(...[text, values, take]: Parameters<Link['run']>): ReturnType<Link['run']> {
+    if (!isOpen) throw new PortError('failed', 'The connection is closed.');
+    // The extended protocol takes one statement only.
+    const query = new Query({ text, values: [...values], rowMode: 'array', queryMode: 'extended' } as QueryArrayConfig);
+    const { command, fields, rowCount } = await new Promise<QueryResult>((resolve, reject) => {
+      query.on('end', resolve);
+      query.on('row', (row) => {
+        try {
+          if (isOpen) take(row as SqlValue[]);
+        } catch (error) {
+          reject(error);
+          letGo(true);
+        }
+      });
+      query.on('error', (error: Error & { severity?: string }) => {
+        reject(error);
+        // The server says this before it hangs up, and until then the pool would take the connection for sound.
+        if (error.severity === 'FATAL') letGo(true);
+      });
+      client.query(query);
+    });
+    // This is all that tells of a commit that failed.
+    if (command === 'ROLLBACK' && /^(commit|end)\b/i.test(codeOf(text, 'postgres')))
+      throw new PortError('failed', 'The transaction was rolled back, since one of its statements failed.');
+    return { columns: fields.map(columnOf), changed: fields.length > 0 ? 0 : (rowCount ?? 0) };
+  }
+  return { run, giveBack: () => letGo(false), discard: () => letGo(true) };
 }
 
 function parserFor(type: number): (text: string) => SqlValue {

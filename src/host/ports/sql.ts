@@ -1,5 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import type { Charset } from '../../runtime/ports/charset.js';
 import { PortError } from '../../runtime/ports/port-error.js';
 import type { SqlConnection, SqlPort } from '../../runtime/ports/sql.js';
 import type { Database } from './database.js';
@@ -10,6 +11,7 @@ export function sqlPort(
   dataDir: string,
   named: Readonly<Record<string, string>>,
   url?: string,
+  charset?: Charset,
 ): SqlPort & { close: () => Promise<void> } {
   const databases = new Map<string, Promise<Database>>();
   const open = new Set<SqlConnection>();
@@ -27,8 +29,10 @@ export function sqlPort(
   async function connectTo(find: () => string): Promise<SqlConnection> {
     try {
       const location = find();
-      const database = databases.get(location) ?? load(location);
+      const database = databases.get(location) ?? load(location, charset);
       databases.set(location, database);
+      // What was missing may be there for the next page.
+      database.catch(() => databases.delete(location));
       const connection = await (await import('./connection.js')).connect(await database, () => open.delete(connection));
       open.add(connection);
       return connection;
@@ -48,10 +52,10 @@ export function sqlPort(
   };
 }
 
-async function load(location: string): Promise<Database> {
+async function load(location: string, charset: Charset | undefined): Promise<Database> {
   if (/^postgres(ql)?:/.test(location)) return (await import('./postgres.js')).openPostgres(location);
   if (location.startsWith('mysql:')) return (await import('./mysql.js')).openMysql(location);
   if (location.includes('://'))
     throw new PortError('failed', 'A database URL must start with mysql:// or postgres://.');
-  return (await import('./sqlite.js')).openSqlite(location);
+  return (await import('./sqlite.js')).openSqlite(location, charset);
 }

@@ -1,9 +1,11 @@
-import { SqliteDialect, type SqliteDatabase } from 'kysely';
+import { SqliteQueryCompiler } from 'kysely';
 import type Libsql from 'libsql';
+import { decodeUtf8, fromBytes } from '../../runtime/bytes.js';
+import { type Charset, toPort } from '../../runtime/ports/charset.js';
 import { PortError } from '../../runtime/ports/port-error.js';
-import { scanSql } from '../../runtime/ports/sql-text.js';
-import type { SqlColumn, SqlResult, SqlValue } from '../../runtime/ports/sql.js';
-import { type Database, NO_ROWS, fromProgram, leavesState } from './database.js';
+import type { SqlColumn, SqlValue } from '../../runtime/ports/sql.js';
+import { type Database, type Link, codeOf, fromProgram } from './database.js';
+import { BYTES_TAG, checkStatement, withTextAsBytes } from './sqlite-statements.js';
 
 /** Each prepared statement holds native memory until it is collected. */
 const MAX_STATEMENTS = 200;
@@ -17,24 +19,33 @@ const KINDS: readonly [RegExp, SqlColumn['kind']][] = [
   [/real|floa|doub/i, 'real'],
 ];
 
-type Client = SqliteDatabase & { isSpent: boolean };
+type Client = Pick<Link, 'run' | 'discard'>;
 
-export async function openSqlite(path: string): Promise<Database> {
+/** `charset` is for text that another program has stored in something other than UTF-8. */
+export async function openSqlite(path: string, charset?: Charset): Promise<Database> {
   const { default: Sqlite } = await import('libsql').catch(() => fromProgram<typeof Libsql>('libsql'));
   const idle: Client[] = [];
+
+  function open(): Libsql.Database {
+    try {
+      return new Sqlite(path);
+    } catch (cause) {
+      // Its own message names the host's folders.
+      throw new PortError('failed', 'The file of the database cannot be opened.', { cause });
+    }
+  }
+
   return {
     engine: 'sqlite',
+    compiler: new SqliteQueryCompiler(),
     // A transaction belongs to its connection, so pages cannot share one.
     async lease() {
-      const client = idle.pop() ?? clientOf(new Sqlite(path));
-      const dialect = new SqliteDialect({ database: client });
-      const driver = dialect.createDriver();
-      await driver.init();
-      const done = async (): Promise<void> => {
-        if (path === ':memory:' || client.isSpent || idle.length >= MAX_IDLE) await driver.destroy();
+      const client = idle.pop() ?? clientOf(open(), charset);
+      const giveBack = (): void => {
+        if (path === ':memory:' || idle.length >= MAX_IDLE) client.discard();
         else idle.push(client);
       };
-      return { dialect, driver, done };
+      return { ...client, giveBack };
     },
     tables: "select name from sqlite_master where type in ('table', 'view') and name not glob 'sqlite_*'",
     columns: (table) => [
@@ -44,68 +55,100 @@ export async function openSqlite(path: string): Promise<Database> {
     ],
     readOnly: (isOn) => `pragma query_only = ${Number(isOn)}`,
     async close() {
-      for (const client of idle.splice(0)) client.close();
+      for (const client of idle.splice(0)) client.discard();
     },
   };
 }
 
-function clientOf(database: Libsql.Database): Client {
+function clientOf(database: Libsql.Database, charset: Charset | undefined): Client {
+  /** Only those that give no rows, since the columns of a query change with its tables. */
   const statements = new Map<string, Libsql.Statement>();
-  let isSetUp = false;
+  const prepare = (text: string): Libsql.Statement => database.prepare(text).safeIntegers(true);
+  const valueOfQuery = (text: string): unknown => (prepare(text).raw(true).all([]) as unknown[][])[0]?.[0];
+  let encoding: unknown;
 
-  function run(text: string, values: readonly unknown[]): SqlResult {
-    if (!isSetUp) database.exec('pragma journal_mode = wal');
-    isSetUp = true;
-    client.isSpent ||= leavesState(text);
-    if (statements.size >= MAX_STATEMENTS) statements.clear();
-    const statement = statements.get(text) ?? database.prepare(checked(text)).safeIntegers(true);
+  async function run(...[text, values, take]: Parameters<Link['run']>): ReturnType<Link['run']> {
+    if (encoding === undefined) {
+      database.exec('pragma journal_mode = wal');
+      encoding = valueOfQuery('pragma encoding');
+    }
+    // A statement keeps the values of its last run, wherever it is given fewer.
+    const key = `${values.length} ${text}`;
+    const statement = statements.get(key) ?? prepare(checkStatement(text));
     // libsql binds every number as a real, so 5 would go into a text column as 5.0.
     const bound = values.map((value) =>
       Number.isSafeInteger(value) ? BigInt(value as number) : value instanceof Uint8Array ? Buffer.from(value) : value,
     );
     const columns = statement.columns().map(({ name, type }) => columnOf(name, type ?? ''));
-    // One that finds the database busy stays active, and blocks any commit, until it is run again.
-    statements.set(text, statement);
     if (columns.length > 0) {
-      const rows = (statement.raw(true).all(bound) as unknown[][]).map((row) => row.map(valueOf));
-      // The columns of a query change with its tables.
-      statements.delete(text);
-      return { ...NO_ROWS, columns, rows };
+      const tagged = encoding === 'UTF-8' ? withTextAsBytes(text, columns.length) : undefined;
+      const query = (tagged === undefined ? statement : prepare(tagged)).raw(true);
+      const read = (value: unknown): SqlValue =>
+        tagged !== undefined && value instanceof Uint8Array ? untagged(value, charset) : valueOf(value);
+      unlessBusy(query, () => readRows(query, bound, (row) => take(row.map(read))));
+      return { columns, changed: 0 };
     }
-    const { changes, lastInsertRowid } = statement.run(bound);
-    return {
-      ...NO_ROWS,
-      changed: Number(changes),
-      insertId: /^\s*(insert|replace)/i.test(text) ? String(lastInsertRowid) : undefined,
-    };
+    if (statements.size >= MAX_STATEMENTS) statements.clear();
+    statements.set(key, statement);
+    const { changes, lastInsertRowid } = unlessBusy(statement, () => statement.run(bound));
+    if (changes === 0 || !/^(insert|replace)/i.test(codeOf(text, 'sqlite'))) return { columns, changed: changes };
+    // libsql gives the key as a double.
+    const insertId = Number.isSafeInteger(lastInsertRowid)
+      ? lastInsertRowid
+      : valueOfQuery('select last_insert_rowid()');
+    return { columns, changed: changes, insertId: String(insertId) };
   }
-  const prepare = (text: string): unknown => ({
-    reader: true,
-    all: (values: readonly unknown[]) => [run(text, values)],
-  });
-  const client = { prepare, close: () => void database.close(), isSpent: false } as Client;
-  return client;
+
+  /** libsql has no `reset`. Until a busy statement ends, nothing that its connection writes is committed. */
+  function unlessBusy<Result>(statement: Libsql.Statement, work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error as { code?: string }).code?.startsWith('SQLITE_BUSY')) throw error;
+      const wasReadOnly = valueOfQuery('pragma query_only');
+      // Refused for another reason, it ends.
+      database.exec('pragma query_only = 1');
+      ignoringFailure(() => statement.get([]));
+      database.exec(`pragma query_only = ${Number(wasReadOnly)}`);
+      throw error;
+    }
+  }
+
+  /** A query that is left half read keeps its connection on an old state of the file, where it cannot write. */
+  function readRows(query: Libsql.Statement, values: unknown[], take: (row: unknown[]) => void): void {
+    const rows = query.iterate(values);
+    for (const row of rows) {
+      try {
+        take(row as unknown[]);
+      } catch (error) {
+        // Its declarations lack this method.
+        (database as Libsql.Database & { interrupt(): void }).interrupt();
+        ignoringFailure(() => Array.from(rows));
+        throw error;
+      }
+    }
+  }
+
+  function discard(): void {
+    // The file stays open, and locked, until the last statement is collected.
+    if (database.inTransaction) database.exec('rollback');
+    database.close();
+  }
+  return { run, discard };
 }
 
-/** SQLite would ignore a second statement in silence, and some of its statements reach other files. */
-function checked(text: string): string {
-  const pieces = scanSql(text, 'sqlite').filter(({ kind }) => kind !== 'comment');
-  const code = pieces
-    .map((piece) => (piece.kind === 'code' ? piece.text : ' _ '))
-    .join(' ')
-    .trim();
-  const words = pieces.map((piece) => piece.text).join(' ');
-  if (
-    /^(explain\b.*?)?(attach\b|vacuum\b.*\binto\b)|\bload_extension\b/is.test(code) ||
-    /^\s*pragma\b.*_store_directory/is.test(words)
-  )
-    throw new PortError('denied', 'SQL cannot attach a database, write another file or load an extension.');
-  if (
-    !/^[a-z(]/i.test(code) ||
-    (/;\s*[^\s;]/.test(code) && !/^create\s+(temp\w*\s+)?trigger\b.*\bend[\s;]*$/is.test(code))
-  )
-    throw new PortError('failed', 'The SQL must be exactly one statement.');
-  return text;
+function ignoringFailure(work: () => unknown): void {
+  try {
+    work();
+  } catch {
+    // The failure is what ends the statement.
+  }
+}
+
+function untagged(value: Uint8Array, charset: Charset | undefined): SqlValue {
+  if (value[0] === BYTES_TAG) return value.subarray(1);
+  const bytes = fromBytes(value.subarray(1));
+  return decodeUtf8(bytes) ?? toPort(bytes, charset);
 }
 
 function columnOf(name: string, type: string): SqlColumn {

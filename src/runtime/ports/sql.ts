@@ -15,8 +15,8 @@ export interface SqlPort {
 
 export interface SqlConnection {
   readonly engine: SqlEngine;
-  /** Runs exactly one statement. */
-  run(statement: string | readonly SqlPart[]): Promise<SqlResult>;
+  /** Runs exactly one statement. `onRow` sees each row as it arrives. What it throws stops the query, and is thrown on. */
+  run(statement: string | readonly SqlPart[], onRow?: (row: readonly SqlValue[]) => void): Promise<SqlResult>;
   /** The names of the tables and views, sorted. */
   tables(): Promise<string[]>;
   /** None, if there is no such table. */
@@ -25,7 +25,7 @@ export interface SqlConnection {
   commit(): Promise<void>;
   rollback(): Promise<void>;
   setReadOnly(isReadOnly: boolean): Promise<void>;
-  /** Rolls back what is open. It never fails, and may be called twice. */
+  /** Rolls back what is open, and stops what is running. It never fails, and may be called twice. */
   release(): Promise<void>;
 }
 

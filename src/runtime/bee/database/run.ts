@@ -37,8 +37,7 @@ export async function runStatement(
   object.set('queryaction', kind);
   if (RETRIEVES.test(kind)) emptyRecords(object);
   if (!KEEPS_TABLES.test(kind)) catalogue.forget();
-  const result = await runPieces(page.world, connection, pieces);
-  result.rows.forEach(rowCounter(page));
+  const result = await runPieces(page.world, connection, pieces, rowCounter(page));
   if (!KEEPS_TABLES.test(kind)) noteTransaction(page, connection, plain(text.slice(text.indexOf(word))));
   if (kind === 'insert' || kind === 'replace') catalogue.lastKey = result.insertId ?? '';
   const isRetrieval = result.columns.length > 0 && !(kind === 'insert' && pieces.includes(' returning '));

@@ -7,12 +7,18 @@ import { toByteText, toPortText } from '../platform/command.js';
 /** SQL that is safe as it stands, a value to bind, or a column to quote. The first two are byte text. */
 export type Piece = string | { readonly value: string } | { readonly name: string };
 
-export function runPieces(world: World, connection: SqlConnection, pieces: readonly Piece[]): Promise<SqlResult> {
+export function runPieces(
+  world: World,
+  connection: SqlConnection,
+  pieces: readonly Piece[],
+  onRow?: (row: readonly SqlValue[]) => void,
+): Promise<SqlResult> {
   return connection.run(
     pieces.map((piece) => {
       if (typeof piece === 'string') return toPortText(world, piece);
       return 'name' in piece ? { name: toPortText(world, piece.name) } : { value: toPortText(world, piece.value) };
     }),
+    onRow,
   );
 }
 
