@@ -3,15 +3,15 @@ import { execFileSync } from 'node:child_process';
 import { appendFileSync, cpSync, readFileSync, readdirSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
-import { expect, test } from 'vitest';
-import { scratch } from './support/harness.js';
-import { writeFiles } from './support/sites.js';
+import { expect, onTestFinished, test } from 'vitest';
+import { makeScratch, removeScratch, writeFiles } from './support/sites.js';
 
 test('a new conversion and a new dialect work', { timeout: 180_000 }, async () => {
   const page = readFileSync('docs/extending.md', 'utf8');
   const [conversion, frontend, row] = Array.from(page.matchAll(/^```ts\n([^]*?)^```/gm), ([, code]) => code);
-  const copy = scratch();
-  for (const name of ['src', 'scripts', 'bin', 'package.json']) cpSync(name, join(copy, name), { recursive: true });
+  const copy = makeScratch();
+  onTestFinished(() => removeScratch(copy));
+  for (const name of ['src', 'scripts', 'package.json']) cpSync(name, join(copy, name), { recursive: true });
   symlinkSync(resolve('node_modules'), join(copy, 'node_modules'));
   const node = (...args) => execFileSync(process.execPath, args, { cwd: copy, encoding: 'utf8', stdio: 'pipe' });
 
@@ -20,19 +20,26 @@ test('a new conversion and a new dialect work', { timeout: 180_000 }, async () =
   writeFiles(copy, {
     'src/frontends/braces/lower.ts': frontend,
     'src/site/dialects.ts': `import { bracesFrontend } from '../frontends/braces/lower.js';\n${dialects}`,
+    'ssic.js': "import { main } from './dist/cli/main.js';\nawait main(process.argv);",
     'bee/index.htm': '${=Ada King|initials:.} ${form%name|initials}',
     'braces/index.tpl': '{ {{port}}{{unset}} }',
     'braces/ssic.config.json': '{ "dialect": "braces", "variables": { "port": "Hull & Goole" } }',
   });
   // The steps of `npm run build` that the changes affect, less its type check.
-  node('scripts/generate-builtins.js');
-  node('scripts/generate-conversions.js');
-  const entryPoints = readdirSync(join(copy, 'src'), { recursive: true })
-    .filter((name) => /(?<!\.d)\.[jt]s$/.test(name))
-    .map((name) => join(copy, 'src', name));
-  await build({ entryPoints, outdir: join(copy, 'dist'), target: 'es2023' });
+  node('--import', './scripts/generate-builtins.js', 'scripts/generate-conversions.js');
+  // Only the tables and the three files have changed, so the rest of the build is used as it is.
+  cpSync('dist', join(copy, 'dist'), { recursive: true, filter: (path) => !path.endsWith('.d.ts') });
+  const changed = readdirSync(join(copy, 'src'), { recursive: true }).filter((name) =>
+    /(?<!assets)\.generated\.ts$|braces.lower\.ts$|site.dialects\.ts$|conversions.text\.ts$/.test(name),
+  );
+  await build({
+    absWorkingDir: copy,
+    entryPoints: changed.map((name) => `src/${name}`),
+    outbase: 'src',
+    outdir: 'dist',
+  });
 
-  const ssic = (line) => node('bin/ssic.js', ...line.split(' '));
+  const ssic = (line) => node('ssic.js', ...line.split(' '));
   expect(ssic('render bee/index.htm --dialect bee --query name=Grace+Hopper')).toBe('A.K. GH');
   expect(ssic('render braces/index.tpl')).toBe('{ Hull &amp; Goole }');
 });
