@@ -2,31 +2,65 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { referencePages } from '../scripts/reference.js';
-import { ssic } from './support/cli.js';
-import { siteFolder } from './support/harness.js';
+import { callsIn, faultOf, play, stepsOf } from './support/doc-examples.js';
 
 const pages = referencePages();
-const readme = readFileSync('README.md', 'utf8');
+const everyPage = new Map([['README.md', readFileSync('README.md', 'utf8')], ...pages]);
 
 test.for([...pages])('%s is up to date; if not, run `npm run docs`', ([path, text]) => {
   expect(readFileSync(path, 'utf8')).toBe(text);
 });
 
-test('links lead to files', () => {
-  const links = [['README.md', readme], ...pages].flatMap(([path, text]) =>
-    Array.from(text.matchAll(/\]\(([\w./-]+)(?:#[\w-]+)?\)/g), ([, target]) => join(dirname(path), target)),
+test('links lead to files and their headings, and the README lists every page', () => {
+  const links = [...everyPage].flatMap(([path, text]) =>
+    Array.from(text.matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g), ([, target, anchor]) => ({
+      path,
+      target: target ? join(dirname(path), target) : path,
+      anchor,
+    })),
   );
-  expect(links).toEqual(expect.arrayContaining([...pages.keys()]));
-  expect(links.filter((path) => !existsSync(path))).toEqual([]);
+  const anchorsOf = (path) =>
+    Array.from(readFileSync(path, 'utf8').matchAll(/^#+ (.*)/gm), ([, heading]) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  expect(
+    links.filter(({ target, anchor }) => !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor))),
+  ).toEqual([]);
+  const listed = links.filter(({ path }) => path === 'README.md').map(({ target }) => target);
+  expect([...pages.keys()].filter((path) => !listed.includes(path))).toEqual([]);
 });
 
-test("the README's template compiles to the README's module", () => {
-  const [template, module] = ['html', 'js'].map(
-    (language) => new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``).exec(readme)[1],
-  );
-  const root = siteFolder({
-    'news.shtml': template,
-    'inc/header.inc': '<!--#echo var="title" --> at <!--#echo var="SERVER_NAME" -->',
-  });
-  expect(ssic('render', join(root, 'news.shtml'), '--emit', 'js').stdout).toBe(module);
+const withExamples = [...everyPage.keys()].filter((path) => stepsOf(everyPage.get(path)).length > 0);
+
+test.for(withExamples)('the examples of %s work', { timeout: 180_000 }, async (path) => {
+  const steps = stepsOf(everyPage.get(path));
+  const faults = steps.filter(faultOf).map((step) => `${path}:${step.line}: ${faultOf(step)}; see docs/extending.md`);
+  expect(faults).toEqual([]);
+  const usage = readFileSync('fixtures/public/commands.txt', 'utf8');
+  for (const [command, ...words] of steps.flatMap(callsIn)) {
+    for (const flag of words.filter((word) => /^--?\w/.test(word)))
+      expect(usage, `${path}: ssic ${command} ${flag}`).toMatch(
+        new RegExp(`^ssic ${command} (.* )?${flag}([ ,]|$)`, 'm'),
+      );
+  }
+  await play(path, steps);
+});
+
+test('a block that is neither run nor excused is found', () => {
+  const page = [
+    '```html\n<p>\n```',
+    'Text',
+    '    indented',
+    '```sh\nrm x\n```',
+    '<!-- not run: it is a diagram -->\n    a → b\n',
+  ];
+  expect(stepsOf(page.join('\n\n')).map((step) => [step.line, Boolean(faultOf(step))])).toEqual([
+    [1, true],
+    [7, true],
+    [9, true],
+    [14, false],
+  ]);
 });
