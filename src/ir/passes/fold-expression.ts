@@ -10,9 +10,9 @@ const MAX_FOLDED_TEXT = 1024;
 export function foldExpression(node: Expr, facts: Facts): Expr {
   switch (node.kind) {
     case 'Local':
-      return replace(node, facts.locals.get(node.name));
+      return copy(node, facts.locals.get(node.name), facts);
     case 'GetVariable':
-      return replace(node, facts.variables.get(variableKey(node.name)));
+      return copy(node, facts.variables.get(variableKey(node.name)), facts);
     case 'Binary':
       return foldBinary(node, facts);
     case 'Choice':
@@ -150,6 +150,13 @@ function order<T extends string | number | bigint>(left: T, operator: Operator, 
     '>=': left >= right,
   };
   return orders[operator] ?? UNKNOWN;
+}
+
+/** Puts a stored value in the place of a read, while the module has room for copies. */
+function copy(node: Expr, value: Known, { room }: Facts): Expr {
+  const replaced = room.bytes > 0 ? replace(node, value) : node;
+  if (replaced.kind === 'Literal') room.bytes -= sizeOf(replaced.value);
+  return replaced;
 }
 
 function replace(node: Expr, value: Known): Expr {

@@ -8,6 +8,10 @@ import { Facts, Knowledge, UNKNOWN, unknownKnowledge } from './knowledge.js';
 
 /** Statements of included files that one module may walk. Past that, an include just makes the variables unknown. */
 const MAX_WALKED = 20_000;
+/** The same for the depth of blocks and files together, which is the compiler's own stack. */
+const MAX_WALKED_DEPTH = 100;
+/** What folding may add to a module, beyond twice its source. */
+const SPARE_BYTES = 1024 * 1024;
 /** An include is replaced by its output only if that is no longer than an import and a call. */
 const MAX_INLINED = 120;
 
@@ -23,23 +27,31 @@ interface Context {
   readonly modules: Modules;
   /** The files whose statements are being folded, outermost first. */
   readonly chain: readonly string[];
-  readonly budget: { left: number };
+  readonly budget: { left: number; depth: number };
 }
 
 /** Propagates constants through a module and the files that it includes, and folds what they decide. */
 export function foldConstants(module: Module, { situation, modules, variables }: FoldOptions): Module {
-  const context: Context = { situation, modules, chain: [module.source.path], budget: { left: MAX_WALKED } };
+  const context: Context = { situation, modules, chain: [module.source.path], budget: { left: MAX_WALKED, depth: 0 } };
+  const room = { bytes: 2 * module.source.text.length + SPARE_BYTES };
   return mapBodies(module, (body, isMain) => {
-    if (!isMain) return foldBlock(body, new Facts(unknownKnowledge()), { ...context, situation: UNKNOWN_SITUATION });
+    if (!isMain)
+      return foldBlock(body, new Facts(unknownKnowledge(), undefined, room), {
+        ...context,
+        situation: UNKNOWN_SITUATION,
+      });
     const known = variables ? new Knowledge() : unknownKnowledge();
     for (const [name, value] of variables ?? []) known.set(variableKey(name), value);
-    return foldBlock(body, new Facts(known), context);
+    return foldBlock(body, new Facts(known, undefined, room), context);
   });
 }
 
 function foldBlock(block: Block, facts: Facts, context: Context): Block {
   if (context.chain.length > 1) context.budget.left -= block.length;
-  return mapBlock(block, (statement) => foldStatement(statement, facts, context));
+  context.budget.depth++;
+  const folded = mapBlock(block, (statement) => foldStatement(statement, facts, context));
+  context.budget.depth--;
+  return folded;
 }
 
 function foldStatement(node: Stmt, facts: Facts, context: Context): Stmt | Block {
@@ -47,7 +59,7 @@ function foldStatement(node: Stmt, facts: Facts, context: Context): Stmt | Block
     case 'Jump':
       return node;
     case 'Routine':
-      return { ...node, body: foldBlock(node.body, new Facts(unknownKnowledge()), context) };
+      return { ...node, body: foldBlock(node.body, new Facts(unknownKnowledge(), undefined, facts.room), context) };
     case 'Label':
     case 'Goto':
     case 'Gosub':
@@ -160,14 +172,17 @@ function foldInclude(original: Include, facts: Facts, context: Context): Stmt | 
 
 /** Records in `facts` what a file does to the page variables. Returns its statements, if they can replace the include. */
 function walkInto(target: Target, facts: Facts, context: Context): Block | undefined {
+  const { left, depth: nesting } = context.budget;
   const file =
-    context.budget.left > 0 && !context.chain.includes(target.path) ? context.modules(target.path) : undefined;
+    left > 0 && nesting < MAX_WALKED_DEPTH && !context.chain.includes(target.path)
+      ? context.modules(target.path)
+      : undefined;
   if (!file || someNode(file.module.main.body, ({ kind }) => kind === 'Return')) {
     facts.variables.wipe();
     return undefined;
   }
   const { depth } = context.situation;
-  const body = foldBlock(file.module.main.body, new Facts(facts.variables), {
+  const body = foldBlock(file.module.main.body, new Facts(facts.variables, undefined, facts.room), {
     ...context,
     situation: { origins: [target], depth: depth === undefined ? undefined : depth + 1 },
     chain: [...context.chain, target.path],

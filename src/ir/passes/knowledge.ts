@@ -60,18 +60,21 @@ export class Knowledge {
 export class Facts {
   readonly variables: Knowledge;
   readonly locals: Knowledge;
+  /** How many more bytes of constants may be copied into the module. */
+  readonly room: { bytes: number };
 
-  constructor(variables: Knowledge, locals = unknownKnowledge()) {
+  constructor(variables: Knowledge, locals = unknownKnowledge(), room = { bytes: Infinity }) {
+    this.room = room;
     this.variables = variables;
     this.locals = locals;
   }
 
   fork(): Facts {
-    return new Facts(this.variables.fork(), this.locals.fork());
+    return new Facts(this.variables.fork(), this.locals.fork(), this.room);
   }
 
   copy(): Facts {
-    return new Facts(this.variables.copy(), this.locals.copy());
+    return new Facts(this.variables.copy(), this.locals.copy(), this.room);
   }
 
   join(forks: readonly Facts[]): void {

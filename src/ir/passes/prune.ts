@@ -2,6 +2,9 @@ import { effectsOf, isRemovable, variableKey } from '../effects.js';
 import type { Block, Expr, Module, Node, Stmt } from '../nodes.js';
 import { eachNode, mapBlock, mapBodies, mapOperands, mapParts, proceduresOf, someNode } from '../walk.js';
 
+/** Each pass frees one more link of a chain of dead stores, and a long chain must not take quadratic time. */
+const MAX_PASSES = 8;
+
 interface Usage {
   readonly readsLocal: (name: string) => boolean;
   readonly readsVariable: (name: string) => boolean;
@@ -13,7 +16,7 @@ interface Usage {
  * Removes the stores and tests that folding has left without a reader. Stores to page variables go only if the module
  * `isWholePage`, as otherwise the file that includes it may read them.
  */
-export function prune(input: Module, isWholePage: boolean): Module {
+export function prune(input: Module, isWholePage: boolean, passes = MAX_PASSES): Module {
   const variables = isWholePage ? variablesReadIn(input) : undefined;
   const readsVariable = (name: string): boolean => variables?.has(variableKey(name)) ?? true;
   let hasLostReader = false;
@@ -25,7 +28,7 @@ export function prune(input: Module, isWholePage: boolean): Module {
     });
     return pruneBlock(body, { readsVariable, readsLocal: (name) => locals.has(name), drop });
   });
-  return hasLostReader ? prune(module, isWholePage) : module;
+  return hasLostReader && passes > 1 ? prune(module, isWholePage, passes - 1) : module;
 }
 
 function pruneBlock(block: Block, usage: Usage): Block {
