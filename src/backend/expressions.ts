@@ -7,6 +7,8 @@ import { type Spelling, quoted, spellingOf, templateText } from './literals.js';
 import { type Scope, TEXTS } from './scope.js';
 
 const UTF8_TAG = { module: 'ssic/runtime', name: 'utf8' };
+/** Of one run of text. A mapping takes far more memory than a short line. */
+const MAX_MAPPED_LINES = 10_000;
 const MAX_INLINE_FIELDS = 72;
 
 // oxfmt-ignore
@@ -158,7 +160,7 @@ function emitLines(text: string, { source, start }: Span, spelling: Spelling): C
   const code: Code[] = [];
   for (let offset = 0; offset < text.length;) {
     const line = text.slice(offset, text.indexOf('\n', offset) + 1 || text.length);
-    const piece = source.text.startsWith(line, start + offset) ? line : text.slice(offset);
+    const piece = code.length < 2 * MAX_MAPPED_LINES && source.text.startsWith(line, start + offset) ? line : text.slice(offset);
     code.push(source.span(start + offset, start + offset), templateText(piece, spelling));
     offset += piece.length;
   }

@@ -1,4 +1,5 @@
 import { wideCharactersIn } from './encoding.js';
+import { Offsets } from './offsets.js';
 
 /** A stretch of a template. */
 export interface Span {
@@ -19,8 +20,8 @@ const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 export class Source {
   readonly path: string;
   readonly text: string;
-  #lineStarts: number[] | undefined;
-  #trailBytes: number[] | undefined;
+  #lineStarts: Offsets | undefined;
+  #trailBytes: Offsets | undefined;
 
   constructor(path: string, text: string) {
     this.path = path;
@@ -35,9 +36,9 @@ export class Source {
   position(offset: number): Position {
     const starts = (this.#lineStarts ??= findLineStarts(this.text));
     const trailBytes = (this.#trailBytes ??= findTrailBytes(this.text));
-    const line = countBelow(starts, offset + 1);
-    const start = starts[line - 1] ?? 0;
-    return { line, column: offset - start - (countBelow(trailBytes, offset) - countBelow(trailBytes, start)) + 1 };
+    const line = starts.countBelow(offset + 1);
+    const start = starts.at(line - 1);
+    return { line, column: offset - start - (trailBytes.countBelow(offset) - trailBytes.countBelow(start)) + 1 };
   }
 }
 
@@ -52,27 +53,19 @@ export function placeIn(home: Source, span: Span): string {
   return span.source.path === home.path ? placeOf(span) : `${span.source.path}:${placeOf(span)}`;
 }
 
-function findLineStarts(text: string): number[] {
-  const starts = [0];
+function findLineStarts(text: string): Offsets {
+  const starts = new Offsets();
+  starts.push(0);
   if (text.includes('\r')) for (const match of text.matchAll(/\r\n?|\n/g)) starts.push(match.index + match[0].length);
   else for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) starts.push(end + 1);
   return starts;
 }
 
-function findTrailBytes(text: string): number[] {
-  const offsets = text.startsWith(BYTE_ORDER_MARK) ? [0] : [];
+function findTrailBytes(text: string): Offsets {
+  const offsets = new Offsets();
+  if (text.startsWith(BYTE_ORDER_MARK)) offsets.push(0);
   for (const match of wideCharactersIn(text)) {
     for (let byte = 1; byte < match[0].length; byte++) offsets.push(match.index + byte);
   }
   return offsets;
-}
-
-function countBelow(sorted: readonly number[], limit: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((sorted[middle] ?? limit) < limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
