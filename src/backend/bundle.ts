@@ -1,3 +1,5 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { BuildOptions, Message } from 'esbuild';
 
@@ -23,12 +25,14 @@ const REQUIRE =
 export async function bundle(options: BundleOptions): Promise<void> {
   const { build } = await import('esbuild');
   const host = options.target === 'worker' ? forWorker() : forNode(options);
+  const outfile = join(options.folder, options.output);
   try {
     await build({
       ...host,
-      absWorkingDir: options.folder,
-      entryPoints: [options.entry],
-      outfile: options.output,
+      // The bundle names each CommonJS module by its path from here, which must not tell where it was built.
+      absWorkingDir: own('..'),
+      entryPoints: [join(options.folder, options.entry)],
+      outfile,
       bundle: true,
       format: 'esm',
       charset: 'utf8',
@@ -45,6 +49,7 @@ export async function bundle(options: BundleOptions): Promise<void> {
     const { errors } = error as { errors?: readonly Message[] };
     throw errors?.length ? new BundleError(errors.map(describe).join('\n'), { cause: error }) : error;
   }
+  hideInstallation(`${outfile}.map`);
 }
 
 function forNode({ hasCommonJs }: BundleOptions): BuildOptions {
@@ -67,10 +72,25 @@ function forWorker(): BuildOptions {
   };
 }
 
+/** A map names what lies outside the build by its package, or else by its file alone. */
+function hideInstallation(file: string): void {
+  const map = JSON.parse(readFileSync(file, 'utf8')) as { sources: string[] };
+  const home = `${relative(dirname(file), own('..')).replaceAll(sep, '/')}/`;
+  map.sources = map.sources.map((source) => {
+    const name = source.startsWith(home) ? `ssic/${source.slice(home.length)}` : source;
+    const [, inPackage] = /^(?:ssic|\.\.)\/(?:.*\/)?node_modules\/(.*)/.exec(name) ?? [];
+    return inPackage ?? (name.startsWith('../') ? basename(name) : name);
+  });
+  writeFileSync(file, JSON.stringify(map));
+}
+
 function own(path: string): string {
   return fileURLToPath(new URL(`../${path}`, import.meta.url));
 }
 
 function describe({ location, text }: Message): string {
-  return location ? `${location.file}:${location.line}:${location.column + 1}: ${text}` : text;
+  if (!location) return text;
+  // esbuild counts bytes.
+  const column = Buffer.from(location.lineText).toString('utf8', 0, location.column).length + 1;
+  return `${resolve(own('..'), location.file)}:${location.line}:${column}: ${text}`;
 }

@@ -11,14 +11,17 @@ import type { Source, Span } from '../ir/source.js';
 /** Generated text. A span in it marks where the text after it comes from. */
 export type Code = string | Span | readonly Code[];
 
+/** A larger template is not copied into its source map. */
+const MAX_CONTENT_BYTES = 4 * 1024 * 1024;
+
 export function joined(items: readonly Code[], separator: string): Code {
   return items.map((item, index) => (index > 0 ? [separator, item] : item));
 }
 
-export function textOf(code: Code): string {
-  if (typeof code === 'string') return code;
+export function textOf(code: Code, map?: (piece: string) => string): string {
+  if (typeof code === 'string') return map ? map(code) : code;
   let text = '';
-  if (!isSpan(code)) for (const item of code) text += textOf(item);
+  if (!isSpan(code)) for (const item of code) text += textOf(item, map);
   return text;
 }
 
@@ -50,7 +53,8 @@ export function sourceMapOf(
       original: { line: original.line, column: original.column - 1 },
     });
   });
-  if (hasContent) for (const [source, name] of names) setSourceContent(map, name, asInEditor(source.text));
+  for (const [source, name] of names)
+    if (hasContent && source.text.length <= MAX_CONTENT_BYTES) setSourceContent(map, name, asInEditor(source.text));
   return toEncodedMap(map);
 }
 

@@ -160,7 +160,8 @@ function emitLines(text: string, { source, start }: Span, spelling: Spelling): C
   const code: Code[] = [];
   for (let offset = 0; offset < text.length;) {
     const line = text.slice(offset, text.indexOf('\n', offset) + 1 || text.length);
-    const piece = code.length < 2 * MAX_MAPPED_LINES && source.text.startsWith(line, start + offset) ? line : text.slice(offset);
+    const piece =
+      code.length < 2 * MAX_MAPPED_LINES && source.text.startsWith(line, start + offset) ? line : text.slice(offset);
     code.push(source.span(start + offset, start + offset), templateText(piece, spelling));
     offset += piece.length;
   }

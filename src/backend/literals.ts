@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 
 const NOT_ASCII = /[^\0-\x7f]/;
+const PIECE = 64 * 1024;
 const NAMED_ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 /** How a literal shows its bytes: as they are, as the characters of UTF-8, or with `\x` escapes. */
@@ -19,13 +20,26 @@ export function readable(text: string): string {
 
 /** A string literal whose value is the byte text. */
 export function quoted(text: string): string {
-  return `'${text.replace(/['\\]|[^ -~]/g, escape)}'`;
+  return `'${escapeAll(text, /['\\]|[^ -~]/g)}'`;
 }
 
 /** What stands between backticks. Line feeds and tabs stay, so that a page looks like itself. */
 export function templateText(text: string, spelling: Spelling): string {
-  if (spelling !== 'utf8') return text.replace(/[`\\]|\$(?=\{)|[^\t\n -~]/g, escape);
-  return readable(text).replace(/[`\\]|\$(?=\{)|(?![\t\n ])[\p{Cc}\p{Cf}\p{Z}]/gu, escape);
+  if (spelling !== 'utf8') return escapeAll(text, /[`\\]|\$(?=\{)|[^\t\n -~]/g);
+  return escapeAll(readable(text), /[`\\]|\$(?=\{)|(?![\t\n ])[\p{Cc}\p{Cf}\p{Z}]/gu);
+}
+
+/** A piece at a time, since the engine holds all the matches of one `replace` at once. */
+function escapeAll(text: string, special: RegExp): string {
+  if (text.length <= PIECE) return text.replace(special, escape);
+  const pieces: string[] = [];
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    end = start + PIECE;
+    // Neither `${` nor a surrogate pair may be cut.
+    if (/^[{\udc00-\udfff]/.test(text.charAt(end))) end++;
+    pieces.push(text.slice(start, end).replace(special, escape));
+  }
+  return pieces.join('');
 }
 
 function escape(character: string): string {

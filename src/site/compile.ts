@@ -55,7 +55,7 @@ export function compile(input: string | Uint8Array, options: CompileOptions & { 
 export function emitChecked(module: Module, naming?: Naming): { code: Code; text: string } {
   const code = emitModule(module, naming);
   const text = textOf(code);
-  checkEmitted(text, moduleName(module.source.path));
+  checkEmitted(code, moduleName(module.source.path));
   return { code, text };
 }
 

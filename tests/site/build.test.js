@@ -140,3 +140,14 @@ test('a build that fails leaves the last one whole', async () => {
   await expect(build(siteFolder('new'), { outDir, onProgress })).rejects.toThrow('interrupted');
   expect(readFiles(outDir)).toEqual(before);
 });
+
+test('a bundle and its map name no folder of the machine, also with a CommonJS package in them', async () => {
+  const outDir = join(scratch(), 'out');
+  await build(siteFolder('<!--#if expr="%{QUERY_STRING} =~ /^(a+)+$/" -->a<!--#endif -->'), { outDir });
+  const { sources } = JSON.parse(readFileSync(join(outDir, 'index.mjs.map'), 'utf8'));
+  expect(sources).toEqual(
+    expect.arrayContaining(['modules/index.shtml', 'ssic/src/runtime/page.ts', 're2js/build/index.cjs']),
+  );
+  expect(sources.filter((source) => source.startsWith('..'))).toEqual([]);
+  expect(readFileSync(join(outDir, 'index.mjs'), 'utf8')).not.toMatch(/"\.\.\//);
+});

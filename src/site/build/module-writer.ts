@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { checkEmitted } from '../../backend/check.js';
 import { sourceMapOf, textOf } from '../../backend/code.js';
 import { declareModule } from '../../backend/declarations.js';
-import { emitForms } from '../../backend/emit.js';
+import { type Forms, emitForms } from '../../backend/emit.js';
 import { type Naming, safeName } from '../../backend/paths.js';
 import { type Script, scriptOf } from '../../backend/shard.js';
 import type { Module } from '../../ir/nodes.js';
@@ -70,23 +70,20 @@ export class ModuleWriter {
     return summary;
   }
 
-  #emit(module: Module, name: string): Emitted {
+  #emit(module: Module, name: string): Forms {
     const forms = emitForms(module, this.#naming);
-    const text = textOf(forms.module);
-    checkEmitted(text, name);
-    return { ...forms, text };
+    checkEmitted(forms.module, name);
+    return forms;
   }
 
-  #write(name: string, module: Module, { module: code, text }: Emitted): void {
+  #write(name: string, module: Module, { module: code }: Forms): void {
     const [file, mapFile, typesFile] = filesOf(name);
     const [ownName, toRoot] = [posix.basename(name), '../'.repeat(name.split('/').length - 1)];
-    this.#stage.write(file, `${text}//# sourceMappingURL=${encodeURIComponent(ownName)}.map\n`);
+    this.#stage.write(file, `${textOf(code)}//# sourceMappingURL=${encodeURIComponent(ownName)}.map\n`);
     this.#stage.write(mapFile, JSON.stringify(sourceMapOf(code, ownName, ({ path }) => toRoot + safeName(path))));
     this.#stage.write(typesFile, declareModule(module));
   }
 }
-
-type Emitted = ReturnType<typeof emitForms> & { readonly text: string };
 
 function filesOf(name: string): [module: string, map: string, types: string] {
   return [`modules/${name}`, `modules/${name}.map`, `modules/${name.slice(0, -'.js'.length)}.d.ts`];
