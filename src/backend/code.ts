@@ -11,6 +11,8 @@ import type { Source, Span } from '../ir/source.js';
 /** Generated text. A span in it marks where the text after it comes from. */
 export type Code = string | Span | readonly Code[];
 
+/** A map takes memory for every line up to its last mapping. */
+const MAX_MAPPED_LINE = 1_000_000;
 /** A larger template is not copied into its source map. */
 const MAX_CONTENT_BYTES = 4 * 1024 * 1024;
 
@@ -44,6 +46,7 @@ export function sourceMapOf(
       }
       return;
     }
+    if (line > MAX_MAPPED_LINE) return;
     const source = names.get(piece.source) ?? nameOf(piece.source);
     names.set(piece.source, source);
     const original = piece.source.position(piece.start);

@@ -11,6 +11,9 @@ import { byteOrderOf, fromUtf16 } from '../runtime/utf16.js';
 import { claimedBy, hasSsi } from './languages.js';
 import { utf16Included, utf16Source, utf16Text } from './problems.js';
 
+/** A fault further down is reported without its line's text. */
+const MAX_SHOWN_LINES = 1_000_000;
+
 /** Where templates come from. */
 export interface Store {
   find(path: string): Pick<SiteFile, 'kind' | 'size'> | undefined;
@@ -92,7 +95,7 @@ export class Sources {
 
 /** A template's lines as an editor shows them, so that a diagnostic's column counts their characters. */
 export function linesForDisplay(bytes: string): string[] {
-  return asInEditor(fromUtf16(bytes) ?? bytes).split(/\r?\n/);
+  return asInEditor(fromUtf16(bytes) ?? bytes).split(/\r?\n/, MAX_SHOWN_LINES);
 }
 
 class TooLarge extends Error {
