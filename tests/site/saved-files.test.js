@@ -115,6 +115,14 @@ describe('a fault is shown as an editor shows it', () => {
     expect(mapped).toContainEqual([3, column - 1]);
   });
 
+  test('in the report of check', async () => {
+    const files = CASES.map(([encoding, text], index) => [`${index}.shtml`, asFile(saved(encoding, text))]);
+    const { diagnostics } = await checkSite(siteFolder(Object.fromEntries(files)));
+    expect(diagnostics.filter(({ severity }) => severity === 'error').map(({ source }) => source)).toEqual(
+      CASES.map(([, text]) => text + FAULT),
+    );
+  });
+
   test('in its frame', () => {
     const files = CASES.map(([encoding, text]) => [`${encoding}.shtml`, asFile(saved(encoding, text))]);
     const { stderr } = ssic('build', siteFolder(Object.fromEntries(files)), '-o', join(scratch(), 'out'));

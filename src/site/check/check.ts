@@ -5,6 +5,7 @@ import { toDiagnostics } from '../../server/reply.js';
 import type { DialectChoice } from '../detect.js';
 import type { CompileOptions } from '../project.js';
 import { withSeverities } from '../severities.js';
+import { linesForDisplay } from '../source-text.js';
 import { type Survey, distinct, shown, survey } from '../survey/survey.js';
 import { UsageError } from '../usage-error.js';
 import { findInferredRules, findLostFileTimes } from './guesses.js';
@@ -94,19 +95,11 @@ export async function checkSite(root: string, { fix = false, ...options }: Check
 /** Only templates are quoted, so that no program's source and no password reaches a report. */
 function withSources(diagnostics: readonly Diagnostic[], { templates }: Survey): CheckReport['diagnostics'] {
   const texts = new Map(Array.from(templates, ([path, { module }]) => [shown(path), module.source.text]));
-  let current: { file: string; lines?: string[] } | undefined;
+  let current: { file: string; lines: string[] } | undefined;
   return diagnostics.map((diagnostic) => {
     const { file, line, column, code } = diagnostic;
-    if (current?.file !== file)
-      current = {
-        file,
-        lines: texts
-          .get(file)
-          ?.replace(/^\xef\xbb\xbf/, '')
-          .split(/\r\n?|\n/)
-          .map(toUnicode),
-      };
-    const text = code === 'unused-fragment' ? undefined : current.lines?.[line - 1];
+    if (current?.file !== file) current = { file, lines: linesForDisplay(texts.get(file) ?? '') };
+    const text = code === 'unused-fragment' ? undefined : current.lines[line - 1];
     const start = Math.max(column - 1 - LEAD, 0);
     return text ? { ...diagnostic, source: text.slice(start, start + WIDTH), sourceColumn: start + 1 } : diagnostic;
   });
