@@ -22,6 +22,9 @@ const SITES = ['apache', 'apache22', 'nginx'].map((name) => RANDOM_SITES[name]);
 /** That code stands for any error that was thrown inside ssic. */
 const internalErrors = (diagnostics) => diagnostics.filter(({ code }) => code === 'page-failed');
 
+/** Where a damaged page runs out of time or memory depends on the machine. */
+const hasEnded = ({ codes }) => !codes.includes('time-limit') && !codes.includes('limit');
+
 describe.for(DIALECTS)('%s', (dialect) => {
   test('no bytes make the compiler throw or hang', () => {
     const texts = fc.oneof(fc.uint8Array({ size: 'medium' }).map(latin1), tokenSoup(dialect), {
@@ -49,8 +52,8 @@ describe.for(DIALECTS)('%s', (dialect) => {
     const cases = samples.map((each, index) => ({ ...each, folder: `case${index}` }));
     const options = { dialect, log() {}, limits: { seconds: 1 } };
     const wanted = await answersOf(await RUNNERS.openSite(siteOf(cases), { ...options, optimise: false }), cases);
-    const ending = cases.filter((_, index) => !wanted[index].codes.includes('time-limit'));
-    const expected = wanted.filter(({ codes }) => !codes.includes('time-limit'));
+    const ending = cases.filter((_, index) => hasEnded(wanted[index]));
+    const expected = wanted.filter(hasEnded);
     expect(expected.filter(({ failures }) => failures.length > 0)).toEqual([]);
     expect(expected.filter(({ status }) => status === 200).length).toBeGreaterThan(cases.length / 5);
 

@@ -29,14 +29,14 @@ function firstClassSite() {
     fill`${words('! -')}(${inner})`,
     fill`@${words('escape length lower upper urlescape')}(${inner})`,
     fill`@${words('indexof list substr')}(${inner}, ${inner})`,
-    fill`@split(${inner}, ${inner}, x, y)`,
+    fill`@split(${inner}, ${words("';' 'b' $a")})`,
   ]);
   const command = fc.oneof(
     pick('text', 'é`${', '\n', '<!--#config escapechars="a" -->', '<!--#config errmsg="E" -->', '<!--#endif -->'),
     fill`<!--#set var="${name}" expr="${expression}" -->`,
     fill`<!--#set var="${name}" value="${joined(words('x $a $b \\$ $QUERY_STRING'), 3)}" -->`,
     fill`<!--#echo expr="${expression}" -->`,
-    fill`<!--#echo encoding="${words('none url entity')}" var="${words('a b x y')}" -->`,
+    fill`<!--#echo encoding="${words('none url entity')}" var="${name}" -->`,
   );
   const file = (...more) =>
     joined(
@@ -129,7 +129,7 @@ function basicSite() {
   const block = nested(joined(simple, 3, '\n'), (body) => [
     fill`If ${expression} > 1 Then\n${body}\nElse\n${body}\nEnd If`,
     fill`Select Case ${expression}\nCase 0, 2 To 7\n${body}\nCase Is < 0\n${body}\nEnd Select`,
-    fill`Do While Tick() Mod 3 > 0\n${body}\nLoop`,
+    fill`Do While Tick() Mod 3 > 0 And ticks < 60\n${body}\nLoop`,
     fill`For i = ${words('0 1 n')} To 2 Step ${words('1 2')}\nIf Tick() > 40 Then Exit For\n${joined(simple, 3, '\n')}\nNext`,
   ]);
   return site('main.bas', {
