@@ -5,8 +5,9 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Liquid } from 'liquidjs';
 import { build } from '../dist/index.js';
-import { assertSame, cpuPerCall, interleave, report } from './measure.js';
+import { assertSame, cpuPerCall, interleave, report, reportRow } from './measure.js';
 
+const CALLS = 3000;
 const ROWS = Array.from({ length: 200 }, (_, row) => [`Part <No. ${row}> & Spares`, ((row * 37) % 100) + 0.456]);
 
 // Each row has a call, a condition and three conversions. The page prints a query that is new each time, so that no
@@ -55,12 +56,14 @@ export async function run(scratch) {
   const withPhp = (calls) => spawnSync('php', ['-n', join(scratch, 'page.php'), String(calls)]).stdout;
   const { body } = await withSsic();
   assertSame('LiquidJS', withLiquid(0), body);
-  const contenders = { ssic: () => cpuPerCall(1000, withSsic), LiquidJS: () => cpuPerCall(100, withLiquid) };
+  const contenders = { ssic: () => cpuPerCall(CALLS, withSsic), LiquidJS: () => cpuPerCall(100, withLiquid) };
   if (withPhp(0)) {
     assertSame('PHP', withPhp(0), body);
-    contenders['hand-written PHP'] = () => Number(String(withPhp(3000)));
+    contenders['hand-written PHP'] = () => Number(String(withPhp(CALLS)));
   } else {
     console.log('\nPHP is not measured: it is not installed.');
   }
-  report('a BEE catalogue of 200 rows, to bytes', await interleave(contenders));
+  const times = await interleave(contenders);
+  report('a BEE catalogue of 200 rows, to bytes', times);
+  if ('hand-written PHP' in times) reportRow(times, 'hand-written PHP', { atMost: 2 });
 }

@@ -7,14 +7,13 @@ import type { Extensions } from './extensions.js';
 import { DEFAULT_CALL_DEPTH, overrun } from './limits.js';
 import { commandKey, foldName } from './names.js';
 import { cannotWait, unknownCommand } from './problems.js';
-import { type BeeState, type Class, type Context, type UserFunction, cellIn, stateOf, systemClass } from './state.js';
+import { type Class, type Context, type UserFunction, cellIn, stateOf, systemClass } from './state.js';
 import { isTimed, logDebug } from './system/debug.js';
 import type { Value } from './table.js';
 
-/** A call under way, and what its caller gets back. */
-export interface Call {
-  readonly state: BeeState;
-  readonly context: Context;
+/** A call under way: its context, and what its caller gets back. */
+export interface Call extends Context {
+  readonly caller: Context;
   readonly frame: Frame;
   readonly place: string;
   readonly started: number | undefined;
@@ -136,7 +135,7 @@ export function run(
   if (callee.waits) throw new Fault(cannotWait(functionName));
   const begun = beginCall(page, callee, functionName, args, self);
   void callee.supplyDefaults?.(page, args);
-  begun.state.context = begun.context;
+  stateOf(page).context = begun;
   void callee.body(page);
   return endCall(page, begun);
 }
@@ -156,7 +155,7 @@ export function beginCall(
   if (++state.callDepth > callDepth)
     throw overrun('callDepth', callDepth, 'calls inside each other', 'a recursion that never ends');
   page.frame = callee.frame.depth === frame.depth ? callee.frame : { ...callee.frame, depth: frame.depth };
-  const context: Context = {
+  return {
     values: undefined,
     classes: undefined,
     links: undefined,
@@ -166,18 +165,21 @@ export function beginCall(
     args,
     self,
     results: undefined,
+    frame,
+    place,
+    started: state.system['debug'] && isTimed(page, caller.depth + 1) ? performance.now() : undefined,
   };
-  return { state, context, frame, place, started: isTimed(page, context.depth) ? performance.now() : undefined };
 }
 
-export function endCall(page: PageContext, { state, context, frame, place, started }: Call): Class | undefined {
-  state.context = context.caller ?? state.top;
+export function endCall(page: PageContext, call: Call): Class | undefined {
+  const state = stateOf(page);
+  const { caller, frame, place, started } = call;
+  state.context = caller;
   state.callDepth--;
   page.frame = frame;
   page.place = place;
-  if (started !== undefined)
-    logDebug(page, `${context.functionName} took ${(performance.now() - started).toFixed(3)} ms`);
-  return context.results;
+  if (started !== undefined) logDebug(page, `${call.functionName} took ${(performance.now() - started).toFixed(3)} ms`);
+  return call.results;
 }
 
 /** The results go under the name that was called. One that the function never set leaves that name undefined. */

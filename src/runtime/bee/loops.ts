@@ -13,6 +13,8 @@ export interface Walk {
   readonly cell: Cell;
   /** What the variable held before, which only `foreach` itself gets back. */
   readonly saved: Cell | undefined;
+  /** What the variable holds in each pass. */
+  readonly element: Table;
   position: number;
 }
 
@@ -24,7 +26,13 @@ export function walk(page: PageContext, source: Value, variable: Ref = 'foreach'
   const name: Name = nameOf(variable);
   const cell = mayChange(page, name) ? locate(page, name).cell : { table: undefined };
   const isDefault = name.className === 'value' && name.name === 'foreach';
-  return { source: asArray(source).copy(), cell, saved: isDefault ? { ...cell } : undefined, position: 0 };
+  return {
+    source: asArray(source).copy(),
+    element: new Table(),
+    cell,
+    saved: isDefault ? { ...cell } : undefined,
+    position: 0,
+  };
 }
 
 /**
@@ -32,9 +40,9 @@ export function walk(page: PageContext, source: Value, variable: Ref = 'foreach'
  * @builtin acts
  */
 export function next(loop: Walk): boolean {
-  const { source, position, cell } = loop;
+  const { source, position, cell, element } = loop;
   if (position >= source.size) return false;
-  cell.table = new Table(LOOP_KEYS, [source.values()[position] ?? '', source.keyAt(position) ?? '']);
+  cell.table = element.refill(LOOP_KEYS, [source.values()[position] ?? '', source.keyAt(position) ?? '']);
   loop.position++;
   return true;
 }

@@ -47,7 +47,7 @@ export function numberText(number: number): string {
   if (Number.isInteger(number) && Math.abs(number) < 1e14) return String(number);
   // Most fractions on a page are prices, and whole numbers print several times faster.
   const cents = Math.round(number * 100);
-  if (cents > 0 && cents < 1e9 && cents / 100 === number) return `${Math.floor(number)}${FRACTIONS[cents % 100]}`;
+  if (cents > 0 && cents < 1e9 && cents / 100 === number) return `${number | 0}${FRACTIONS[(cents | 0) % 100]}`;
   const shortest = String(number);
   if (shortest.length <= 14 && Math.abs(number) >= 1e-4 && Math.abs(number) < 1e14) return shortest;
   if (!Number.isFinite(number)) return Number.isNaN(number) ? 'NAN' : number > 0 ? 'INF' : '-INF';

@@ -32,10 +32,7 @@ export function inQuotes(_text: string): string {
  */
 export function operand(word: string): Operand {
   const number = shortDecimal(word);
-  if (!Number.isNaN(number)) return number;
-  const bytes = plain(word);
-  if (NUMBER.test(bytes.replace(/^\+(?!-)/, ''))) return Number(bytes);
-  return /^(true|false)$/i.test(bytes) && !hasMarks(word) ? bytes.length === 4 : word;
+  return Number.isNaN(number) ? otherOperand(word) : number;
 }
 
 /** @builtin pure */
@@ -61,10 +58,9 @@ export function asString(value: Operand): string {
  * @builtin pure
  */
 export function compare(left: Operand, right: Operand): number {
-  if (typeof left === 'string' && typeof right === 'string')
-    return left === right ? 0 : compareComparables(comparable(left), comparable(right));
-  if (typeof left === 'boolean' || typeof right === 'boolean') return Number(isTrue(left)) - Number(isTrue(right));
-  return order(asNumber(left), asNumber(right));
+  return typeof left === 'number' && typeof right === 'number'
+    ? Number(left > right) - Number(left < right)
+    : compareLoosely(left, right);
 }
 
 /** @builtin pure */
@@ -119,4 +115,17 @@ function divideByZero(page: PageContext): number {
 
 function isOperand(text: string): boolean {
   return !Number.isNaN(shortDecimal(text)) || NUMBER.test(text) || WORD.test(text);
+}
+
+function otherOperand(word: string): Operand {
+  const bytes = plain(word);
+  if (NUMBER.test(bytes.replace(/^\+(?!-)/, ''))) return Number(bytes);
+  return /^(true|false)$/i.test(bytes) && !hasMarks(word) ? bytes.length === 4 : word;
+}
+
+function compareLoosely(left: Operand, right: Operand): number {
+  if (typeof left === 'string' && typeof right === 'string')
+    return left === right ? 0 : compareComparables(comparable(left), comparable(right));
+  if (typeof left === 'boolean' || typeof right === 'boolean') return Number(isTrue(left)) - Number(isTrue(right));
+  return order(asNumber(left), asNumber(right));
 }

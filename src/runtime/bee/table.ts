@@ -166,6 +166,16 @@ export class Table {
     return new Table(this.#keys, this.#values).replaceWith(this);
   }
 
+  /** Starts again, as if it were made with these. */
+  refill(keys: string[], values: string[]): this {
+    this.#keys = keys;
+    this.#values = values;
+    this.#positions = this.#markedKeys = this.#next = this.#bytes = undefined;
+    this.#ignoresCase = this.#sharesValues = false;
+    this.#sharesKeys = true;
+    return this;
+  }
+
   replaceWith(other: Table): this {
     this.#keys = other.#keys;
     this.#values = other.#values;

@@ -16,7 +16,7 @@ import {
 import { finishReference, referenceIn, startReference } from './evaluator.js';
 import { checkIncludeDepth, findInclude } from './includes.js';
 import type { Name } from './names.js';
-import type { Class, Context, UserFunction } from './state.js';
+import { type Class, type Context, type UserFunction, stateOf } from './state.js';
 import type { Value } from './table.js';
 import { set, valueOf } from './variables.js';
 
@@ -129,7 +129,7 @@ export async function runWaiting(
 ): Promise<Class | undefined> {
   const call = beginCall(page, callee, functionName, args, self);
   await callee.supplyDefaults?.(page, args);
-  call.state.context = call.context;
+  stateOf(page).context = call;
   await callee.body(page);
   return endCall(page, call);
 }
