@@ -98,6 +98,17 @@ test.for([
   expectRefusal(script(`\n${statements}`), { [key]: 1e6 }, key),
 );
 
+test("a file's content is a text like any other", async () => {
+  const files = {
+    'index.htm': '\n${file%a.txt&content}',
+    'a.txt': '1234567',
+    'ssic.config.json': '{ "limits": { "stringBytes": 6 } }',
+  };
+  expect((await renderBee(files)).diagnostics).toMatchObject([
+    { line: 2, hint: expect.stringContaining('limits.stringBytes') },
+  ]);
+});
+
 test('a long flat chain is not deep', async () => {
   const chain = (make, glue = '') => Array.from({ length: 600 }, (_, n) => make(n)).join(glue);
   const statements = `a = 1; b = 599; display "(expr)${'{a}+'.repeat(10_000)}1"; display "(expr)${'!'.repeat(10_000)}1";

@@ -1,5 +1,6 @@
 export * from './access.js';
 export * from './arguments.js';
+export * from './array-cast.js';
 export * from './auth/commands.js';
 export * from './calls.js';
 export * from './commands.js';

@@ -1,6 +1,7 @@
 // These functions take the page for its limits. Migrated code may also call them without one, and then gets the defaults.
 
 import { DEFAULT_LIMITS } from '../limits.js';
+import * as cast from './array-cast.js';
 import * as arrays from './conversions/arrays.js';
 import * as lists from './conversions/lists.js';
 import * as numbers from './conversions/numbers.js';
@@ -9,7 +10,6 @@ import * as formats from './conversions/printf.js';
 import * as search from './conversions/search.js';
 import * as text from './conversions/text.js';
 import type { Budget } from './limits.js';
-import * as tables from './table.js';
 
 interface WithOptionalPage<Args extends readonly unknown[], Result> {
   (page: Budget, ...args: Args): Result;
@@ -33,7 +33,7 @@ export const htmlstrip = /* @__PURE__ */ withOptionalPage(text.htmlstrip);
 export const propercase = /* @__PURE__ */ withOptionalPage(text.propercase);
 export const repeat = /* @__PURE__ */ withOptionalPage(text.repeat);
 export const stringToArray = /* @__PURE__ */ withOptionalPage(text.stringToArray);
-export const array = /* @__PURE__ */ withOptionalPage(tables.array);
+export const array = /* @__PURE__ */ withOptionalPage(cast.array);
 
 function withOptionalPage<Args extends readonly unknown[], Result>(
   own: (page: Budget, ...args: Args) => Result,

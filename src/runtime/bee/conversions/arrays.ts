@@ -1,7 +1,8 @@
 import { plain } from '../../marks.js';
+import { arrayOfItems } from '../array-cast.js';
 import { type Budget, reserveElements } from '../limits.js';
 import { comparable, compareComparables, toInteger } from '../numbers.js';
-import { Table, arrayOfItems, nextInteger } from '../table.js';
+import { Table, nextInteger } from '../table.js';
 
 /**
  * The number of elements.

@@ -1,9 +1,10 @@
 import type { PageContext } from '../../page.js';
+import { arrayOfItems } from '../array-cast.js';
 import { evaluate, openQuoteAfter, protectQuotes } from '../conditions.js';
 import { reserveText } from '../limits.js';
 import { isTrue } from '../operators.js';
 import { cutAt, joinWith } from '../pieces.js';
-import { type Value, arrayOfItems, textOf } from '../table.js';
+import { type Value, textOf } from '../table.js';
 
 /**
  * The input if `condition` holds, and otherwise the alternative. For an array, all the further arguments make up that.

@@ -3,6 +3,7 @@ import { mark, plain } from '../../marks.js';
 import type { PageContext } from '../../page.js';
 import { Fault, quote } from '../../problem.js';
 import { parseName } from '../evaluator.js';
+import { reservePieces, reserveText } from '../limits.js';
 import { unknownProgram } from '../problems.js';
 import { Table, type Value, asArray } from '../table.js';
 import { set, valueOf } from '../variables.js';
@@ -32,7 +33,10 @@ export function exec(page: PageContext, place: string, ...pairs: readonly Value[
       input,
       page.timeLeft(),
     );
-    const lines = fromBytes(output).split(/\r?\n/);
+    reserveText(page, output.length);
+    const text = fromBytes(output);
+    reservePieces(page, text, '\n');
+    const lines = text.split(/\r?\n/);
     if (lines.at(-1) === '') lines.pop();
     if (ostream) set(page, parseName(page, ostream, place), Table.list(lines.map(mark)));
     setResult(page, 'exec', Table.from([['code', String(code)]]));

@@ -2,6 +2,7 @@ import type { SiteFile, Stat } from '../../files.js';
 import { carry, mark, plain } from '../../marks.js';
 import type { PageContext } from '../../page.js';
 import { folderOf, nameOf, normalisePath } from '../../urls.js';
+import { reserveText } from '../limits.js';
 import { Table } from '../table.js';
 import { croftFolders } from './sys.js';
 
@@ -49,7 +50,12 @@ function describe(
     case 'writable': return '0';
     case 'isdir': return flag(stat && !file);
     case 'isfile': return flag(file);
-    case 'content': case 'contents': return isReadable ? mark(page.world.files.textOf(file.path)) : undefined;
+    case 'content': case 'contents': return isReadable ? contentOf(page, file) : undefined;
     default: return undefined;
   }
+}
+
+function contentOf(page: PageContext, { path, size }: SiteFile): string {
+  reserveText(page, size);
+  return mark(page.world.files.textOf(path));
 }
