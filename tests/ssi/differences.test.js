@@ -81,3 +81,8 @@ test.for([
 ])('C strings and buffers end where they did in %s: %#', async ([dialect, page, text]) => {
   expect(await renderText(page, { dialect })).toBe(text);
 });
+
+test("nginx's stub of a missing file has no status", async () => {
+  const page = '<!--#block name="s" --><!--#echo var="status" --><!--#endblock --><!--#include file="no" stub="s" -->';
+  expect(await renderText(page, { dialect: 'nginx' })).toBe('000');
+});

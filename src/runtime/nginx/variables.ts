@@ -1,4 +1,5 @@
 import { lowerAscii } from '../bytes.js';
+import { findPage } from '../files.js';
 import type { PageContext } from '../page.js';
 import { Fault } from '../problem.js';
 import type { Pattern } from '../regex/pattern.js';
@@ -8,6 +9,7 @@ import { badValue } from '../ssi/problems.js';
 import { field, header, requestQuery } from '../ssi/request.js';
 import { strftime } from '../time/strftime.js';
 import { GMT, type Zone, zoneAt } from '../time/zone.js';
+import { normalisePath } from '../urls.js';
 import { type Visit, headerOf, hostNameOf, portOf, requestLineOf } from '../visit.js';
 import { nginxState } from './state.js';
 
@@ -141,12 +143,17 @@ function makeReaders(): ReadonlyMap<string, Reader> {
       server_name: (page) => page.ask(hostNameOf),
       server_port: (page) => page.ask(portOf),
       server_protocol: field('protocol'),
-      status: () => '200',
+      status: (page) => (isStub(page) ? '000' : '200'),
       time_iso8601: (page) => localTime(page, '%FT%T%z').replace(/\d\d$/, ':$&'),
       time_local: (page) => localTime(page, '%d/%b/%Y:%T %z'),
       uri,
     }),
   );
+}
+
+/** Whether a block is running in place of a missing file, whose request has no reply yet. */
+function isStub({ world, frame }: PageContext): boolean {
+  return frame.url !== undefined && !findPage(world.files, normalisePath(frame.url) ?? '');
 }
 
 /** nginx gives the name that the visitor claims, checked or not. */

@@ -31,8 +31,6 @@ export class ApacheContext extends Context {
   syntax: Syntax;
   /** Whether `#config echomsg` has been seen. */
   hasEchoText = false;
-  /** The last directive so far with a pattern that captures. */
-  lastCapture: Builder | undefined;
 
   constructor(source: Source, options: LowerOptions, syntax: Syntax) {
     super(source, options, APACHE);

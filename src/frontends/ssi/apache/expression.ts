@@ -1,6 +1,7 @@
 import { type Builder, literalText } from '../../../ir/builder.js';
 import type { Builtin } from '../../../ir/builtin.js';
 import type { Expr } from '../../../ir/nodes.js';
+import { someNode } from '../../../ir/walk.js';
 import { PATTERN_FLAGS } from '../../../runtime/apache/conditions.js';
 import { isRequestVariable } from '../../../runtime/apache/request-variables.js';
 import { parseSubnet } from '../../../runtime/apache/subnets.js';
@@ -32,7 +33,7 @@ const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map([
   ['unbase64', ssi.fromBase64],
   ['unescape', apache.unescapePath],
 ]);
-const VARIABLE_READERS = ['v', 'env', 'reqenv'];
+const READS_MATCH = /\b(v|env|reqenv)(\s*\(\s*['"]?|:)0/i;
 const UNARY: ReadonlyMap<string, Builtin> = new Map([
   ['A', apache.isAllowed],
   ['F', apache.fileExists],
@@ -58,7 +59,12 @@ export function lowerModern(at: Builder, text: string, context: ApacheContext): 
     maxBrackets: MAX_BRACKETS,
     hint,
   };
-  return readExpression(at, text, grammar, context);
+  const test = readExpression(at, text, grammar, context);
+  if (READS_MATCH.test(text) && someNode([test], ({ kind }) => kind === 'Assign')) {
+    const theirs = "In an expression that captures, Apache's v('0') can be empty, or spoil the new captures.";
+    context.note(at, knownDifference(theirs, 'Here it is the last match, as $0 is in both.'));
+  }
+  return test;
 }
 
 function lowerCondition(at: Builder, node: Condition, context: ApacheContext): Expr {
@@ -102,7 +108,6 @@ function lowerCondition(at: Builder, node: Condition, context: ApacheContext): E
         context,
       );
       const subject = word(node.left);
-      if (hasGroups) context.lastCapture = at;
       if (hasGroups)
         return at.binary(
           at.assign(CAPTURES, at.call(ssi.match, subject, pattern)),
@@ -129,11 +134,7 @@ function lowerPart(at: Builder, part: Exclude<WordPart, string>, context: Apache
       : refuse('variable', `%{${part.name}}`, `Try v('${part.name}').`);
   }
   const [name, argument] = [part.name.toLowerCase(), lowerWord(at, part.argument, context)];
-  if (VARIABLE_READERS.includes(name) && literalText(argument) === '0' && context.lastCapture === at) {
-    const theirs = "In the expression that makes a file's first match, Apache leaves v('0') empty.";
-    context.note(at, knownDifference(theirs, 'Here it is the match, as $0 is in both.'));
-  }
-  if (VARIABLE_READERS.includes(name)) return context.readText(at, argument);
+  if (['v', 'env', 'reqenv'].includes(name)) return context.readText(at, argument);
   // No other module leaves notes, and the environment of the process is not for pages to see.
   if (name === 'note' || name === 'osenv') return at.literal('');
   return at.call(FUNCTIONS.get(name) ?? refuse('function', `${part.name}()`), argument);
