@@ -86,3 +86,13 @@ test("nginx's stub of a missing file has no status", async () => {
   const page = '<!--#block name="s" --><!--#echo var="status" --><!--#endblock --><!--#include file="no" stub="s" -->';
   expect(await renderText(page, { dialect: 'nginx' })).toBe('000');
 });
+
+test.for([
+  ['', 's|old'],
+  ['<!--#config -->', '|'],
+])("nginx's stub and set tell an empty file from one that prints nothing: %j", async ([included, text]) => {
+  const page =
+    '<!--#block name="s" -->s<!--#endblock --><!--#include file="a.inc" stub="s" -->|' +
+    '<!--#set var="v" value="old" --><!--#include file="a.inc" set="v" --><!--#echo var="v" -->';
+  expect(await renderText({ 'index.shtml': page, 'a.inc': included }, { dialect: 'nginx' })).toBe(text);
+});

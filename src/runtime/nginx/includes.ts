@@ -30,7 +30,7 @@ export function defineBlock(page: PageContext, name: string, body: Template): vo
 }
 
 /**
- * `stub`: a block stands in for a file that is missing or prints nothing, and runs as that file's request.
+ * `stub`: a block stands in for a file that is missing or empty, and runs as that file's request.
  * @builtin writes sets acts files
  */
 export function includeOrStub(page: PageContext, url: string, place: string, name: string): boolean {
@@ -42,12 +42,12 @@ export function includeOrStub(page: PageContext, url: string, place: string, nam
   const { length } = page.output;
   const isMissing = isMissingFile(page, url);
   if (!isMissing && !includeUrl(page, url, place)) return false;
-  if (page.output.length > length) return true;
+  if (page.output.length > length || hasBytes(page, url)) return true;
   return include(page, block, { path: page.frame.path, ...subrequest(page.frame, url) }, place);
 }
 
 /**
- * `set`: the output goes into a variable. A missing file leaves that as it was, or empty.
+ * `set`: the output goes into a variable. A missing or empty file leaves that as it was, or empty.
  * @builtin writes sets acts files
  */
 export function includeInto(page: PageContext, url: string, place: string, name: string): boolean {
@@ -57,7 +57,7 @@ export function includeInto(page: PageContext, url: string, place: string, name:
   const { output } = page;
   page.output = '';
   const hasRun = includeUrl(page, url, place);
-  if (page.output !== '') setVariable(page, name, bounded(page, page.output, place));
+  if (page.output !== '' || (hasRun && hasBytes(page, url))) setVariable(page, name, bounded(page, page.output, place));
   page.output = output;
   return hasRun;
 }
@@ -65,4 +65,10 @@ export function includeInto(page: PageContext, url: string, place: string, name:
 function isMissingFile({ world, frame }: PageContext, url: string): boolean {
   const outcome = resolveUrl(world.files, frame, url);
   return 'code' in outcome && outcome.code === 'ssi-missing-file';
+}
+
+/** To nginx, a file whose directives print nothing is not empty. */
+function hasBytes({ world: { files }, frame }: PageContext, url: string): boolean {
+  const outcome = resolveUrl(files, frame, url);
+  return 'path' in outcome && (files.find(outcome.path)?.size ?? 0) > 0;
 }
