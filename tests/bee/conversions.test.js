@@ -66,6 +66,7 @@ test.for([
   ['n = 0.1; display "{n|+=:0.2} {=99999999999999|++} {=0.00001|+=:0} {=12abc|++}";', '0.3 1.0E+14 1.0E-5 13'],
   ['display "{=-0.4|round} {=1.955|round:2} {=5|round:400} {=5|round:-400}";', '0 1.96 5 0'],
   ['display "[{=abc|substr:-9}][{=abc|substr:1,-5}][{=abc|strpos:c,9}][{=abc|strpos:}]";', '[abc][][-1][-1]'],
+  [`t = "a<b {=x'>'|repeat:20000}>b<!-- > -->c<d '"; display "{t|htmlstrip}";`, 'abc'],
   ['display "{=bee|highlight:<b>,</b>,b,e}";', '<b>b</b><b>e</b><b>e</b>'],
   ['display "{=a|replace:a,$&} {=a|replacere:a,$0$9}";', '$& a'],
   [

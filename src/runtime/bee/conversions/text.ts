@@ -39,11 +39,7 @@ export function htmldisp(input: string): string {
  */
 export function htmlstrip(page: Budget, input: string): string {
   reserveWork(page, input);
-  const withoutTags = plain(input).replace(
-    /<!--[^]*?(-->|$)|<(?![\t-\r ])(?:[^>"']+|"[^"]*"?|'[^']*'?){0,9999}>?/g,
-    '',
-  );
-  return carry(withoutTags.replaceAll('&nbsp;', ' ').replace(/ +/g, ' '), input);
+  return carry(withoutTags(plain(input)).replaceAll('&nbsp;', ' ').replace(/ +/g, ' '), input);
 }
 
 /**
@@ -207,4 +203,18 @@ function escapeMarkup(text: string): string {
     done = index + 1;
   }
   return done === 0 ? text : escaped + text.slice(done);
+}
+
+/** A `>` between quotes ends no tag. One pattern for a whole tag would overflow the engine's stack on a long one. */
+function withoutTags(html: string): string {
+  const opening = /<!--[^]*?(-->|$)|<(?![\t-\r ])/g;
+  const inner = /"[^"]*"?|'[^']*'?|>|$/g;
+  let [text, done] = ['', 0];
+  for (let found; (found = opening.exec(html)); opening.lastIndex = done) {
+    text += html.slice(done, found.index);
+    inner.lastIndex = opening.lastIndex;
+    if (found[0] === '<') while (/^["']/.test(inner.exec(html)?.[0] ?? ''));
+    done = inner.lastIndex;
+  }
+  return text + html.slice(done);
 }
