@@ -13,6 +13,8 @@ import { VARIANTS, makeSite } from './ssi-site.js';
 
 const PAGES = 1000;
 const ROUNDS = 7;
+/** Node compiles by how often code has run, so on a busy machine a warm-up of fixed time is too short. */
+const WARM_UP_REQUESTS = 80_000;
 const [BARE, TUNED_NGINX, TUNED_APACHE] = [
   'node:http, a ready buffer',
   'nginx, open_file_cache',
@@ -54,6 +56,8 @@ async function compare(folder, variant) {
       const own = await get(servers.ssic, url);
       for (const name of [TUNED_NGINX, TUNED_APACHE]) assertSame(name, await get(servers[name], url), own);
     }
+    for (const server of [servers.ssic, servers[BARE]])
+      while (server.requests < WARM_UP_REQUESTS) await cpuPerRequest(server, script);
     const contenders = Object.entries(servers).map(([name, server]) => [name, () => cpuPerRequest(server, script)]);
     return await interleave(Object.fromEntries(contenders), ROUNDS);
   } finally {
@@ -67,7 +71,7 @@ async function start(commandFor, folder) {
   const server = {
     child: spawn(program, args, { stdio: ['ignore', 'ignore', 'inherit'] }),
     origin: `http://127.0.0.1:${port}`,
-    rounds: 0,
+    requests: 0,
   };
   for (let tries = 0; tries < 400; tries++) {
     if (await get(server, '/home/page0.shtml').catch(() => undefined)) return server;
@@ -82,10 +86,12 @@ const get = async ({ origin }, url) => (await fetch(origin + url)).arrayBuffer()
 async function cpuPerRequest(server, script) {
   const { child, origin } = server;
   const before = cpuMicroseconds(child.pid);
-  const load = ['-t1', '-c8', '-d1s', '-s', script, origin, '--', String(server.rounds++)];
+  const load = ['-t1', '-c8', '-d1s', '-s', script, origin, '--', String(server.requests)];
   const { stdout } = await promisify(execFile)('wrk', load);
   if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(`Some requests failed:\n${stdout}`);
-  return (cpuMicroseconds(child.pid) - before) / Number(/(\d+) requests in/.exec(stdout)[1]);
+  const requests = Number(/(\d+) requests in/.exec(stdout)[1]);
+  server.requests += requests;
+  return (cpuMicroseconds(child.pid) - before) / requests;
 }
 
 /** User and system time of all the threads. */
@@ -94,7 +100,7 @@ function cpuMicroseconds(pid) {
   return readdirSync(`/proc/${pid}/task`).reduce((sum, thread) => sum + nanoseconds(thread), 0) / 1000;
 }
 
-/** The script for wrk. Its argument is the round, so that no number comes again in a later one. */
+/** The script for wrk. Its argument differs in each round, so that no number comes again. */
 function rotation(urls) {
   return `local urls, requests, count, round = {${urls.map((url) => `"${url}"`).join(',')}}, {}, 0
     function init(args)
