@@ -96,3 +96,9 @@ test.for([
     '<!--#set var="v" value="old" --><!--#include file="a.inc" set="v" --><!--#echo var="v" -->';
   expect(await renderText({ 'index.shtml': page, 'a.inc': included }, { dialect: 'nginx' })).toBe(text);
 });
+
+test('-U is false in a file that has included itself', async () => {
+  expect(await renderText(`x<!--#if expr="-U '/a'" --><!--#include virtual="/index.shtml" --><!--#endif -->`)).toBe(
+    'xx',
+  );
+});

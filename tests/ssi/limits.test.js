@@ -134,3 +134,12 @@ test.for(['url', 'urlencoded', 'entity'])(
     expect((await render(page, 'apache')).text === latin1(Buffer.from(text))).toBe(true);
   },
 );
+
+test('a long chain of files that include each other stops where Apache did', async () => {
+  const chain = Array.from({ length: 1500 }, (_, index) => [
+    `${index}.inc`,
+    `x<!--#include file="${index + 1}.inc" -->`,
+  ]);
+  const page = await renderPage(Object.fromEntries(chain), { dialect: 'apache', url: '/0.inc' });
+  expect(page.text).toBe('x'.repeat(11) + ERR);
+});

@@ -52,12 +52,22 @@ export function flastmod(page: PageContext, attribute: string, path: string, for
 }
 
 /**
- * `-A` and `-U`: whether a request for the URL would be let through, even if there is no such file.
+ * The legacy `-A`: whether a request for the URL would be let through, even if there is no such file.
  * @builtin files state
  */
 export function isAllowed(page: PageContext, url: string): boolean {
   const path = pathOfUrl(page.frame, url);
   return canRequest(page) && path !== undefined && !path.includes('/.');
+}
+
+/**
+ * `-A` and `-U` of Apache 2.4, which are false in a file that was included under its includer's own URL.
+ * @builtin files state
+ */
+export function isUrlAllowed(page: PageContext, url: string): boolean {
+  const { frame } = page;
+  const { outer } = frame;
+  return (!outer || (outer.url ?? outer.path) !== (frame.url ?? frame.path)) && isAllowed(page, url);
 }
 
 /**

@@ -35,10 +35,10 @@ const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map([
 ]);
 const READS_MATCH = /\b(v|env|reqenv)(\s*\(\s*['"]?|:)0/i;
 const UNARY: ReadonlyMap<string, Builtin> = new Map([
-  ['A', apache.isAllowed],
+  ['A', apache.isUrlAllowed],
   ['F', apache.fileExists],
   ['T', apache.meansTrue],
-  ['U', apache.isAllowed],
+  ['U', apache.isUrlAllowed],
 ]);
 const BINARY: ReadonlyMap<string, Builtin> = new Map([
   ['fnmatch', apache.fnmatch],
