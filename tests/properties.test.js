@@ -131,7 +131,9 @@ test.for([
   ...DIALECTS.filter((name) => name !== 'fcbasic').map((name) => ['openSite', name]),
   ['bundle', 'bee'],
 ])('text without a directive comes out unchanged: %s %s', async ([runner, dialect]) => {
-  const texts = plainTexts().filter((text) => dialect !== 'bee' || !text.includes('${'));
+  // nginx itself drops what could be the start of a directive at the end of a file.
+  const opening = { bee: /\$\{/, nginx: /<!?-?-?$/ }[dialect];
+  const texts = plainTexts().filter((text) => !opening?.test(latin1(text)));
   const files = texts.map((text, index) => [`${index}.shtml`, { base64: text.toString('base64') }]);
   const site = await RUNNERS[runner](siteFolder(Object.fromEntries(files)), { dialect });
   for (const [index, text] of texts.entries())
