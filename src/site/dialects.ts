@@ -75,7 +75,7 @@ export const DIALECTS: Readonly<Record<Dialect, DialectTraits>> = {
 
 export const DIALECT_NAMES = Object.keys(DIALECTS) as readonly Dialect[];
 
-export function isDialect(name: unknown): name is Dialect {
+function isDialect(name: unknown): name is Dialect {
   return typeof name === 'string' && Object.hasOwn(DIALECTS, name);
 }
 

@@ -4,9 +4,10 @@ import { countOperators, openQuoteAfter, parseCondition } from '../../runtime/be
 import { badCondition } from '../../runtime/bee/problems.js';
 import { Overrun, quote } from '../../runtime/problem.js';
 import { bee } from '../bee.generated.js';
+import { Refusal } from '../refusal.js';
 import type { Context } from './context.js';
 import { tooComplex } from './diagnostics.js';
-import { Gauge, Refusal } from './gauge.js';
+import { Gauge } from './gauge.js';
 import { Skeleton, mayBeReference, piecesOf } from './skeleton.js';
 import { type Hole, type Term, TermCompiler, asOperand, asString, asTruth, someTerm } from './terms.js';
 import { type Typed, asText } from './typed.js';

@@ -1,8 +1,8 @@
-import type { Problem } from '../../ir/finding.js';
 import type { Module, Node } from '../../ir/nodes.js';
 import { childrenOf, proceduresOf } from '../../ir/walk.js';
 import type { Limits } from '../../runtime/limits.js';
 import { pastLimit } from '../../runtime/problem.js';
+import { Refusal } from '../refusal.js';
 import { tooComplex } from './diagnostics.js';
 
 /** The compiler and the engine recurse, and cannot go much deeper whatever the config allows. */
@@ -14,18 +14,6 @@ const MAX_PAIRS = 60_000;
 const VALUES_PER_STATEMENT = 3;
 
 type Nested = 'blocks' | 'brackets' | 'braces';
-
-/** Ends the reading of a file that is past a limit. */
-export class Refusal extends Error {
-  readonly problem: Problem;
-  readonly offset: number;
-
-  constructor(problem: Problem, offset: number) {
-    super(problem.message);
-    this.problem = problem;
-    this.offset = offset;
-  }
-}
 
 /** Holds one file to the limits while it is parsed. The parser backtracks, so only what is new to it counts. */
 export class Gauge {

@@ -4,6 +4,7 @@ import type { Block, Module, Stmt } from '../../ir/nodes.js';
 import type { Source } from '../../ir/source.js';
 import { bee } from '../bee.generated.js';
 import type { Frontend, LowerOptions, Lowered } from '../frontend.js';
+import { Refusal } from '../refusal.js';
 import type { Command, Range, Statement } from './ast.js';
 import { lowerIf, lowerSwitch } from './branches.js';
 import { COMMANDS } from './commands.js';
@@ -11,7 +12,7 @@ import { Context } from './context.js';
 import { markTrailBytes, withoutMarks } from './double-bytes.js';
 import { type Facts, factsOf } from './facts.js';
 import { lowerCall, lowerFunction } from './functions.js';
-import { Refusal, checkCodeDepth, withinStack } from './gauge.js';
+import { checkCodeDepth, withinStack } from './gauge.js';
 import { inventoryOf } from './inventory.js';
 import { lowerLoop } from './loops.js';
 import { parseFile } from './parse.js';
@@ -32,7 +33,7 @@ function lower(source: Source, options: LowerOptions): Lowered {
     return text === source.text ? lowered : { ...lowered, module: withoutMarks(lowered.module) };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    const finding = { ...error.problem, span: source.span(error.offset, error.offset) };
+    const finding = error.findingIn(source);
     return { module: refusing(finding), findings: [finding] };
   }
 }

@@ -1,23 +1,11 @@
 // The config's limits, as the compiler applies them to BASIC.
-import type { Problem } from '../../ir/finding.js';
 import type { Span } from '../../ir/source.js';
 import type { Limits } from '../../runtime/limits.js';
 import { pastLimit } from '../../runtime/problem.js';
+import { Refusal } from '../refusal.js';
 
 /** The parser, the passes and the engine all recurse, and this much fits in their stack. */
 const MAX_NESTING = 250;
-
-/** Ends a compilation. What follows a limit is not worth reading, and could be too much to read. */
-export class Refusal extends Error {
-  readonly problem: Problem;
-  readonly span: Span;
-
-  constructor(problem: Problem, span: Span) {
-    super(problem.message);
-    this.problem = problem;
-    this.span = span;
-  }
-}
 
 export function checkNesting(depth: number, what: string, span: Span, { nesting }: Limits): void {
   if (depth <= Math.min(nesting, MAX_NESTING)) return;

@@ -7,10 +7,10 @@ import { someNode } from '../../ir/walk.js';
 import { noMain } from '../../runtime/fcbasic/problems.js';
 import { fcbasic as f } from '../fcbasic.generated.js';
 import type { Frontend, LowerOptions, Lowered } from '../frontend.js';
+import { Refusal } from '../refusal.js';
 import { Context, Program } from './context.js';
 import { numberAsCondition } from './diagnostics.js';
 import { FLOW_RULE } from './jumps.js';
-import { Refusal } from './limits.js';
 import { declareModules } from './module-level.js';
 import { type Modules, checkLinked } from './modules.js';
 import { parseUnit } from './nesting.js';
@@ -34,7 +34,7 @@ function lower(source: Source, options: LowerOptions): Lowered {
     return lowerProgram(source, options);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    const finding = { ...error.problem, span: error.span };
+    const finding = error.findingIn(source);
     return { module: refusal(source, finding), findings: [finding] };
   }
 }

@@ -1,9 +1,10 @@
 import type { Finding } from '../../ir/finding.js';
 import type { Source } from '../../ir/source.js';
 import type { Limits } from '../../runtime/limits.js';
+import { Refusal } from '../refusal.js';
 import type { Block, Close, Piece, Procedure, Statement } from './ast.js';
 import { badSyntax, missingType, strayCloser, unclosedBlock, wrongNext } from './diagnostics.js';
-import { Refusal, checkNesting } from './limits.js';
+import { checkNesting } from './limits.js';
 import { type Report, readPieces } from './lines.js';
 
 /** One file. */

@@ -1,24 +1,12 @@
 import { DEFAULT_LIMITS, type Limits } from '../../runtime/limits.js';
+import { pastLimit } from '../../runtime/problem.js';
+import { Refusal } from '../refusal.js';
 import type { Range } from './ast.js';
 
 /** Roughly what the compiler holds for one attribute, variable or operator. */
 const BYTES_PER_PIECE = 2048;
 /** Real directives and values have no more pieces than this, and are bounded by the count of directives alone. */
 export const USUAL_PIECES = 4;
-
-/** Ends the lowering of a file that is past a limit. */
-export class Refusal extends Error {
-  readonly key: keyof Limits;
-  readonly what: string;
-  readonly range: Range;
-
-  constructor(key: keyof Limits, what: string, range: Range) {
-    super(what);
-    this.key = key;
-    this.what = what;
-    this.range = range;
-  }
-}
 
 /** Counts what one file asks of the compiler, and throws a `Refusal` when that is too much. */
 export class Budget {
@@ -31,12 +19,20 @@ export class Budget {
   }
 
   countDirective(range: Range): void {
-    if (++this.#directives > this.#limits.statements) throw new Refusal('statements', 'directives in one file', range);
+    if (++this.#directives > this.#limits.statements)
+      throw new Refusal(pastLimit('statements', this.#limits.statements, 'directives in one file'), range);
   }
 
   countPiece(range: Range): void {
     if (++this.#pieces * BYTES_PER_PIECE > this.#limits.memoryBytes)
-      throw new Refusal('memoryBytes', 'bytes of memory, for the attributes, variables and operators of a file', range);
+      throw new Refusal(
+        pastLimit(
+          'memoryBytes',
+          this.#limits.memoryBytes,
+          'bytes of memory, for the attributes, variables and operators of a file',
+        ),
+        range,
+      );
   }
 
   /** Counts ahead of a parser, which would hold them all. `marks` must have the `g` flag. */

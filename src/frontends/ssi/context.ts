@@ -7,13 +7,14 @@ import type { Block, Expr, Procedure } from '../../ir/nodes.js';
 import type { Source } from '../../ir/source.js';
 import { mapBodies } from '../../ir/walk.js';
 import type { Limits } from '../../runtime/limits.js';
-import { Fault, pastLimit } from '../../runtime/problem.js';
+import { Fault } from '../../runtime/problem.js';
 import { type Resolver, leniently } from '../../runtime/spelling.js';
 import { sizeFormat } from '../../runtime/ssi/sizes.js';
 import type { LowerOptions, Lowered } from '../frontend.js';
 import { ssi } from '../ssi.generated.js';
+import { Refusal } from '../refusal.js';
 import type { Range, Text } from './ast.js';
-import { Budget, Refusal, nestingOf } from './budget.js';
+import { Budget, nestingOf } from './budget.js';
 import { boundGrowth } from './growth.js';
 
 /** What the shared lowering needs to know of a dialect. */
@@ -122,11 +123,11 @@ export class Context {
       return { module, findings: [...this.#findings.values()] };
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      const { key, what, range } = error;
-      const [at, limit] = [this.at(range), options.limits[key] ?? 0];
+      const finding = error.findingIn(source);
+      const at = new Builder(finding.span);
       return {
-        module: moduleOf(source, [at.run(ssi.refuse, key, limit, what, at.place())]),
-        findings: [{ ...pastLimit(key, limit, what), span: at.span }],
+        module: moduleOf(source, [at.run(ssi.refuse, finding.message, finding.hint ?? '', at.place())]),
+        findings: [finding],
       };
     }
   }

@@ -1,6 +1,7 @@
 import { Builder } from '../../ir/builder.js';
 import type { Block, Branch, Expr, Stmt } from '../../ir/nodes.js';
-import { Refusal } from './budget.js';
+import { pastLimit } from '../../runtime/problem.js';
+import { Refusal } from '../refusal.js';
 import type { Context } from './context.js';
 import { unclosed } from './diagnostics.js';
 
@@ -49,7 +50,7 @@ export function findStrays(
       innermost.hasElse = step.kind === 'else';
     else if (['elif', 'else', 'endif'].includes(step.kind)) strays.add(step);
     if (open.length > context.nesting && step.at)
-      throw new Refusal('nesting', 'blocks inside each other', step.at.span);
+      throw new Refusal(pastLimit('nesting', context.nesting, 'blocks inside each other'), step.at.span);
   }
   for (const { at } of open) if (at) context.note(at, unclosed('if', 'endif'));
   return strays;

@@ -1,4 +1,3 @@
-import type { Limits } from '../limits.js';
 import type { PageContext } from '../page.js';
 import { Overrun, pastLimit } from '../problem.js';
 
@@ -21,6 +20,6 @@ export function bounded(page: PageContext, text: string, place: string): string 
  * The body of a template that is past one of the config's limits.
  * @builtin throws
  */
-export function refuse(name: keyof Limits, limit: number, what: string, place: string): void {
-  throw new Overrun(pastLimit(name, limit, what), place);
+export function refuse(message: string, hint: string, place: string): void {
+  throw new Overrun({ severity: 'error', code: 'limit', message, hint }, place);
 }

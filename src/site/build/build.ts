@@ -18,7 +18,7 @@ import { siteCodeOf } from './site-code.js';
 import { type Stage, replaceBuild } from './stage.js';
 import { prepareWorker } from './worker.js';
 
-export const TARGETS = ['node', 'worker'] as const;
+const TARGETS = ['node', 'worker'] as const;
 export type Target = (typeof TARGETS)[number];
 
 export interface BuildOptions extends CompileOptions {

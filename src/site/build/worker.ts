@@ -7,7 +7,7 @@ import type { Planned } from './modules.js';
 import type { Stage } from './stage.js';
 
 /** The behaviour of workerd that the tests run against. */
-export const COMPATIBILITY_DATE = '2026-04-01';
+const COMPATIBILITY_DATE = '2026-04-01';
 
 /** Offers a config for Wrangler, and warns if the site needs what a worker lacks. */
 export function prepareWorker(

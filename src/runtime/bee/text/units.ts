@@ -17,7 +17,7 @@ export interface Unit {
 }
 
 export const ADMIN = 10;
-export const RIGHTS = ['AllowView', 'AllowEdit'];
+const RIGHTS = ['AllowView', 'AllowEdit'];
 
 /** The page that is `written`, or else the one that was asked for. A folder and its index file are one page. */
 export function textPage(page: PageContext, written?: string): string {
