@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
+import { SeenFaults } from '../host/fault-log.js';
 import { isProxyRange } from '../host/proxies.js';
-import type { Diagnostic } from '../server/api.js';
 import { UsageError } from '../site/usage-error.js';
 import { type Acceptor, type Address, listen } from '../tools/serve/listen.js';
 import { type ServeSettings, openFolder } from '../tools/serve/open-folder.js';
@@ -52,24 +52,17 @@ export async function runServe(folder: string, { workers, trustProxy, ...flags }
 }
 
 export function openJob({ folder, settings, isFirst }: ServeJob): Promise<Acceptor> {
-  // A fault is logged once for each place, however many visitors meet it.
-  const logged = new Set<string>();
+  const seen = new SeenFaults();
   let source: { dialect: string } | undefined;
-
-  function isNew({ file, line, column, code, hint }: Diagnostic): boolean {
-    // Every limit has the same code, and its name is in the hint.
-    const key = `${file}:${line}:${column}:${code === 'limit' ? hint : code}`;
-    return !logged.has(key) && Boolean(logged.add(key));
-  }
 
   return openFolder(folder, {
     ...settings,
     onOpen(dialect) {
       if (isFirst && dialect.name !== source?.dialect) sayDialect(dialect);
       source = { dialect: dialect.name };
-      logged.clear();
+      seen.clear();
     },
-    onDiagnostics: (diagnostics) => sayDiagnostics(diagnostics.filter(isNew), source && folder),
+    onDiagnostics: (diagnostics) => sayDiagnostics(diagnostics.filter(seen.isNew), source && folder),
     onError: sayError,
   });
 }

@@ -1,8 +1,9 @@
 import { readdirSync } from 'node:fs';
-import { join, relative, resolve, sep } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { BasicOptions } from '../frontends/fcbasic/lower.js';
 import { Modules } from '../frontends/fcbasic/modules.js';
 import { DATA_FOLDER, type PortOptions, openPorts } from '../host/ports/index.js';
+import { isServedFrom } from '../host/unserved.js';
 import { fromUnicode, toUnicode } from '../runtime/bytes.js';
 import type { Ports } from '../runtime/ports/ports.js';
 import type { Project } from './project.js';
@@ -24,10 +25,7 @@ export function basicOptionsFor(
 export function portsFor({ root, config }: Project, options: PortOptions): Ports {
   const dataDir = options.dataDir ?? join(root, DATA_FOLDER);
   for (const folder of [dataDir, resolve(dataDir, config.basic?.files ?? '.')]) {
-    const isServed = !relative(root, folder)
-      .split(sep)
-      .some((name) => name.startsWith('.'));
-    if (isServed)
+    if (isServedFrom(root, folder))
       throw new UsageError(
         `${folder} is inside the site, where it would be served. Move it, or start its name with a dot.`,
       );

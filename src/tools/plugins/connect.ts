@@ -1,4 +1,5 @@
 // The entry `ssic/connect`.
+import { SeenFaults } from '../../host/fault-log.js';
 import type { Diagnostic, RunOptions } from '../../server/api.js';
 import type { CompileOptions } from '../../site/project.js';
 import { type Listener, liveListener } from '../preview/listener.js';
@@ -20,17 +21,12 @@ export interface Middleware extends Listener {
 /** Serves a source folder as it changes, and passes on the requests that it has nothing for. */
 export default function ssic(root: string, options: MiddlewareOptions = {}): Middleware {
   const { preview = false, onDiagnostic = (diagnostic) => console.error(describe(diagnostic)) } = options;
-  const told = new Set<string>();
+  const seen = new SeenFaults();
   const onError = (error: unknown): void => console.error(error);
-  const site = new LiveSite(root, { ...options, onOpen: () => told.clear(), onError });
+  const site = new LiveSite(root, { ...options, onOpen: () => seen.clear(), onError });
 
   function onDiagnostics(diagnostics: readonly Diagnostic[]): void {
-    for (const diagnostic of diagnostics) {
-      const { file, line, column, code } = diagnostic;
-      const key = `${file}:${line}:${column}:${code}`;
-      if (!told.has(key)) onDiagnostic(diagnostic);
-      told.add(key);
-    }
+    for (const diagnostic of diagnostics.filter(seen.isNew)) onDiagnostic(diagnostic);
   }
 
   const listener = liveListener(site, { preview, onDiagnostics, onError });
