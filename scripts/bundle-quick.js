@@ -45,8 +45,8 @@ function leaveOut({ onResolve, onLoad }) {
     const isCommand = kind === 'dynamic-import' && /cli.main\.js$/.test(importer);
     return isCommand && !QUICK_COMMANDS.includes(path.slice(2, -3)) ? { path, external: true } : undefined;
   });
-  // A megabyte of the editor's files, which imports nothing.
-  onResolve({ filter: /assets\.generated\.js$/ }, () => lazily('../dist/runtime/bee/editor/assets.generated.js'));
+  // A megabyte of the editor's files, which only a server sends.
+  onResolve({ filter: /assets\.generated\.js$/ }, ({ path }) => ({ path, external: true }));
   onResolve({ filter: /^[\w@]/ }, ({ path, kind, importer }) => {
     if (kind === 'entry-point' || INLINED.includes(path)) return undefined;
     if (kind === 'dynamic-import') throw new Error(`${importer} imports ${path} in a form that the script cannot run.`);

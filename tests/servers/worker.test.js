@@ -138,3 +138,15 @@ test("the config for Wrangler is the user's once it is there, and a module that 
   };
   await expect(buildWorker(hooked)).rejects.toThrow(/a\.mjs:1:26: Could not resolve "node:os"/);
 });
+
+test('a worker reads text files for BEE, sends names that its assets reserve, and has no uploads to look for', async () => {
+  const files = {
+    'index.htm': '${file%x.txt&content|substr:0,3}',
+    'edit.htm': '<script language="bee">text t default="d";</script>',
+    'x.txt': 'x'.repeat(600_000),
+  };
+  const get = deploy(await buildWorker(files, { dialect: 'bee' }));
+  expect([await (await get('/')).text(), (await get('/images/x.gif')).status]).toEqual(['xxx', 404]);
+  const getOther = deploy(await buildWorker({ _redirects: '#'.repeat(600_000) }));
+  expect((await (await getOther('/_redirects')).text()).length).toBe(600_000);
+});

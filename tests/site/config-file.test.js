@@ -24,8 +24,8 @@ describe('the config as people write it', () => {
     expect(read(text, encoding, name)).toEqual({ dialect: 'nginx' });
   });
 
-  test('the columns of a realm may be named in any case', () => {
-    const config = { bee: { realms: { a: { columns: { username: 'Login', Email: 'Mail' } } } } };
+  test('a realm may have any columns, also one that nearly spells a usual one', () => {
+    const config = { bee: { realms: { a: { columns: { username: 'Login', Surname: 'Name' } } } } };
     expect(read(JSON.stringify(config))).toEqual(config);
   });
 
@@ -80,7 +80,6 @@ test.for([
   [{ ports: { mail: { host: 'a' } } }, 'ports.mail.host', 'one of url, from'],
   [{ hooks: { '/a.pl': { txet: 'a' } } }, 'hooks./a.pl.txet', '"text"'],
   [{ bee: { realms: { a: { tabel: 'a' } } } }, 'bee.realms.a.tabel', '"table"'],
-  [{ bee: { realms: { a: { columns: { Pasword: 'a' } } } } }, 'bee.realms.a.columns.Pasword', '"Password"'],
   [{ severities: { 'utf16-source': 'off' } }, 'severities.utf16-source', '"utf-16-source"'],
   [JSON.parse('{ "__proto__": 1 }'), '__proto__', 'one of $schema'],
 ])('a wrong key gets a suggestion: %j', ([config, key, meant]) => {

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import {
   cpSync,
   existsSync,
@@ -166,4 +167,25 @@ test("a site's own folder ~code does not meet the shards", async () => {
   await build(root, { outDir, split: true });
   const site = deployed(outDir);
   expect([await textOf(site, '/'), (await textOf(site, '/~code/table.json')).length]).toEqual(['page', 600_000]);
+});
+
+test("a broken package.json of the site's does not keep Node from the shards", async () => {
+  const [root, outDir] = [
+    siteFolder({ 'index.shtml': 'page', 'package.json': '{ "a", }'.padEnd(600_000) }),
+    join(scratch(), 'out'),
+  ];
+  await build(root, { outDir, split: true });
+  expect(await textOf(deployed(outDir), '/')).toBe('page');
+});
+
+test('a second build into a folder is refused while the first lasts, and not after one that was killed', async () => {
+  const [root, outDir] = [siteFolder('page'), join(scratch(), 'out')];
+  const first = build(root, { outDir });
+  await expect(build(root, { outDir })).rejects.toThrow('Another run of ssic');
+  await first;
+  writeFileSync(join(outDir, '.ssic-lock'), String(process.ppid));
+  await expect(build(root, { outDir })).rejects.toThrow('Another run of ssic');
+  writeFileSync(join(outDir, '.ssic-lock'), String(spawnSync(process.execPath, ['-e', '0']).pid));
+  await build(root, { outDir });
+  expect(readdirSync(outDir).filter((name) => name.startsWith('.'))).toEqual(['.ssic-build.json']);
 });

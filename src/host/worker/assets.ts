@@ -9,7 +9,7 @@ export interface Assets {
 export function storageOf(assets: Assets | undefined): Storage {
   return {
     textOf() {
-      throw new Error('a worker can include a large file that is not text only by a constant path.');
+      throw new Error('this file is not text, and lies outside the bundle, where a worker cannot read it for a page.');
     },
     read(stored, { size }) {
       if (!assets) throw new Error('this file is in files/, and the worker has no binding ASSETS for that folder.');

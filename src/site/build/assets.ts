@@ -12,6 +12,9 @@ import type { Stage } from './stage.js';
 /** The smallest files go into the bundle up to this total, so that a small site is one file. */
 const MAX_EMBEDDED_BYTES = 512 * 1024;
 
+/** The assets binding takes these for its own settings, and does not send them. */
+const RESERVED_BY_WORKERS = ['/_headers', '/_redirects', '/_worker.js'];
+
 export interface Stored {
   readonly files: readonly BuiltFile[];
   readonly reports: readonly Report[];
@@ -21,15 +24,11 @@ export interface Stored {
 export function storeAssets(
   folder: Folder,
   assets: readonly SiteFile[],
-  {
-    stage,
-    history,
-    target,
-    hasComputedIncludes,
-  }: { stage: Stage; history: History; target: Target; hasComputedIncludes: boolean },
+  { stage, history, target, readsAnyFile }: { stage: Stage; history: History; target: Target; readsAnyFile: boolean },
 ): Stored {
   // A worker can read nothing outside its bundle in the middle of a page.
-  const mustEmbed = (file: SiteFile): boolean => target === 'worker' && hasComputedIncludes && isText(file);
+  const mustEmbed = (file: SiteFile): boolean =>
+    target === 'worker' && ((readsAnyFile && isText(file)) || RESERVED_BY_WORKERS.includes(file.path));
   let total = 0;
   return storeEach(
     assets.toSorted((a, b) => a.size - b.size),

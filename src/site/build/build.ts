@@ -69,7 +69,8 @@ export async function build(root: string, options: BuildOptions): Promise<BuildR
       stage,
       history,
       target,
-      hasComputedIncludes: modules.some(({ isOpen }) => isOpen),
+      // BEE has the class `file`.
+      readsAnyFile: modules.some(({ isOpen, language }) => isOpen || language === 'bee'),
     });
     const listed = { ...contents, files: [...files.filter((file) => !isAsset(file)), ...assets.files] };
     const table = isSplit ? writeShards(listed, modules, writer, stage, history) : importedTable(listed, modules);
@@ -94,7 +95,7 @@ async function writeBundle(
   stage: Stage,
   history: History,
 ): Promise<Contents['reports']> {
-  const code = siteCodeOf(project, contents, modules);
+  const code = siteCodeOf(project, contents, modules, target === 'node');
   const entry = entryModule(code, table, target);
   // The site's own modules can import anything, so no record tells whether they have changed.
   const isSame = history.hasSameEntry(entry) && Object.keys(code.alias).length === 0;

@@ -45,6 +45,8 @@ export function writeShards(
   });
   // A server that is still running the last build may yet ask for its shards.
   for (const file of history.swapShards(shards)) stage.keep(...filesOf(file));
+  // Node would otherwise read the nearest one, which may be a broken file of the site.
+  stage.write(`${SHARD_FOLDER}/package.json`, '{}\n');
   const table: ShardTable = { shards, folders, files: [...rows.values()] };
   stage.write(`${SHARD_FOLDER}/${TABLE_FILE}`, JSON.stringify(table));
   return loadedTable(new Set(modules.map((module) => history.outcomeOf(module).imports)));

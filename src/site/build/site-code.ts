@@ -19,7 +19,12 @@ export interface SiteCode {
 }
 
 /** A site imports only what it has a use for, so its bundle holds no more. */
-export function siteCodeOf(project: Project, { files, folders }: Contents, modules: readonly Planned[]): SiteCode {
+export function siteCodeOf(
+  project: Project,
+  { files, folders }: Contents,
+  modules: readonly Planned[],
+  hasStore = true,
+): SiteCode {
   const { root, config, htaccess, settings, beeModule } = project;
   const routes = modules.some(({ language }) => language === 'bee') ? project.platformRoutes() : undefined;
   const rules = folders.flatMap(([folder]) => {
@@ -47,7 +52,9 @@ export function siteCodeOf(project: Project, { files, folders }: Contents, modul
     fields.push(['extensions', 'extensionsOf(siteModule)']);
     alias['site-module'] = beeModule.file;
   }
-  const fallbacks = routes ? fallbackCode(routes) : [];
+  const fallbacks = routes
+    ? fallbackCode(hasStore ? routes : { ...routes, editorPages: false, uploadedFiles: false })
+    : [];
   if (fallbacks.length > 0) {
     imports.push([`{ ${fallbacks.map(([name]) => name).join(', ')} }`, 'ssic/runtime/bee']);
     fields.push(['fallbacks', `() => [${fallbacks.map(([, code]) => code).join(', ')}]`]);

@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { isBuild, isWithin, markBuild, outputFolder } from '../output-folder.js';
+import { STAGE, claimStage } from '../staging.js';
 import { UsageError } from '../usage-error.js';
 
 export const HISTORY = '.ssic-history.json';
-const STAGE = '.ssic-stage';
 /** All that a build may write or remove. The bundle comes after its files, and the record of them last of all. */
 const OWNED = ['modules', 'files', 'site.js', 'index.d.mts', 'index.mjs.map', 'index.mjs', HISTORY];
 
@@ -21,16 +21,14 @@ export async function replaceBuild<Result>(
   if (foreign)
     throw new UsageError(`${join(outDir, foreign)} is in the way, and ssic did not make it. Choose another folder.`);
 
-  const stage = new Stage(out);
-  remove(stage.folder);
-  mkdirSync(stage.folder, { recursive: true });
+  const [release, stage] = [claimStage(out), new Stage(out)];
   try {
     const result = await write(stage);
     markBuild(out);
     stage.commit();
     return result;
   } finally {
-    remove(stage.folder);
+    release();
   }
 }
 

@@ -19,7 +19,7 @@ export interface Rule {
   /** What a schema cannot say. It gets only values that fit the rest of the rule. */
   readonly test?: (value: never) => boolean;
   /** The keys that mean something, in an object that takes any. One that nearly spells one of them is a slip. */
-  readonly usualKeys?: { readonly names: readonly string[]; readonly ignoresCase: boolean };
+  readonly usualKeys?: readonly string[];
 }
 
 export type Rules = Readonly<Record<string, Rule>>;

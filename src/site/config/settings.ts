@@ -56,10 +56,7 @@ const HOOK: Rule = {
 const REALM = group({
   table: setting('The table of its users.', text()),
   database: setting('The name in "ports.databases" of the database with that table.', text()),
-  columns: setting('For each field of a user, its column, or "#" and a constant.', {
-    ...TEXTS,
-    usualKeys: { names: ['UserName', 'Password', 'Realm', 'AccessLevel', 'Active', 'Expiry'], ignoresCase: true },
-  }),
+  columns: setting('For each field of a user, its column, or "#" and a constant.', TEXTS),
   scheme: setting('The scheme file of its users.', text()),
   encryption: setting('How old passwords are kept.', choice('plain', 'md5', 'sha1', 'mysql323', 'mysql41'), 'plain'),
 });
@@ -174,7 +171,7 @@ const SITE: RulesFor<Config> = {
   passwordFiles: setting('Where each AuthUserFile or AuthGroupFile is now, by its old path.', TEXTS),
   severities: setting('How check and export rank a diagnostic, by its code.', {
     ...mapOf('an object whose values are "error", "warning" or "off"', choice('error', 'warning', 'off')),
-    usualKeys: { names: CODES, ignoresCase: false },
+    usualKeys: CODES,
   }),
   limits: setting(
     'Where a template or a page is stopped.',

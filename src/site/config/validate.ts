@@ -73,9 +73,8 @@ function hintForText(value: string, { enum: values = [], type }: Rule): string |
   return suggest(value, values.map(String));
 }
 
-function hintForSlip(key: string, { names, ignoresCase }: NonNullable<Rule['usualKeys']>): string | undefined {
-  const isUsual = names.some((name) => name === key || (ignoresCase && name.toLowerCase() === key.toLowerCase()));
-  return isUsual ? undefined : suggest(key, names);
+function hintForSlip(key: string, usual: readonly string[]): string | undefined {
+  return usual.includes(key) ? undefined : suggest(key, usual);
 }
 
 /** A slip in the spelling, a part of a name, a key that belongs elsewhere, or else all that could stand here. */

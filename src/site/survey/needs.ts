@@ -43,13 +43,15 @@ export function describeNeed(need: string): string {
 /** What a run of a page depended on. `modules` gives the code that it went through. */
 export function needsOfRun(
   page: PageContext | undefined,
+  hasFailed: boolean,
   { settings, hooks }: Project,
   modules: () => Module[],
 ): string[] {
   const needs = new Set<string>();
   for (const { question } of page?.asked ?? []) for (const need of needsOf(question)) needs.add(need);
   if (settings.address) needs.delete('site-url');
-  if (page?.isRepeatable !== false) return [...needs].sort();
+  // No failure is repeatable, whatever the page has used.
+  if (page?.isRepeatable !== false || hasFailed) return [...needs].sort();
   const calls = modules()
     .flatMap(callsIn)
     .map(({ callee }) => callee.name);

@@ -69,8 +69,10 @@ export class Trial {
     this.#loader = new Loader(project, {
       onEnter: (page, path) => this.#noteEntry(page, path),
       onLoad: (path, use, { module, language, includes, reports: found }) => {
-        if (use === 'requested') Object.assign(this.#current, { code: { module, language }, reports: found });
-        else if (!this.included.has(path)) {
+        if (use === 'requested') {
+          // A BASIC page can go on to run another, which has its own turn.
+          if (!this.#current.code) Object.assign(this.#current, { code: { module, language }, reports: found });
+        } else if (!this.included.has(path)) {
           this.included.set(path, { module, language });
           for (const report of found) this.#reports.push(report);
         }
@@ -105,6 +107,7 @@ export class Trial {
   async #tryPage(file: SiteFile, server: Server, { runsEveryPage }: TrialOptions): Promise<TriedPage> {
     const { path, kind } = file;
     this.#current = { reports: [], stack: [], entered: [] };
+    this.#loader.forget(path, 'requested');
     this.#loader.load(path, 'requested');
     const { language, module } = this.#current.code as Code;
     const reply =
@@ -116,7 +119,8 @@ export class Trial {
     const diagnostics = [...toDiagnostics(reports), ...(reply?.diagnostics ?? [])];
     if (diagnostics.length > 0) this.#asPage.set(path, diagnostics);
     const modules = (): Module[] => [module, ...entered.flatMap(([, each]) => this.included.get(each)?.module ?? [])];
-    return { file, language, module, run: reply && { reply, needs: needsOfRun(context, this.project, modules) } };
+    const run = reply && { reply, needs: needsOfRun(context, reply.status >= 500, this.project, modules) };
+    return { file, language, module, run };
   }
 
   #noteEntry(page: PageContext, path: string): void {

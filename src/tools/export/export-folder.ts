@@ -1,13 +1,13 @@
-import { lstatSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { lstatSync, mkdirSync, readFileSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { toUnicode } from '../../runtime/bytes.js';
 import { folderOf } from '../../runtime/urls.js';
 import { isWithin, outputFolder } from '../../site/output-folder.js';
+import { STAGE, claimStage } from '../../site/staging.js';
 import { UsageError } from '../../site/usage-error.js';
 
 const MARKER = '.ssic-export.json';
 const FORMAT = 1;
-const STAGE = '.ssic-stage';
 
 /** Gives the place for a path of the export, and makes its folder. */
 export type Place = (path: string) => Buffer;
@@ -32,8 +32,8 @@ export function replaceExport(out: string, write: (place: Place) => void): void 
     renameSync(join(stage, MARKER), join(out, MARKER));
   };
 
-  rmSync(stage, { recursive: true, force: true });
-  for (const folder of [fresh, old]) mkdirSync(folder, { recursive: true });
+  const release = claimStage(out);
+  for (const folder of [fresh, old]) mkdirSync(folder);
   const moved: [from: Buffer, to: Buffer][] = [];
   const move = (from: Buffer, to: Buffer): void => {
     renameSync(from, to);
@@ -65,7 +65,7 @@ export function replaceExport(out: string, write: (place: Place) => void): void 
     for (const [from, to] of moved) renameSync(to, from);
     throw error;
   } finally {
-    rmSync(stage, { recursive: true, force: true });
+    release();
   }
 }
 
