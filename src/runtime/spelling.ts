@@ -11,6 +11,9 @@ type Spell = NonNullable<Listing['spell']>;
 /** Finds what an include's path names. The compiler links with the same function that a page runs. */
 export type Resolver = (files: Listing, from: Target, path: string) => Target | Problem;
 
+/** BEE and FirstClass have read the `\t` of `inc\top.inc` as a tab before the path comes here. */
+const UNESCAPED: Readonly<Record<string, string>> = { '\t': '/t', '\n': '/n', '\r': '/r' };
+
 /** How a listing finds its files. `pathsUnder` gives at least the paths that lie directly in a folder, and no hidden one. */
 export function finderOf(
   exact: Finder,
@@ -26,7 +29,7 @@ export function leniently(resolve: Resolver): Resolver {
   return (files, from, written) => {
     const outcome = resolve(files, from, written);
     if ('path' in outcome || !files.spell) return outcome;
-    const slashed = written.replace(/^[^?]*/, (path) => path.replaceAll('\\', '/'));
+    const slashed = written.replace(/^[^?]*/, (path) => path.replace(/[\\\t\n\r]/g, (byte) => UNESCAPED[byte] ?? '/'));
     if (files.isLenient) return slashed === written ? outcome : resolve(files, from, slashed);
     const lenient = { ...files, ...relaxed(files, files.spell) };
     // A backslash can also be the second half of a Shift_JIS character.

@@ -11,7 +11,7 @@ export const skippedFile = (reason: string): Problem => ({
 export const utf16Source = (): Problem => ({
   severity: 'warning',
   code: 'utf-16-source',
-  message: 'This template is UTF-16. It is compiled, and sent, as UTF-8.',
+  message: 'This template is UTF-16 or UTF-32. It is compiled, and sent, as UTF-8.',
   hint: 'Save it as UTF-8, and correct any charset that it declares.',
 });
 
@@ -19,7 +19,7 @@ export const utf16Source = (): Problem => ({
 export const utf16Text = (): Problem => ({
   severity: 'warning',
   code: 'utf-16-text',
-  message: 'This file is UTF-16. It is sent as it stands, but a page that includes it gets UTF-8.',
+  message: 'This file is UTF-16 or UTF-32. It is sent as it stands, but a page that includes it gets UTF-8.',
   hint: 'Save it as UTF-8, and correct any charset that it declares.',
 });
 
@@ -27,7 +27,7 @@ export const utf16Text = (): Problem => ({
 export const utf16Included = (): Problem => ({
   severity: 'warning',
   code: 'utf-16-included',
-  message: 'This file is UTF-16, and is included as it stands. A browser cannot read it as a part of a page.',
+  message: 'This file is UTF-16 or UTF-32, and is included as it stands. A browser cannot read it as a part of a page.',
   hint: 'Save it in the encoding of the pages that include it.',
 });
 

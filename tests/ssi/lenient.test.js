@@ -143,3 +143,12 @@ test.for([false, true])('check reports links in the wrong case, unless the site 
   });
   expect((await checkSite(root)).diagnostics.map(({ code }) => code)).toEqual(lenient ? [] : ['wrong-case-link']);
 });
+
+test.for([
+  ['bee', '<beeinclude "inc\\top.inc"><beeinclude "inc\\nav.inc">'],
+  ['firstclass', '<!--#include file="inc\\top.inc" --><!--#include file="inc\\nav.inc" -->'],
+])('a backslash that %s reads as an escape is a slash too', async ([dialect, page]) => {
+  const files = { 'index.shtml': page, 'inc/top.inc': 'T', 'inc/nav.inc': 'N' };
+  expect((await renderPage({ ...files, ...config({ dialect }) })).text).toBe('TN');
+  expect((await renderPage(files, { dialect })).diagnostics[0].message).toContain('takes a backslash for a slash');
+});
