@@ -1,6 +1,7 @@
 import { fromBytes } from './bytes.js';
 import type { PageContext } from './page.js';
 import { Overrun, pastLimit } from './problem.js';
+import { splitAt } from './search.js';
 import { type Visit, headerOf } from './visit.js';
 
 export type Field = readonly [name: string, value: string];
@@ -90,7 +91,7 @@ function parseMultipart(body: string, type: string, limit: number): Part[] {
     /^multipart\/form-data\s*;.*?\bboundary=(?:"([^"]+)"|([^\s;]+))/i.exec(type) ?? [];
   if (boundary === undefined) return [];
   // One piece comes before the first part, and one after the last.
-  const pieces = `\r\n${body}`.split(`\r\n--${boundary}`, Math.min(limit, body.length) + 3);
+  const pieces = splitAt(`\r\n${body}`, `\r\n--${boundary}`, Math.min(limit, body.length) + 3);
   if (pieces.length > limit + 2) throw tooManyFields(limit);
   return pieces.slice(1, -1).flatMap((part): Part[] => {
     const end = part.indexOf('\r\n\r\n');

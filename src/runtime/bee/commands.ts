@@ -1,5 +1,6 @@
 import { plain } from '../marks.js';
 import type { PageContext } from '../page.js';
+import { findLast } from '../search.js';
 import { SYSTEM_CLASSES, cellOf, classOf, emptyClass } from './cells.js';
 import { meansTrue } from './conversions/numbers.js';
 import { type Name, type Ref, ref } from './names.js';
@@ -55,7 +56,7 @@ export function group(
   if (!mayChange(page, ref(matrixClass, ''))) return;
   emptyClass(classOf(page, matrixClass));
   for (const [key, value] of entries) {
-    const end = plain(key).lastIndexOf(cut);
+    const end = findLast(plain(key), cut);
     if (end < 0) continue;
     const parts = [key.slice(0, end), key.slice(end + cut.length)];
     const [field = '', row = ''] = meansTrue(inverse) ? parts.reverse() : parts;

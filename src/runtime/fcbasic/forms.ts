@@ -2,6 +2,7 @@
 import { lowerAscii } from '../bytes.js';
 import { formFields } from '../form.js';
 import type { PageContext } from '../page.js';
+import { makeRoom } from './limits.js';
 import { machineOf } from './machine.js';
 
 /**
@@ -10,8 +11,14 @@ import { machineOf } from './machine.js';
  */
 export function loadForm(page: PageContext, form: string): void {
   const { forms } = machineOf(page);
-  if (!forms.has(form))
-    forms.set(form, new Map(formFields(page).map(([name, value]) => [lowerAscii(name).replaceAll('.', '\0'), value])));
+  if (forms.has(form)) return;
+  const fields = formFields(page);
+  // A loop that searches a long field must look at the clock more often.
+  makeRoom(
+    page,
+    fields.reduce((size, [, value]) => size + value.length, 0),
+  );
+  forms.set(form, new Map(fields.map(([name, value]) => [lowerAscii(name).replaceAll('.', '\0'), value])));
 }
 
 /** @builtin acts */

@@ -1,5 +1,6 @@
 import { fromBytes, lowerAscii, toBytes, upperAscii } from '../bytes.js';
 import type { PageContext } from '../page.js';
+import { find, findLast, splitAt } from '../search.js';
 import { TOO_LARGE, failure } from './errors.js';
 import { checkLength } from './limits.js';
 
@@ -117,7 +118,7 @@ export function mid(text: string, start: number, count: number | undefined, plac
  * @example InStr("tiller", "l") & InStr(4, "tiller", "l") & InStr("tiller", "x") => 340
  */
 export function inStr(text: string, wanted: string): number {
-  return text === '' ? 0 : text.indexOf(wanted) + 1;
+  return text === '' ? 0 : find(text, wanted) + 1;
 }
 
 /**
@@ -126,7 +127,7 @@ export function inStr(text: string, wanted: string): number {
  */
 export function inStrFrom(start: number, text: string, wanted: string, place: string): number {
   if (start < 1) throw failure(5, place);
-  return start > text.length ? 0 : text.indexOf(wanted, start - 1) + 1;
+  return start > text.length ? 0 : find(text, wanted, start - 1) + 1;
 }
 
 /**
@@ -137,7 +138,7 @@ export function inStrFrom(start: number, text: string, wanted: string, place: st
  * @example InStrRev("a.b.c", ".") => 4
  */
 export function inStrRev(text: string, wanted: string): number {
-  return wanted === '' ? text.length : text.lastIndexOf(wanted) + 1;
+  return wanted === '' ? text.length : findLast(text, wanted) + 1;
 }
 
 /**
@@ -226,7 +227,7 @@ export function replaceWithin(
   const mayBeTooLong = text.length * (1 + growth) > page.world.settings.limits.stringBytes;
   if (wanted !== '' && mayBeTooLong) {
     let length = text.length;
-    for (let at = text.indexOf(wanted); at >= 0; at = text.indexOf(wanted, at + wanted.length)) length += growth;
+    for (let at = find(text, wanted); at >= 0; at = find(text, wanted, at + wanted.length)) length += growth;
     checkLength(page, length, place);
   }
   return replace(text, wanted, replacement);
@@ -237,7 +238,7 @@ export function replace(text: string, wanted: string, replacement: string): stri
   if (wanted === '') return text;
   let result = '';
   for (let start = 0; ;) {
-    const pieces = text.slice(start).split(wanted, BATCH);
+    const pieces = splitAt(text.slice(start), wanted, BATCH);
     result += pieces.join(replacement);
     start += pieces.reduce((length, piece) => length + piece.length + wanted.length, 0);
     if (start > text.length) return result;

@@ -2,6 +2,7 @@ import { decodeUtf8, hex, lowerAscii, upperAscii } from '../bytes.js';
 import type { PageContext } from '../page.js';
 import { Overrun, pastLimit } from '../problem.js';
 import type { Pattern } from '../regex/match.js';
+import { find } from '../search.js';
 import { inPieces } from '../ssi/pieces.js';
 import { percentEncode } from '../urls.js';
 import { entriesOf, hasDisputedBase, hasMoreEntries } from './enumeration.js';
@@ -33,7 +34,7 @@ export function escape(page: PageContext, text: string): string {
  * @example @indexof('banana', 'N') => -1
  */
 export function indexOf(text: string, key: string | Pattern): number {
-  return typeof key === 'string' ? text.indexOf(key) : (key.exec(text)?.index ?? -1);
+  return typeof key === 'string' ? find(text, key) : (key.exec(text)?.index ?? -1);
 }
 
 /**

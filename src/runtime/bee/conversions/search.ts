@@ -1,8 +1,9 @@
 import { lowerAscii } from '../../bytes.js';
 import { plain } from '../../marks.js';
+import { find } from '../../search.js';
 import { type Budget, checkTextSize, reserveElements } from '../limits.js';
 import { toInteger } from '../numbers.js';
-import { cutAt, find, joinWith } from '../pieces.js';
+import { cutAt, joinWith } from '../pieces.js';
 import { Table } from '../table.js';
 
 const BATCH = 4096;

@@ -2,6 +2,7 @@ import { lowerAscii } from '../../bytes.js';
 import { plain } from '../../marks.js';
 import type { PageContext } from '../../page.js';
 import { type SqlConnection, type SqlResult, type SqlValue, scanSql } from '../../ports/index.js';
+import { find } from '../../search.js';
 import { cellOf } from '../cells.js';
 import { checkElementCount, checkTextSize } from '../limits.js';
 import { ref } from '../names.js';
@@ -38,7 +39,7 @@ export async function runStatement(
   if (RETRIEVES.test(kind)) emptyRecords(object);
   if (!KEEPS_TABLES.test(kind)) catalogue.forget();
   const result = await runPieces(page.world, connection, pieces, rowCounter(page));
-  if (!KEEPS_TABLES.test(kind)) noteTransaction(page, connection, plain(text.slice(text.indexOf(word))));
+  if (!KEEPS_TABLES.test(kind)) noteTransaction(page, connection, plain(text.slice(find(text, word))));
   if (kind === 'insert' || kind === 'replace') catalogue.lastKey = result.insertId ?? '';
   const isRetrieval = result.columns.length > 0 && !(kind === 'insert' && pieces.includes(' returning '));
   object.set('numrows', String(result.columns.length > 0 ? result.rows.length : result.changed));
