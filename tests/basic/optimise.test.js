@@ -117,3 +117,22 @@ test.for([
   const { diagnostics } = await runPage(`Dim m(1 To 3, 4) As Long, i As Long\n${body}`);
   expect(diagnostics).toMatchObject([{ line: 2, message, ...(hint && { hint: expect.stringMatching(hint) }) }]);
 });
+
+test.for(['1 To 2000000000', '1 To n', '2000000000 To 1 Step -1', '1 To 2 Step 0'])(
+  'a total overflows at once in For i = %s',
+  async (range) => {
+    const source = `Dim d As Double, i As Long, n As Long\nd = 2 : n = 2000000000\nFor i = ${range} : d = d * 2 : Next`;
+    const { diagnostics } = await runPage(source, { config: { limits: { seconds: 1 } } });
+    expect(diagnostics).toMatchObject([{ line: 3, message: 'Error 6: Overflow.' }]);
+  },
+);
+
+test('a huge loop is left as it is, and so are the last loops of a huge module', () => {
+  const loop = (lines) => `For i = 0 To 1\n${'m(i, j) = m(j, i) + m(i, i)\n'.repeat(lines)}Next\n`;
+  const rewrittenIn = (body) =>
+    compile(`Dim m(9, 9) As Long, i As Long, j As Long\n${body}`, { filename: 'main.bas' }).code.match(/mCells = m\b/g)
+      ?.length ?? 0;
+  expect(rewrittenIn(loop(400))).toBe(0);
+  expect(rewrittenIn(`Do\n${loop(100).repeat(4)}Loop`)).toBe(4);
+  expect(rewrittenIn(loop(100).repeat(30))).toSatisfy((count) => count > 4 && count < 30);
+});

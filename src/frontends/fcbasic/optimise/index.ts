@@ -6,15 +6,16 @@ import { checkTotalsLast } from './doubles.js';
 import { inlineRoutines } from './inline.js';
 import type { IndexRanges } from './ranges.js';
 import { Shapes } from './shapes.js';
-import { useViews } from './views.js';
+import { newAllowance, useViews } from './views.js';
 
 export function optimise(module: Module): Module {
   const constants = new Map(module.constants?.map((each) => [each.name, each.value]));
   const shapes = new Shapes(module.procedures);
+  const allowance = newAllowance();
   const procedures = module.procedures.map((procedure) => {
     const indexRanges: IndexRanges = new Map();
     const body = dropChecks({ ...procedure, body: inlineRoutines(procedure.body) }, constants, indexRanges);
-    return { ...procedure, body: checkTotalsLast(useViews(body, shapes, indexRanges)) };
+    return { ...procedure, body: checkTotalsLast(useViews(body, shapes, indexRanges, allowance)) };
   });
   return { ...module, procedures };
 }

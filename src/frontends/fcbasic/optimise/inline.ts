@@ -1,6 +1,7 @@
 import { Builder } from '../../../ir/builder.js';
 import type { Block, Routine, Stmt } from '../../../ir/nodes.js';
-import { eachNode, findAll, mapParts, replaceStatements, someNode } from '../../../ir/walk.js';
+import { findAll, mapParts, replaceStatements, someNode } from '../../../ir/walk.js';
+import { countNodes } from './size.js';
 
 /** How many nodes the copies of one subroutine may add. */
 const MAX_GROWTH = 200;
@@ -28,7 +29,7 @@ export function inlineRoutines(body: Block): Block {
   for (const node of body) {
     if (node.kind !== 'Routine' || !repeated.has(node.name) || !isSimple(node)) continue;
     const count = uses.get(node.name) ?? 0;
-    if (count === plainUses.get(node.name) && (count - 1) * sizeOf(node.body) <= MAX_GROWTH)
+    if (count === plainUses.get(node.name) && (count - 1) * countNodes(node.body) <= MAX_GROWTH)
       chosen.set(node.name, node);
   }
   return replaceStatements(body, (node) => {
@@ -60,10 +61,4 @@ function copyOf({ name, body, span }: Routine): Block {
       return 'label' in node && node.label !== undefined ? { ...node, label: `${own} ${node.label}` } : node;
     });
   return findAll(body, 'Return').length > 0 ? [new Builder(span).labelled(own, copy(body))] : copy(body);
-}
-
-function sizeOf(block: Block): number {
-  let size = 0;
-  eachNode(block, () => size++);
-  return size;
 }

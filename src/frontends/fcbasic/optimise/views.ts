@@ -9,6 +9,7 @@ import { fcbasic as f } from '../../fcbasic.generated.js';
 import { foldLiterals } from '../context.js';
 import type { IndexRanges } from './ranges.js';
 import { type Access, type Shapes, accessOf, keyOf } from './shapes.js';
+import { countNodes } from './size.js';
 
 /** An element, and the test that its indexes are inside the bounds, unless that is sure. */
 interface Place {
@@ -20,9 +21,19 @@ interface Place {
 /** One dimension of an array. Each part gets its local when it is first asked for. */
 type Dimension = Record<'first' | 'last' | 'size', () => Expr>;
 
+/** How many more nodes of a module's loops may be rewritten. */
+export interface Allowance {
+  nodes: number;
+}
+
+// A rewritten element is several times its size. The engine does not optimise a huge function anyway.
+const MAX_LOOP_NODES = 5000;
+const MAX_MODULE_NODES = 50_000;
 const STORED = '$stored';
 
-export function useViews(body: Block, shapes: Shapes, indexRanges: IndexRanges): Block {
+export const newAllowance = (): Allowance => ({ nodes: MAX_MODULE_NODES });
+
+export function useViews(body: Block, shapes: Shapes, indexRanges: IndexRanges, allowance: Allowance): Block {
   const fixedBounds = shapes.fixedIn(body);
 
   /** A routine has locals of its own, since those that two functions share are slow. */
@@ -33,9 +44,12 @@ export function useViews(body: Block, shapes: Shapes, indexRanges: IndexRanges):
       statements.flatMap((node) => {
         if (node.kind === 'Routine') return { ...node, body: inFunction(node.body) };
         if (node.kind !== 'Loop' || !shapes.keepsCells([node])) return mapParts(node, inBlock);
+        const size = countNodes([node]);
+        if (size > Math.min(MAX_LOOP_NODES, allowance.nodes)) return mapParts(node, inBlock);
         const at = new Builder(node.span);
         const views = new Views(at, fixedBounds, indexRanges);
         const loop = views.inStatement(node);
+        if (views.locals.size > 0) allowance.nodes -= size;
         for (const name of views.locals.keys()) locals.set(name, at);
         return [...Array.from(views.locals).flatMap(([name, value]) => (value ? at.store(name, value) : [])), ...loop];
       });
