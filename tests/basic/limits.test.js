@@ -13,6 +13,7 @@ const MODULES = { 'main.bas': 'A', 'a.bas': 'Sub A\nB\nEnd Sub', 'b.bas': 'Sub B
 test.for([
   ['statements', 3, 'Print 1\nPrint 2 : Print 3\nPrint 4', '3:1'],
   ['statements', 3, `Print 1\nPrint ${times(99, () => '1', '+')}`, '2:63'],
+  ['statements', 3, `Print ${','.repeat(99)}`, '1:37'],
   ['statements', 5, MODULES, '1:1'],
   [
     'statements',
@@ -51,6 +52,11 @@ test('a program may reach a limit, and a limit can be raised', async () => {
 test.for([
   ['seconds', 0.05, 'Do : Loop'],
   ['seconds', 0.05, 'Sleep 5'],
+  [
+    'seconds',
+    0.5,
+    'Dim a(200000) As String, s As String\ns = String(200000, "a")\nFor i = 0 To 199999 : a(i) = Left(s, 199000 + i * 7 Mod 1000) : Next\nSort(a)',
+  ],
   ['memoryBytes', 20_000_000, 'Dim a(999) As String\nFor i = 0 To 999 : a(i) = UCase(String(1000000, "a")) : Next'],
   ['memoryBytes', 20_000_000, 'Type T : A(1000000) As Double : End Type\nDim a() As T\nReDim a(999)'],
 ])('On Error does not get past limits.%s', async ([name, limit, body]) => {
@@ -93,6 +99,20 @@ test.for([
 ])('a long chain of %s is not nesting', async ([, body, wanted]) => {
   const { text } = await runPage(`Dim n As Long\nn = 2\n${body}`);
   expect(text).toBe(`${wanted}\n`);
+});
+
+test('Print may have more zones than a call may have arguments', async () => {
+  const { text, logged } = await runPage(`Print "a"${','.repeat(70_000)}"b"\nConsole 1${','.repeat(200)} : Console 2`);
+  expect([text, logged]).toEqual([`${'a'.padEnd(14 * 70_000)}b\n`, [`${'1'.padEnd(14 * 200)}2`]]);
+});
+
+test.for([
+  ['arguments', `Dim q As DBStatement\nq.ExecuteSQL(${times(32_768, () => '1', ',')})`],
+  ['arguments without brackets', `Dim q As DBStatement\nq.ExecuteSQL ${times(32_768, () => '1', ',')}`],
+  ['parameters', `\nSub A(${times(32_768, (index) => `a${index} As Long`, ',')})\nEnd Sub`],
+])('a list of %s has a ceiling', async ([, source]) => {
+  const { diagnostics } = await runPage(source);
+  expect(diagnostics[0]).toMatchObject({ code: 'limit', line: 2, message: expect.stringContaining(' 32767 ') });
 });
 
 test('nesting has a ceiling, however high the config puts it', async () => {

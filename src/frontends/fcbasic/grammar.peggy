@@ -13,6 +13,7 @@
   let depth = 0;
   const span = () => options.source.span(options.offset + range().start, options.offset + range().end);
   const node = (kind, fields) => options.count({ kind, ...fields, span: span() });
+  const bounded = (list) => (options.checkArguments(list.length, span()), list);
   const chain = (first, rest) =>
     rest.reduce((left, [operator, right]) => ({ kind: 'Binary', operator, left, right, span: { ...left.span, end: right.span.end } }), first);
 }
@@ -53,7 +54,7 @@ Procedure
     { return node('Function', { name, parameters: parameters ?? [], type: type ?? undefined, body: [] }); }
 
 Parameters
-  = "(" _ @Parameter|.., Comma| _ ")"
+  = "(" _ parameters:Parameter|.., Comma| _ ")" { return bounded(parameters); }
 
 Parameter
   = isByRef:(BYREF _ { return true; } / BYVAL _ { return false; })? name:Name brackets:(_ "(" _ ")")? type:As?
@@ -76,7 +77,7 @@ Simple
   / Const
   / REDIM _ preserves:(PRESERVE _)? variables:Variable|1.., Comma| { return node('ReDim', { preserves: Boolean(preserves), variables }); }
   / ERASE _ targets:Reference|1.., Comma| { return node('Erase', { targets }); }
-  / stream:Stream items:(_ @("," / ";" / Expression))* { return node('Print', { stream, items }); }
+  / stream:Stream items:(_ @(Zone / ";" / Expression))* { return node('Print', { stream, items }); }
   / GOTO _ target:Target { return node('Goto', { target }); }
   / GOSUB _ target:Target { return node('Gosub', { target }); }
   / RETURN { return node('Return'); }
@@ -86,7 +87,7 @@ Simple
   / END &Stop { return node('End'); }
   / (LET _)? target:Reference _ "=" _ value:Expression { return node('Assign', { target, value }); }
   / (CALL _)? target:Reference &Stop { return node('Call', { target }); }
-  / first:Name rest:(_ "." _ @Word)* _ args:Expression|1.., Comma|
+  / first:Name rest:(_ "." _ @Word)* _ args:BareArguments
     {
       const parts = [first, ...rest].map((name, index) => ({ name, args: index === rest.length ? args : undefined }));
       return node('Call', { target: node('Reference', { parts }) });
@@ -94,6 +95,10 @@ Simple
 
 Inline
   = Enter statements:Simple|.., (_ ":")+ _| Leave &{ return statements.length > 0; } { return statements; }
+
+// Each comma makes a value, though it may be empty.
+Zone
+  = "," { options.count({ span: span() }); return ','; }
 
 Stream
   = PRINT { return 'Print'; } / CONSOLE { return 'Console'; } / REPORT { return 'Report'; } / DEBUG { return 'Debug'; }
@@ -149,8 +154,11 @@ Reference
     rest:(_ "." _ name:Word args:(_ @Arguments)? { return { name, args: args ?? undefined }; })*
     { return node('Reference', { parts: [first, ...rest] }); }
 
+BareArguments
+  = args:Expression|1.., Comma| { return bounded(args); }
+
 Arguments
-  = "(" Enter _ args:Expression|.., Comma| Leave _ ")" { return args; }
+  = "(" Enter _ args:Expression|.., Comma| Leave _ ")" { return bounded(args); }
 
 // The parser recurses, and the engine's own error would have no position.
 Enter = "" { options.enter(++depth, span()); }

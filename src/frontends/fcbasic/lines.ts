@@ -6,7 +6,7 @@ import { findPasted } from '../pasted.js';
 import type { Name, Piece } from './ast.js';
 import { badSyntax } from './diagnostics.js';
 import { parse } from './grammar.generated.js';
-import { checkLimit, checkNesting } from './limits.js';
+import { checkArguments, checkLimit, checkNesting } from './limits.js';
 
 export type Report = (span: Span, problem: Problem) => void;
 
@@ -44,7 +44,7 @@ export function* readPieces(source: Source, limits: Limits, report: Report, spoi
 
   function read(line: string, offset: number): Piece[] {
     try {
-      return parse(line, { startRule: 'Line', source, offset, enter, count });
+      return parse(line, { startRule: 'Line', source, offset, enter, count, checkArguments });
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw error;
       const { problem, from, to } = explain(error as PeggyError, line);

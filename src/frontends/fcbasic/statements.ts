@@ -19,6 +19,8 @@ import { STRING, type Value } from './types.js';
 
 /** What a guard cannot have inside it. */
 const UNGUARDABLE = ['Label', 'Gosub', 'Return', 'OnError', 'Resume'];
+/** Arguments take room on the stack, so more zones than this go in a list. */
+const MAX_ZONE_ARGUMENTS = 100;
 
 export function lowerBlock(statements: readonly Statement[], context: Context): Block {
   context.blocks++;
@@ -134,9 +136,14 @@ function lowerPrint({ stream, items, span }: Print, context: Context): Block {
   }
   const texts = items.length === 0 ? [] : zones.map((values) => join(at, values, context));
   const endsLine = typeof items.at(-1) !== 'string';
-  if (stream === 'Print') return [at.do(context.call(span, endsLine ? f.printLineAt : f.printAt, ...texts))];
-  const logging = at.run(endsLine ? f.logLine : f.log, stream, ...texts);
-  return [stream === 'Debug' ? at.if(at.call(f.isDebugging), [logging]) : logging];
+  const printing = at.do(
+    texts.length > MAX_ZONE_ARGUMENTS
+      ? context.call(span, f.printList, stream, at.list(texts), endsLine ? '\n' : '')
+      : stream === 'Print'
+        ? context.call(span, endsLine ? f.printLineAt : f.printAt, ...texts)
+        : at.call(endsLine ? f.logLine : f.log, stream, ...texts),
+  );
+  return [stream === 'Debug' ? at.if(at.call(f.isDebugging), [printing]) : printing];
 }
 
 function spelt({ parts, span }: Reference): { text: string; span: Reference['span'] } {

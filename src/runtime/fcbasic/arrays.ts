@@ -7,6 +7,10 @@ import { BasicArray, type Bounds, type Scalar, cellsFor, countOf, eachShared, ma
 
 /** A sort of more elements takes as long as many steps. */
 const LONG_SORT = 1000;
+/** Strings can share their bytes, so there is no bound on how many a sort reads. */
+const COMPARED_BETWEEN_CHECKS = 4 * 1024 * 1024;
+/** What a comparison costs apart from its bytes, in bytes. */
+const COMPARISON_COST = 64;
 
 type Maker = (page: PageContext) => object;
 type ItemOf<Element> = Element extends Maker
@@ -66,10 +70,11 @@ export function erase(array: BasicArray): void {
  * @signature Sort(array As Sortable, [order As Long])
  * @basis documented; that the order is the second argument is inferred
  */
-export function sort({ page, bounds, cells }: BasicArray, order: number | undefined, place: string): void {
+export function sort({ page, kind, bounds, cells }: BasicArray, order: number | undefined, place: string): void {
   if (bounds.length > 1 || (order && order !== ORDERS.fcDescending)) throw failure(5, place);
-  // Numbers are in typed arrays, and strings sort by their code units, so the engine's own order is right for both.
-  cells.sort();
+  // Numbers are in typed arrays, whose own order is right.
+  if (kind === 'String') (cells as string[]).sort(timedComparison(page, place));
+  else cells.sort();
   if (order) cells.reverse();
   if (cells.length > LONG_SORT) page.checkTime(place);
 }
@@ -92,6 +97,17 @@ export function lBound(array: BasicArray, dimension: number | undefined, place: 
  */
 export function uBound(array: BasicArray, dimension: number | undefined, place: string): number {
   return rangeOf(array, dimension, place)[1];
+}
+
+function timedComparison(page: PageContext, place: string): (first: string, second: string) => number {
+  let compared = 0;
+  return (first, second) => {
+    if ((compared += COMPARISON_COST + first.length + second.length) > COMPARED_BETWEEN_CHECKS) {
+      compared = 0;
+      page.checkTime(place);
+    }
+    return first < second ? -1 : first === second ? 0 : 1;
+  };
 }
 
 function rangeOf({ bounds }: BasicArray, dimension: number | undefined, place: string): Bounds[number] {

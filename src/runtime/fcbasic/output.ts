@@ -53,6 +53,23 @@ export function logLine(page: PageContext, name: LogName, ...texts: readonly str
   record(page, stream, layOut(stream, texts, '\n'));
 }
 
+/**
+ * Any of those, with more texts than a call can have arguments.
+ * @builtin writes acts
+ */
+export function printList(
+  page: PageContext,
+  name: 'Print' | LogName,
+  texts: readonly string[],
+  end: string,
+  place: string,
+): void {
+  page.place = place;
+  if (name === 'Print') return emit(page, layOut(page.state(newStream), texts, end));
+  const stream = page.state(newLogs)[name];
+  record(page, stream, layOut(stream, texts, end));
+}
+
 /** @builtin state */
 export function isDebugging(page: PageContext): boolean {
   return page.world.settings.basic?.debug === true;
