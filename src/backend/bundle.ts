@@ -18,38 +18,52 @@ export interface BundleOptions {
 /** The code cannot be bundled, as when a site's own module imports what is not there. */
 export class BundleError extends Error {}
 
+/** esbuild reads all that the runtime imports, and these are half of it. So they are tried without first. */
+const SELDOM_USED = ['sanitize-html', 're2js', '*/assets.generated.js'];
+
 const REQUIRE =
   "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);";
 
 /** Bundles generated modules with the parts of ssic that they import, so that the result needs nothing installed. */
 export async function bundle(options: BundleOptions): Promise<void> {
   const { build } = await import('esbuild');
-  const host = options.target === 'worker' ? forWorker() : forNode(options);
-  const outfile = join(options.folder, options.output);
+  const common = optionsFor(options);
   try {
-    await build({
-      ...host,
-      // The bundle names each CommonJS module by its path from here, which must not tell where it was built.
-      absWorkingDir: own('..'),
-      entryPoints: [join(options.folder, options.entry)],
-      outfile,
-      bundle: true,
-      format: 'esm',
-      charset: 'utf8',
-      alias: { ...options.alias, ...host.alias, 'ssic/runtime': own('runtime') },
-      // Otherwise comments would name the folders of the machine that built it. The modules are the readable form.
-      minifyWhitespace: true,
-      sourcemap: 'linked',
-      sourcesContent: false,
-      // A tsconfig.json above the output folder belongs to someone else.
-      tsconfigRaw: {},
-      logLevel: 'silent',
+    const { metafile } = await build({
+      ...common,
+      external: [...(common.external ?? []), ...SELDOM_USED],
+      metafile: true,
     });
+    const imports = Object.values(metafile.outputs).flatMap((output) => output.imports);
+    if (imports.some(({ path }) => SELDOM_USED.some((name) => path.includes(name.replace('*', '')))))
+      await build(common);
   } catch (error) {
     const { errors } = error as { errors?: readonly Message[] };
     throw errors?.length ? new BundleError(errors.map(describe).join('\n'), { cause: error }) : error;
   }
-  hideInstallation(`${outfile}.map`);
+  hideInstallation(`${common.outfile}.map`);
+}
+
+function optionsFor(options: BundleOptions): BuildOptions {
+  const host = options.target === 'worker' ? forWorker() : forNode(options);
+  return {
+    ...host,
+    // The bundle names each CommonJS module by its path from here, which must not tell where it was built.
+    absWorkingDir: own('..'),
+    entryPoints: [join(options.folder, options.entry)],
+    outfile: join(options.folder, options.output),
+    bundle: true,
+    format: 'esm',
+    charset: 'utf8',
+    alias: { ...options.alias, ...host.alias, 'ssic/runtime': own('runtime') },
+    // Otherwise comments would name the folders of the machine that built it. The modules are the readable form.
+    minifyWhitespace: true,
+    sourcemap: 'linked',
+    sourcesContent: false,
+    // A tsconfig.json above the output folder belongs to someone else.
+    tsconfigRaw: {},
+    logLevel: 'silent',
+  };
 }
 
 function forNode({ hasCommonJs }: BundleOptions): BuildOptions {

@@ -46,6 +46,9 @@ declare const handler: { fetch(request: Request, env?: { ASSETS?: Assets }): Pro
   },
 };
 
+/** They are the same for every site, and the TypeScript compiler takes as long as a small build. */
+const declared: Partial<Record<Target, string>> = {};
+
 /** The bundle's entry: the site's manifest, and the two exports. */
 export function entryModule({ imports, fields }: SiteCode, table: Table, target: Target): string {
   const { head, tail } = HOSTS[target];
@@ -88,6 +91,10 @@ export function importedTable({ files, folders }: Listed, modules: readonly Plan
 
 /** The types of the entry. They import nothing. */
 export function entryTypes(target: Target): string {
+  return (declared[target] ??= declareEntry(target));
+}
+
+function declareEntry(target: Target): string {
   // The tests run this file from the sources, where there is no declaration file yet.
   const api = readFileSync(
     new URL(`../../server/api${import.meta.url.endsWith('.ts') ? '.ts' : '.d.ts'}`, import.meta.url),
