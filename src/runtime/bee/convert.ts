@@ -3,7 +3,7 @@ import type { PageContext } from '../page.js';
 import { Fault, Overrun } from '../problem.js';
 import { Arguments } from './arguments.js';
 import { findDefined, run } from './calls.js';
-import { checkArray, checkTextSize, checkTimeFor, reserveElements, reservePieces } from './limits.js';
+import { checkArray, checkTextSize, checkTimeFor, reserveCopy, reserveElements, reservePieces } from './limits.js';
 import { type Name, commandKey } from './names.js';
 import { numberText, toNumber } from './numbers.js';
 import { cutAt, joinWith } from './pieces.js';
@@ -52,12 +52,16 @@ export function convert(
   if (altered && conversion.input === 'array' && altered.element === undefined) {
     const { cell } = locate(page, altered);
     checkTimeFor(page, cell.table?.size ?? 0);
+    reserveCopy(page, cell.table);
     if (cell.relative && conversion.names[0] === 'push') cell.relative.hasPushed = true;
     return callWith(page, conversion, (cell.table ??= new Table()), argument);
   }
   const value = isName(input) ? valueOf(page, input) : input;
-  if (conversion.input === 'array')
-    return callWith(page, conversion, conversion.alters ? asArray(value).copy() : asArray(value), argument);
+  if (conversion.input === 'array') {
+    const table = conversion.alters ? asArray(value).copy() : asArray(value);
+    if (conversion.alters) reserveCopy(page, table);
+    return callWith(page, conversion, table, argument);
+  }
   if (conversion.input === 'either') return callWith(page, conversion, value, argument);
   const each = (text: string): Value => callWith(page, conversion, text, argument);
   // Braces give one text, and so does an assignment to the input.

@@ -36,6 +36,7 @@ export {
   arrayToString,
   formatnum,
   highlight,
+  htmldisp,
   htmlstrip,
   list,
   listVal,
@@ -50,6 +51,7 @@ export {
   split,
   stringToArray,
   urldecode,
+  urlencode,
 } from './pageless.js';
 export * from './platform/exec.js';
 export * from './platform/fallbacks.js';

@@ -13,6 +13,9 @@ const LARGE = 4096;
 /** What the engine may need for an element of an array, and for a byte of a text that a pattern or a parser cuts up. */
 const ELEMENT_BYTES = 128;
 const WORK_BYTES = 32;
+/** A copy of an element shares its texts, and needs only a place in two lists and an index. */
+const COPY_BYTES = 48;
+const COPIES_PER_STEP = 64;
 
 /** As much of a page as its limits need. */
 export interface Budget extends Pick<PageContext, 'allocate'> {
@@ -96,6 +99,14 @@ export function reserveText(page: Budget, length: number): void {
 export function reserveElements(page: Budget, count: number): void {
   checkElementCount(page, count);
   reserve(page, count * ELEMENT_BYTES);
+}
+
+/** Before an array is changed. If it shares its elements, it then copies them all, which counts as passes too. */
+export function reserveCopy(page: PageContext, table: Table | undefined): void {
+  if (!table?.isShared || table.size < COPIES_PER_STEP) return;
+  page.steps += Math.floor(table.size / COPIES_PER_STEP);
+  page.allocate(table.size * COPY_BYTES);
+  page.checkTime();
 }
 
 /** Before a text is cut at each `separator`, which is one byte. */

@@ -67,6 +67,11 @@ export class Table {
     return this.#keys.length;
   }
 
+  /** Whether its next change must first copy its elements. */
+  get isShared(): boolean {
+    return this.#sharesValues;
+  }
+
   /** Of all its keys and values. */
   get bytes(): number {
     return (this.#bytes ??= lengthOf(this.#keys) + lengthOf(this.#values));

@@ -1,6 +1,6 @@
 import type { PageContext } from '../page.js';
 import { RESULT_CLASSES, SYSTEM_CLASSES, cellOf, classOf, emptyClass, withoutAlias } from './cells.js';
-import { checkArray, checkElementCount, checkTextSize, checkTimeFor, reserveElements } from './limits.js';
+import { checkArray, checkElementCount, checkTextSize, checkTimeFor, reserveCopy, reserveElements } from './limits.js';
 import { type Name, type Ref, ref } from './names.js';
 import { toInteger } from './numbers.js';
 import { readOnly } from './problems.js';
@@ -95,6 +95,7 @@ export function set(page: PageContext, variable: Ref, value: Value, place: strin
   }
   const text = textOf(value);
   checkTextSize(page, text.length);
+  reserveCopy(page, cell.table);
   cell.relative?.inits.delete(key ?? '');
   if (cell.table || key) (cell.table ??= new Table()).set(key ?? '', text);
   else cell.table = Table.of(text);
@@ -114,7 +115,10 @@ export function clear(page: PageContext, variable: Ref): void {
   if (name.name === '') return clearClass(page, name.className);
   const { cell, key } = locate(page, name);
   if (key === undefined || (name.className === 'arg' && name.name === 'function')) cell.table = undefined;
-  else cell.table?.delete(key);
+  else {
+    reserveCopy(page, cell.table);
+    cell.table?.delete(key);
+  }
   checkTimeFor(page, cell.table?.size ?? 0);
 }
 
@@ -134,7 +138,10 @@ export function locate(page: PageContext, variable: Ref): { cell: Cell; key: str
   const position = Math.max(0, toInteger(key.slice(1)));
   const table = (cell.table ??= new Table());
   checkElementCount(page, position + 1);
-  if (position >= table.size) reserveElements(page, position + 1 - table.size);
+  if (position >= table.size) {
+    reserveCopy(page, table);
+    reserveElements(page, position + 1 - table.size);
+  }
   while (table.size <= position) table.push('');
   return { cell, key: table.keyAt(position) };
 }

@@ -1,7 +1,7 @@
 import { lowerAscii, upperAscii } from '../../bytes.js';
 import { carry, inPieces, mark, onPlain, plain } from '../../marks.js';
 import { percentEncode } from '../../urls.js';
-import { type Budget, reserveElements, reserveText, reserveWork } from '../limits.js';
+import { type Budget, checkTextSize, reserveElements, reserveText, reserveWork } from '../limits.js';
 import { toInteger } from '../numbers.js';
 import { cutAt } from '../pieces.js';
 import { Table, trimSpace } from '../table.js';
@@ -20,13 +20,13 @@ const URL_BYTES = /* @__PURE__ */ Array.from({ length: 0x100 }, (_, byte) =>
 /**
  * Writes `&`, `<`, `>` and `"` as entities.
  *
- * @builtin pure
+ * @builtin throws
  * @conversion
  * @basis documented; that `'` stays is inferred from PHP 4
  * @example ${=<R&D>|htmldisp} => &lt;R&amp;D&gt;
  */
-export function htmldisp(input: string): string {
-  return inPieces(input, escapeMarkup);
+export function htmldisp(page: Budget, input: string): string {
+  return escapeWithin(page, input, escapeMarkup);
 }
 
 /**
@@ -179,16 +179,28 @@ export function uppercase(input: string): string {
 /**
  * Encodes for a query string, as PHP's `urlencode` does.
  *
- * @builtin pure
+ * @builtin throws
  * @conversion
  * @basis our extension
  * @example ${=fish & chips|urlencode} => fish+%26+chips
  */
-export function urlencode(input: string): string {
-  return carry(
-    inPieces(plain(input), (piece) => Array.from(piece, (byte) => URL_BYTES[byte.charCodeAt(0)]).join('')),
-    input,
-  );
+export function urlencode(page: Budget, input: string): string {
+  return carry(escapeWithin(page, input, escapeForUrl), input);
+}
+
+/** The result can be several times as long as the text, so it is held to the limits while it grows. */
+function escapeWithin(page: Budget, text: string, escape: (piece: string) => string): string {
+  let length = 0;
+  return inPieces(text, (piece) => {
+    const escaped = escape(piece);
+    checkTextSize(page, (length += escaped.length));
+    if (piece.length < text.length) page.allocate(escaped.length);
+    return escaped;
+  });
+}
+
+function escapeForUrl(text: string): string {
+  return Array.from(plain(text), (byte) => URL_BYTES[byte.charCodeAt(0)]).join('');
 }
 
 function escapeMarkup(text: string): string {

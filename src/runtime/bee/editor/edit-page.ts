@@ -45,7 +45,7 @@ export async function editPage(page: PageContext): Promise<void> {
   if (isPost && !isSameSecret(fields.get('token') ?? '', session.row.token))
     return refuse(page, 403, 'This form is out of date. Open the editor again.', fields);
 
-  const action = `${EDIT_PAGE}?${(['page', 'name', 'item'] as const).map((part) => `${urlencode(plain(names[part]))}=${urlencode(unit[part])}`).join('&')}`;
+  const action = `${EDIT_PAGE}?${(['page', 'name', 'item'] as const).map((part) => `${urlencode(page, plain(names[part]))}=${urlencode(page, unit[part])}`).join('&')}`;
   if (!isPost) return show(page, unit, action, fields.has('saved') ? { kind: 'saved', text: 'Saved.' } : undefined);
   if (fields.has('insert')) return receiveUpload(page, fields);
 

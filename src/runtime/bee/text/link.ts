@@ -38,7 +38,7 @@ export function editLink(page: PageContext, unit: Unit): string {
   }
   const attribute = (key: string, fallback: string): string => escapeHtml(plain(setting(page, key, fallback)));
   const url = attribute('URL', EDIT_PAGE);
-  const query = fields.map((field) => field.map(urlencode).join('=')).join('&amp;');
+  const query = fields.map((field) => field.map((text) => urlencode(page, text)).join('=')).join('&amp;');
   return `<a href="${url}${url.includes('?') ? '&amp;' : '?'}${query}" target="${attribute('Target', '_blank')}" title="${attribute('Title', 'Edit Text')}">${setting(page, 'Caption', 'Edit')}</a>`;
 }
 
