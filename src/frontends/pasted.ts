@@ -1,3 +1,4 @@
+import { JAPANESE_PAIR } from '../ir/encoding.js';
 import type { Problem } from '../ir/finding.js';
 import { pastedCharacter } from './diagnostics.js';
 
@@ -55,5 +56,6 @@ function blankStrings(code: string): string {
 function isLetter(text: string, offset: number, name: string): boolean {
   const neighbours = [text[offset - 1] ?? '', text[offset + 1] ?? ''];
   if (neighbours.some((byte) => byte > '\x7f' && !lookalikeOf(byte))) return true;
+  if (JAPANESE_PAIR.test(text.slice(Math.max(offset - 2, 0), offset + 4))) return true;
   return !name.endsWith('space') && neighbours.every((byte) => /[a-z]/i.test(byte));
 }

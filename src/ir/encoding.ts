@@ -1,7 +1,12 @@
-// Pages keep their bytes. These guesses serve only the people who read a template in a message or a source map.
+// Pages keep their bytes. These guesses serve messages, source maps, and parsers that must not cut a character in two.
+
+/** A character of two bytes, or a first byte that lacks its second. */
+export const SHIFT_JIS = /[\x81-\x9f\xe0-\xfc][\x40-\x7e\x80-\xfc]?/g;
+/** Two Japanese characters, of which one may end in a byte of ASCII. In Mac Roman, such bytes follow a letter. */
+export const JAPANESE_PAIR =
+  /(?<![a-zA-Z])([\x81-\x9f][\x40-\x7e][\x81-\x9f][\x80-\xfc]|[\x81-\x9f][\x80-\xfc][\x81-\x9f][\x40-\x7e])/;
 
 const UTF8 = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
-const SHIFT_JIS = /[\x81-\x9f\xe0-\xfc][\x40-\x7e\x80-\xfc]/g;
 const NOT_ASCII = /[\x80-\xff]/;
 const DECLARED = /<meta\b[^>]{0,200}?charset\s*=\s*["']?([\w-]+)/i;
 const SINGLE_BYTE = /^(windows-|iso-8859-|koi8-|ibm866|macintosh|x-mac-)/;
@@ -18,7 +23,18 @@ const SIGNS: readonly (readonly [string, RegExp])[] = [
 /** The encoding in which an editor would show byte text. A few stray bytes do not stop it from being UTF-8. */
 export function encodingOf(text: string): string {
   if (!NOT_ASCII.test(text) || isMostlyUtf8(text)) return 'utf-8';
-  return declaredIn(text) ?? SIGNS.find(([, sign]) => sign.test(text))?.[0] ?? 'windows-1252';
+  return declaredIn(text) ?? guess(text);
+}
+
+/** The name as it is written. */
+export function charsetInMeta(text: string): string | undefined {
+  return DECLARED.exec(text)?.[1];
+}
+
+/** Whether each first byte that `characters` finds has its second. */
+export function isWholeIn(text: string, characters: RegExp): boolean {
+  for (const [{ length }] of text.matchAll(characters)) if (length < 2) return false;
+  return true;
 }
 
 /** Each character of more than one byte. */
@@ -39,6 +55,11 @@ export function asInEditor(text: string): string {
   return decoder.decode(bytes, { stream: true }) + decoder.decode();
 }
 
+function guess(text: string): string {
+  if (JAPANESE_PAIR.test(text) && isWholeIn(text, SHIFT_JIS)) return 'shift_jis';
+  return SIGNS.find(([, sign]) => sign.test(text))?.[0] ?? 'windows-1252';
+}
+
 function isMostlyUtf8(text: string): boolean {
   let [inCharacters, all] = [0, 0];
   const pattern = new RegExp(`${UTF8.source}|[\\x80-\\xff]`, 'g');
@@ -51,7 +72,7 @@ function isMostlyUtf8(text: string): boolean {
 
 function declaredIn(text: string): string | undefined {
   try {
-    const { encoding } = new TextDecoder(DECLARED.exec(text)?.[1]);
+    const { encoding } = new TextDecoder(charsetInMeta(text));
     return encoding === 'shift_jis' || SINGLE_BYTE.test(encoding) ? encoding : undefined;
   } catch {
     return undefined;

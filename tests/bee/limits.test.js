@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { compile } from '../../src/index.ts';
 import * as runtime from '../../src/runtime/bee/index.ts';
 import { renderBee, runScript, script } from '../support/bee.js';
 
@@ -98,6 +99,36 @@ test.for([
   expectRefusal(script(`\n${statements}`), { [key]: 1e6 }, key),
 );
 
+test.for([
+  ['many tags', '<bee var=a value="{b|+=:1} {c:{d}}">'.repeat(300)],
+  ['one value', `<bee value="${'{a}'.repeat(3000)}">`],
+  ['one expression', script(`a = "(expr){a}${'+{b}'.repeat(900)}";`)],
+])('memoryBytes bounds the code of a file: %s', async ([, page]) => {
+  expect((await render(page, {})).status).toBe(200);
+  const { diagnostics } = compile(`\n${page}`, { filename: 'a.htm', dialect: 'bee', limits: { memoryBytes: 1e6 } });
+  expect(diagnostics).toMatchObject([
+    { code: 'limit', line: 2, hint: expect.stringContaining('"limits.memoryBytes"') },
+  ]);
+});
+
+test.for(['arg%u:0 = 1;', 'clear arg%u:0;', 'var arg%u conv=push:x;', 'b = "{arg%u:#7000}";'])(
+  'steps: the copy of a shared array for %s',
+  async (change) => {
+    const page = (body) => script(`\nfunction f { ${body} } a = "{a:#6399}"; while maxiter=50 (1) f u="(var)a";`);
+    expect((await render(page('b = "{arg%u:0}";'), { steps: 2000 })).status).toBe(200);
+    await expectRefusal(page(change), { steps: 2000 }, 'steps');
+  },
+);
+
+test.for([
+  ['htmldisp', 6],
+  ['urlencode', 3],
+])('stringBytes: %s', async ([name, growth]) => {
+  const page = script(`\na = '"' conv=repeat:20000; display "{a|${name}}";`);
+  expect((await render(page, { stringBytes: 20_000 * growth })).text).toHaveLength(20_000 * growth);
+  await expectRefusal(page, { stringBytes: 20_000 * growth - 1 }, 'stringBytes');
+});
+
 test("a file's content is a text like any other", async () => {
   const files = {
     'index.htm': '\n${file%a.txt&content}',
@@ -124,5 +155,6 @@ test('a search for a long text finds it, also where it overlaps itself', async (
 
 test('code that calls a growing conversion without the page gets the default limits', () => {
   expect([runtime.repeat('ab', '2'), runtime.list(runtime.array('x,y'), '(@value)+()')]).toEqual(['abab', 'x+y']);
+  expect([runtime.htmldisp('<'), runtime.urlencode('<')]).toEqual(['&lt;', '%3C']);
   expect(() => runtime.repeat('ab', '1e9')).toThrow('bytes in one text');
 });

@@ -1,5 +1,6 @@
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
+import { findPasted } from '../../src/frontends/pasted.ts';
 import { compile } from '../../src/index.ts';
 import { renderBee, script } from '../support/bee.js';
 import { RUNNERS, siteFolder } from '../support/harness.js';
@@ -68,6 +69,42 @@ describe.for(Object.keys(RUNNERS))('%s', (runner) => {
       `${word}/${word}${word}/key/${iconv.encode(word, charset).length}/${word}n${word}${word}`,
       [],
     ]);
+  });
+});
+
+describe('a library with no <meta>', () => {
+  const meta = (charset) => `<meta charset="${charset}">`;
+  const unclear = [{ code: 'bee-unclear-encoding', file: 'l.bs', hint: expect.stringContaining('"charset"') }];
+
+  test.for([
+    ['its own words', 'shift_jis', '可能n 倍', {}],
+    ['its own words, before a quote', 'shift_jis', '予定表', {}],
+    ["a page's <meta>", 'shift_jis', '表', { 'a.htm': meta('Shift_JIS') }],
+    ["a page's <meta>, in Big5", 'big5', '功', { 'a.htm': meta('big5'), 'b.htm': meta('utf-8') }],
+    ["a page's words", 'shift_jis', '表', { 'a.htm': iconv.encode('これは', 'shift_jis') }],
+    ['the config', 'shift_jis', '表', { 'a.htm': meta('latin1'), 'ssic.config.json': '{ "charset": "Shift_JIS" }' }],
+    ['a single-byte <meta>', 'latin1', 'é{=x}', { 'a.htm': meta('latin1') }, 'éx'],
+    ['nothing', 'latin1', 'é{=x}', {}, 'éx', unclear],
+    [
+      'pages that differ',
+      'shift_jis',
+      '表',
+      { 'a.htm': meta('sjis'), 'b.htm': meta('sjis'), 'c.htm': meta('latin1') },
+      '表',
+      unclear,
+    ],
+  ])('goes by %s', async ([, charset, text, others, shown = text, warnings = []]) => {
+    const files = {
+      'index.htm': '<beeinclude l.bs>',
+      'l.bs': iconv.encode('display "TEXT";'.replace('TEXT', text), charset),
+      ...others,
+    };
+    const { body, diagnostics } = await renderBee(files);
+    expect([iconv.decode(Buffer.from(body), charset), diagnostics]).toMatchObject([shown, warnings]);
+  });
+
+  test('has no dash in the first byte of a kanji', () => {
+    expect(findPasted(iconv.encode('a 予定表', 'shift_jis').toString('latin1'), 2)).toBeUndefined();
   });
 });
 

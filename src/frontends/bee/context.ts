@@ -1,5 +1,4 @@
-import { Builder } from '../../ir/builder.js';
-import { encodingOf } from '../../ir/encoding.js';
+import type { Builder } from '../../ir/builder.js';
 import type { Finding, Problem } from '../../ir/finding.js';
 import type { Block, Procedure } from '../../ir/nodes.js';
 import type { Source } from '../../ir/source.js';
@@ -7,6 +6,8 @@ import { plain } from '../../runtime/marks.js';
 import type { LowerOptions } from '../frontend.js';
 import { suggest } from '../suggest.js';
 import type { Attribute, Command, Range } from './ast.js';
+import { Budget } from './budget.js';
+import { readingOf } from './charset.js';
 import { syntaxError, unknownAttribute } from './diagnostics.js';
 import type { Inventory } from './inventory.js';
 
@@ -27,6 +28,7 @@ export class Context {
   readonly source: Source;
   readonly options: LowerOptions;
   readonly inventory: Inventory;
+  readonly budget: Budget;
   readonly findings: Finding[] = [];
   readonly procedures = new Map<string, Procedure>();
   /** Whether the file needs the evaluator and all the conversions. */
@@ -37,7 +39,7 @@ export class Context {
   enclosing: Enclosing[] = [];
   /** Where the lowering has got to. */
   offset = 0;
-  #encoding: string | undefined;
+  #hasDoubleBytes: boolean | undefined;
   #locals = new Set<string>();
   #suggestions = 0;
 
@@ -45,19 +47,22 @@ export class Context {
     this.source = source;
     this.options = options;
     this.inventory = inventory;
+    this.budget = new Budget(options.limits.memoryBytes);
   }
 
-  get encoding(): string {
-    return (this.#encoding ??= encodingOf(this.source.text));
+  get hasDoubleBytes(): boolean {
+    const { path, text } = this.source;
+    return (this.#hasDoubleBytes ??= readingOf(path, text, this.options.site).characters !== undefined);
   }
 
   at({ start, end }: Range): Builder {
     const { length } = this.source.text;
     this.offset = Math.min(start, length);
-    return new Builder(this.source.span(this.offset, Math.min(end, length)));
+    return this.budget.builderAt(this.source.span(this.offset, Math.min(end, length)));
   }
 
   note({ span }: Builder, problem: Problem): void {
+    this.budget.countPiece(span);
     this.findings.push({ ...problem, message: plain(problem.message), span });
   }
 

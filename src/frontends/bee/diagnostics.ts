@@ -32,6 +32,14 @@ export const upperCaseClass = (name: string): Problem => ({
   hint: `Write "${name.toLowerCase()}%" if that is meant.`,
 });
 
+/** A file is not UTF-8, and nothing settles whether a `\`, a brace or a bar in it is the second byte of a character. */
+export const unclearEncoding = (byte: string): Problem => ({
+  severity: 'warning',
+  code: 'bee-unclear-encoding',
+  message: `The encoding of this file is not clear. In Shift_JIS, GBK or Big5, the "${byte}" here is half of a character.`,
+  hint: 'Name the encoding with "charset" in the config, such as "Shift_JIS" or "windows-1252".',
+});
+
 export const tooComplex = (limit: number, what: string): Problem => ({
   severity: 'error',
   code: 'limit',

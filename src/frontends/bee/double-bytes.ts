@@ -2,30 +2,41 @@
 // gets the mark of a visitor's text, so that no parser takes it for punctuation, now or when the page runs.
 
 import { Builder } from '../../ir/builder.js';
-import { encodingOf } from '../../ir/encoding.js';
+import type { Finding } from '../../ir/finding.js';
 import type { Block, Expr, Module } from '../../ir/nodes.js';
+import type { Source } from '../../ir/source.js';
 import { mapBodies, mapOperands, mapParts } from '../../ir/walk.js';
-import { decodeUtf8 } from '../../runtime/bytes.js';
 import { hasMarks, mark, toRuns } from '../../runtime/marks.js';
 import { bee } from '../bee.generated.js';
+import type { SiteView } from '../frontend.js';
+import { readingOf } from './charset.js';
+import { unclearEncoding } from './diagnostics.js';
 
-const SHIFT_JIS = /[\x81-\x9f\xe0-\xfc]([\x40-\x7e\x80-\xfc])?/g;
-const CHINESE = /[\x81-\xfe]([\x40-\x7e\x80-\xfe])?/g;
-const DECLARED = /<meta\b[^>]{0,200}?charset\s*=\s*["']?([\w-]+)/i;
+const SUSPECT = /[\x81-\xfe][\\{|}@]/;
 const PUNCTUATION = '\\{|}@';
 
-/** The text with those bytes marked. `charset` is the one that the file is served in, if that is set. */
-export function markTrailBytes(text: string, charset: string | undefined): string {
-  if (!/[\x81-\xfe][\\{|}@]/.test(text) || decodeUtf8(text) !== undefined) return text;
-  const pattern = charactersOf(text, DECLARED.exec(text)?.[1] ?? charset);
-  if (!pattern) return text;
+/** The text with those bytes marked. */
+export function markTrailBytes(path: string, text: string, site: SiteView | undefined): string {
+  const characters = SUSPECT.test(text) && readingOf(path, text, site).characters;
+  if (!characters) return text;
   let [marked, done] = ['', 0];
-  for (const { 1: trail = '-', index } of text.matchAll(pattern)) {
-    if (!PUNCTUATION.includes(trail)) continue;
-    marked += text.slice(done, index + 1) + mark(trail);
-    done = index + 2;
+  for (const offset of trailBytesIn(text, characters)) {
+    marked += text.slice(done, offset) + mark(text.charAt(offset));
+    done = offset + 1;
   }
   return marked + text.slice(done);
+}
+
+/** A warning at the first byte that may be punctuation or half of a character, if nothing settles which. */
+export function doubtsIn(source: Source, site: SiteView | undefined): Finding[] {
+  const { path, text } = source;
+  const rivals = SUSPECT.test(text) ? readingOf(path, text, site).rivals : undefined;
+  for (const characters of rivals ?? []) {
+    for (const offset of trailBytesIn(text, characters))
+      if (text[offset] !== '@')
+        return [{ ...unclearEncoding(text.charAt(offset)), span: source.span(offset - 1, offset + 1) }];
+  }
+  return [];
 }
 
 /** Marks cannot stand in compiled code, so a text that has any gets them when the page runs. */
@@ -38,11 +49,7 @@ export function withoutMarks(module: Module): Module {
   return mapBodies(module, inBlock);
 }
 
-/** With no name to go by, it takes Japanese words, and no character that lacks its second byte. */
-function charactersOf(text: string, charset: string | undefined): RegExp | undefined {
-  if (/^(x-|cs)?(s(hift)?[-_]?jis|ms_kanji|(cp|ms|windows-)(932|31j))$/i.test(charset ?? '')) return SHIFT_JIS;
-  if (/^(x-)?(gbk|gb2312|gb18030|big5(-hkscs)?|cp9(36|50))$/i.test(charset ?? '')) return CHINESE;
-  if (encodingOf(text) !== 'shift_jis') return undefined;
-  for (const [, trail] of text.matchAll(SHIFT_JIS)) if (trail === undefined) return undefined;
-  return SHIFT_JIS;
+function* trailBytesIn(text: string, characters: RegExp): Generator<number> {
+  for (const { 0: bytes, index } of text.matchAll(characters))
+    if (PUNCTUATION.includes(bytes[1] ?? '-')) yield index + 1;
 }

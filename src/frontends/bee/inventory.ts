@@ -16,6 +16,13 @@ import { ANY, surveyOf } from './survey.js';
 export const BEE_MARKS =
   /<bee(:|\w*%|\w*(\s|\xc2\xa0)+[^\s<>])|<\/bee:?(if|while|foreach|for|switch|function|access|show|hide)>|<script[\s\x80-\xff]+language[\s\x80-\xff]*=(\x81[e-h]|[\s"'\x80-\xff])*bee\b/i;
 
+/** The file that is being compiled, which need not be parsed again. */
+interface Surveyed {
+  readonly path: string;
+  readonly text: string;
+  readonly facts: Facts;
+}
+
 const inventories = new WeakMap<SiteView, { readonly inventory: Inventory; readonly paths: ReadonlySet<string> }>();
 
 /** The second phase: what follows from the facts of all files together, since an `include` may run any of them. */
@@ -97,24 +104,26 @@ export class Inventory {
 }
 
 /** A template that is compiled on its own is its whole site. */
-export function inventoryOf(options: LowerOptions, file?: { readonly path: string; readonly facts: Facts }): Inventory {
+export function inventoryOf(options: LowerOptions, file?: Surveyed): Inventory {
   const { site, limits } = options;
   if (!site) return new Inventory(file?.facts ?? new Facts(), options);
   let known = inventories.get(site);
   if (!known) {
-    const { facts, paths } = gather(site, limits);
+    const { facts, paths } = gather(site, limits, file);
     inventories.set(site, (known = { inventory: new Inventory(facts, options), paths }));
   }
   return file && !known.paths.has(file.path) ? known.inventory.with(file.facts) : known.inventory;
 }
 
 /** Scripts, styles and data are read only if an include can name them. */
-function gather(site: SiteView, limits: Limits): { facts: Facts; paths: Set<string> } {
+function gather(site: SiteView, limits: Limits, known?: Surveyed): { facts: Facts; paths: Set<string> } {
   const [facts, paths] = [new Facts(), new Set<string>()];
   const others = new Map<string, SiteFile[]>();
   const read = (files: readonly SiteFile[]): void => {
     for (const file of files) {
-      if (!paths.has(file.path)) facts.add(factsOfFile(file, site.textOf(file.path), limits));
+      if (paths.has(file.path)) continue;
+      const isKnown = file.path === known?.path && site.textOf(file.path) === known.text;
+      facts.add(isKnown ? known.facts : factsOfFile(file, site, limits));
       paths.add(file.path);
     }
   };
@@ -141,10 +150,11 @@ function nameKey(path: string): string {
 }
 
 /** A file that is past a limit reports that when it is compiled. */
-function factsOfFile({ path, kind, charset }: SiteFile, text: string, limits: Limits): Facts {
+function factsOfFile({ path, kind }: SiteFile, site: SiteView, limits: Limits): Facts {
+  const text = site.textOf(path);
   if (kind !== 'library' && !/\$\{|<bee/i.test(text) && !BEE_MARKS.test(text)) return new Facts();
   try {
-    return factsOf(path, surveyOf(parseFile(path, markTrailBytes(text, charset), limits)));
+    return factsOf(path, surveyOf(parseFile(path, markTrailBytes(path, text, site), limits)));
   } catch (error) {
     if (error instanceof Refusal) return new Facts();
     throw error;

@@ -9,7 +9,7 @@ import type { Command, Range, Statement } from './ast.js';
 import { lowerIf, lowerSwitch } from './branches.js';
 import { COMMANDS } from './commands.js';
 import { Context } from './context.js';
-import { markTrailBytes, withoutMarks } from './double-bytes.js';
+import { doubtsIn, markTrailBytes, withoutMarks } from './double-bytes.js';
 import { type Facts, factsOf } from './facts.js';
 import { lowerCall, lowerFunction } from './functions.js';
 import { checkCodeDepth, withinStack } from './gauge.js';
@@ -26,11 +26,14 @@ const CONDITIONED = ['if', 'elseif', 'show', 'hide', 'while', 'for'];
 export const beeFrontend: Frontend = { lower, origins: (path) => [{ path }], counter: bee.step };
 
 function lower(source: Source, options: LowerOptions): Lowered {
-  const text = markTrailBytes(source.text, options.site?.files.find(source.path)?.charset);
+  const text = markTrailBytes(source.path, source.text, options.site);
   try {
-    const lowered = lowerFile(source, parseFile(source.path, text, options.limits), options);
-    checkCodeDepth(lowered.module);
-    return text === source.text ? lowered : { ...lowered, module: withoutMarks(lowered.module) };
+    const { module, findings } = lowerFile(source, parseFile(source.path, text, options.limits), options);
+    checkCodeDepth(module);
+    return {
+      module: text === source.text ? module : withoutMarks(module),
+      findings: [...doubtsIn(source, options.site), ...findings],
+    };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const finding = error.findingIn(source);
@@ -41,7 +44,7 @@ function lower(source: Source, options: LowerOptions): Lowered {
 function lowerFile(source: Source, statements: readonly Statement[], options: LowerOptions): Lowered {
   const survey = surveyOf(statements);
   const facts = factsOf(source.path, survey);
-  const context = new Context(source, options, inventoryOf(options, { path: source.path, facts }));
+  const context = new Context(source, options, inventoryOf(options, { path: source.path, text: source.text, facts }));
   const isDebugged = options.bee?.debug ?? /debug%(trace|line|file|\{)/.test(source.text);
   /** A function at the top level of a file exists from the start of that file. */
   const hoisted: Stmt[] = [];
@@ -69,6 +72,8 @@ function lowerFile(source: Source, statements: readonly Statement[], options: Lo
   }
 
   function lowerStatement(node: Statement, isTop: boolean): Block {
+    const head = 'head' in node ? node.head : node.kind === 'If' ? node.parts[0]?.head : undefined;
+    if (head) context.budget.countBody(context.at(head).span);
     switch (node.kind) {
       case 'Text':
         return [context.at(node).write(source.text.slice(node.start, node.end))];

@@ -24,7 +24,7 @@ export function notePastedInAttribute({ start, end }: Attribute, isCode: boolean
 }
 
 function note(pasted: Pasted | undefined, context: Context): void {
-  // In Shift_JIS a single byte is only half of a character.
-  if (pasted && (pasted.end - pasted.start > 1 || context.encoding !== 'shift_jis'))
+  // In Shift_JIS, GBK and Big5 a single byte is only half of a character.
+  if (pasted && (pasted.end - pasted.start > 1 || !context.hasDoubleBytes))
     context.note(context.at(pasted), pasted.problem);
 }
