@@ -1,4 +1,5 @@
 // npm run bench [-- NAME...]
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -15,11 +16,14 @@ const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENC
 const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
 if (unknown) throw new Error(`There is no benchmark "${unknown}". There are: ${Object.keys(BENCHMARKS).join(', ')}.`);
 
-console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
-for (const name of names) {
+if (names.length > 1) {
+  // What one part teaches the engine would slow the next, so each has a process of its own.
+  for (const name of names) execFileSync(process.execPath, [process.argv[1], name], { stdio: 'inherit' });
+} else {
+  console.log(`\n${names[0]}: Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
   const scratch = mkdtempSync(join(tmpdir(), 'ssic-bench-'));
   try {
-    await (await BENCHMARKS[name]()).run(scratch);
+    await (await BENCHMARKS[names[0]]()).run(scratch);
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

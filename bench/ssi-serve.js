@@ -8,7 +8,7 @@ import { promisify } from 'node:util';
 import { build } from '../dist/index.js';
 import { freePort } from '../tests/support/oracle.js';
 import { assertSame, interleave, reportRow } from './measure.js';
-import { APACHE, NGINX, apache, bare, nginx, ssic } from './ssi-servers.js';
+import { APACHE, NGINX, apache, bare, bareWithCopies, nginx, ssic } from './ssi-servers.js';
 import { VARIANTS, makeSite } from './ssi-site.js';
 
 const PAGES = 1000;
@@ -21,6 +21,8 @@ const [BARE, TUNED_NGINX, TUNED_APACHE] = [
   'Apache, EnableMMAP Off',
 ];
 
+const BARE_WITH_COPIES = 'node:http, a buffer a page';
+
 export async function run(scratch) {
   const missing = [NGINX, APACHE, 'wrk'].find((program) => spawnSync(program, ['-v']).error);
   if (missing) return console.log(`\nServing is not measured: ${missing} is not installed.`);
@@ -30,6 +32,7 @@ export async function run(scratch) {
     console.log(`\na served build, CPU per request: ${title}`);
     const times = await compare(join(scratch, String(index)), variant);
     reportRow(times, BARE, { atMost: variant.printsQuery ? 1.4 : 1.2 });
+    reportRow(times, BARE_WITH_COPIES, { atMost: variant.printsQuery ? 1.4 : 1.2 });
     reportRow(times, TUNED_NGINX, { fasterBy: 1.5 });
     reportRow(times, TUNED_APACHE, { fasterBy: 4.5 });
   }
@@ -49,14 +52,16 @@ async function compare(folder, variant) {
     servers.ssic = await start(ssic, folder);
     writeFileSync(join(folder, 'page.html'), Buffer.from(await get(servers.ssic, urls[0])));
     servers[BARE] = await start(bare, folder);
+    servers[BARE_WITH_COPIES] = await start(bareWithCopies, folder);
     servers[TUNED_NGINX] = await start(nginx, folder);
     servers[TUNED_APACHE] = await start(apache, folder);
-    assertSame(BARE, await get(servers[BARE], urls[0]), await get(servers.ssic, urls[0]));
+    for (const name of [BARE, BARE_WITH_COPIES])
+      assertSame(name, await get(servers[name], urls[0]), await get(servers.ssic, urls[0]));
     for (const url of urls) {
       const own = await get(servers.ssic, url);
       for (const name of [TUNED_NGINX, TUNED_APACHE]) assertSame(name, await get(servers[name], url), own);
     }
-    for (const server of [servers.ssic, servers[BARE]])
+    for (const server of [servers.ssic, servers[BARE], servers[BARE_WITH_COPIES]])
       while (server.requests < WARM_UP_REQUESTS) await cpuPerRequest(server, script);
     const contenders = Object.entries(servers).map(([name, server]) => [name, () => cpuPerRequest(server, script)]);
     return await interleave(Object.fromEntries(contenders), ROUNDS);

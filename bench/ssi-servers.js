@@ -19,6 +19,18 @@ export function bare(folder, port) {
   return [process.execPath, '-e', program, join(folder, 'page.html')];
 }
 
+/** The same with a buffer for each page, which then no longer all fit the processor's cache. */
+export function bareWithCopies(folder, port) {
+  const program = `const page = require('node:fs').readFileSync(process.argv[1]), copies = new Map();
+    const headers = { 'content-type': 'text/html', 'content-length': String(page.length) };
+    require('node:http').createServer(({ url }, response) => {
+      const path = url.split('?')[0];
+      if (!copies.has(path)) copies.set(path, Buffer.from(page));
+      response.writeHead(200, headers).end(copies.get(path));
+    }).listen(${port}, '127.0.0.1');`;
+  return [process.execPath, '-e', program, join(folder, 'page.html')];
+}
+
 export function nginx(folder, port) {
   const temporaries = ['client_body', 'proxy', 'fastcgi', 'scgi', 'uwsgi'].map((name) => `${name}_temp_path temp;`);
   const config = join(folder, 'nginx.conf');
