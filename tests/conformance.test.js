@@ -1,11 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { readCases } from './support/cases.js';
+import { NORMALISE, readCases } from './support/cases.js';
 import { RUNNERS, siteFolder } from './support/harness.js';
 import { urlOf } from './support/random-sites.js';
 import { latin1, toBytes } from './support/sites.js';
-
-const trim = (text) => text.replace(/^[ \t\r\n]+|[ \t\r\n]+$/g, '');
-const NORMALISE = { exact: (text) => text, trim, words: (text) => trim(text).replace(/[ \t\r\n]+/g, ' ') };
 
 const WAYS = { ...RUNNERS, unoptimised: (root, options) => RUNNERS.openSite(root, { ...options, optimise: false }) };
 

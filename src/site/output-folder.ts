@@ -18,11 +18,7 @@ export function checkBuildFormat(folder: string): void {
 }
 
 export function markBuild(folder: string): void {
-  writeFileSync(
-    join(folder, MARKER),
-    `${JSON.stringify({ version: FORMAT })}
-`,
-  );
+  writeFileSync(join(folder, MARKER), `${JSON.stringify({ version: FORMAT })}\n`);
 }
 
 /** The real path of an output folder, which must be outside the real folders that make up a site. */

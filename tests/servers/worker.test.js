@@ -3,13 +3,11 @@ import { join } from 'node:path';
 import { Miniflare } from 'miniflare';
 import { expect, onTestFinished, test } from 'vitest';
 import { build } from '../../src/index.ts';
-import { readCases } from '../support/cases.js';
+import { NORMALISE, readCases } from '../support/cases.js';
 import { scratch, siteFolder } from '../support/harness.js';
 import { urlOf } from '../support/random-sites.js';
 import { WORLD, latin1, toBytes } from '../support/sites.js';
 
-const trim = (text) => text.replace(/^[ \t\r\n]+|[ \t\r\n]+$/g, '');
-const NORMALISE = { exact: (text) => text, trim, words: (text) => trim(text).replace(/[ \t\r\n]+/g, ' ') };
 const LACKED = /A worker has no/;
 
 async function buildWorker(files, options) {

@@ -10,3 +10,8 @@ export function readCases() {
     .filter((name) => name.endsWith('.json'))
     .flatMap((name) => JSON.parse(readFileSync(join(folder, name), 'utf8')));
 }
+
+const trim = (text) => text.replace(/^[ \t\r\n]+|[ \t\r\n]+$/g, '');
+
+/** By a case's `compare`. */
+export const NORMALISE = { exact: (text) => text, trim, words: (text) => trim(text).replace(/[ \t\r\n]+/g, ' ') };
