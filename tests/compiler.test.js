@@ -1,8 +1,8 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { inspect } from '../src/site/inspect.ts';
-import { Project } from '../src/site/project.ts';
+import { inspect } from '../src/commands/render/inspect.ts';
+import { Project } from '../src/project/project.ts';
 import { FIXTURES } from './support/cases.js';
 import { RUNNERS, siteFolder } from './support/harness.js';
 import { latin1, readFiles } from './support/sites.js';

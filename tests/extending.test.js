@@ -16,10 +16,10 @@ test('a new conversion and a new dialect work', { timeout: 180_000 }, async () =
   const node = (...args) => execFileSync(process.execPath, args, { cwd: copy, encoding: 'utf8', stdio: 'pipe' });
 
   appendFileSync(join(copy, 'src/runtime/bee/conversions/text.ts'), conversion);
-  const dialects = readFileSync('src/site/dialects.ts', 'utf8').replace(/^ {2}bee: /m, (next) => row + next);
+  const dialects = readFileSync('src/project/dialects.ts', 'utf8').replace(/^ {2}bee: /m, (next) => row + next);
   writeFiles(copy, {
     'src/frontends/braces/lower.ts': frontend,
-    'src/site/dialects.ts': `import { bracesFrontend } from '../frontends/braces/lower.js';\n${dialects}`,
+    'src/project/dialects.ts': `import { bracesFrontend } from '../frontends/braces/lower.js';\n${dialects}`,
     'ssic.js': "import { main } from './dist/cli/main.js';\nawait main(process.argv);",
     'bee/index.htm': '${=Ada King|initials:.} ${form%name|initials}',
     'braces/index.tpl': '{ {{port}}{{unset}} }',

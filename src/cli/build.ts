@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { type BuildOptions, build } from '../site/build/build.js';
+import { type BuildOptions, build } from '../commands/build/build.js';
 import { exitCodeFor, sayDiagnostics } from './diagnostics.js';
 import { withProgress } from './progress.js';
 import { colours, counted, say, sayDialect } from './terminal.js';

@@ -2,12 +2,12 @@ import { renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import picocolors from 'picocolors';
-import { type CheckReport, checkSite } from '../site/check/check.js';
-import type { CompileOptions } from '../site/project.js';
-import { UsageError } from '../site/usage-error.js';
-import { htmlOf } from '../tools/check/html-report.js';
-import { sarifOf } from '../tools/check/sarif.js';
-import { type Finding, adviceFor, findingsByCode, pagesByNeed } from '../tools/check/summary.js';
+import { type CheckReport, checkSite } from '../commands/check/check.js';
+import type { CompileOptions } from '../project/project.js';
+import { UsageError } from '../project/usage-error.js';
+import { htmlOf } from '../commands/check/report/html-report.js';
+import { sarifOf } from '../commands/check/report/sarif.js';
+import { type Finding, adviceFor, findingsByCode, pagesByNeed } from '../commands/check/report/summary.js';
 import { withProgress } from './progress.js';
 import { counted, printable, say } from './terminal.js';
 

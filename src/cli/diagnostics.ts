@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { DEFAULT_LIMITS } from '../runtime/limits.js';
 import type { Diagnostic } from '../server/api.js';
-import { linesForDisplay } from '../site/source-text.js';
+import { linesForDisplay } from '../project/files/source-text.js';
 import { colours, printable, say } from './terminal.js';
 
 const WIDTH = 110;

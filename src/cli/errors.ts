@@ -1,4 +1,4 @@
-import { UsageError } from '../site/usage-error.js';
+import { UsageError } from '../project/usage-error.js';
 
 /** What to say for an error that the user can put right. Any other is a fault of ssic, and needs its stack. */
 export function messageFor(error: unknown): string | undefined {

@@ -1,4 +1,4 @@
-import { type ExportOptions, exportSite } from '../tools/export/export-site.js';
+import { type ExportOptions, exportSite } from '../commands/export/export-site.js';
 import { exitCodeFor, sayDiagnostics } from './diagnostics.js';
 import { withProgress } from './progress.js';
 import { colours, counted, printable, say, sayDialect } from './terminal.js';

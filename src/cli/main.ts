@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { isTimeZone } from '../site/config.js';
-import type { RunFileOptions } from '../site/basic-run.js';
-import { DIALECT_NAMES } from '../site/dialects.js';
-import { UsageError } from '../site/usage-error.js';
+import { isTimeZone } from '../project/config/config.js';
+import type { RunFileOptions } from '../commands/run/basic-run.js';
+import { DIALECT_NAMES } from '../project/dialects.js';
+import { UsageError } from '../project/usage-error.js';
 import { messageFor } from './errors.js';
 import type { BuildFlags } from './build.js';
 import type { MigrateFlags } from './migrate.js';

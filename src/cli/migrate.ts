@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { type MigrateOptions, migrate } from '../tools/migrate/migrate.js';
+import { type MigrateOptions, migrate } from '../commands/migrate/migrate.js';
 import { exitCodeFor, sayDiagnostics } from './diagnostics.js';
 import { colours, counted, printable, say, sayDialect } from './terminal.js';
 

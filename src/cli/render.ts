@@ -2,9 +2,9 @@ import { statSync } from 'node:fs';
 import { dirname, relative, sep } from 'node:path';
 import { fromUnicode } from '../runtime/bytes.js';
 import type { RunOptions } from '../server/api.js';
-import { serverFor } from '../site/open-site.js';
-import { type CompileOptions, Project } from '../site/project.js';
-import { UsageError } from '../site/usage-error.js';
+import { serverFor } from '../project/load/open-site.js';
+import { type CompileOptions, Project } from '../project/project.js';
+import { UsageError } from '../project/usage-error.js';
 import { exitCodeFor, sayDiagnostics } from './diagnostics.js';
 import { say, sayDialect } from './terminal.js';
 
@@ -36,7 +36,7 @@ export async function runRender(file: string, flags: RenderFlags): Promise<numbe
   });
 
   if (emit) {
-    const { text, diagnostics } = (await import('../site/inspect.js')).inspect(project, path, emit);
+    const { text, diagnostics } = (await import('../commands/render/inspect.js')).inspect(project, path, emit);
     process.stdout.write(text);
     sayDiagnostics(diagnostics, root);
     return exitCodeFor(diagnostics, strict);

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { processTerminal } from '../host/ports/terminal.js';
 import type { Diagnostic } from '../server/api.js';
-import { type RunFileOptions, runBasicFile } from '../site/basic-run.js';
+import { type RunFileOptions, runBasicFile } from '../commands/run/basic-run.js';
 import { sayDiagnostics } from './diagnostics.js';
 
 export async function runRun(file: string, args: readonly string[], flags: RunFileOptions): Promise<number> {

@@ -1,10 +1,10 @@
 import { availableParallelism } from 'node:os';
 import { SeenFaults } from '../host/fault-log.js';
 import { isProxyRange } from '../host/proxies.js';
-import { UsageError } from '../site/usage-error.js';
-import { type Acceptor, type Address, listen } from '../tools/serve/listen.js';
-import { type ServeSettings, openFolder } from '../tools/serve/open-folder.js';
-import { Workers } from '../tools/serve/workers.js';
+import { UsageError } from '../project/usage-error.js';
+import { type Acceptor, type Address, listen } from '../commands/serve/listen.js';
+import { type ServeSettings, openFolder } from '../commands/serve/open-folder.js';
+import { Workers } from '../commands/serve/workers.js';
 import { sayDiagnostics } from './diagnostics.js';
 import { colours, say, sayDialect } from './terminal.js';
 

@@ -1,5 +1,5 @@
 import picocolors from 'picocolors';
-import type { DialectChoice } from '../site/detect.js';
+import type { DialectChoice } from '../project/files/detect.js';
 
 const { NO_COLOR, FORCE_COLOR = '0' } = process.env;
 

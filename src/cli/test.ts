@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { type DiffLine, formatDiff } from '../tools/golden/diff.js';
-import { groupDifferences, htmlReport } from '../tools/golden/report.js';
-import { type TestOptions, type TestReport, checkNotServed, testSite } from '../tools/golden/test-site.js';
+import { type DiffLine, formatDiff } from '../commands/test/diff.js';
+import { groupDifferences, htmlReport } from '../commands/test/report.js';
+import { type TestOptions, type TestReport, checkNotServed, testSite } from '../commands/test/test-site.js';
 import { colours, counted, printable, say, sayDialect } from './terminal.js';
 
 export interface TestFlags extends TestOptions {

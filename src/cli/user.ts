@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
-import { UsageError } from '../site/usage-error.js';
-import { addUser, changeUser } from '../site/users.js';
+import { UsageError } from '../project/usage-error.js';
+import { addUser, changeUser } from '../commands/user/users.js';
 import { say } from './terminal.js';
 
 export interface UserFlags {

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { compile } from '../../src/index.ts';
-import { runBasicFile } from '../../src/site/basic-run.js';
+import { runBasicFile } from '../../src/commands/run/basic-run.js';
 import { RUNNERS, scratch } from '../support/harness.js';
 
 const MAIN = (word) => `' ${word}\nSub Main()\n10 Print Label(1); _\n  "${word}"\nRunApp "Next"\nEnd Sub\n`;

@@ -4,8 +4,8 @@ import { textOf } from '../../src/backend/code.js';
 import { emitModule } from '../../src/backend/emit.js';
 import { compile } from '../../src/index.ts';
 import { Server } from '../../src/server/server.js';
-import { instantiate } from '../../src/site/instantiate.js';
-import { Project } from '../../src/site/project.js';
+import { instantiate } from '../../src/project/load/instantiate.js';
+import { Project } from '../../src/project/project.js';
 import { siteFolder } from '../support/harness.js';
 
 const LABELS = ['A', 'B', 'C', 'D'];

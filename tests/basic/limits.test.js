@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { runBasicFile } from '../../src/site/basic-run.js';
+import { runBasicFile } from '../../src/commands/run/basic-run.js';
 import { siteFolder } from '../support/harness.js';
 import { runPage } from './support.js';
 

@@ -5,9 +5,9 @@ import { compile } from '../../src/index.ts';
 import { htmlstrip } from '../../src/runtime/bee/conversions/text.js';
 import { DEFAULT_LIMITS } from '../../src/runtime/limits.js';
 import { scanSql } from '../../src/runtime/ports/sql-text.js';
-import { parseHtaccess } from '../../src/site/htaccess/parse.js';
-import { commentsOf } from '../../src/site/migration/comments.js';
-import { baseOf, linksInHtml } from '../../src/site/survey/links.js';
+import { parseHtaccess } from '../../src/project/htaccess/parse.js';
+import { commentsOf } from '../../src/commands/migrate/typescript/comments.js';
+import { baseOf, linksInHtml } from '../../src/project/survey/links.js';
 import { renderPage } from '../support/harness.js';
 
 const MB = 1024 * 1024;

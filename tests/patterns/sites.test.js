@@ -6,7 +6,7 @@ import { build, compile } from '../../src/index.ts';
 import { checkVisitorsPattern } from '../../src/runtime/bee/database/patterns.js';
 import { pattern, searchKey } from '../../src/runtime/firstclass/index.js';
 import { checkedPcre, match, pcre } from '../../src/runtime/ssi/index.js';
-import { comparable, compileMasks } from '../../src/tools/golden/answers.js';
+import { comparable, compileMasks } from '../../src/commands/test/answers.js';
 import { renderBee } from '../support/bee.js';
 import { RUNNERS, renderPage, scratch, siteFolder } from '../support/harness.js';
 import { ERR, NGINX_ERR } from '../support/sites.js';

@@ -1,6 +1,6 @@
 import { createServer } from 'vite';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
-import forVite from '../../src/tools/plugins/vite.ts';
+import forVite from '../../src/plugins/vite.ts';
 import { launchBrowser } from '../support/browser.js';
 import { startServing } from '../support/cli.js';
 import { siteFolder } from '../support/harness.js';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { exportSite } from '../../src/index.ts';
-import { Spool } from '../../src/tools/export/spool.ts';
+import { Spool } from '../../src/commands/export/spool.ts';
 import { scratch, siteFolder } from '../support/harness.js';
 
 test('a BASIC page that runs a later one exports both', async () => {

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { exportSite } from '../../src/index.ts';
-import { replaceExport } from '../../src/tools/export/export-folder.ts';
+import { replaceExport } from '../../src/commands/export/export-folder.ts';
 import { ssic } from '../support/cli.js';
 import { scratch, siteFolder } from '../support/harness.js';
 import { readFiles, writeFiles } from '../support/sites.js';

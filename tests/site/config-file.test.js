@@ -3,9 +3,9 @@ import Ajv from 'ajv';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { configSchema } from '../../src/index.ts';
-import { readConfig } from '../../src/site/config.ts';
-import { CONFIG_RULE } from '../../src/site/config/settings.ts';
-import { misfitOf } from '../../src/site/config/validate.ts';
+import { readConfig } from '../../src/project/config/config.ts';
+import { CONFIG_RULE } from '../../src/project/config/settings.ts';
+import { misfitOf } from '../../src/project/config/validate.ts';
 import { siteFolder } from '../support/harness.js';
 import { asFile, savedAs } from '../support/saved.js';
 

@@ -5,8 +5,8 @@ import { describe, expect, test, vi } from 'vitest';
 import { formFields, parseQuery } from '../../src/runtime/form.ts';
 import { DEFAULT_LIMITS } from '../../src/runtime/limits.ts';
 import { Server } from '../../src/server/server.ts';
-import { listen } from '../../src/tools/serve/listen.ts';
-import { openFolder } from '../../src/tools/serve/open-folder.ts';
+import { listen } from '../../src/commands/serve/listen.ts';
+import { openFolder } from '../../src/commands/serve/open-folder.ts';
 import { RUNNERS, siteFolder } from '../support/harness.js';
 import { latin1 } from '../support/sites.js';
 

@@ -12,7 +12,7 @@ import { makeScratch, removeScratch, writeFiles } from './sites.js';
 // The examples get the build, as users do.
 const require = createRequire(import.meta.url);
 const { main } = require('../../dist/cli/main.js');
-const { readConfig } = require('../../dist/site/config.js');
+const { readConfig } = require('../../dist/project/config/config.js');
 
 const CHECKOUT = resolve();
 const MARK = /<!-- (file|prints|run|tested by|not run): (.+?) -->\n/.source;

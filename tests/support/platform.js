@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { addUser } from '../../src/site/users.ts';
+import { addUser } from '../../src/commands/user/users.ts';
 import { script } from './bee.js';
 import { RUNNERS, scratch, siteFolder } from './harness.js';
 import { latin1 } from './sites.js';

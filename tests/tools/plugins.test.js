@@ -4,8 +4,8 @@ import { context, build as esbuild } from 'esbuild';
 import ts from 'typescript';
 import { createServer, build as vite } from 'vite';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import forEsbuild from '../../src/tools/plugins/esbuild.ts';
-import forVite from '../../src/tools/plugins/vite.ts';
+import forEsbuild from '../../src/plugins/esbuild.ts';
+import forVite from '../../src/plugins/vite.ts';
 import { loadNatively, siteFolder } from '../support/harness.js';
 import { writeFiles } from '../support/sites.js';
 

@@ -1,0 +1,139 @@
+import { chmodSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { toUnicode } from '../../runtime/bytes.js';
+import type { Diagnostic } from '../../server/api.js';
+import { toDiagnostics } from '../../server/reply.js';
+import type { DialectChoice } from '../../project/files/detect.js';
+import type { CompileOptions } from '../../project/project.js';
+import { withSeverities } from '../../project/severities.js';
+import { linesForDisplay } from '../../project/files/source-text.js';
+import { type Survey, distinct, shown, survey } from '../../project/survey/survey.js';
+import { UsageError } from '../../project/usage-error.js';
+import { findInferredRules, findLostFileTimes } from './guesses.js';
+import { type Repair, findRepairs } from './repairs.js';
+import {
+  findCycles,
+  findHiddenIndexes,
+  findLinkedPrograms,
+  findMisspeltLinks,
+  findUnusedFragments,
+} from './structure.js';
+import { findUnescapedInput, findUnsetVariables } from './variables.js';
+
+export interface CheckOptions extends CompileOptions {
+  /** `true` applies the safe repairs, and reports on the site as it is then. `dry-run` only gives their `diff`. */
+  fix?: boolean | 'dry-run';
+  onProgress?: (done: number, total: number) => void;
+}
+
+/** Format 1 of a check's report. Paths are from the site's root. */
+export interface CheckReport {
+  version: 1;
+  dialect: DialectChoice;
+  /** A page with no `needs` is static. */
+  pages: { file: string; needs: string[]; isProtected: boolean }[];
+  fragments: string[];
+  programs: { file: string; linkedFrom: string[] }[];
+  includes: { from: string; to: string }[];
+  /** The directives that `fix` can repair, or has repaired. The diff is given only with `fix`. */
+  repairs: { count: number; files: string[]; isApplied: boolean; diff?: string };
+  /** `source` is the text of the line, from the column `sourceColumn`. */
+  diagnostics: (Diagnostic & { source?: string; sourceColumn?: number })[];
+}
+
+const FINDERS = [
+  findCycles,
+  findUnusedFragments,
+  findLinkedPrograms,
+  findMisspeltLinks,
+  findHiddenIndexes,
+  findUnsetVariables,
+  findUnescapedInput,
+  findInferredRules,
+  findLostFileTimes,
+];
+const [LEAD, WIDTH] = [40, 200];
+
+/** What stands in the way of taking a site off its old server. */
+export async function checkSite(root: string, { fix = false, ...options }: CheckOptions = {}): Promise<CheckReport> {
+  const site = await survey(root, options);
+  const { repairs, diagnostics: known } = findRepairs(site);
+  const summary = {
+    count: repairs.reduce((sum, { count }) => sum + count, 0),
+    files: repairs.map(({ path }) => shown(path)),
+    isApplied: fix === true,
+    ...(fix && { diff: await diffOf(repairs) }),
+  };
+  if (fix === true && repairs.length > 0) {
+    for (const repair of repairs) apply(repair, site);
+    return { ...(await checkSite(root, options)), repairs: summary };
+  }
+
+  const found = toDiagnostics(FINDERS.flatMap((find) => find(site)));
+  const { project, files, templates, fragments, includers, linkers } = site;
+  return {
+    version: 1,
+    dialect: project.dialect,
+    pages: files
+      .filter(({ path, kind }) => (kind === 'template' || kind === 'script') && !fragments.has(path))
+      .map(({ path, guard }) => ({
+        file: shown(path),
+        needs: [...(templates.get(path)?.needs ?? [])],
+        isProtected: guard !== undefined,
+      })),
+    fragments: [...fragments].map(shown),
+    programs: files
+      .filter(({ kind }) => kind === 'program')
+      .map(({ path }) => ({ file: shown(path), linkedFrom: [...(linkers.get(path) ?? [])].map(shown) })),
+    includes: [...includers].flatMap(([to, users]) =>
+      Array.from(users, (from) => ({ from: shown(from), to: shown(to) })),
+    ),
+    repairs: summary,
+    diagnostics: withSources(withSeverities(distinct([...known, ...found]), project.config), site),
+  };
+}
+
+/** Only templates are quoted, so that no program's source and no password reaches a report. */
+function withSources(diagnostics: readonly Diagnostic[], { templates }: Survey): CheckReport['diagnostics'] {
+  const texts = new Map(Array.from(templates, ([path, { module }]) => [shown(path), module.source.text]));
+  let current: { file: string; lines: string[] } | undefined;
+  return diagnostics.map((diagnostic) => {
+    const { file, line, column, code } = diagnostic;
+    if (current?.file !== file) current = { file, lines: linesForDisplay(texts.get(file) ?? '') };
+    const text = code === 'unused-fragment' ? undefined : current.lines[line - 1];
+    const start = Math.max(column - 1 - LEAD, 0);
+    return text ? { ...diagnostic, source: text.slice(start, start + WIDTH), sourceColumn: start + 1 } : diagnostic;
+  });
+}
+
+async function diffOf(repairs: readonly Repair[]): Promise<string> {
+  const { FILE_HEADERS_ONLY, createTwoFilesPatch } = await import('diff');
+  const patches = repairs.map(({ path, before, after }) =>
+    createTwoFilesPatch(`a${path}`, `b${path}`, before, after, undefined, undefined, {
+      context: 2,
+      headerOptions: FILE_HEADERS_ONLY,
+    }),
+  );
+  return patches.map(toUnicode).join('');
+}
+
+/** The file is replaced in one step, so an interruption cannot leave half of it. */
+function apply({ path, before, after }: Repair, { project }: Survey): void {
+  const location = project.folder.locationOf(path);
+  const current = readFileSync(location, 'latin1');
+  // Through a link, one file can come up twice.
+  if (current === after) return;
+  if (current !== before)
+    throw new UsageError(`${shown(path)} changed during the check, and is left alone. Run it again.`);
+  const scratch = Buffer.concat([
+    location.subarray(0, location.lastIndexOf('/') + 1),
+    Buffer.from(`.ssic-fix-${process.pid}`),
+  ]);
+  try {
+    writeFileSync(scratch, after, { encoding: 'latin1', flag: 'wx' });
+    // XBitHack reads the mode.
+    chmodSync(scratch, statSync(location).mode);
+    renameSync(scratch, location);
+  } finally {
+    rmSync(scratch, { force: true });
+  }
+}

@@ -1,0 +1,72 @@
+import { existsSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { processMemory } from '../../host/memory.js';
+import { DATA_FOLDER, type PortOptions, openPorts } from '../../host/ports/index.js';
+import { fromUnicode } from '../../runtime/bytes.js';
+import type { Template } from '../../runtime/files.js';
+import type { Limits } from '../../runtime/limits.js';
+import type { Diagnostic, RunOptions } from '../../server/api.js';
+import { toDiagnostics } from '../../server/reply.js';
+import { Server } from '../../server/server.js';
+import { instantiate } from '../../project/load/instantiate.js';
+import { Project } from '../../project/project.js';
+import { UsageError } from '../../project/usage-error.js';
+
+export interface RunFileOptions extends RunOptions, Pick<PortOptions, 'terminal'> {
+  readonly root?: string;
+  /** The folder for `File` and `CopyFile`. By default the config's, or else the current one. */
+  readonly files?: string;
+  readonly debug?: boolean;
+  readonly alwaysDispatch?: boolean;
+  /** Takes what the compiler finds, before the program starts. */
+  readonly onCompiled?: (diagnostics: Diagnostic[]) => void;
+}
+
+/** What differs for a program in the terminal. */
+export const OWN_LIMITS: Partial<Limits> = { seconds: Infinity, outputBytes: Infinity, memoryBytes: Infinity };
+
+/** Runs a program for the person who owns it: with no counters, no limit on time, output or memory, and every port granted. */
+export async function runBasicFile(
+  file: string,
+  options: RunFileOptions,
+): Promise<{ body: Uint8Array; diagnostics: Diagnostic[] }> {
+  const { root = dirname(file), alwaysDispatch, onCompiled } = options;
+  if (!existsSync(file)) throw new UsageError(`There is no file at ${file}.`);
+  const project = new Project(root, { dialect: 'fcbasic' });
+  const segments = relative(root, file).split(sep);
+  if (project.files.find(fromUnicode(`/${segments.join('/')}`))?.kind !== 'script')
+    throw new UsageError(`${basename(file)} is not a .bas file inside ${root}.`);
+
+  const loaded = new Map<string, Template>();
+  function template(path: string): Template {
+    const known = loaded.get(path);
+    if (known) return known;
+    const { output, reports } = project.compile(path, 'requested', instantiate, { counter: undefined, alwaysDispatch });
+    onCompiled?.(toDiagnostics(reports));
+    loaded.set(path, output(template));
+    return template(path);
+  }
+
+  const { basic: config, limits } = project.settings;
+  const files = options.files === undefined ? (config?.files ?? resolve()) : resolve(options.files);
+  const basic = { files, databases: ['*'], mail: true, debug: options.debug ?? config?.debug };
+  const ports = openPorts({ ...project.config.ports, ...options, dataDir: options.dataDir ?? join(root, DATA_FOLDER) });
+  const store = {
+    ...project.files,
+    template,
+    ports,
+    memory: processMemory,
+    textOf: () => '',
+    read: () => ({ size: 0, body: new Uint8Array() }),
+  };
+  const server = new Server(store, { ...project.settings, basic, limits: { ...limits, ...OWN_LIMITS } }, options);
+  const page = await server.render(`/${segments.map(encodeURIComponent).join('/')}`).finally(() => server.close());
+  return { ...page, diagnostics: page.diagnostics.map(withoutMemoryLimit) };
+}
+
+/** A program is still stopped before the engine's heap is full, and no setting of the config would help it. */
+function withoutMemoryLimit(diagnostic: Diagnostic): Diagnostic {
+  if (!diagnostic.hint?.includes('"limits.memoryBytes"')) return diagnostic;
+  const hint = 'Give Node more, as with NODE_OPTIONS=--max-old-space-size=8192.';
+  return { ...diagnostic, message: 'The program has run out of memory.', hint };
+}

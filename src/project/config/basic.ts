@@ -1,0 +1,34 @@
+import { readdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { BasicOptions } from '../../frontends/fcbasic/lower.js';
+import { Modules } from '../../frontends/fcbasic/modules.js';
+import { DATA_FOLDER, type PortOptions, openPorts } from '../../host/ports/index.js';
+import { isServedFrom } from '../../host/unserved.js';
+import { fromUnicode, toUnicode } from '../../runtime/bytes.js';
+import type { Ports } from '../../runtime/ports/ports.js';
+import type { Project } from '../project.js';
+import { UsageError } from '../usage-error.js';
+
+export function basicOptionsFor(
+  { root, config: { basic }, files, settings }: Project,
+  textOf: (path: string) => string,
+): BasicOptions {
+  const list = (folder: string): string[] =>
+    (files.findFolder(folder) ? readdirSync(join(root, toUnicode(folder)), 'latin1').sort() : [])
+      .map((name) => folder + name)
+      .filter((path) => /\.bas$/i.test(path) && files.find(path)?.kind === 'script');
+  const folders = (basic?.modules ?? []).map((folder) => fromUnicode(`/${folder}/`));
+  return { modules: new Modules({ list, textOf, folders }, settings.limits), truth: basic?.truth };
+}
+
+/** What pages store must not be something that visitors can fetch, or have run. */
+export function portsFor({ root, config }: Project, options: PortOptions): Ports {
+  const dataDir = options.dataDir ?? join(root, DATA_FOLDER);
+  for (const folder of [dataDir, resolve(dataDir, config.basic?.files ?? '.')]) {
+    if (isServedFrom(root, folder))
+      throw new UsageError(
+        `${folder} is inside the site, where it would be served. Move it, or start its name with a dot.`,
+      );
+  }
+  return openPorts({ ...config.ports, ...options, dataDir });
+}

@@ -1,0 +1,114 @@
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { fromUnicode, upperAscii } from '../../runtime/bytes.js';
+import { DEFAULT_LIMITS, type Limits } from '../../runtime/limits.js';
+import type { Settings } from '../../runtime/world.js';
+import { DOCUMENT_ROOT } from './defaults.js';
+import { schemaOf } from './rules.js';
+import { CONFIG_RULE } from './settings.js';
+import { misfitOf } from './validate.js';
+import type { Dialect } from '../dialects.js';
+import type { HookSettings } from './hooks.js';
+import { JsonFile } from './json-file.js';
+import type { PlatformConfig } from './platform.js';
+import { savedText } from './saved-text.js';
+import { UsageError } from '../usage-error.js';
+
+export { isSiteUrl, isTimeZone } from './settings.js';
+
+export const CONFIG_NAME = 'ssic.config.json';
+
+/** Format 1 of `ssic.config.json`. */
+export interface Config {
+  readonly $schema?: string;
+  readonly version?: 1;
+  readonly dialect?: Dialect;
+  readonly parsed?: readonly string[];
+  readonly keepOtherComments?: boolean;
+  readonly lenient?: boolean;
+  readonly programs?: readonly string[];
+  readonly index?: readonly string[];
+  readonly timeZone?: string;
+  readonly documentRoot?: string;
+  readonly variables?: Readonly<Record<string, string>>;
+  readonly url?: string;
+  readonly charset?: string;
+  readonly fileTimes?: 'disk' | 'git';
+  readonly aliases?: Readonly<Record<string, string>>;
+  readonly hooks?: HookSettings;
+  readonly htaccess?: boolean;
+  readonly passwordFiles?: Readonly<Record<string, string>>;
+  readonly severities?: Readonly<Record<string, 'error' | 'warning' | 'off'>>;
+  readonly limits?: Partial<Limits>;
+  readonly basic?: Settings['basic'];
+  readonly ports?: Settings['ports'];
+  readonly bee?: PlatformConfig & { readonly module?: string; readonly fileDir?: string; readonly debug?: boolean };
+  readonly firstclass?: { readonly listBase?: 0 | 1; readonly tags?: Readonly<Record<string, string>> };
+}
+
+/** The config at a site's root. No site needs one. */
+export function readConfig(root: string): Config {
+  const path = findConfig(root);
+  if (path === undefined) return {};
+  const file = new JsonFile(path, savedText(readFileSync(path, 'latin1')));
+  const misfit = misfitOf(file.value, CONFIG_RULE);
+  return misfit ? file.refuse(misfit.path, misfit.message) : (file.value as Config);
+}
+
+/** The defaults, with the config's limits over them, and a caller's over those. */
+export function limitsOf({ limits }: Config, given: Partial<Limits> = {}): Limits {
+  const own = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
+  const misfit = misfitOf({ limits: own }, CONFIG_RULE);
+  if (misfit) throw new UsageError(misfit.message);
+  return { ...DEFAULT_LIMITS, ...limits, ...own };
+}
+
+/** The JSON Schema of `ssic.config.json`. */
+export function configSchema(): object {
+  return { $schema: 'http://json-schema.org/draft-07/schema#', title: CONFIG_NAME, ...schemaOf(CONFIG_RULE) };
+}
+
+export function settingsOf({
+  documentRoot = DOCUMENT_ROOT,
+  timeZone,
+  url,
+  limits,
+  lenient,
+  charset,
+  variables = {},
+  bee,
+  basic,
+  ports,
+  firstclass,
+}: Config): Settings {
+  const asBytes = (texts: Readonly<Record<string, string>>): [string, string][] =>
+    Object.entries(texts).map(([name, value]) => [fromUnicode(name), fromUnicode(value)]);
+  const tags = asBytes(firstclass?.tags ?? {}).map(
+    ([tag, output]) => [upperAscii(tag).replace(/^X-FC-/, ''), output] as const,
+  );
+  return {
+    documentRoot: fromUnicode(documentRoot),
+    address: url === undefined ? undefined : { scheme: new URL(url).protocol.slice(0, -1), host: new URL(url).host },
+    timeZone,
+    limits: limitsOf({ limits }),
+    isLenient: lenient,
+    charset,
+    fileFolder: bee?.fileDir ? fromUnicode(`/${bee.fileDir}`) : '',
+    variables: asBytes(variables),
+    tags,
+    basic,
+    ports,
+  };
+}
+
+/** A copy from Windows or a Mac may have the name in any case. */
+function findConfig(root: string): string | undefined {
+  if (existsSync(join(root, CONFIG_NAME))) return join(root, CONFIG_NAME);
+  try {
+    const name = readdirSync(root).find((each) => each.toLowerCase() === CONFIG_NAME);
+    return name && join(root, name);
+  } catch {
+    // Opening the site reports a root that is no folder.
+    return undefined;
+  }
+}

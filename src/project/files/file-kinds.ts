@@ -1,0 +1,104 @@
+import { posix } from 'node:path';
+import { lookup } from 'mrmime';
+import { fromUnicode, lowerAscii } from '../../runtime/bytes.js';
+import type { SiteFile } from '../../runtime/files.js';
+import { nameOf } from '../../runtime/urls.js';
+import { CONFIG_NAME, type Config } from '../config/config.js';
+import { PROGRAMS } from '../config/defaults.js';
+import type { DialectTraits, OwnedExtension } from '../dialects.js';
+import { savedText } from '../config/saved-text.js';
+
+/** A script, PHP or ASP. */
+const PROGRAM_START = /^(#!|\s*<(\?(?!xml)|%))/i;
+const MORE_TYPES: ReadonlyMap<string, string> = new Map([
+  ['.ico', 'image/x-icon'],
+  ['.shm', 'text/html'],
+  ['.shtm', 'text/html'],
+  ['.swf', 'application/x-shockwave-flash'],
+]);
+
+/** Dotfiles and the config do not exist for a site: they are neither served nor included. */
+export function isHidden(path: string): boolean {
+  return path.includes('/.') || lowerAscii(nameOf(path)) === CONFIG_NAME;
+}
+
+export interface KindRules extends Pick<DialectTraits, 'parsed' | 'readsEveryExtension'> {
+  readonly owned: readonly OwnedExtension[];
+}
+
+/** Tells templates, programs and other files apart. */
+export class FileKinds {
+  readonly parsed: readonly string[];
+  readonly #programs: readonly string[];
+  readonly #readsEveryExtension: boolean;
+  /** The old server's own folders, which hold passwords and hidden texts. */
+  readonly #platformFolders: readonly string[];
+  /** The site's own modules run on the server, so their source is a program's. */
+  readonly #modules: readonly string[];
+  readonly #owned: readonly OwnedExtension[];
+
+  constructor(traits: KindRules, { parsed = traits.parsed, programs = PROGRAMS, bee, hooks = {} }: Config) {
+    const normalise = (extension: string): string => lowerAscii(fromUnicode(extension));
+    this.parsed = parsed.map(normalise);
+    this.#programs = programs.map(normalise).filter((extension) => !this.parsed.includes(extension));
+    this.#readsEveryExtension = traits.readsEveryExtension;
+    this.#owned = traits.owned;
+    this.#platformFolders = [bee?.schemeDir, bee?.textDir].flatMap((folder) =>
+      folder && !posix.normalize(folder).startsWith('../')
+        ? [lowerAscii(posix.normalize(`/${fromUnicode(folder)}/`))]
+        : [],
+    );
+    this.#modules = [bee?.module, ...Object.values(hooks).map((hook) => ('module' in hook ? hook.module : undefined))]
+      .filter((module) => module !== undefined)
+      .map((module) => lowerAscii(posix.normalize(`/${fromUnicode(module)}`)));
+  }
+
+  /** `readStart` gives the file's first bytes, and is called only where the name leaves doubt. */
+  classify(path: string, readStart: () => string): Pick<SiteFile, 'kind' | 'type'> {
+    const extensions = extensionsOf(path);
+    const last = extensions.at(-1) ?? '';
+    const isParsed = (this.#readsEveryExtension ? extensions : [last]).some((extension) =>
+      this.parsed.includes(extension),
+    );
+    const type = extensions.map((extension) => this.#typeOf(extension)).findLast(Boolean) ?? '';
+    const isInCgiBin = /\/cgi-bin\//i.test(path);
+    if (this.#platformFolders.some((folder) => lowerAscii(path).startsWith(folder))) return { kind: 'program', type };
+    const owned = this.#owned.find(({ extension }) => lowerAscii(path).endsWith(extension));
+    if (owned) return { kind: owned.kind, type: 'text/html' };
+    if (this.#modules.includes(lowerAscii(path)) || this.#isProgram(extensions, isInCgiBin, readStart))
+      return { kind: 'program', type };
+    if (isParsed) return { kind: 'template', type };
+    // The old server sent nothing from there as it stood, and scripts kept their data beside them.
+    return { kind: isInCgiBin ? 'private' : 'static', type };
+  }
+
+  /** `form.php.bak` and `form.php.txt` are still a program's source, but `index.pl.html` is a page in Polish. */
+  #isProgram(extensions: readonly string[], isInCgiBin: boolean, readStart: () => string): boolean {
+    if (this.#programs.length === 0) return false;
+    const last = extensions.at(-1) ?? '';
+    const type = knownType(last);
+    const mayWrapSource = type === undefined || /^text\/plain|gzip/.test(type);
+    if ((mayWrapSource ? extensions : [last]).some((extension) => this.#programs.includes(extension))) return true;
+    if (isInCgiBin && !this.parsed.includes(last) && !/^(text|image)\//.test(type ?? '')) return true;
+    return (isInCgiBin || type === undefined) && PROGRAM_START.test(savedText(readStart()));
+  }
+
+  #typeOf(extension: string): string | undefined {
+    return knownType(extension) ?? (this.parsed.includes(extension) ? 'text/html' : undefined);
+  }
+}
+
+/** In lower case, without the marks that editors put on a backup. */
+export function extensionsOf(path: string): string[] {
+  return (
+    lowerAscii(nameOf(path))
+      .replace(/(?<![~#])[~#]+$/, '')
+      .match(/\.[^.]+/g) ?? []
+  );
+}
+
+function knownType(extension: string): string | undefined {
+  // The library's table is a plain object, in which `.constructor` finds a function.
+  const type: unknown = MORE_TYPES.get(extension) ?? lookup(extension);
+  return typeof type === 'string' ? type : undefined;
+}

@@ -1,0 +1,268 @@
+import { inventoryOf } from '../frontends/bee/inventory.js';
+import type { LowerOptions, Lowered, SiteView } from '../frontends/frontend.js';
+import type { Modules } from '../ir/includes.js';
+import type { Module } from '../ir/nodes.js';
+import type { PassOptions } from '../ir/passes/index.js';
+import { Source } from '../ir/source.js';
+import { fromUnicode } from '../runtime/bytes.js';
+import type { Language, Listing, SiteFile } from '../runtime/files.js';
+import type { Hooks } from '../runtime/hooks.js';
+import type { Limits } from '../runtime/limits.js';
+import type { Settings } from '../runtime/world.js';
+import { basicOptionsFor } from './config/basic.js';
+import { type LoadedModule, loadBeeModule } from './load/bee-module.js';
+import { type Config, isSiteUrl, limitsOf, readConfig, settingsOf } from './config/config.js';
+import { INDEX_NAMES } from './config/defaults.js';
+import { isAsset, isText } from './files/contents.js';
+import { type DialectChoice, chooseDialect } from './files/detect.js';
+import { DIALECTS, type Dialect } from './dialects.js';
+import { FileKinds } from './files/file-kinds.js';
+import { finderFor } from './files/finder.js';
+import { Folder } from './files/folder.js';
+import { gitTimes } from './files/git-times.js';
+import { hookedPaths, loadHooks, lowerHook } from './config/hooks.js';
+import { Htaccess } from './htaccess/htaccess.js';
+import { ruleFilesOf } from './htaccess/rule-files.js';
+import { Languages } from './languages.js';
+import { LookUps } from './files/look-ups.js';
+import { type Compiled, runPipeline } from './pipeline.js';
+import { type PlatformRoutes, platformSettingsOf } from './config/platform.js';
+import { Sources } from './files/source-text.js';
+import { UsageError } from './usage-error.js';
+
+export interface CompileOptions {
+  /** By default the config's, or else the one that the site's text points to. */
+  dialect?: Dialect;
+  /** `false` skips constant folding. The output is the same, and the code stays closer to the template. */
+  optimise?: boolean;
+  /** Leaves alone each `<!--#...-->` that names no directive, as other tools write those. By default the config's. */
+  keepOtherComments?: boolean;
+  /** The site's public address. By default the config's, or else the one that each request names. */
+  siteUrl?: string;
+  /** `git` gives each file the time of its last commit. By default the config's choice, or else `disk`. */
+  fileTimes?: 'disk' | 'git';
+  /** Each takes the place of the config's, or of the default. */
+  limits?: Partial<Limits>;
+}
+
+/**
+ * What a file is compiled for. As a `requested` page, its variables are known, and that its includes fit. As a fragment
+ * for the pages of a language, it assumes nothing, and can serve as a page too.
+ */
+export type Use = 'requested' | Language;
+
+/** A folder as a site to compile. */
+export class Project {
+  readonly root: string;
+  readonly config: Config;
+  readonly htaccess: Htaccess;
+  readonly hooks: Hooks;
+  readonly folder: Folder;
+  readonly dialect: DialectChoice;
+  readonly settings: Settings;
+  readonly files: Listing;
+  readonly sources: Sources;
+  /** What holds for every file. While this is the same, so is the code of a file whose look-ups get the same answers. */
+  readonly premises: string;
+  readonly beeModule: LoadedModule | undefined;
+  readonly #languages: Languages;
+  readonly #basic: LowerOptions['basic'];
+  readonly #views = new Map<Language, SiteView>();
+  readonly #optimise: boolean;
+  readonly #ownDialects = new Map<string, Dialect | undefined>();
+  /** Only included files are kept, as only they are needed twice. */
+  readonly #included = new Map<string, { readonly result: Lowered; readonly lookUps: LookUps }>();
+
+  constructor(
+    root: string,
+    { dialect, optimise = true, keepOtherComments, siteUrl, fileTimes, limits }: CompileOptions,
+  ) {
+    if (siteUrl !== undefined && !isSiteUrl(siteUrl))
+      throw new UsageError(`The site's address must be like https://www.example.org, and not ${siteUrl}.`);
+    this.root = root;
+    const config = readConfig(root);
+    this.config = {
+      ...config,
+      ...(limits && { limits: limitsOf(config, limits) }),
+      ...(keepOtherComments !== undefined && { keepOtherComments }),
+      ...(siteUrl && { url: siteUrl }),
+      ...(fileTimes && { fileTimes }),
+    };
+    const detection = chooseDialect(root, this.config, dialect);
+    this.dialect = { name: detection.name, isDetected: detection.isDetected, reason: detection.reason };
+    this.#languages = new Languages(detection);
+    const kinds = new FileKinds(this.#languages.kindRules, this.config);
+    this.beeModule = this.config.bee?.module === undefined ? undefined : loadBeeModule(root, this.config.bee.module);
+    this.hooks = loadHooks(root, this.config.hooks ?? {});
+    this.folder = new Folder(root, kinds, {
+      aliases: this.config.aliases,
+      standIns: hookedPaths(this.config.hooks ?? {}),
+      timesOf: this.config.fileTimes === 'git' ? gitTimes : undefined,
+      refine: (file, isExecutable) => this.htaccess.refine(file, isExecutable),
+    });
+    this.htaccess = new Htaccess(
+      ruleFilesOf(root, this.folder, this.config),
+      this.config.charset,
+      limitsOf(this.config),
+    );
+    this.settings = {
+      ...settingsOf(this.config),
+      ...(this.config.bee && { platform: platformSettingsOf(root, this.config.bee) }),
+    };
+    this.sources = new Sources(this.folder, this.settings.limits.fileBytes);
+    this.files = {
+      indexNames: (this.config.index ?? INDEX_NAMES).map(fromUnicode),
+      indexNamesOf: (folder) => this.htaccess.rulesAt(folder)?.index,
+      parsed: kinds.parsed,
+      ...finderFor(this.folder, this.settings),
+    };
+    this.premises = JSON.stringify([this.config, detection.name, detection.ssi, detection.isDetected, optimise]);
+    this.#optimise = optimise;
+    this.#basic = basicOptionsFor(this, this.sources.textOfPart);
+  }
+
+  compile<Output>(
+    path: string,
+    use: Use,
+    emit: (module: Module) => Output,
+    passes?: Partial<PassOptions>,
+  ): Compiled<Output> & { language: Language } {
+    const dialect = this.#dialectOf(path, use);
+    const { language, frontend } = DIALECTS[dialect ?? this.dialect.name];
+    const known =
+      use === 'requested'
+        ? { situation: { origins: [{ path }], depth: 0 }, variables: new Map(this.settings.variables) }
+        : { situation: { origins: frontend.origins(path) } };
+    const compiled = runPipeline({
+      blank: new Source(path, ''),
+      lower: () => (!this.isForeign(path, language) && this.#recall(path)) || this.#lower(path, dialect),
+      passes: {
+        ...known,
+        modules: this.#modules,
+        optimise: this.#optimise,
+        ...(frontend.counter && { counter: frontend.counter }),
+        ...passes,
+      },
+      emit,
+    });
+    // A file that includes itself is a fragment, whatever else it is.
+    return use === 'requested' && compiled.includes.has(path)
+      ? this.compile(path, language, emit)
+      : { ...compiled, language };
+  }
+
+  /** Runs `work`, and tells what that looked up in the folder. */
+  watching<Result>(work: () => Result): { result: Result; lookUps: LookUps } {
+    const [outer, lookUps] = [this.folder.lookUps, new LookUps()];
+    this.folder.lookUps = lookUps;
+    try {
+      return { result: work(), lookUps };
+    } finally {
+      outer?.add(lookUps);
+      this.folder.lookUps = outer;
+    }
+  }
+
+  /** What the site's BEE pages make it answer beside its files. */
+  platformRoutes(): PlatformRoutes {
+    const inventory = inventoryOf(this.#lowerOptions('bee'));
+    const { commands, virtualPages } = inventory;
+    const isBee = (path: string): boolean =>
+      this.#dialectOf(path, 'requested') === 'bee' && this.folder.find(path)?.kind === 'template';
+    const hasText = commands.has('text');
+    return {
+      usesPorts: inventory.waits('include'),
+      editorPages: hasText,
+      uploadedFiles: hasText || commands.has('upload'),
+      virtualPages: [...virtualPages].filter(([, path]) => isBee(path)),
+    };
+  }
+
+  /** Whether a page in `language` runs a file differently than a request for it would, and so needs a module of its own. */
+  isForeign(path: string, language: Language): boolean {
+    return this.#dialectOf(path, language) !== this.#dialectOf(path, 'requested');
+  }
+
+  /** Whether a file could be the target of a computed include, and would then do more than copy itself. */
+  needsCompiling(file: SiteFile, language: Language): boolean {
+    if (!mayBeSource(file) || !this.#languages.includedDialect(file, language)) return false;
+    return (
+      file.kind === 'template' ||
+      file.kind === 'library' ||
+      /\$\{|<\/?bee|<script/i.test(this.sources.textOrEmpty(file.path))
+    );
+  }
+
+  #dialectOf(path: string, use: Use): Dialect | undefined {
+    const file = this.folder.find(path);
+    if (!file) return undefined;
+    if (use !== 'requested') return this.#languages.includedDialect(file, use);
+    if (!this.#ownDialects.has(path))
+      this.#ownDialects.set(
+        path,
+        this.#languages.ownDialect(file, () => this.sources.textOrEmpty(path)),
+      );
+    return this.#ownDialects.get(path);
+  }
+
+  readonly #modules: Modules = (path) => {
+    try {
+      if (!this.#included.has(path))
+        this.#included.set(
+          path,
+          this.watching(() => this.#lower(path, this.#dialectOf(path, 'requested'))),
+        );
+      const lowered = this.#recall(path) as Lowered;
+      return { module: lowered.module, isClean: lowered.findings.length === 0 };
+    } catch {
+      // The file's own compilation reports this.
+      return undefined;
+    }
+  };
+
+  /** Whatever uses a kept file depends on what its lowering looked up. */
+  #recall(path: string): Lowered | undefined {
+    const kept = this.#included.get(path);
+    if (kept) this.folder.lookUps?.add(kept.lookUps);
+    return kept?.result;
+  }
+
+  #lower(path: string, dialect: Dialect | undefined): Lowered {
+    if (this.hooks.has(path)) return lowerHook(path);
+    const traits = dialect && DIALECTS[dialect];
+    return this.sources.lower(
+      path,
+      traits && ((source) => traits.frontend.lower(source, this.#lowerOptions(traits.language))),
+    );
+  }
+
+  #lowerOptions(language: Language): LowerOptions {
+    // A front end may remember what it has learnt of a site by this object.
+    const site = this.#views.get(language) ?? {
+      files: this.files,
+      textFiles: () =>
+        [...this.folder.walk((path) => !path.endsWith('/node_modules'))].flatMap((entry) =>
+          entry.kind === 'file' && mayBeSource(entry.file) ? [entry.file] : [],
+        ),
+      textOf: this.sources.textOrEmpty,
+      canLink: (path) => !this.isForeign(path, language),
+    };
+    this.#views.set(language, site);
+    return {
+      site,
+      basic: this.#basic,
+      bee: { extensions: this.beeModule?.extensions, debug: this.config.bee?.debug },
+      isDetected: this.dialect.isDetected,
+      limits: this.settings.limits,
+      isLenient: this.config.lenient,
+      keepOtherComments: this.config.keepOtherComments,
+      hookNames: [...this.hooks.keys()],
+      listBase: this.config.firstclass?.listBase,
+      tagNames: this.settings.tags.map(([tag]) => tag.replace(/ .*/s, '')),
+    };
+  }
+}
+
+function mayBeSource(file: SiteFile): boolean {
+  return file.kind === 'template' || file.kind === 'library' || (isAsset(file) && isText(file));
+}
