@@ -16,7 +16,7 @@ export function ${name}Conversion(): Conversion {
 
 writeFileSync(
   'src/runtime/bee/conversions.generated.ts',
-  `import type { Conversion } from './convert.js';
+  `import type { Conversion } from './conversions/convert.js';
 ${imports.join('')}${descriptors.join('')}
 export function allConversions(): Conversion[] {
   return [${conversions.map(({ name }) => `${name}Descriptor`).join(', ')}];

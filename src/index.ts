@@ -1,5 +1,5 @@
-export type { BeeCall, BeeModule, BeeResult } from './runtime/bee-module.js';
-export type { ProgramCall, ProgramHook } from './runtime/hooks.js';
+export type { BeeCall, BeeModule, BeeResult } from './runtime/core/bee-module.js';
+export type { ProgramCall, ProgramHook } from './runtime/core/hooks.js';
 export type { Diagnostic, Page, RenderInit, RunOptions, Site } from './server/api.js';
 export { type BuildOptions, type BuildResult, type Progress, build } from './commands/build/build.js';
 export { type CheckOptions, type CheckReport, checkSite } from './commands/check/check.js';

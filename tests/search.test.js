@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { openSite } from '../src/index.ts';
-import { find, findLast, splitAt } from '../src/runtime/search.ts';
+import { find, findLast, splitAt } from '../src/text/search.ts';
 import { siteFolder } from './support/harness.js';
 
 const runs = (maxLength) =>

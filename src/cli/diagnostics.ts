@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { DEFAULT_LIMITS } from '../runtime/limits.js';
+import { DEFAULT_LIMITS } from '../runtime/core/limits.js';
 import type { Diagnostic } from '../server/api.js';
 import { linesForDisplay } from '../project/files/source-text.js';
 import { colours, printable, say } from './terminal.js';

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { dirname, relative, sep } from 'node:path';
-import { fromUnicode } from '../runtime/bytes.js';
+import { fromUnicode } from '../text/bytes.js';
 import type { RunOptions } from '../server/api.js';
 import { serverFor } from '../project/load/open-site.js';
 import { type CompileOptions, Project } from '../project/project.js';

@@ -4,8 +4,8 @@ import type { Target } from '../ir/includes.js';
 import type { Module } from '../ir/nodes.js';
 import type { Source } from '../ir/source.js';
 import type { Extensions } from '../runtime/bee/extensions.js';
-import type { Listing, SiteFile } from '../runtime/files.js';
-import type { Limits } from '../runtime/limits.js';
+import type { Listing, SiteFile } from '../runtime/core/files.js';
+import type { Limits } from '../runtime/core/limits.js';
 import type { BasicOptions } from './fcbasic/lower.js';
 
 /** A language, as the rest of the compiler sees it. */

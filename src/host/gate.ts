@@ -1,5 +1,5 @@
-import { DEFAULT_LIMITS, type Limits } from '../runtime/limits.js';
-import { folderOf } from '../runtime/urls.js';
+import { DEFAULT_LIMITS, type Limits } from '../runtime/core/limits.js';
+import { folderOf } from '../text/urls.js';
 import { boundedRegex } from '../server/gate/bounded-regex.js';
 import { Gate } from '../server/gate/gate.js';
 import { plainRegex } from '../server/gate/regex.js';

@@ -2,8 +2,8 @@ import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { ReadableStream } from 'node:stream/web';
-import { splitQuery } from '../runtime/urls.js';
-import type { Visit } from '../runtime/visit.js';
+import { splitQuery } from '../text/urls.js';
+import type { Visit } from '../runtime/core/visit.js';
 import type { Diagnostic } from '../server/api.js';
 import { type Reply, statusReply } from '../server/reply.js';
 import type { Server } from '../server/server.js';

@@ -1,12 +1,12 @@
 // What every host of a build shares. It uses no Node API.
-import type { Language, SiteFile, Stat, Template } from '../runtime/files.js';
+import type { Language, SiteFile, Stat, Template } from '../runtime/core/files.js';
 import type { PortSettings, Ports } from '../runtime/ports/ports.js';
-import { finderOf } from '../runtime/spelling.js';
-import type { Settings } from '../runtime/world.js';
+import { finderOf } from '../runtime/core/spelling.js';
+import type { Settings } from '../runtime/core/world.js';
 import type { RunOptions } from '../server/api.js';
 import type { Content } from '../server/conditional.js';
 import type { Store } from '../server/server.js';
-import { toBytes } from '../runtime/bytes.js';
+import { toBytes } from '../text/bytes.js';
 
 /** What a build knows of its site. */
 export interface Manifest extends Pick<Store, 'indexNames' | 'parsed' | 'extensions' | 'fallbacks' | 'hooks' | 'gate'> {

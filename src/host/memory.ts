@@ -1,6 +1,6 @@
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import type { Memory } from '../runtime/memory.js';
+import type { Memory } from '../runtime/core/memory.js';
 
 /** The engine gives up somewhat below its limit, and a page may take one more large step before it is stopped. */
 const USABLE_SHARE_OF_HEAP = 0.7;

@@ -3,7 +3,7 @@ import { md5, sha1 } from '@noble/hashes/legacy.js';
 import { compareSync } from 'bcryptjs';
 // @ts-expect-error The package has no types.
 import desCrypt from 'unix-crypt-td-js';
-import { fromBytes, toBytes, toUnicode } from '../runtime/bytes.js';
+import { fromBytes, toBytes, toUnicode } from '../text/bytes.js';
 
 const ALPHABET = './0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
 /** Longer than `htpasswd` accepts, and it bounds the work that a visitor can ask for. */

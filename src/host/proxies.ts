@@ -1,5 +1,5 @@
 import { BlockList, isIP } from 'node:net';
-import { type Visit, headerOf } from '../runtime/visit.js';
+import { type Visit, headerOf } from '../runtime/core/visit.js';
 
 /** Gives a request as the visitor made it, if it has come through a proxy that is trusted. */
 export type Forwarding = (visit: Visit) => Visit;

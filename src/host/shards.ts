@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import type { Template } from '../runtime/files.js';
+import type { Template } from '../runtime/core/files.js';
 import type { BuiltFile, Caller, Manifest } from './manifest.js';
 
 /** Among the static files, so that it is deployed with them. No file of a site is stored under a name that starts so. */

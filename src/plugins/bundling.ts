@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { isAbsolute, join, relative, sep } from 'node:path';
-import { fromUnicode, toUnicode } from '../runtime/bytes.js';
+import { fromUnicode, toUnicode } from '../text/bytes.js';
 import { type Imported, importTemplate } from '../project/imports.js';
 import type { CompileOptions } from '../project/project.js';
 import type { ReusingProject } from '../project/load/site-cache.js';

@@ -2,9 +2,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Connect, Plugin, ResolvedConfig, ViteDevServer } from 'vite';
-import { fromUnicode, toUnicode } from '../runtime/bytes.js';
-import { findPage } from '../runtime/files.js';
-import { decodePath, normalisePath, splitQuery } from '../runtime/urls.js';
+import { fromUnicode, toUnicode } from '../text/bytes.js';
+import { findPage } from '../runtime/core/files.js';
+import { decodePath, normalisePath, splitQuery } from '../text/urls.js';
 import type { Diagnostic, RunOptions } from '../server/api.js';
 import { PART, partCode } from '../project/imports.js';
 import { serverFor } from '../project/load/open-site.js';

@@ -5,7 +5,7 @@ import { emitModule } from '../backend/emit.js';
 import { type Naming, moduleName } from '../backend/paths.js';
 import type { Module } from '../ir/nodes.js';
 import { Source } from '../ir/source.js';
-import { fromUnicode } from '../runtime/bytes.js';
+import { fromUnicode } from '../text/bytes.js';
 import type { Diagnostic } from '../server/api.js';
 import { toDiagnostics } from '../server/reply.js';
 import { limitsOf } from './config/config.js';

@@ -6,7 +6,7 @@ import { apacheFrontend, firstClassFrontend, legacyFrontend, nginxFrontend } fro
 import * as apache from '../runtime/apache/index.js';
 import * as bee from '../runtime/bee/index.js';
 import * as fcbasic from '../runtime/fcbasic/index.js';
-import type { Language } from '../runtime/files.js';
+import type { Language } from '../runtime/core/files.js';
 import * as firstclass from '../runtime/firstclass/index.js';
 import * as nginx from '../runtime/nginx/index.js';
 import * as ssi from '../runtime/ssi/index.js';

@@ -1,8 +1,8 @@
 import type { Module } from '../ir/nodes.js';
 import { eachNode, proceduresOf } from '../ir/walk.js';
-import { lowerAscii, toUnicode } from '../runtime/bytes.js';
+import { lowerAscii, toUnicode } from '../text/bytes.js';
 import type { Excerpt } from '../runtime/embed/index.js';
-import type { Report } from '../runtime/problem.js';
+import type { Report } from '../runtime/core/problem.js';
 import type { Diagnostic } from '../server/api.js';
 import { toDiagnostics } from '../server/reply.js';
 import { emitChecked } from './compile.js';

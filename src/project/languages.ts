@@ -1,5 +1,5 @@
-import { lowerAscii } from '../runtime/bytes.js';
-import type { Language, SiteFile } from '../runtime/files.js';
+import { lowerAscii } from '../text/bytes.js';
+import type { Language, SiteFile } from '../runtime/core/files.js';
 import type { Detection } from './files/detect.js';
 import { DIALECTS, DIALECT_NAMES, type Dialect } from './dialects.js';
 import type { KindRules } from './files/file-kinds.js';

@@ -1,5 +1,5 @@
 import type { Module } from '../ir/nodes.js';
-import type { Listing, Stat } from '../runtime/files.js';
+import type { Listing, Stat } from '../runtime/core/files.js';
 import { type CompileOptions, Project, type Use } from './project.js';
 
 type Result<Output> = ReturnType<typeof Project.prototype.compile<Output>>;

@@ -6,8 +6,8 @@ import type { Module } from '../ir/nodes.js';
 import { type PassOptions, runPasses } from '../ir/passes/index.js';
 import type { Linked } from '../ir/passes/link.js';
 import { type Source, placeOf } from '../ir/source.js';
-import { fromUnicode } from '../runtime/bytes.js';
-import { type Report, pageFailed } from '../runtime/problem.js';
+import { fromUnicode } from '../text/bytes.js';
+import { type Report, pageFailed } from '../runtime/core/problem.js';
 
 /** A template that is ready for the backend, with all that the compiler found in it. */
 export interface Compiled<Output> extends Omit<Linked, 'findings'> {

@@ -1,4 +1,4 @@
-import type { Problem } from '../runtime/problem.js';
+import type { Problem } from '../runtime/core/problem.js';
 
 /** A build could not take in a file or a folder: it is unreadable, or a link that dangles, loops or leaves the site. */
 export const skippedFile = (reason: string): Problem => ({

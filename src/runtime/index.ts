@@ -1,4 +1,4 @@
-export { utf8 } from './bytes.js';
-export { type Encoding, type TextTag, encoded } from './encoded.js';
-export type { Template } from './files.js';
-export type { PageContext } from './page.js';
+export { utf8 } from '../text/bytes.js';
+export { type Encoding, type TextTag, encoded } from '../text/encoded.js';
+export type { Template } from './core/files.js';
+export type { PageContext } from './core/page.js';

@@ -1,6 +1,6 @@
-import { fromBytes } from '../runtime/bytes.js';
-import type { Limits } from '../runtime/limits.js';
-import { type Problem, pastLimit } from '../runtime/problem.js';
+import { fromBytes } from '../text/bytes.js';
+import type { Limits } from '../runtime/core/limits.js';
+import { type Problem, pastLimit } from '../runtime/core/problem.js';
 
 /** A body that was not read to its end. */
 export interface Refusal {

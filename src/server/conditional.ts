@@ -1,5 +1,5 @@
-import type { SiteFile } from '../runtime/files.js';
-import { type Visit, headerOf } from '../runtime/visit.js';
+import type { SiteFile } from '../runtime/core/files.js';
+import { type Visit, headerOf } from '../runtime/core/visit.js';
 import { type Reply, contentTypeOf, statusReply } from './reply.js';
 
 /** A file's bytes. A function opens a large file, or the part from `start` to `end` inclusive. */

@@ -1,7 +1,7 @@
-import { fromUnicode } from '../runtime/bytes.js';
-import type { Limits } from '../runtime/limits.js';
-import type { PageContext } from '../runtime/page.js';
-import { Fault, type Problem, type Report, pageFailed } from '../runtime/problem.js';
+import { fromUnicode } from '../text/bytes.js';
+import type { Limits } from '../runtime/core/limits.js';
+import type { PageContext } from '../runtime/core/page.js';
+import { Fault, type Problem, type Report, pageFailed } from '../runtime/core/problem.js';
 
 /** The engine's own limits, by the words of its errors, and the limits of the config that should have come first. */
 const ENGINE_LIMITS: readonly (readonly [words: RegExp, what: string, names: readonly (keyof Limits)[]])[] = [

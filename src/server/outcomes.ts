@@ -1,7 +1,7 @@
-import { toBytes } from '../runtime/bytes.js';
-import type { SiteFile } from '../runtime/files.js';
-import type { PageContext, Question } from '../runtime/page.js';
-import type { Visit } from '../runtime/visit.js';
+import { toBytes } from '../text/bytes.js';
+import type { SiteFile } from '../runtime/core/files.js';
+import type { PageContext, Question } from '../runtime/core/page.js';
+import type { Visit } from '../runtime/core/visit.js';
 import type { Reply } from './reply.js';
 
 /** The room for all the pages of a site. */

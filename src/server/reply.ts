@@ -1,6 +1,6 @@
-import { toBytes, toPassingBytes, toUnicode } from '../runtime/bytes.js';
-import type { SiteFile } from '../runtime/files.js';
-import type { Report } from '../runtime/problem.js';
+import { toBytes, toPassingBytes, toUnicode } from '../text/bytes.js';
+import type { SiteFile } from '../runtime/core/files.js';
+import type { Report } from '../runtime/core/problem.js';
 import type { Diagnostic } from './api.js';
 
 /** An answer to a request. One reply can serve many requests, so nothing may change it. */

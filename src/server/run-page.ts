@@ -1,7 +1,7 @@
-import type { Template } from '../runtime/files.js';
-import { TooManyFields } from '../runtime/form.js';
-import type { PageContext } from '../runtime/page.js';
-import { Overrun, PageEnd, outOfTime } from '../runtime/problem.js';
+import type { Template } from '../runtime/core/files.js';
+import { TooManyFields } from '../runtime/core/form.js';
+import type { PageContext } from '../runtime/core/page.js';
+import { Overrun, PageEnd, outOfTime } from '../runtime/core/problem.js';
 import { reportOf } from './failures.js';
 import { type Reply, contentTypeOf, statusReply, textReply } from './reply.js';
 

@@ -1,9 +1,9 @@
-import { type Fallback, type Files, type SiteFile, type Template, findPage } from '../runtime/files.js';
-import type { Memory } from '../runtime/memory.js';
-import { PageContext } from '../runtime/page.js';
-import { percentEncode } from '../runtime/urls.js';
-import { type Visit, headerOf } from '../runtime/visit.js';
-import type { Settings, World } from '../runtime/world.js';
+import { type Fallback, type Files, type SiteFile, type Template, findPage } from '../runtime/core/files.js';
+import type { Memory } from '../runtime/core/memory.js';
+import { PageContext } from '../runtime/core/page.js';
+import { percentEncode } from '../text/urls.js';
+import { type Visit, headerOf } from '../runtime/core/visit.js';
+import type { Settings, World } from '../runtime/core/world.js';
 import type { Page, RenderInit, RunOptions, Site } from './api.js';
 import { BodyReader, type Refusal } from './bodies.js';
 import { type Content, fileReply } from './conditional.js';

@@ -1,6 +1,6 @@
-import { fromBytes, fromUnicode } from '../runtime/bytes.js';
-import { decodePath, normalisePath, percentEncode, splitQuery } from '../runtime/urls.js';
-import type { Visit } from '../runtime/visit.js';
+import { fromBytes, fromUnicode } from '../text/bytes.js';
+import { decodePath, normalisePath, percentEncode, splitQuery } from '../text/urls.js';
+import type { Visit } from '../runtime/core/visit.js';
 import type { RenderInit } from './api.js';
 
 const ORIGIN = /^(https?):\/\/(?:[^/?#@]*@)?([^/?#]*)/i;

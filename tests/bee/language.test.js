@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { toNumber } from '../../src/runtime/bee/numbers.ts';
+import { toNumber } from '../../src/runtime/bee/values/numbers.ts';
 import { renderBee, runScript, script } from '../support/bee.js';
 
 const truth = (condition) => `if (${condition}) display T; else display F;`;

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { syntaxOf } from '../../src/frontends/ssi/apache/syntax.js';
 import { compile } from '../../src/index.ts';
 import { htmlstrip } from '../../src/runtime/bee/conversions/text.js';
-import { DEFAULT_LIMITS } from '../../src/runtime/limits.js';
+import { DEFAULT_LIMITS } from '../../src/runtime/core/limits.js';
 import { scanSql } from '../../src/runtime/ports/sql-text.js';
 import { parseHtaccess } from '../../src/project/htaccess/parse.js';
 import { commentsOf } from '../../src/commands/migrate/typescript/comments.js';

@@ -1,8 +1,8 @@
 import { copyFileSync, readFileSync } from 'node:fs';
 import { safeName } from '../../backend/paths.js';
 import type { BuiltFile } from '../../host/manifest.js';
-import type { SiteFile } from '../../runtime/files.js';
-import type { Report } from '../../runtime/problem.js';
+import type { SiteFile } from '../../runtime/core/files.js';
+import type { Report } from '../../runtime/core/problem.js';
 import { isText, skipped } from '../../project/files/contents.js';
 import type { Folder } from '../../project/files/folder.js';
 import type { Target } from './build.js';

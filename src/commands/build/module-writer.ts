@@ -6,7 +6,7 @@ import { type Forms, emitForms } from '../../backend/emit.js';
 import { type Naming, safeName } from '../../backend/paths.js';
 import { type Script, scriptOf } from '../../backend/shard.js';
 import type { Module } from '../../ir/nodes.js';
-import type { SiteFile } from '../../runtime/files.js';
+import type { SiteFile } from '../../runtime/core/files.js';
 import type { Project } from '../../project/project.js';
 import { type History, digest } from './history.js';
 import { type Job, type Planned, type Planning, type Summary, planModules, summaryOf } from './modules.js';

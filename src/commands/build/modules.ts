@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Naming } from '../../backend/paths.js';
-import type { Language, SiteFile } from '../../runtime/files.js';
-import type { Report } from '../../runtime/problem.js';
+import type { Language, SiteFile } from '../../runtime/core/files.js';
+import type { Report } from '../../runtime/core/problem.js';
 import { isSource } from '../../project/files/contents.js';
 import type { Compiled } from '../../project/pipeline.js';
 import type { Project, Use } from '../../project/project.js';

@@ -1,4 +1,4 @@
-import type { Report } from '../../runtime/problem.js';
+import type { Report } from '../../runtime/core/problem.js';
 import type { Contents } from '../../project/files/contents.js';
 import { hooksCode } from '../../project/config/hooks.js';
 import { gateCode } from '../../project/htaccess/gate-code.js';

@@ -1,6 +1,6 @@
 import { basename, resolve } from 'node:path';
 import type { BuiltFile } from '../../host/manifest.js';
-import type { Report } from '../../runtime/problem.js';
+import type { Report } from '../../runtime/core/problem.js';
 import { lackedByWorker } from '../../project/problems.js';
 import type { Project } from '../../project/project.js';
 import type { Planned } from './modules.js';

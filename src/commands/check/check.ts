@@ -1,5 +1,5 @@
 import { chmodSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { toUnicode } from '../../runtime/bytes.js';
+import { toUnicode } from '../../text/bytes.js';
 import type { Diagnostic } from '../../server/api.js';
 import { toDiagnostics } from '../../server/reply.js';
 import type { DialectChoice } from '../../project/files/detect.js';

@@ -1,5 +1,5 @@
 import { type Span, placeOf } from '../../ir/source.js';
-import type { Problem, Report } from '../../runtime/problem.js';
+import type { Problem, Report } from '../../runtime/core/problem.js';
 
 export function reportAt(span: Span, problem: Problem): Report {
   const { source, start, end } = span;

@@ -1,5 +1,5 @@
 import type { Call } from '../../ir/nodes.js';
-import type { Report } from '../../runtime/problem.js';
+import type { Report } from '../../runtime/core/problem.js';
 import { type Survey, nodesOf } from '../../project/survey/survey.js';
 import { reportAt } from './finding.js';
 import { inferredRule, lostFileTimes } from './problems.js';

@@ -1,4 +1,4 @@
-import { type Problem, quote } from '../../runtime/problem.js';
+import { type Problem, quote } from '../../runtime/core/problem.js';
 
 /** An include's path matches a file only if case is ignored, as it was on Windows and macOS. `--fix` repairs it. */
 export const wrongCase = (written: string, real: string): Problem => ({

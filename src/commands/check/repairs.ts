@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import MagicString from 'magic-string';
 import type { Source } from '../../ir/source.js';
-import { lowerAscii, toUnicode } from '../../runtime/bytes.js';
-import { folderOf } from '../../runtime/urls.js';
+import { lowerAscii, toUnicode } from '../../text/bytes.js';
+import { folderOf } from '../../text/urls.js';
 import type { Diagnostic } from '../../server/api.js';
 import { type Survey, shown } from '../../project/survey/survey.js';
 import { groupBy } from './group-by.js';

@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import type { Expr } from '../../ir/nodes.js';
 import { strmatch } from '../../runtime/apache/wildcards.js';
-import { findPage } from '../../runtime/files.js';
-import type { Report } from '../../runtime/problem.js';
-import { folderOf, nameOf } from '../../runtime/urls.js';
+import { findPage } from '../../runtime/core/files.js';
+import type { Report } from '../../runtime/core/problem.js';
+import { folderOf, nameOf } from '../../text/urls.js';
 import { type Survey, nodesOf } from '../../project/survey/survey.js';
 import { reportAt, reportOn } from './finding.js';
 import { hiddenIndex, includeCycle, programToReplace, unusedFragment, wrongCaseLink } from './problems.js';

@@ -1,8 +1,8 @@
 import { suggest } from '../../frontends/suggest.js';
 import type { Module, Node } from '../../ir/nodes.js';
 import { childrenOf } from '../../ir/walk.js';
-import { lowerAscii } from '../../runtime/bytes.js';
-import type { Report } from '../../runtime/problem.js';
+import { lowerAscii } from '../../text/bytes.js';
+import type { Report } from '../../runtime/core/problem.js';
 import { type Survey, nodesOf } from '../../project/survey/survey.js';
 import { reportAt } from './finding.js';
 import { groupBy } from './group-by.js';

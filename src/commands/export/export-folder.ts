@@ -1,7 +1,7 @@
 import { lstatSync, mkdirSync, readFileSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { toUnicode } from '../../runtime/bytes.js';
-import { folderOf } from '../../runtime/urls.js';
+import { toUnicode } from '../../text/bytes.js';
+import { folderOf } from '../../text/urls.js';
 import { isWithin, outputFolder } from '../output/output-folder.js';
 import { STAGE, claimStage } from '../output/staging.js';
 import { UsageError } from '../../project/usage-error.js';

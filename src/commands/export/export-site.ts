@@ -1,7 +1,7 @@
 import { constants, copyFileSync, utimesSync, writeFileSync } from 'node:fs';
-import { type SiteFile, findPage } from '../../runtime/files.js';
-import type { Problem, Report } from '../../runtime/problem.js';
-import { folderOf, nameOf } from '../../runtime/urls.js';
+import { type SiteFile, findPage } from '../../runtime/core/files.js';
+import type { Problem, Report } from '../../runtime/core/problem.js';
+import { folderOf, nameOf } from '../../text/urls.js';
 import type { Diagnostic, RunOptions } from '../../server/api.js';
 import { Gate } from '../../server/gate/gate.js';
 import { toDiagnostics } from '../../server/reply.js';

@@ -1,4 +1,4 @@
-import { type Problem, quote } from '../../runtime/problem.js';
+import { type Problem, quote } from '../../runtime/core/problem.js';
 
 /** An exported page is frozen as one plain request saw it, though it can vary. */
 export const frozenPage = (needs: string): Problem => ({

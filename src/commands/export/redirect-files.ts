@@ -1,4 +1,4 @@
-import { percentEncode } from '../../runtime/urls.js';
+import { percentEncode } from '../../text/urls.js';
 
 export interface Move {
   /** Decoded byte text. */

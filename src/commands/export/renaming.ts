@@ -1,7 +1,7 @@
 import MagicString from 'magic-string';
-import type { SiteFile } from '../../runtime/files.js';
-import type { Report } from '../../runtime/problem.js';
-import { percentDecode } from '../../runtime/urls.js';
+import type { SiteFile } from '../../runtime/core/files.js';
+import type { Report } from '../../runtime/core/problem.js';
+import { percentDecode } from '../../text/urls.js';
 import { type Link, baseOf, linksInHtml, linksInScript, resolveLink } from '../../project/survey/links.js';
 import { nameClash } from './problems.js';
 

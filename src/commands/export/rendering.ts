@@ -1,9 +1,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { SiteFile } from '../../runtime/files.js';
+import type { SiteFile } from '../../runtime/core/files.js';
 import type { PortSettings } from '../../runtime/ports/ports.js';
-import { nameOf } from '../../runtime/urls.js';
+import { nameOf } from '../../text/urls.js';
 import type { Diagnostic } from '../../server/api.js';
 import type { Project } from '../../project/project.js';
 import { findFragments } from '../../project/survey/fragments.js';

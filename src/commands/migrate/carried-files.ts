@@ -1,8 +1,8 @@
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { decodeUtf8 } from '../../runtime/bytes.js';
-import type { SiteFile } from '../../runtime/files.js';
-import { percentEncode } from '../../runtime/urls.js';
+import { decodeUtf8 } from '../../text/bytes.js';
+import type { SiteFile } from '../../runtime/core/files.js';
+import { percentEncode } from '../../text/urls.js';
 import { type Stored, storeEach } from '../build/assets.js';
 import type { Folder } from '../../project/files/folder.js';
 

@@ -1,7 +1,7 @@
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, posix, resolve } from 'node:path';
 import type { FileTable } from '../../host/migrated-site.js';
-import { fromUnicode, toUnicode } from '../../runtime/bytes.js';
+import { fromUnicode, toUnicode } from '../../text/bytes.js';
 import type { Diagnostic } from '../../server/api.js';
 import { toDiagnostics } from '../../server/reply.js';
 import { type Planned, planModules } from '../build/modules.js';

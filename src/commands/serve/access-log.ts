@@ -2,8 +2,8 @@ import { closeSync, openSync, writeSync } from 'node:fs';
 import type { RequestListener } from 'node:http';
 import { REPLY_SENT, visitOf } from '../../host/http.js';
 import type { Forwarding } from '../../host/proxies.js';
-import { hex } from '../../runtime/bytes.js';
-import { type Visit, headerOf } from '../../runtime/visit.js';
+import { hex } from '../../text/bytes.js';
+import { type Visit, headerOf } from '../../runtime/core/visit.js';
 import type { Reply } from '../../server/reply.js';
 
 /** A pipe keeps a write of this size whole, so the lines of several workers do not mix. */

@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { type ListenerOptions, type Observer, listenerFor, sendReply } from '../../host/http.js';
 import { forwardingFor } from '../../host/proxies.js';
 import { isServedFrom } from '../../host/unserved.js';
-import { splitQuery } from '../../runtime/urls.js';
+import { splitQuery } from '../../text/urls.js';
 import type { RunOptions } from '../../server/api.js';
 import { replyWith } from '../../server/reply.js';
 import type { Server } from '../../server/server.js';

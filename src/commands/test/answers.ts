@@ -1,5 +1,5 @@
 import { type Context, Script, createContext } from 'node:vm';
-import { fromUnicode, toUnicode } from '../../runtime/bytes.js';
+import { fromUnicode, toUnicode } from '../../text/bytes.js';
 import { UsageError } from '../../project/usage-error.js';
 
 /** A response, as byte text. */

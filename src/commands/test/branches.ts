@@ -3,7 +3,7 @@ import { Builder, literalText } from '../../ir/builder.js';
 import type { Block, If, Module, Stmt } from '../../ir/nodes.js';
 import type { Span } from '../../ir/source.js';
 import { mapBodies, mapParts } from '../../ir/walk.js';
-import { toUnicode } from '../../runtime/bytes.js';
+import { toUnicode } from '../../text/bytes.js';
 import { PinnedProject } from '../../project/pinned-project.js';
 import type { CompileOptions } from '../../project/project.js';
 

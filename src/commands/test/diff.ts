@@ -1,5 +1,5 @@
 import { diffArrays } from 'diff';
-import { toUnicode } from '../../runtime/bytes.js';
+import { toUnicode } from '../../text/bytes.js';
 
 /** A line of a diff. `changed` is the part that its counterpart lacks. */
 export interface DiffLine {

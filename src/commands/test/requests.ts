@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { percentEncode } from '../../runtime/urls.js';
+import { percentEncode } from '../../text/urls.js';
 import { JsonFile } from '../../project/config/json-file.js';
 import { pastedInLine, savedText } from '../../project/config/saved-text.js';
 import { UsageError } from '../../project/usage-error.js';

@@ -1,15 +1,15 @@
 // The users of a BEE site, for whoever runs it.
 
-import { levelOf } from '../../runtime/bee/access.js';
+import { levelOf } from '../../runtime/bee/auth/access.js';
 import { hashPassword } from '../../runtime/bee/auth/passwords.js';
 import { NEW_NAME, type Users, accountId, splitLogin, usersOf } from '../../runtime/bee/auth/users.js';
 import { Failure, toByteText } from '../../runtime/bee/platform/command.js';
 import { sql } from '../../runtime/bee/store/schema.js';
 import { storeOf } from '../../runtime/bee/store/store.js';
-import type { Entry } from '../../runtime/bee/table.js';
-import { toUnicode } from '../../runtime/bytes.js';
+import type { Entry } from '../../runtime/bee/values/table.js';
+import { toUnicode } from '../../text/bytes.js';
 import { PortError, type SqlConnection } from '../../runtime/ports/index.js';
-import type { World } from '../../runtime/world.js';
+import type { World } from '../../runtime/core/world.js';
 import type { RunOptions } from '../../server/api.js';
 import { portsFor } from '../../project/config/basic.js';
 import { Project } from '../../project/project.js';

@@ -1,7 +1,7 @@
 import { Builder, type Operand } from '../../ir/builder.js';
 import type { Expr } from '../../ir/nodes.js';
 import type { Span } from '../../ir/source.js';
-import { pastLimit } from '../../runtime/problem.js';
+import { pastLimit } from '../../runtime/core/problem.js';
 import { Refusal } from '../refusal.js';
 
 /** Roughly what all the stages of the compiler hold for one operand, and for the statement or finding round it. */

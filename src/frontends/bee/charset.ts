@@ -1,7 +1,7 @@
 // Whether a file is in an encoding of two bytes to a character. A library or a fragment has no <meta> to say so.
 
 import { SHIFT_JIS, charsetInMeta, encodingOf, isWholeIn } from '../../ir/encoding.js';
-import { decodeUtf8 } from '../../runtime/bytes.js';
+import { decodeUtf8 } from '../../text/bytes.js';
 import type { SiteView } from '../frontend.js';
 
 const CHINESE = /[\x81-\xfe][\x40-\x7e\x80-\xfe]?/g;

@@ -2,7 +2,7 @@ import { type Builder, literalText } from '../../ir/builder.js';
 import type { IncludeRule } from '../../ir/includes.js';
 import type { Block, Expr, Stmt } from '../../ir/nodes.js';
 import { someNode } from '../../ir/walk.js';
-import { resolveInclude } from '../../runtime/bee/includes.js';
+import { resolveInclude } from '../../runtime/bee/flow/includes.js';
 import { DEFAULT_INCLUDE_DEPTH } from '../../runtime/bee/limits.js';
 import { bee } from '../bee.generated.js';
 import type { Attribute, Command } from './ast.js';

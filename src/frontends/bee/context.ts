@@ -2,7 +2,7 @@ import type { Builder } from '../../ir/builder.js';
 import type { Finding, Problem } from '../../ir/finding.js';
 import type { Block, Procedure } from '../../ir/nodes.js';
 import type { Source } from '../../ir/source.js';
-import { plain } from '../../runtime/marks.js';
+import { plain } from '../../text/marks.js';
 import type { LowerOptions } from '../frontend.js';
 import { suggest } from '../suggest.js';
 import type { Attribute, Command, Range } from './ast.js';

@@ -1,10 +1,10 @@
 import type { Builder } from '../../ir/builder.js';
 import { type Builtin, arityOf } from '../../ir/builtin.js';
 import type { Block, Expr } from '../../ir/nodes.js';
-import { STORED_CLASSES } from '../../runtime/bee/cells.js';
+import { STORED_CLASSES } from '../../runtime/bee/scope/cells.js';
 import { allConversions } from '../../runtime/bee/conversions.generated.js';
-import type { Conversion } from '../../runtime/bee/convert.js';
-import { commandKey } from '../../runtime/bee/names.js';
+import type { Conversion } from '../../runtime/bee/conversions/convert.js';
+import { commandKey } from '../../runtime/bee/values/names.js';
 import { unknownConversion } from '../../runtime/bee/problems.js';
 import { bee } from '../bee.generated.js';
 import type { Context } from './context.js';

@@ -6,7 +6,7 @@ import type { Finding } from '../../ir/finding.js';
 import type { Block, Expr, Module } from '../../ir/nodes.js';
 import type { Source } from '../../ir/source.js';
 import { mapBodies, mapOperands, mapParts } from '../../ir/walk.js';
-import { hasMarks, mark, toRuns } from '../../runtime/marks.js';
+import { hasMarks, mark, toRuns } from '../../text/marks.js';
 import { bee } from '../bee.generated.js';
 import type { SiteView } from '../frontend.js';
 import { readingOf } from './charset.js';

@@ -1,8 +1,8 @@
 import type { Builder } from '../../ir/builder.js';
 import type { Expr } from '../../ir/nodes.js';
-import { countOperators, openQuoteAfter, parseCondition } from '../../runtime/bee/conditions.js';
+import { countOperators, openQuoteAfter, parseCondition } from '../../runtime/bee/macros/conditions.js';
 import { badCondition } from '../../runtime/bee/problems.js';
-import { Overrun, quote } from '../../runtime/problem.js';
+import { Overrun, quote } from '../../runtime/core/problem.js';
 import { bee } from '../bee.generated.js';
 import { Refusal } from '../refusal.js';
 import type { Context } from './context.js';

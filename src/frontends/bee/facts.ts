@@ -1,7 +1,7 @@
 // The first phase of the inventory: what each file shows, on its own, of what it can bring into a request.
 
-import { commandKey } from '../../runtime/bee/names.js';
-import { folderOf } from '../../runtime/urls.js';
+import { commandKey } from '../../runtime/bee/values/names.js';
+import { folderOf } from '../../text/urls.js';
 import type { Command } from './ast.js';
 import type { Survey } from './survey.js';
 

@@ -1,5 +1,5 @@
 import type { Block, Expr, Procedure } from '../../ir/nodes.js';
-import { foldName } from '../../runtime/bee/names.js';
+import { foldName } from '../../runtime/bee/values/names.js';
 import { unknownCommand } from '../../runtime/bee/problems.js';
 import { bee } from '../bee.generated.js';
 import type { Attribute, Body, Command } from './ast.js';

@@ -1,7 +1,7 @@
 import type { Module, Node } from '../../ir/nodes.js';
 import { childrenOf, proceduresOf } from '../../ir/walk.js';
-import type { Limits } from '../../runtime/limits.js';
-import { pastLimit } from '../../runtime/problem.js';
+import type { Limits } from '../../runtime/core/limits.js';
+import { pastLimit } from '../../runtime/core/problem.js';
 import { Refusal } from '../refusal.js';
 import { tooComplex } from './diagnostics.js';
 

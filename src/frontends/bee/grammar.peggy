@@ -5,7 +5,7 @@
 // @start Clause: import('./ast.js').Statement | null
 
 {{
-  import { commandKey, foldName } from '../../runtime/bee/names.js';
+  import { commandKey, foldName } from '../../runtime/bee/values/names.js';
 
   const ESCAPES = { n: '\n', r: '\r', t: '\t', '\\': '\\' };
   const unescape = (text, quote) => text.replace(/\\([^])/g, (all, next) => (next === quote ? quote : (ESCAPES[next] ?? all)));

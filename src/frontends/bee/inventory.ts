@@ -1,6 +1,6 @@
-import { isAsync } from '../../runtime/bee/calls.js';
-import type { SiteFile } from '../../runtime/files.js';
-import type { Limits } from '../../runtime/limits.js';
+import { isAsync } from '../../runtime/bee/flow/calls.js';
+import type { SiteFile } from '../../runtime/core/files.js';
+import type { Limits } from '../../runtime/core/limits.js';
 import type { LowerOptions, SiteView } from '../frontend.js';
 import { Refusal } from '../refusal.js';
 import { markTrailBytes } from './double-bytes.js';

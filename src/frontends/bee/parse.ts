@@ -1,6 +1,6 @@
-import { pairBraces } from '../../runtime/bee/braces.js';
-import { commandKey } from '../../runtime/bee/names.js';
-import type { Limits } from '../../runtime/limits.js';
+import { pairBraces } from '../../runtime/bee/macros/braces.js';
+import { commandKey } from '../../runtime/bee/values/names.js';
+import type { Limits } from '../../runtime/core/limits.js';
 import type { Broken, Command, Markup, Naked, Part, Statement } from './ast.js';
 import { Gauge, withinStack } from './gauge.js';
 import { parse } from './grammar.generated.js';

@@ -1,6 +1,6 @@
 // What a piece of BEE uses, as far as its text shows.
 
-import { commandKey } from '../../runtime/bee/names.js';
+import { commandKey } from '../../runtime/bee/values/names.js';
 import type { Body, Command, Statement } from './ast.js';
 import { parseClause } from './parse.js';
 

@@ -1,7 +1,7 @@
 import type { Builder } from '../../ir/builder.js';
 import type { Expr } from '../../ir/nodes.js';
-import type { Expression } from '../../runtime/bee/ast.js';
-import { operand } from '../../runtime/bee/operators.js';
+import type { Expression } from '../../runtime/bee/macros/ast.js';
+import { operand } from '../../runtime/bee/values/operators.js';
 import { bee } from '../bee.generated.js';
 import { hasHoles, piecesOf } from './skeleton.js';
 import { type Typed, asText, joinedText, unbounded } from './typed.js';

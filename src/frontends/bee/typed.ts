@@ -1,7 +1,7 @@
 import type { Builder } from '../../ir/builder.js';
 import type { Builtin } from '../../ir/builtin.js';
 import type { Expr } from '../../ir/nodes.js';
-import type { Name } from '../../runtime/bee/names.js';
+import type { Name } from '../../runtime/bee/values/names.js';
 import { bee } from '../bee.generated.js';
 
 /** An expression, and what it gives. A `value` is text or an array; a number or a truth is written as text when needed. */

@@ -1,12 +1,12 @@
 import type { Builder } from '../../ir/builder.js';
 import type { Expr } from '../../ir/nodes.js';
-import type { Reference } from '../../runtime/bee/ast.js';
-import { splitBraces } from '../../runtime/bee/braces.js';
-import { SYSTEM_CLASSES } from '../../runtime/bee/cells.js';
-import { openQuoteAfter } from '../../runtime/bee/conditions.js';
-import { canonical } from '../../runtime/bee/names.js';
+import type { Reference } from '../../runtime/bee/macros/ast.js';
+import { splitBraces } from '../../runtime/bee/macros/braces.js';
+import { SYSTEM_CLASSES } from '../../runtime/bee/scope/cells.js';
+import { openQuoteAfter } from '../../runtime/bee/macros/conditions.js';
+import { canonical } from '../../runtime/bee/values/names.js';
 import { badName } from '../../runtime/bee/problems.js';
-import { parse } from '../../runtime/bee/reference.generated.js';
+import { parse } from '../../runtime/bee/macros/reference.generated.js';
 import { bee } from '../bee.generated.js';
 import type { Context } from './context.js';
 import { type Applied, descriptorOf, lowerConversion, waits } from './conversions.js';

@@ -6,7 +6,7 @@ import type { Block, Constant, Declare, Expr, Procedure, Routine, Stmt } from '.
 import { foldExpression } from '../../ir/passes/fold-expression.js';
 import { Facts, unknownKnowledge } from '../../ir/passes/knowledge.js';
 import { type Source, type Span, placeIn } from '../../ir/source.js';
-import type { Limits } from '../../runtime/limits.js';
+import type { Limits } from '../../runtime/core/limits.js';
 import type { Name } from './ast.js';
 import { checkNesting } from './limits.js';
 import { type Callable, type Meaning, Table, type Variable } from './symbols.js';

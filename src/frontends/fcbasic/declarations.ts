@@ -1,7 +1,7 @@
 import { Builder } from '../../ir/builder.js';
 import type { Block, Expr, Stmt } from '../../ir/nodes.js';
 import type { Span } from '../../ir/source.js';
-import { MAX_DIMENSIONS } from '../../runtime/fcbasic/storage.js';
+import { MAX_DIMENSIONS } from '../../runtime/fcbasic/arrays/storage.js';
 import { fcbasic as f } from '../fcbasic.generated.js';
 import type * as ast from './ast.js';
 import type { Context } from './context.js';

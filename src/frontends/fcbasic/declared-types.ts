@@ -1,7 +1,7 @@
 import { Builder } from '../../ir/builder.js';
 import type { Expr } from '../../ir/nodes.js';
 import type { Span } from '../../ir/source.js';
-import { type Bounds, MAX_DIMENSIONS, countOf, sizeOf } from '../../runtime/fcbasic/storage.js';
+import { type Bounds, MAX_DIMENSIONS, countOf, sizeOf } from '../../runtime/fcbasic/arrays/storage.js';
 import { fcbasic as f } from '../fcbasic.generated.js';
 import type * as ast from './ast.js';
 import { type Context, foldLiterals } from './context.js';

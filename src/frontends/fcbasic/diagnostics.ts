@@ -1,5 +1,5 @@
 import type { Problem } from '../../ir/finding.js';
-import { MAX_DIMENSIONS } from '../../runtime/fcbasic/storage.js';
+import { MAX_DIMENSIONS } from '../../runtime/fcbasic/arrays/storage.js';
 import { suggest } from '../suggest.js';
 
 /** A line cannot be read as BASIC. */

@@ -1,6 +1,6 @@
 import { Builder } from '../../ir/builder.js';
-import { readDate } from '../../runtime/fcbasic/dates.js';
-import { quote } from '../../runtime/problem.js';
+import { readDate } from '../../runtime/fcbasic/dates/dates.js';
+import { quote } from '../../runtime/core/problem.js';
 import type { Expression } from './ast.js';
 import { lowerChain } from './chains.js';
 import type { Context } from './context.js';

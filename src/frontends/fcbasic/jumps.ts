@@ -2,7 +2,7 @@ import { Builder } from '../../ir/builder.js';
 import { type FlowRule, NEXT, OFF, RETRY } from '../../ir/flow.js';
 import type { Block, Stmt } from '../../ir/nodes.js';
 import type { Span } from '../../ir/source.js';
-import type { ErrorNumber } from '../../runtime/fcbasic/errors.js';
+import type { ErrorNumber } from '../../runtime/fcbasic/program/errors.js';
 import { fcbasic as f } from '../fcbasic.generated.js';
 import { type Exit, type For, type Name, type Statement, eachTagged, someTagged } from './ast.js';
 import type { Context } from './context.js';

@@ -1,7 +1,7 @@
 // The config's limits, as the compiler applies them to BASIC.
 import type { Span } from '../../ir/source.js';
-import type { Limits } from '../../runtime/limits.js';
-import { pastLimit } from '../../runtime/problem.js';
+import type { Limits } from '../../runtime/core/limits.js';
+import { pastLimit } from '../../runtime/core/problem.js';
 import { Refusal } from '../refusal.js';
 
 /** The parser, the passes and the engine all recurse, and this much fits in their stack. */

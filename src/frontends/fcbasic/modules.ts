@@ -1,8 +1,8 @@
 // FirstClass made one application of all the code modules in a project. A folder can hold many programs, so each takes
 // only the modules that declare a name that it uses.
 import { Source } from '../../ir/source.js';
-import type { Limits } from '../../runtime/limits.js';
-import { folderOf } from '../../runtime/urls.js';
+import type { Limits } from '../../runtime/core/limits.js';
+import { folderOf } from '../../text/urls.js';
 import { type Name, type Procedure, type Statement, type TypeName, eachTagged } from './ast.js';
 import { checkLimit } from './limits.js';
 import { type Unit, parseUnit } from './nesting.js';

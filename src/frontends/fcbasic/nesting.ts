@@ -1,6 +1,6 @@
 import type { Finding } from '../../ir/finding.js';
 import type { Source } from '../../ir/source.js';
-import type { Limits } from '../../runtime/limits.js';
+import type { Limits } from '../../runtime/core/limits.js';
 import { Refusal } from '../refusal.js';
 import type { Block, Close, Piece, Procedure, Statement } from './ast.js';
 import { badSyntax, missingType, strayCloser, unclosedBlock, wrongNext } from './diagnostics.js';

@@ -1,5 +1,5 @@
 import type { Expr } from '../../ir/nodes.js';
-import type { Bounds } from '../../runtime/fcbasic/storage.js';
+import type { Bounds } from '../../runtime/fcbasic/arrays/storage.js';
 
 /** A `Value` has its type only at run time. */
 export type ScalarKind = 'Long' | 'Double' | 'Currency' | 'Date' | 'String' | 'Value';

@@ -1,5 +1,5 @@
-import { DEFAULT_LIMITS, type Limits } from '../../runtime/limits.js';
-import { pastLimit } from '../../runtime/problem.js';
+import { DEFAULT_LIMITS, type Limits } from '../../runtime/core/limits.js';
+import { pastLimit } from '../../runtime/core/problem.js';
 import { Refusal } from '../refusal.js';
 import type { Range } from './ast.js';
 

@@ -1,5 +1,5 @@
 import type { Problem } from '../../ir/finding.js';
-import { quote } from '../../runtime/problem.js';
+import { quote } from '../../runtime/core/problem.js';
 import { suggest } from '../suggest.js';
 
 /** The dialect has no directive of this name. */

@@ -1,5 +1,5 @@
 // What looks right in an editor, and is something else to a server that reads bytes.
-import { decodeUtf8, toBytes } from '../../runtime/bytes.js';
+import { decodeUtf8, toBytes } from '../../text/bytes.js';
 import { findPasted } from '../pasted.js';
 import type { Directive, Range } from './ast.js';
 import type { Context } from './context.js';

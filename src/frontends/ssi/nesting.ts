@@ -1,6 +1,6 @@
 import { Builder } from '../../ir/builder.js';
 import type { Block, Branch, Expr, Stmt } from '../../ir/nodes.js';
-import { pastLimit } from '../../runtime/problem.js';
+import { pastLimit } from '../../runtime/core/problem.js';
 import { Refusal } from '../refusal.js';
 import type { Context } from './context.js';
 import { unclosed } from './diagnostics.js';

@@ -1,7 +1,7 @@
 import type { Builder } from '../../ir/builder.js';
 import type { Expr } from '../../ir/nodes.js';
 import { childrenOf } from '../../ir/walk.js';
-import { Fault, pastLimit, quote } from '../../runtime/problem.js';
+import { Fault, pastLimit, quote } from '../../runtime/core/problem.js';
 import { badExpression } from '../../runtime/ssi/problems.js';
 import type { Context } from './context.js';
 

@@ -1,6 +1,6 @@
 import type { Builder } from '../../ir/builder.js';
 import type { Expr } from '../../ir/nodes.js';
-import { Fault } from '../../runtime/problem.js';
+import { Fault } from '../../runtime/core/problem.js';
 import { compilePcre } from '../../runtime/regex/pattern.js';
 import { backtrackingPattern } from '../../runtime/regex/problems.js';
 import { badPattern } from '../../runtime/ssi/problems.js';

@@ -1,6 +1,6 @@
 import { SqliteQueryCompiler } from 'kysely';
 import type Libsql from 'libsql';
-import { decodeUtf8, fromBytes } from '../../runtime/bytes.js';
+import { decodeUtf8, fromBytes } from '../../text/bytes.js';
 import { type Charset, toPort } from '../../runtime/ports/charset.js';
 import { PortError } from '../../runtime/ports/port-error.js';
 import type { SqlColumn, SqlValue } from '../../runtime/ports/sql.js';

@@ -1,6 +1,6 @@
 import { readSync, writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { fromUnicode, toBytes } from '../../runtime/bytes.js';
+import { fromUnicode, toBytes } from '../../text/bytes.js';
 import type { Terminal } from '../../runtime/ports/ports.js';
 
 /** The process's own streams. It writes at once, since a program in a loop gives Node no turn to drain a buffer. */

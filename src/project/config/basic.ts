@@ -4,7 +4,7 @@ import type { BasicOptions } from '../../frontends/fcbasic/lower.js';
 import { Modules } from '../../frontends/fcbasic/modules.js';
 import { DATA_FOLDER, type PortOptions, openPorts } from '../../host/ports/index.js';
 import { isServedFrom } from '../../host/unserved.js';
-import { fromUnicode, toUnicode } from '../../runtime/bytes.js';
+import { fromUnicode, toUnicode } from '../../text/bytes.js';
 import type { Ports } from '../../runtime/ports/ports.js';
 import type { Project } from '../project.js';
 import { UsageError } from '../usage-error.js';

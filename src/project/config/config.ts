@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { fromUnicode, upperAscii } from '../../runtime/bytes.js';
-import { DEFAULT_LIMITS, type Limits } from '../../runtime/limits.js';
-import type { Settings } from '../../runtime/world.js';
+import { fromUnicode, upperAscii } from '../../text/bytes.js';
+import { DEFAULT_LIMITS, type Limits } from '../../runtime/core/limits.js';
+import type { Settings } from '../../runtime/core/world.js';
 import { DOCUMENT_ROOT } from './defaults.js';
 import { schemaOf } from './rules.js';
 import { CONFIG_RULE } from './settings.js';

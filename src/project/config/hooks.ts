@@ -4,8 +4,8 @@ import { core } from '../../frontends/core.generated.js';
 import type { Lowered } from '../../frontends/frontend.js';
 import { Builder, moduleOf } from '../../ir/builder.js';
 import { Source } from '../../ir/source.js';
-import { fromUnicode } from '../../runtime/bytes.js';
-import type { Hooks, ProgramHook } from '../../runtime/hooks.js';
+import { fromUnicode } from '../../text/bytes.js';
+import type { Hooks, ProgramHook } from '../../runtime/core/hooks.js';
 import { UsageError } from '../usage-error.js';
 
 /** What stands in for a program: a fixed text, or a function that a module exports. */

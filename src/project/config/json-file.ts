@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type * as Acorn from 'acorn';
-import { decodeUtf8 } from '../../runtime/bytes.js';
+import { decodeUtf8 } from '../../text/bytes.js';
 import { pastedInLine } from './saved-text.js';
 import { UsageError } from '../usage-error.js';
 

@@ -4,9 +4,9 @@ import { readFileSync, readdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { editorPages, uploadedFiles, virtualPages } from '../../runtime/bee/platform/fallbacks.js';
 import type { PlatformSettings, Realm } from '../../runtime/bee/platform/settings.js';
-import { fromUnicode } from '../../runtime/bytes.js';
-import type { Fallback } from '../../runtime/files.js';
-import { byteOrderOf } from '../../runtime/utf16.js';
+import { fromUnicode } from '../../text/bytes.js';
+import type { Fallback } from '../../runtime/core/files.js';
+import { byteOrderOf } from '../../text/utf16.js';
 import { savedText } from './saved-text.js';
 import { UsageError } from '../usage-error.js';
 

@@ -1,5 +1,5 @@
 import { findPasted } from '../../frontends/pasted.js';
-import { fromUtf16 } from '../../runtime/utf16.js';
+import { fromUtf16 } from '../../text/utf16.js';
 
 /** A file of settings as byte text, however it was saved: UTF-16 becomes UTF-8, and a BOM and a final Ctrl-Z go. */
 export function savedText(bytes: string): string {

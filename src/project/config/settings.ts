@@ -1,6 +1,6 @@
 // Every key of the config. The validator and the JSON Schema both come from this.
 
-import { DEFAULT_LIMITS, type Limits } from '../../runtime/limits.js';
+import { DEFAULT_LIMITS, type Limits } from '../../runtime/core/limits.js';
 import { CODES } from './codes.generated.js';
 import type { Config } from './config.js';
 import { DIALECT_NAMES } from '../dialects.js';

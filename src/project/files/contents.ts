@@ -1,5 +1,5 @@
-import type { SiteFile, Stat } from '../../runtime/files.js';
-import type { Report } from '../../runtime/problem.js';
+import type { SiteFile, Stat } from '../../runtime/core/files.js';
+import type { Report } from '../../runtime/core/problem.js';
 import type { Folder } from './folder.js';
 import { skippedFile } from '../problems.js';
 

@@ -1,5 +1,5 @@
 import { syntaxOf } from '../../frontends/ssi/index.js';
-import { toUnicode } from '../../runtime/bytes.js';
+import { toUnicode } from '../../text/bytes.js';
 import { isKnownTag } from '../../runtime/firstclass/tags.js';
 import { type Config, limitsOf } from '../config/config.js';
 import { DIALECTS, DIALECT_NAMES, type Dialect, checkDialect } from '../dialects.js';

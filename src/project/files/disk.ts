@@ -11,7 +11,7 @@ import {
   statSync,
 } from 'node:fs';
 import { resolve, sep } from 'node:path';
-import { fromUnicode, toUnicode } from '../../runtime/bytes.js';
+import { fromUnicode, toUnicode } from '../../text/bytes.js';
 import { isHidden } from './file-kinds.js';
 import { UsageError } from '../usage-error.js';
 

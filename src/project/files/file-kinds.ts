@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import { lookup } from 'mrmime';
-import { fromUnicode, lowerAscii } from '../../runtime/bytes.js';
-import type { SiteFile } from '../../runtime/files.js';
-import { nameOf } from '../../runtime/urls.js';
+import { fromUnicode, lowerAscii } from '../../text/bytes.js';
+import type { SiteFile } from '../../runtime/core/files.js';
+import { nameOf } from '../../text/urls.js';
 import { CONFIG_NAME, type Config } from '../config/config.js';
 import { PROGRAMS } from '../config/defaults.js';
 import type { DialectTraits, OwnedExtension } from '../dialects.js';

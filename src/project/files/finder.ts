@@ -1,5 +1,5 @@
-import { finderOf } from '../../runtime/spelling.js';
-import type { Settings } from '../../runtime/world.js';
+import { finderOf } from '../../runtime/core/spelling.js';
+import type { Settings } from '../../runtime/core/world.js';
 import type { Folder } from './folder.js';
 
 /** The look-ups of a site on disk. */

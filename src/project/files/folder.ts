@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import type { SiteFile, Stat } from '../../runtime/files.js';
-import { folderOf } from '../../runtime/urls.js';
+import type { SiteFile, Stat } from '../../runtime/core/files.js';
+import { folderOf } from '../../text/urls.js';
 import { Disk, type DiskOptions, type Found, stampOf } from './disk.js';
 import { type FileKinds, isHidden } from './file-kinds.js';
 import type { LookUps } from './look-ups.js';

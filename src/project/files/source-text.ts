@@ -5,9 +5,9 @@ import { asInEditor } from '../../ir/encoding.js';
 import type { Finding, Problem } from '../../ir/finding.js';
 import type { Module } from '../../ir/nodes.js';
 import { Source } from '../../ir/source.js';
-import type { SiteFile } from '../../runtime/files.js';
-import { fileTooLarge } from '../../runtime/problem.js';
-import { byteOrderOf, fromUtf16 } from '../../runtime/utf16.js';
+import type { SiteFile } from '../../runtime/core/files.js';
+import { fileTooLarge } from '../../runtime/core/problem.js';
+import { byteOrderOf, fromUtf16 } from '../../text/utf16.js';
 import { claimedBy, hasSsi } from '../languages.js';
 import { utf16Included, utf16Source, utf16Text } from '../problems.js';
 

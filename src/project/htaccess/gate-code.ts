@@ -1,4 +1,4 @@
-import type { Limits } from '../../runtime/limits.js';
+import type { Limits } from '../../runtime/core/limits.js';
 import type { FolderRules, StoredRegex } from '../../server/gate/rules.js';
 
 /** The call that makes a build's gate, and the export of `ssic/host` that it needs. */

@@ -1,10 +1,10 @@
 import { findPasted } from '../../frontends/pasted.js';
-import type { SiteFile } from '../../runtime/files.js';
-import type { Limits } from '../../runtime/limits.js';
-import type { Report } from '../../runtime/problem.js';
-import { folderOf } from '../../runtime/urls.js';
-import { byteOrderOf } from '../../runtime/utf16.js';
-import type { Visit } from '../../runtime/visit.js';
+import type { SiteFile } from '../../runtime/core/files.js';
+import type { Limits } from '../../runtime/core/limits.js';
+import type { Report } from '../../runtime/core/problem.js';
+import { folderOf } from '../../text/urls.js';
+import { byteOrderOf } from '../../text/utf16.js';
+import type { Visit } from '../../runtime/core/visit.js';
 import { accessTo, judge } from '../../server/gate/access.js';
 import { RuleOverrun } from '../../server/gate/regex.js';
 import type { FolderRules, RewriteRule } from '../../server/gate/rules.js';

@@ -1,4 +1,4 @@
-import { type Problem, quote } from '../../runtime/problem.js';
+import { type Problem, quote } from '../../runtime/core/problem.js';
 
 /** A line of an `.htaccess` file has no effect here. */
 export const notCarriedOver = (text: string, reason: string): Problem => ({

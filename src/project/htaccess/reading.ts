@@ -1,5 +1,5 @@
-import type { Limits } from '../../runtime/limits.js';
-import type { Problem } from '../../runtime/problem.js';
+import type { Limits } from '../../runtime/core/limits.js';
+import type { Problem } from '../../runtime/core/problem.js';
 import { compilePcre } from '../../runtime/regex/pattern.js';
 import { backtrackingPattern } from '../../runtime/regex/problems.js';
 import { boundedRegex, flagsOf } from '../../server/gate/bounded-regex.js';

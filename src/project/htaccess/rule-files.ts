@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { normalisePath } from '../../runtime/urls.js';
-import { fromUnicode, toUnicode } from '../../runtime/bytes.js';
+import { normalisePath } from '../../text/urls.js';
+import { fromUnicode, toUnicode } from '../../text/bytes.js';
 import type { Config } from '../config/config.js';
 import type { Folder } from '../files/folder.js';
 import { savedText } from '../config/saved-text.js';

@@ -1,5 +1,5 @@
-import type { SiteFile } from '../../runtime/files.js';
-import { nameOf } from '../../runtime/urls.js';
+import type { SiteFile } from '../../runtime/core/files.js';
+import { nameOf } from '../../text/urls.js';
 import type { Regex } from '../../server/gate/rules.js';
 import { extensionsOf } from '../files/file-kinds.js';
 import type { Line } from './parse.js';

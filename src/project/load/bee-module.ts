@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import type { BeeModule } from '../../runtime/bee-module.js';
+import type { BeeModule } from '../../runtime/core/bee-module.js';
 import { type Extensions, extensionsOf } from '../../runtime/bee/extensions.js';
 import { CONFIG_NAME } from '../config/config.js';
 import { UsageError } from '../usage-error.js';

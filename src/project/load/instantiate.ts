@@ -3,7 +3,7 @@ import { textOf } from '../../backend/code.js';
 import { SHAPE_PARAMETERS, emitShape } from '../../backend/emit.js';
 import type { Module } from '../../ir/nodes.js';
 import * as core from '../../runtime/core/index.js';
-import type { Template } from '../../runtime/files.js';
+import type { Template } from '../../runtime/core/files.js';
 import * as runtime from '../../runtime/index.js';
 import { DIALECTS } from '../dialects.js';
 

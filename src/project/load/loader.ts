@@ -1,5 +1,5 @@
-import type { Language, Template } from '../../runtime/files.js';
-import type { PageContext } from '../../runtime/page.js';
+import type { Language, Template } from '../../runtime/core/files.js';
+import type { PageContext } from '../../runtime/core/page.js';
 import { instantiate } from './instantiate.js';
 import type { Compiled } from '../pipeline.js';
 import type { Project, Use } from '../project.js';

@@ -1,7 +1,7 @@
 import { processMemory } from '../../host/memory.js';
 import { isPassword } from '../../host/passwords.js';
 import { readForReply } from '../../host/read-file.js';
-import type { Fallback } from '../../runtime/files.js';
+import type { Fallback } from '../../runtime/core/files.js';
 import type { RunOptions, Site } from '../../server/api.js';
 import { Gate } from '../../server/gate/gate.js';
 import { Server, type Store } from '../../server/server.js';

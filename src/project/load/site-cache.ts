@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import type { Module } from '../../ir/nodes.js';
-import type { Listing } from '../../runtime/files.js';
+import type { Listing } from '../../runtime/core/files.js';
 import { type CompileOptions, Project, type Use } from '../project.js';
 
 type Result<Output> = ReturnType<typeof Project.prototype.compile<Output>>;

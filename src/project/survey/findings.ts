@@ -1,4 +1,4 @@
-import { toUnicode } from '../../runtime/bytes.js';
+import { toUnicode } from '../../text/bytes.js';
 import type { Diagnostic } from '../../server/api.js';
 
 /** Each once, in the order of files and lines. */

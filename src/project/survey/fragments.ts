@@ -1,5 +1,5 @@
-import { type SiteFile, findPage } from '../../runtime/files.js';
-import { folderOf } from '../../runtime/urls.js';
+import { type SiteFile, findPage } from '../../runtime/core/files.js';
+import { folderOf } from '../../text/urls.js';
 import type { Trial } from './trial.js';
 
 const FRAGMENT_NAME = /\.(inc|ssi)$/i;

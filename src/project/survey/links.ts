@@ -1,6 +1,6 @@
 import { tokTypes, tokenizer } from 'acorn';
-import type { SiteFile } from '../../runtime/files.js';
-import { folderOf, normalisePath, percentDecode } from '../../runtime/urls.js';
+import type { SiteFile } from '../../runtime/core/files.js';
+import { folderOf, normalisePath, percentDecode } from '../../text/urls.js';
 
 /** The path of what may be a URL, without its query, and where that stands in a text. */
 export interface Link {

@@ -1,8 +1,8 @@
 import type { Effect } from '../../ir/builtin.js';
 import type { Call, Module } from '../../ir/nodes.js';
 import { findAll, proceduresOf } from '../../ir/walk.js';
-import type { PageContext, Question } from '../../runtime/page.js';
-import type { Visit } from '../../runtime/visit.js';
+import type { PageContext, Question } from '../../runtime/core/page.js';
+import type { Visit } from '../../runtime/core/visit.js';
 import { visitOf } from '../../server/visits.js';
 import type { Project } from '../project.js';
 

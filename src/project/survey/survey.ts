@@ -1,6 +1,6 @@
 import type { Module, Node } from '../../ir/nodes.js';
 import { eachNode, proceduresOf } from '../../ir/walk.js';
-import type { SiteFile } from '../../runtime/files.js';
+import type { SiteFile } from '../../runtime/core/files.js';
 import type { Diagnostic } from '../../server/api.js';
 import type { FolderRules } from '../../server/gate/rules.js';
 import { Project } from '../project.js';

@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Module } from '../../ir/nodes.js';
-import type { Language, SiteFile } from '../../runtime/files.js';
-import type { PageContext } from '../../runtime/page.js';
-import type { Report } from '../../runtime/problem.js';
+import type { Language, SiteFile } from '../../runtime/core/files.js';
+import type { PageContext } from '../../runtime/core/page.js';
+import type { Report } from '../../runtime/core/problem.js';
 import type { Diagnostic, Page, RunOptions } from '../../server/api.js';
 import { escapePath } from '../../server/gate/redirects.js';
 import type { FolderRules } from '../../server/gate/rules.js';

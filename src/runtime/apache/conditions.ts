@@ -1,10 +1,10 @@
-import { hex, lowerAscii, upperAscii } from '../bytes.js';
-import type { PageContext } from '../page.js';
+import { hex, lowerAscii, upperAscii } from '../../text/bytes.js';
+import type { PageContext } from '../core/page.js';
 import { type Captures, boundsOf } from '../regex/pattern.js';
 import { compileComputed } from '../ssi/computed-pattern.js';
 import { inPieces } from '../ssi/pieces.js';
 import { badPattern } from '../ssi/problems.js';
-import { percentDecode } from '../urls.js';
+import { percentDecode } from '../../text/urls.js';
 
 /** In both of Apache's syntaxes `.` matches a line feed, `$` only the very end, and groups may share a name. */
 export const PATTERN_FLAGS = 'sDJ';

@@ -1,6 +1,6 @@
 import { md5 as md5Of, sha1 as sha1Of } from '@noble/hashes/legacy.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
-import { toBytes } from '../bytes.js';
+import { toBytes } from '../../text/bytes.js';
 
 /** @builtin pure */
 export function md5(text: string): string {

@@ -1,11 +1,11 @@
-import { lowerAscii } from '../bytes.js';
-import type { Stat, Template } from '../files.js';
-import type { PageContext, Target } from '../page.js';
-import { Fault } from '../problem.js';
+import { lowerAscii } from '../../text/bytes.js';
+import type { Stat, Template } from '../core/files.js';
+import type { PageContext, Target } from '../core/page.js';
+import { Fault } from '../core/problem.js';
 import { depthLimit, enterWithin, fileAt, includeOutcome } from '../ssi/includes.js';
 import { includeTooDeep } from '../ssi/problems.js';
 import { formatSize } from '../ssi/sizes.js';
-import { folderOf, nameOf, normalisePath } from '../urls.js';
+import { folderOf, nameOf, normalisePath } from '../../text/urls.js';
 import { MAX_DEPTH, findFile, findVirtual, pathOfUrl, resolveFile, resolveVirtual, splitUrl } from './resolve.js';
 import { apacheState, formatDate } from './state.js';
 import { errorText } from './variables.js';

@@ -1,8 +1,8 @@
-import { lowerAscii } from '../bytes.js';
-import type { PageContext } from '../page.js';
+import { lowerAscii } from '../../text/bytes.js';
+import type { PageContext } from '../core/page.js';
 import { type Reader, secondsNow } from '../ssi/environment.js';
 import { field, frameQuery, header, ruleVariable } from '../ssi/request.js';
-import { hostNameOf, portOf, requestLineOf } from '../visit.js';
+import { hostNameOf, portOf, requestLineOf } from '../core/visit.js';
 import { formatDate } from './state.js';
 
 const HEADERS = ['ACCEPT', 'COOKIE', 'FORWARDED', 'HOST', 'PROXY_CONNECTION', 'REFERER', 'USER_AGENT'];

@@ -1,8 +1,8 @@
-import type { Resolver } from '../spelling.js';
+import type { Resolver } from '../core/spelling.js';
 import { locate, includable } from '../ssi/includes.js';
 import { refusedPath } from '../ssi/problems.js';
-import { decodePath, folderOf, normalisePath, splitQuery } from '../urls.js';
-import type { Target } from '../page.js';
+import { decodePath, folderOf, normalisePath, splitQuery } from '../../text/urls.js';
+import type { Target } from '../core/page.js';
 
 export const MAX_DEPTH = 10;
 

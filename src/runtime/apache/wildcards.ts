@@ -1,6 +1,6 @@
-import { lowerAscii } from '../bytes.js';
-import type { PageContext } from '../page.js';
-import { Overrun, pastLimit } from '../problem.js';
+import { lowerAscii } from '../../text/bytes.js';
+import type { PageContext } from '../core/page.js';
+import { Overrun, pastLimit } from '../core/problem.js';
 
 /** Both a text and a pattern can be long and a visitor's, and then the work is their product. */
 class Allowance {

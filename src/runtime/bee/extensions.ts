@@ -1,13 +1,13 @@
-import type { BeeCall, BeeModule, BeeResult } from '../bee-module.js';
-import { decodeUtf8, fromUnicode, toUnicode } from '../bytes.js';
-import { mark, plain } from '../marks.js';
-import type { PageContext } from '../page.js';
-import { isAsync } from './calls.js';
-import { parseName } from './evaluator.js';
-import { commandKey, ref } from './names.js';
-import { stateOf } from './state.js';
-import { Table, type Value, textOf } from './table.js';
-import { set, valueOf } from './variables.js';
+import type { BeeCall, BeeModule, BeeResult } from '../core/bee-module.js';
+import { decodeUtf8, fromUnicode, toUnicode } from '../../text/bytes.js';
+import { mark, plain } from '../../text/marks.js';
+import type { PageContext } from '../core/page.js';
+import { isAsync } from './flow/calls.js';
+import { parseName } from './macros/evaluator.js';
+import { commandKey, ref } from './values/names.js';
+import { stateOf } from './scope/state.js';
+import { Table, type Value, textOf } from './values/table.js';
+import { set, valueOf } from './scope/variables.js';
 
 export type Extension = (page: PageContext) => void | Promise<void>;
 

@@ -1,10 +1,10 @@
-export * from './access.js';
-export * from './arguments.js';
-export * from './array-cast.js';
+export * from './auth/access.js';
+export * from './flow/arguments.js';
+export * from './values/array-cast.js';
 export * from './auth/commands.js';
-export * from './calls.js';
-export * from './commands.js';
-export * from './conditions.js';
+export * from './flow/calls.js';
+export * from './scope/aliases.js';
+export * from './macros/conditions.js';
 export * from './conversions.generated.js';
 export * from './conversions/arrays.js';
 export * from './conversions/choice.js';
@@ -18,19 +18,19 @@ export * from './conversions/patterns.js';
 export * from './conversions/printf.js';
 export * from './conversions/search.js';
 export * from './conversions/text.js';
-export * from './convert.js';
+export * from './conversions/convert.js';
 export * from './database/command.js';
 export * from './database/records.js';
 export * from './database/tree.js';
-export * from './evaluator.js';
-export * from './expansion.js';
+export * from './macros/evaluator.js';
+export * from './macros/expansion.js';
 export * from './extensions.js';
-export * from './includes.js';
+export * from './flow/includes.js';
 export * from './limits.js';
-export * from './loops.js';
-export * from './macros.js';
-export * from './names.js';
-export * from './operators.js';
+export * from './flow/loops.js';
+export * from './macros/macros.js';
+export * from './values/names.js';
+export * from './values/operators.js';
 export {
   array,
   arrayToString,
@@ -52,7 +52,7 @@ export {
   stringToArray,
   urldecode,
   urlencode,
-} from './pageless.js';
+} from './released/pageless.js';
 export * from './platform/exec.js';
 export * from './platform/fallbacks.js';
 export * from './platform/mail.js';
@@ -63,7 +63,7 @@ export * from './platform/upload.js';
 export * from './store/page-store.js';
 export * from './store/scheme.js';
 export * from './system/debug.js';
-export * from './table.js';
+export * from './values/table.js';
 export * from './text/command.js';
-export * from './variables.js';
-export * from './waiting.js';
+export * from './scope/variables.js';
+export * from './flow/waiting.js';

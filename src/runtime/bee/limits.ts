@@ -1,8 +1,8 @@
-import type { Limits } from '../limits.js';
-import type { PageContext } from '../page.js';
-import { Fault, Overrun, pastLimit } from '../problem.js';
+import type { Limits } from '../core/limits.js';
+import type { PageContext } from '../core/page.js';
+import { Fault, Overrun, pastLimit } from '../core/problem.js';
 import { overLimit } from './problems.js';
-import type { Table } from './table.js';
+import type { Table } from './values/table.js';
 
 export const DEFAULT_CALL_DEPTH = 400;
 export const DEFAULT_INCLUDE_DEPTH = 100;

@@ -1,6 +1,6 @@
-import type { Limits } from '../limits.js';
-import { plain } from '../marks.js';
-import { type Problem, quote } from '../problem.js';
+import type { Limits } from '../core/limits.js';
+import { plain } from '../../text/marks.js';
+import { type Problem, quote } from '../core/problem.js';
 
 const shown = (text: string): string => quote(plain(text));
 const oneLine = (text: string): string =>

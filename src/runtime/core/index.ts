@@ -1,6 +1,6 @@
-import { outputOfHook } from '../hooks.js';
-import type { PageContext } from '../page.js';
-import { Fault, pageFailed } from '../problem.js';
+import { outputOfHook } from './hooks.js';
+import type { PageContext } from './page.js';
+import { Fault, pageFailed } from './problem.js';
 
 export * from './saved-files.js';
 

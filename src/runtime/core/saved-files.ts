@@ -1,6 +1,6 @@
-import type { PageContext } from '../page.js';
-import { Overrun, fileTooLarge } from '../problem.js';
-import { fromUtf16 } from '../utf16.js';
+import type { PageContext } from './page.js';
+import { Overrun, fileTooLarge } from './problem.js';
+import { fromUtf16 } from '../../text/utf16.js';
 
 /**
  * Names the encoding in which a template that was saved as UTF-16 is sent, if that is the page and not a part of it.

@@ -1,9 +1,9 @@
-import { fromUnicode, toUnicode } from '../bytes.js';
-import type { Files, SiteFile, Template } from '../files.js';
-import { PageContext } from '../page.js';
-import { PageEnd } from '../problem.js';
-import type { Visit } from '../visit.js';
-import type { Settings } from '../world.js';
+import { fromUnicode, toUnicode } from '../../text/bytes.js';
+import type { Files, SiteFile, Template } from '../core/files.js';
+import { PageContext } from '../core/page.js';
+import { PageEnd } from '../core/problem.js';
+import type { Visit } from '../core/visit.js';
+import type { Settings } from '../core/world.js';
 
 export type Variables = Readonly<Record<string, string | number | undefined>>;
 

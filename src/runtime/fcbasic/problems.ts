@@ -1,5 +1,5 @@
-import type { Problem } from '../problem.js';
-import type { BasicError } from './errors.js';
+import type { Problem } from '../core/problem.js';
+import type { BasicError } from './program/errors.js';
 
 /** A BASIC program met an error that no handler trapped. It keeps its output so far; on the web the status is 500. */
 export const untrappedError = ({ number, description, detail }: BasicError): Problem => ({

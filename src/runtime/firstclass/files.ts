@@ -1,5 +1,5 @@
-import type { Stat, Template } from '../files.js';
-import type { PageContext, Target } from '../page.js';
+import type { Stat, Template } from '../core/files.js';
+import type { PageContext, Target } from '../core/page.js';
 import { depthLimit, enterWithin, fileAt, includeOutcome } from '../ssi/includes.js';
 import { formatSize } from '../ssi/sizes.js';
 import { MAX_DEPTH, findFile, findVirtual, resolveFile, resolveVirtual } from './resolve.js';

@@ -1,10 +1,10 @@
-import { decodeUtf8, hex, lowerAscii, upperAscii } from '../bytes.js';
-import type { PageContext } from '../page.js';
-import { Overrun, pastLimit } from '../problem.js';
+import { decodeUtf8, hex, lowerAscii, upperAscii } from '../../text/bytes.js';
+import type { PageContext } from '../core/page.js';
+import { Overrun, pastLimit } from '../core/problem.js';
 import type { Pattern } from '../regex/match.js';
-import { find } from '../search.js';
+import { find } from '../../text/search.js';
 import { inPieces } from '../ssi/pieces.js';
-import { percentEncode } from '../urls.js';
+import { percentEncode } from '../../text/urls.js';
 import { entriesOf, hasDisputedBase, hasMoreEntries } from './enumeration.js';
 import { configuration } from './settings.js';
 

@@ -1,4 +1,4 @@
-import { Fault, type Problem } from '../problem.js';
+import { Fault, type Problem } from '../core/problem.js';
 import { badExpression } from '../ssi/problems.js';
 
 // Every value is text. One that looks like an integer counts as a number, unless the script quoted it, which the

@@ -1,5 +1,5 @@
-import type { PageContext } from '../page.js';
-import { Fault } from '../problem.js';
+import type { PageContext } from '../core/page.js';
+import { Fault } from '../core/problem.js';
 import { type Pattern, boundsOf, compilePcre } from '../regex/pattern.js';
 import { compileComputed, validPattern } from '../ssi/computed-pattern.js';
 import { badPattern } from '../ssi/problems.js';

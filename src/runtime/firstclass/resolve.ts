@@ -1,7 +1,7 @@
-import type { Resolver } from '../spelling.js';
+import type { Resolver } from '../core/spelling.js';
 import { locate, includable } from '../ssi/includes.js';
 import { refusedPath } from '../ssi/problems.js';
-import { decodePath, folderOf, normalisePath, splitQuery } from '../urls.js';
+import { decodePath, folderOf, normalisePath, splitQuery } from '../../text/urls.js';
 
 /** The language has no loop, so a file that includes itself is the way to walk a list. */
 export const MAX_DEPTH = 200;

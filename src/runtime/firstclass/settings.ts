@@ -1,4 +1,4 @@
-import type { PageContext } from '../page.js';
+import type { PageContext } from '../core/page.js';
 import { MAX_TIME_FORMAT } from '../ssi/limits.js';
 import { sizeFormat } from '../ssi/sizes.js';
 import { strftime } from '../time/strftime.js';

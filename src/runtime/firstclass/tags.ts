@@ -1,7 +1,7 @@
-import { fromUnicode, toUnicode, upperAscii } from '../bytes.js';
-import type { PageContext } from '../page.js';
+import { fromUnicode, toUnicode, upperAscii } from '../../text/bytes.js';
+import type { PageContext } from '../core/page.js';
 import { header } from '../ssi/request.js';
-import { splitQuery } from '../urls.js';
+import { splitQuery } from '../../text/urls.js';
 import { describeBrowser } from './browser.js';
 
 type Tag = (page: PageContext, args: readonly string[]) => string;

@@ -1,4 +1,4 @@
-import type { PageContext } from '../page.js';
+import type { PageContext } from '../core/page.js';
 import { Environment } from '../ssi/environment.js';
 import { header, requestQuery } from '../ssi/request.js';
 import { formatDate } from './settings.js';

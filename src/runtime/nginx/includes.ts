@@ -1,5 +1,5 @@
-import type { Template } from '../files.js';
-import type { PageContext, Target } from '../page.js';
+import type { Template } from '../core/files.js';
+import type { PageContext, Target } from '../core/page.js';
 import { depthLimit, enterWithin, includeOutcome } from '../ssi/includes.js';
 import { bounded } from '../ssi/limits.js';
 import { unknownBlock } from './problems.js';

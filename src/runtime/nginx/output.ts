@@ -1,7 +1,7 @@
-import type { PageContext } from '../page.js';
+import type { PageContext } from '../core/page.js';
 import { escapeHtml } from '../ssi/encodings.js';
 import { inPieces } from '../ssi/pieces.js';
-import { percentEncode } from '../urls.js';
+import { percentEncode } from '../../text/urls.js';
 import { nginxState } from './state.js';
 
 /** @builtin pure */

@@ -1,4 +1,4 @@
-import { type Problem, quote } from '../problem.js';
+import { type Problem, quote } from '../core/problem.js';
 
 /** An include's `stub` names a block that has not been defined yet. */
 export const unknownBlock = (name: string): Problem => ({

@@ -1,8 +1,8 @@
-import type { Target } from '../page.js';
-import type { Resolver } from '../spelling.js';
+import type { Target } from '../core/page.js';
+import type { Resolver } from '../core/spelling.js';
 import { locate, includable } from '../ssi/includes.js';
 import { refusedPath } from '../ssi/problems.js';
-import { folderOf, nameOf, normalisePath, percentDecode, splitQuery } from '../urls.js';
+import { folderOf, nameOf, normalisePath, percentDecode, splitQuery } from '../../text/urls.js';
 
 export const MAX_DEPTH = 51;
 

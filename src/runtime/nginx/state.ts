@@ -1,5 +1,5 @@
-import type { Template } from '../files.js';
-import type { Frame } from '../page.js';
+import type { Template } from '../core/files.js';
+import type { Frame } from '../core/page.js';
 import type { Captures } from '../regex/pattern.js';
 
 interface NginxState {

@@ -1,7 +1,7 @@
-import { lowerAscii } from '../bytes.js';
-import { findPage } from '../files.js';
-import type { PageContext } from '../page.js';
-import { Fault } from '../problem.js';
+import { lowerAscii } from '../../text/bytes.js';
+import { findPage } from '../core/files.js';
+import type { PageContext } from '../core/page.js';
+import { Fault } from '../core/problem.js';
 import type { Pattern } from '../regex/pattern.js';
 import { fromBase64 } from '../ssi/encodings.js';
 import { type Reader, secondsNow } from '../ssi/environment.js';
@@ -9,8 +9,8 @@ import { badValue } from '../ssi/problems.js';
 import { field, header, requestQuery } from '../ssi/request.js';
 import { strftime } from '../time/strftime.js';
 import { GMT, type Zone, zoneAt } from '../time/zone.js';
-import { normalisePath } from '../urls.js';
-import { type Visit, headerOf, hostNameOf, portOf, requestLineOf } from '../visit.js';
+import { normalisePath } from '../../text/urls.js';
+import { type Visit, headerOf, hostNameOf, portOf, requestLineOf } from '../core/visit.js';
 import { nginxState } from './state.js';
 
 const FAMILY = /^(arg|cookie|http)_([^]*)$/;

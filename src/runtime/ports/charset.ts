@@ -1,4 +1,4 @@
-import { decodeUtf8, fromUnicode } from '../bytes.js';
+import { decodeUtf8, fromUnicode } from '../../text/bytes.js';
 
 /** What a site's bytes mean. Like a browser, we read ISO-8859-1 as windows-1252. */
 export type Charset = 'utf-8' | 'windows-1252' | 'iso-8859-1';

@@ -1,4 +1,4 @@
-import { hex } from '../bytes.js';
+import { hex } from '../../text/bytes.js';
 
 /** Bit N says whether byte N belongs. */
 export type ByteSet = bigint;

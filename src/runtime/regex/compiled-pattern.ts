@@ -1,5 +1,5 @@
-import { DEFAULT_LIMITS, type Limits } from '../limits.js';
-import { Overrun, pastLimit } from '../problem.js';
+import { DEFAULT_LIMITS, type Limits } from '../core/limits.js';
+import { Overrun, pastLimit } from '../core/problem.js';
 import { LEAST_LENGTH, stepsPerByte } from './cost.js';
 import { type LinearSearch, linearSearch, obstacleIn } from './linear.js';
 import type { Match, Pattern } from './match.js';

@@ -1,5 +1,5 @@
 // Backtracks as PCRE does, and like PCRE gives up after a number of steps. No library does both for bytes on every engine.
-import { lowerAscii } from '../bytes.js';
+import { lowerAscii } from '../../text/bytes.js';
 import type { Match } from './match.js';
 import type { Instruction, Program } from './program.js';
 import type { Assertion } from './tree.js';

@@ -1,4 +1,4 @@
-import type { PageContext } from '../page.js';
+import type { PageContext } from '../core/page.js';
 import { type Bounds, CompiledPattern } from './compiled-pattern.js';
 import { PatternError } from './pattern-error.js';
 import { readPattern } from './read.js';

@@ -1,4 +1,4 @@
-import { type Problem, quote } from '../problem.js';
+import { type Problem, quote } from '../core/problem.js';
 
 /** A pattern could backtrack badly, and the linear engine cannot take it. It runs only on short text, for a bounded number of steps. */
 export const backtrackingPattern = (source: string, obstacle: string): Problem => ({

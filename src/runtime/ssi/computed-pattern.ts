@@ -1,9 +1,9 @@
-import type { PageContext } from '../page.js';
-import { Fault } from '../problem.js';
+import type { PageContext } from '../core/page.js';
+import { Fault } from '../core/problem.js';
 import type { CompiledPattern } from '../regex/compiled-pattern.js';
 import type { PatternError } from '../regex/pattern-error.js';
 import { compilePcre, compileVisitorsPcre } from '../regex/pattern.js';
-import { percentDecode } from '../urls.js';
+import { percentDecode } from '../../text/urls.js';
 import { badPattern } from './problems.js';
 
 /** How each thing starts that keeps a pattern from re2js, or makes it large. */

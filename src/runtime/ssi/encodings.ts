@@ -1,5 +1,5 @@
-import { hex, untilNul } from '../bytes.js';
-import { percentDecode } from '../urls.js';
+import { hex, untilNul } from '../../text/bytes.js';
+import { percentDecode } from '../../text/urls.js';
 import { inPieces } from './pieces.js';
 
 const SHORT = 4096;

@@ -1,7 +1,7 @@
-import { lowerAscii, upperAscii } from '../bytes.js';
-import type { PageContext } from '../page.js';
-import { nameOf } from '../urls.js';
-import { hostNameOf, portOf } from '../visit.js';
+import { lowerAscii, upperAscii } from '../../text/bytes.js';
+import type { PageContext } from '../core/page.js';
+import { nameOf } from '../../text/urls.js';
+import { hostNameOf, portOf } from '../core/visit.js';
 import { escapeHtml, unescapeUrl } from './encodings.js';
 import { field, header, ruleVariable } from './request.js';
 

@@ -1,5 +1,5 @@
-import type { PageContext } from '../page.js';
-import { Fault, Overrun } from '../problem.js';
+import type { PageContext } from '../core/page.js';
+import { Fault, Overrun } from '../core/problem.js';
 import { badExpression } from './problems.js';
 
 /**

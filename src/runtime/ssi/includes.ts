@@ -1,8 +1,8 @@
-import { type Listing, type Stat, type Template, findPage } from '../files.js';
-import type { Limits } from '../limits.js';
-import type { PageContext, Target } from '../page.js';
-import { Fault, type Problem } from '../problem.js';
-import { type Resolver, leniently } from '../spelling.js';
+import { type Listing, type Stat, type Template, findPage } from '../core/files.js';
+import type { Limits } from '../core/limits.js';
+import type { PageContext, Target } from '../core/page.js';
+import { Fault, type Problem } from '../core/problem.js';
+import { type Resolver, leniently } from '../core/spelling.js';
 import { includeTooDeep, missingFile, programNotRun, refusedPath } from './problems.js';
 
 /** What the stack holds, whatever the config allows. */

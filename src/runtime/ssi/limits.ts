@@ -1,5 +1,5 @@
-import type { PageContext } from '../page.js';
-import { Overrun, pastLimit } from '../problem.js';
+import type { PageContext } from '../core/page.js';
+import { Overrun, pastLimit } from '../core/problem.js';
 
 /** The size of Apache's buffer for a date. Each code of a format can print thousands of bytes. */
 export const MAX_TIME_FORMAT = 8192;

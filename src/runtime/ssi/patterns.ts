@@ -1,4 +1,4 @@
-import type { PageContext } from '../page.js';
+import type { PageContext } from '../core/page.js';
 import { type Captures, type Pattern, boundsOf, compilePcre } from '../regex/pattern.js';
 import { compileComputed, validPattern } from './computed-pattern.js';
 

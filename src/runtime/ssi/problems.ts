@@ -1,4 +1,4 @@
-import { type Problem, quote } from '../problem.js';
+import { type Problem, quote } from '../core/problem.js';
 import type { PatternError } from '../regex/pattern-error.js';
 
 /** A directive names a file that the site does not have. */

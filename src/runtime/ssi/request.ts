@@ -1,6 +1,6 @@
-import { lowerAscii } from '../bytes.js';
-import type { PageContext } from '../page.js';
-import { type Visit, headerOf } from '../visit.js';
+import { lowerAscii } from '../../text/bytes.js';
+import type { PageContext } from '../core/page.js';
+import { type Visit, headerOf } from '../core/visit.js';
 
 type TextField = { [Name in keyof Visit]-?: Visit[Name] extends string ? Name : never }[keyof Visit];
 

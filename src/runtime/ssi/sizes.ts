@@ -1,4 +1,4 @@
-import { Fault } from '../problem.js';
+import { Fault } from '../core/problem.js';
 import { badValue } from './problems.js';
 
 /** @builtin throws */

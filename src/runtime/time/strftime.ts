@@ -1,4 +1,4 @@
-import { lowerAscii, upperAscii } from '../bytes.js';
+import { lowerAscii, upperAscii } from '../../text/bytes.js';
 import type { Zone } from './zone.js';
 
 const DAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');

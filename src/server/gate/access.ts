@@ -1,7 +1,7 @@
 import { inSubnet } from '../../runtime/apache/subnets.js';
-import { lowerAscii } from '../../runtime/bytes.js';
-import { nameOf } from '../../runtime/urls.js';
-import { type Visit, headerOf } from '../../runtime/visit.js';
+import { lowerAscii } from '../../text/bytes.js';
+import { nameOf } from '../../text/urls.js';
+import { type Visit, headerOf } from '../../runtime/core/visit.js';
 import type { Access, FolderRules, Requirement } from './rules.js';
 
 export type PasswordCheck = (password: string, hash: string) => boolean;

@@ -1,5 +1,5 @@
-import type { Limits } from '../../runtime/limits.js';
-import { Overrun } from '../../runtime/problem.js';
+import type { Limits } from '../../runtime/core/limits.js';
+import { Overrun } from '../../runtime/core/problem.js';
 import { compilePcre } from '../../runtime/regex/pattern.js';
 import { RuleOverrun, plainRegex } from './regex.js';
 import type { Regex, StoredRegex } from './rules.js';

@@ -1,6 +1,6 @@
-import { type Listing, findPage } from '../../runtime/files.js';
-import { decodePath, normalisePath, percentEncode, splitQuery } from '../../runtime/urls.js';
-import type { Visit } from '../../runtime/visit.js';
+import { type Listing, findPage } from '../../runtime/core/files.js';
+import { decodePath, normalisePath, percentEncode, splitQuery } from '../../text/urls.js';
+import type { Visit } from '../../runtime/core/visit.js';
 import { type Reply, replyWith, statusReply } from '../reply.js';
 import { pathOf } from '../visits.js';
 import { type PasswordCheck, judge } from './access.js';

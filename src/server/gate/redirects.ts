@@ -1,4 +1,4 @@
-import { percentEncode, splitQuery } from '../../runtime/urls.js';
+import { percentEncode, splitQuery } from '../../text/urls.js';
 import type { Redirect } from './rules.js';
 
 /** An answer that needs no file: a redirect, or a refusal. */

@@ -1,4 +1,4 @@
-import { Overrun, type Report } from '../../runtime/problem.js';
+import { Overrun, type Report } from '../../runtime/core/problem.js';
 import type { Regex, StoredRegex } from './rules.js';
 
 /** A rule's pattern has passed a limit. */

@@ -1,8 +1,8 @@
-import { lowerAscii } from '../../runtime/bytes.js';
-import type { Listing } from '../../runtime/files.js';
+import { lowerAscii } from '../../text/bytes.js';
+import type { Listing } from '../../runtime/core/files.js';
 import type { Captures } from '../../runtime/regex/match.js';
-import { percentEncode, splitQuery } from '../../runtime/urls.js';
-import { type Visit, headerOf, hostNameOf, portOf, requestLineOf } from '../../runtime/visit.js';
+import { percentEncode, splitQuery } from '../../text/urls.js';
+import { type Visit, headerOf, hostNameOf, portOf, requestLineOf } from '../../runtime/core/visit.js';
 import { type Diversion, escapePath } from './redirects.js';
 import type { RewriteCondition, Rewriting } from './rules.js';
 

@@ -2,8 +2,8 @@ import type { AnyNode, Program, TemplateLiteral } from 'acorn';
 import { fullAncestor } from 'acorn-walk';
 import type MagicString from 'magic-string';
 import { readable, spellingOf, templateText } from '../../../backend/literals.js';
-import { fromUnicode } from '../../../runtime/bytes.js';
-import { type Encoding, upperHalfOf } from '../../../runtime/encoded.js';
+import { fromUnicode } from '../../../text/bytes.js';
+import { type Encoding, upperHalfOf } from '../../../text/encoded.js';
 
 const DECLARED = /<meta\b[^<>]*?charset\s*=\s*["']?([\w-]+)/i;
 const SINGLE_BYTE = /^(windows-(125\d|874)|iso-8859-\d+|koi8-[ru]|ibm866|macintosh|x-mac-cyrillic)$/;

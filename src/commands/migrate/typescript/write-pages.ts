@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { distinctNaming } from '../../../backend/paths.js';
-import type { SiteFile } from '../../../runtime/files.js';
+import type { SiteFile } from '../../../runtime/core/files.js';
 import { type Planning, summaryOf } from '../../build/modules.js';
 import { emitChecked } from '../../../project/compile.js';
 import type { Project } from '../../../project/project.js';

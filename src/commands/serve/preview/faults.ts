@@ -1,4 +1,4 @@
-import { fromUnicode } from '../../../runtime/bytes.js';
+import { fromUnicode } from '../../../text/bytes.js';
 import type { Diagnostic } from '../../../server/api.js';
 import type { Project } from '../../../project/project.js';
 import { linesForDisplay } from '../../../project/files/source-text.js';

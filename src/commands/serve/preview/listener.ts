@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { type ListenerOptions, answerRequest, sendReply } from '../../../host/http.js';
-import { fromBytes } from '../../../runtime/bytes.js';
-import { findPage } from '../../../runtime/files.js';
-import { decodePath, normalisePath, splitQuery } from '../../../runtime/urls.js';
+import { fromBytes } from '../../../text/bytes.js';
+import { findPage } from '../../../runtime/core/files.js';
+import { decodePath, normalisePath, splitQuery } from '../../../text/urls.js';
 import { type Reply, bytesOf, replyWith, statusReply } from '../../../server/reply.js';
 import type { Project } from '../../../project/project.js';
 import { UsageError } from '../../../project/usage-error.js';

@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import { realpathSync, statSync } from 'node:fs';
 import { relative, sep } from 'node:path';
 import { type FSWatcher, watch } from 'chokidar';
-import { fromUnicode } from '../../../runtime/bytes.js';
+import { fromUnicode } from '../../../text/bytes.js';
 import type { RunOptions } from '../../../server/api.js';
 import type { Server } from '../../../server/server.js';
 import type { DialectChoice } from '../../../project/files/detect.js';

@@ -1,7 +1,7 @@
 import type { Builtin } from '../../../ir/builtin.js';
 import type { Block, Call, Expr, Node, Procedure } from '../../../ir/nodes.js';
 import { eachNode, findAll, someNode } from '../../../ir/walk.js';
-import type { Bounds } from '../../../runtime/fcbasic/storage.js';
+import type { Bounds } from '../../../runtime/fcbasic/arrays/storage.js';
 import { fcbasic as f } from '../../fcbasic.generated.js';
 
 /** A use of one element. */

@@ -4,7 +4,7 @@ import { Builder } from '../../../ir/builder.js';
 import { hasEffect, isRemovable } from '../../../ir/effects.js';
 import type { Block, Element, Expr, Stmt } from '../../../ir/nodes.js';
 import { mapOperands, mapParts, someNode } from '../../../ir/walk.js';
-import { type Bounds, sizeOf } from '../../../runtime/fcbasic/storage.js';
+import { type Bounds, sizeOf } from '../../../runtime/fcbasic/arrays/storage.js';
 import { fcbasic as f } from '../../fcbasic.generated.js';
 import { foldLiterals } from '../context.js';
 import type { IndexRanges } from './ranges.js';

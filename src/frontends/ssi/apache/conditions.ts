@@ -1,6 +1,6 @@
 import { hasEffect } from '../../../ir/effects.js';
 import type { Block } from '../../../ir/nodes.js';
-import { Fault } from '../../../runtime/problem.js';
+import { Fault } from '../../../runtime/core/problem.js';
 import type { Directive } from '../ast.js';
 import { attempt } from '../context.js';
 import { strayDirective, wrongAttributes } from '../diagnostics.js';

@@ -4,7 +4,7 @@
 // @start Value: readonly (string | import('../ast.js').Variable)[]
 
 {{
-  import { lowerAscii, untilNul } from '../../../runtime/bytes.js';
+  import { lowerAscii, untilNul } from '../../../text/bytes.js';
 
   // A name that starts with a NUL byte is unknown, and not missing.
   const keyOf = (name) => lowerAscii(untilNul(name) || name);

@@ -2,7 +2,7 @@ import { type Builder, literalText } from '../../../ir/builder.js';
 import type { Builtin } from '../../../ir/builtin.js';
 import type { Block, Expr, Stmt } from '../../../ir/nodes.js';
 import { findFile, findVirtual } from '../../../runtime/apache/resolve.js';
-import { lowerAscii } from '../../../runtime/bytes.js';
+import { lowerAscii } from '../../../text/bytes.js';
 import { unescapeHtml } from '../../../runtime/ssi/encodings.js';
 import { badValue } from '../../../runtime/ssi/problems.js';
 import { apache } from '../../apache.generated.js';

@@ -3,7 +3,7 @@ import type { Problem } from '../../../ir/finding.js';
 import type { Target } from '../../../ir/includes.js';
 import type { Block, Expr, Stmt } from '../../../ir/nodes.js';
 import { resolveFile, resolveVirtual } from '../../../runtime/apache/resolve.js';
-import { quote } from '../../../runtime/problem.js';
+import { quote } from '../../../runtime/core/problem.js';
 import { unescapeHtml } from '../../../runtime/ssi/encodings.js';
 import { apache } from '../../apache.generated.js';
 import { knownDifference } from '../diagnostics.js';

@@ -2,7 +2,7 @@ import { type Builder, literalText } from '../../../ir/builder.js';
 import { hasEffect } from '../../../ir/effects.js';
 import type { Expr } from '../../../ir/nodes.js';
 import { PATTERN_FLAGS } from '../../../runtime/apache/conditions.js';
-import { Fault, type Problem, quote } from '../../../runtime/problem.js';
+import { Fault, type Problem, quote } from '../../../runtime/core/problem.js';
 import { badExpression } from '../../../runtime/ssi/problems.js';
 import { apache } from '../../apache.generated.js';
 import { ssi } from '../../ssi.generated.js';

@@ -2,7 +2,7 @@ import { type Builder, literalText } from '../../../ir/builder.js';
 import type { Block, Expr, Stmt } from '../../../ir/nodes.js';
 import { findFile, findVirtual, resolveFile, resolveVirtual } from '../../../runtime/firstclass/resolve.js';
 import { environment } from '../../../runtime/firstclass/variables.js';
-import { Fault } from '../../../runtime/problem.js';
+import { Fault } from '../../../runtime/core/problem.js';
 import { programNotRun } from '../../../runtime/ssi/problems.js';
 import { firstclass } from '../../firstclass.generated.js';
 import { ssi } from '../../ssi.generated.js';

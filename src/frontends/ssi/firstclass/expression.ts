@@ -5,7 +5,7 @@ import { hasDisputedBase, hasMoreEntries } from '../../../runtime/firstclass/enu
 import { divisionByZero, toInteger } from '../../../runtime/firstclass/operators.js';
 import { isKnownTag } from '../../../runtime/firstclass/tags.js';
 import { environment } from '../../../runtime/firstclass/variables.js';
-import { Fault, pastLimit, quote } from '../../../runtime/problem.js';
+import { Fault, pastLimit, quote } from '../../../runtime/core/problem.js';
 import { badExpression, badValue } from '../../../runtime/ssi/problems.js';
 import { firstclass } from '../../firstclass.generated.js';
 import { ssi } from '../../ssi.generated.js';

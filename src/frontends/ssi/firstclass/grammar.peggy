@@ -5,7 +5,7 @@
 // @start Expression: import('./ast.js').Expression
 
 {{
-  import { lowerAscii } from '../../../runtime/bytes.js';
+  import { lowerAscii } from '../../../text/bytes.js';
 
   const chain = (first, rest) =>
     rest.length > 0 ? { kind: 'Chain', first, links: rest.map(([operator, right]) => ({ operator, right })) } : first;

@@ -2,7 +2,7 @@ import { hasEffect } from '../../../ir/effects.js';
 import type { Block } from '../../../ir/nodes.js';
 import type { Source } from '../../../ir/source.js';
 import { MAX_DEPTH } from '../../../runtime/firstclass/resolve.js';
-import { Fault } from '../../../runtime/problem.js';
+import { Fault } from '../../../runtime/core/problem.js';
 import { depthLimit } from '../../../runtime/ssi/includes.js';
 import { firstclass } from '../../firstclass.generated.js';
 import type { Frontend, LowerOptions, Lowered } from '../../frontend.js';

@@ -1,9 +1,9 @@
 import type { Builder } from '../../../ir/builder.js';
 import type { Block } from '../../../ir/nodes.js';
-import { untilNul } from '../../../runtime/bytes.js';
+import { untilNul } from '../../../text/bytes.js';
 import { resolveUrl } from '../../../runtime/nginx/resolve.js';
 import { isServerVariable } from '../../../runtime/nginx/variables.js';
-import { Fault } from '../../../runtime/problem.js';
+import { Fault } from '../../../runtime/core/problem.js';
 import { badValue } from '../../../runtime/ssi/problems.js';
 import { nginx } from '../../nginx.generated.js';
 import { ssi } from '../../ssi.generated.js';

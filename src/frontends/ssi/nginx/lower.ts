@@ -1,7 +1,7 @@
 import type { Block } from '../../../ir/nodes.js';
 import type { Source } from '../../../ir/source.js';
 import { MAX_DEPTH } from '../../../runtime/nginx/resolve.js';
-import { Fault } from '../../../runtime/problem.js';
+import { Fault } from '../../../runtime/core/problem.js';
 import { depthLimit } from '../../../runtime/ssi/includes.js';
 import type { Frontend, LowerOptions, Lowered } from '../../frontend.js';
 import { nginx } from '../../nginx.generated.js';

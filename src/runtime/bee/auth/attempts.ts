@@ -1,4 +1,4 @@
-import type { PageContext } from '../../page.js';
+import type { PageContext } from '../../core/page.js';
 import { Failure } from '../platform/command.js';
 import { borrow } from '../platform/connections.js';
 import { digest, randomKey } from '../platform/secrets.js';

@@ -1,6 +1,6 @@
 import { md5, sha1 } from '@noble/hashes/legacy.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
-import { lowerAscii, toBytes } from '../../bytes.js';
+import { lowerAscii, toBytes } from '../../../text/bytes.js';
 import { isSameSecret, randomKey } from '../platform/secrets.js';
 import type { Realm } from '../platform/settings.js';
 

@@ -1,13 +1,13 @@
-import { lowerAscii } from '../../bytes.js';
-import { mark, plain } from '../../marks.js';
+import { lowerAscii } from '../../../text/bytes.js';
+import { mark, plain } from '../../../text/marks.js';
 import type { SqlConnection } from '../../ports/index.js';
-import type { World } from '../../world.js';
+import type { World } from '../../core/world.js';
 import { type Piece, joined, runPieces, textOfValue } from '../database/statement.js';
 import { Failure, settingsOf } from '../platform/command.js';
 import { digest } from '../platform/secrets.js';
 import type { Realm } from '../platform/settings.js';
 import { storeOf } from '../store/store.js';
-import { type Entry, Table } from '../table.js';
+import { type Entry, Table } from '../values/table.js';
 
 /** The fields that decide a login. A user's others are attributes. */
 export const FIELDS = ['UserName', 'Password', 'Realm', 'AccessLevel', 'Active', 'Expiry'];

@@ -1,8 +1,8 @@
-import { plain } from '../../marks.js';
-import { arrayOfItems } from '../array-cast.js';
+import { plain } from '../../../text/marks.js';
+import { arrayOfItems } from '../values/array-cast.js';
 import { type Budget, reserveElements } from '../limits.js';
-import { comparable, compareComparables, toInteger } from '../numbers.js';
-import { Table, nextInteger } from '../table.js';
+import { comparable, compareComparables, toInteger } from '../values/numbers.js';
+import { Table, nextInteger } from '../values/table.js';
 
 /**
  * The number of elements.

@@ -1,10 +1,10 @@
-import type { PageContext } from '../../page.js';
-import { arrayOfItems } from '../array-cast.js';
-import { evaluate, openQuoteAfter, protectQuotes } from '../conditions.js';
+import type { PageContext } from '../../core/page.js';
+import { arrayOfItems } from '../values/array-cast.js';
+import { evaluate, openQuoteAfter, protectQuotes } from '../macros/conditions.js';
 import { reserveText } from '../limits.js';
-import { isTrue } from '../operators.js';
-import { cutAt, joinWith } from '../pieces.js';
-import { type Value, textOf } from '../table.js';
+import { isTrue } from '../values/operators.js';
+import { cutAt, joinWith } from '../values/pieces.js';
+import { type Value, textOf } from '../values/table.js';
 
 /**
  * The input if `condition` holds, and otherwise the alternative. For an array, all the further arguments make up that.

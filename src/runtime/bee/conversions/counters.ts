@@ -1,4 +1,4 @@
-import { numberText, toNumber } from '../numbers.js';
+import { numberText, toNumber } from '../values/numbers.js';
 
 /**
  * Adds 1.

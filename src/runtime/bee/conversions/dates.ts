@@ -1,9 +1,9 @@
-import { carry, plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
+import { carry, plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
 import { strftime as format } from '../../time/strftime.js';
 import { zoneAt } from '../../time/zone.js';
 import { reservePieces } from '../limits.js';
-import { toInteger } from '../numbers.js';
+import { toInteger } from '../values/numbers.js';
 import { parseTime } from '../time/parse-time.js';
 
 /** The last second of the year 9999. */

@@ -1,7 +1,7 @@
-import { plain } from '../../marks.js';
+import { plain } from '../../../text/marks.js';
 import { type Budget, checkTextSize, reservePieces, reserveWork } from '../limits.js';
-import { joinWith } from '../pieces.js';
-import type { Entry, Table } from '../table.js';
+import { joinWith } from '../values/pieces.js';
+import type { Entry, Table } from '../values/table.js';
 
 /** The reference quotes the keys. At least one release seems to have printed them bare. */
 const DEFAULT_FORMAT = "('@key'=>'@value'),()";

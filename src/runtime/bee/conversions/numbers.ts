@@ -1,6 +1,6 @@
-import { carry, plain } from '../../marks.js';
+import { carry, plain } from '../../../text/marks.js';
 import { type Budget, reserveText } from '../limits.js';
-import { fixedText, isNumeric, roundTo, toInteger, toNumber } from '../numbers.js';
+import { fixedText, isNumeric, roundTo, toInteger, toNumber } from '../values/numbers.js';
 
 /**
  * The number without its sign.

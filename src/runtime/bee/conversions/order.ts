@@ -1,8 +1,8 @@
-import { lowerAscii } from '../../bytes.js';
-import { plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
-import { comparable, compareComparables, toNumber } from '../numbers.js';
-import { Table, trimSpace } from '../table.js';
+import { lowerAscii } from '../../../text/bytes.js';
+import { plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
+import { comparable, compareComparables, toNumber } from '../values/numbers.js';
+import { Table, trimSpace } from '../values/table.js';
 
 /**
  * The elements in reverse order, each with its key.

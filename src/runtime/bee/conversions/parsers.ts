@@ -1,8 +1,8 @@
-import { parseQuery } from '../../form.js';
-import { carry, inPieces, mark, plain } from '../../marks.js';
-import { percentDecode } from '../../urls.js';
+import { parseQuery } from '../../core/form.js';
+import { carry, inPieces, mark, plain } from '../../../text/marks.js';
+import { percentDecode } from '../../../text/urls.js';
 import { type Budget, reservePieces, reserveWork } from '../limits.js';
-import { Table } from '../table.js';
+import { Table } from '../values/table.js';
 
 const URL_PARTS =
   /^(?:(?<scheme>[A-Za-z][\w+.-]*):(?!\d+(?:\/|$)))?(?:(?:\/\/|(?=[^/?#:]+:\d+(?:\/|$)))(?:(?<user>[^/?#:]*)(?::(?<pass>[^/?#]*))?@)?(?<host>\[[^\]]*\]|[^/?#:]*)(?::(?<port>\d*))?)?(?<path>[^?#]*)(?:\?(?<query>[^#]*))?(?:#(?<fragment>.*))?$/s;

@@ -1,10 +1,10 @@
-import { carry, hasMarks, mark, plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
+import { carry, hasMarks, mark, plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
 import type { CompiledPattern } from '../../regex/compiled-pattern.js';
 import { boundsOf, compilePcre, compileVisitorsPcre } from '../../regex/pattern.js';
 import { checkTextSize } from '../limits.js';
 import { badArgument } from '../problems.js';
-import { Table } from '../table.js';
+import { Table } from '../values/table.js';
 
 /** In PHP's `ereg`, `.` matches a line feed and `$` only the very end. */
 export const POSIX_FLAGS = 'sD';

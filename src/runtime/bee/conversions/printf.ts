@@ -1,7 +1,7 @@
-import { plain } from '../../marks.js';
-import { withEvenTies } from '../../ties.js';
+import { plain } from '../../../text/marks.js';
+import { withEvenTies } from '../../core/ties.js';
 import { type Budget, checkTextSize, reservePieces, reserveWork } from '../limits.js';
-import { fixedText, toNumber } from '../numbers.js';
+import { fixedText, toNumber } from '../values/numbers.js';
 import { decoded } from './parsers.js';
 
 const FIELD = /%(?:([1-9]\d*)\$)?((?:[-+ 0]+|'[^]){0,9999})(\d*)(?:\.(\d*))?l?([^]?)/g;

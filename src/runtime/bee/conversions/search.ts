@@ -1,10 +1,10 @@
-import { lowerAscii } from '../../bytes.js';
-import { plain } from '../../marks.js';
-import { find } from '../../search.js';
+import { lowerAscii } from '../../../text/bytes.js';
+import { plain } from '../../../text/marks.js';
+import { find } from '../../../text/search.js';
 import { type Budget, checkTextSize, reserveElements } from '../limits.js';
-import { toInteger } from '../numbers.js';
-import { cutAt, joinWith } from '../pieces.js';
-import { Table } from '../table.js';
+import { toInteger } from '../values/numbers.js';
+import { cutAt, joinWith } from '../values/pieces.js';
+import { Table } from '../values/table.js';
 
 const BATCH = 4096;
 

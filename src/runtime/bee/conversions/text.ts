@@ -1,10 +1,10 @@
-import { lowerAscii, upperAscii } from '../../bytes.js';
-import { carry, inPieces, mark, onPlain, plain } from '../../marks.js';
-import { percentEncode } from '../../urls.js';
+import { lowerAscii, upperAscii } from '../../../text/bytes.js';
+import { carry, inPieces, mark, onPlain, plain } from '../../../text/marks.js';
+import { percentEncode } from '../../../text/urls.js';
 import { type Budget, checkTextSize, reserveElements, reserveText, reserveWork } from '../limits.js';
-import { toInteger } from '../numbers.js';
-import { cutAt } from '../pieces.js';
-import { Table, trimSpace } from '../table.js';
+import { toInteger } from '../values/numbers.js';
+import { cutAt } from '../values/pieces.js';
+import { Table, trimSpace } from '../values/table.js';
 
 const NOT_ASCII = /[^\0-\x7f]/;
 const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };

@@ -1,12 +1,12 @@
 // The statements that an action builds from an object's variables.
 
-import { lowerAscii } from '../../bytes.js';
-import { hasMarks, isAllMarked, mark, plain } from '../../marks.js';
+import { lowerAscii } from '../../../text/bytes.js';
+import { hasMarks, isAllMarked, mark, plain } from '../../../text/marks.js';
 import type { SqlColumn } from '../../ports/index.js';
-import { quote } from '../../problem.js';
-import { classOf } from '../cells.js';
+import { quote } from '../../core/problem.js';
+import { classOf } from '../scope/cells.js';
 import { Failure, flag } from '../platform/command.js';
-import { type Table, trimSpace } from '../table.js';
+import { type Table, trimSpace } from '../values/table.js';
 import { findColumn } from './catalogue.js';
 import { fieldPieces, filterOf } from './filter.js';
 import { type Operation, emptyRecords, runStatement } from './run.js';

@@ -1,8 +1,8 @@
-import { lowerAscii } from '../../bytes.js';
-import { plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
+import { lowerAscii } from '../../../text/bytes.js';
+import { plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
 import type { SqlColumn, SqlConnection } from '../../ports/index.js';
-import type { World } from '../../world.js';
+import type { World } from '../../core/world.js';
 import { toByteText, toPortText } from '../platform/command.js';
 import { runPieces } from './statement.js';
 

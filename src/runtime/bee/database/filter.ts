@@ -1,9 +1,9 @@
-import { lowerAscii } from '../../bytes.js';
-import { hasMarks, isAllMarked, plain } from '../../marks.js';
+import { lowerAscii } from '../../../text/bytes.js';
+import { hasMarks, isAllMarked, plain } from '../../../text/marks.js';
 import type { SqlColumn } from '../../ports/index.js';
-import { quote } from '../../problem.js';
+import { quote } from '../../core/problem.js';
 import { Failure } from '../platform/command.js';
-import { trimSpace } from '../table.js';
+import { trimSpace } from '../values/table.js';
 import { findColumn } from './catalogue.js';
 import { checkVisitorsPattern, forSqlite } from './patterns.js';
 import type { Operation } from './run.js';

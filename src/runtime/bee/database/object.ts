@@ -1,9 +1,9 @@
-import { plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
+import { plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
 import type { SqlConnection, SqlEngine, SqlValue } from '../../ports/index.js';
-import { classOf } from '../cells.js';
-import { type Class, cellIn, stateOf } from '../state.js';
-import { Table, trimSpace } from '../table.js';
+import { classOf } from '../scope/cells.js';
+import { type Class, cellIn, stateOf } from '../scope/state.js';
+import { Table, trimSpace } from '../values/table.js';
 import { splitList } from './safe-sql.js';
 
 export interface RecordSet {

@@ -1,10 +1,10 @@
-import { isAllMarked, mark, plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
-import { percentEncode } from '../../urls.js';
+import { isAllMarked, mark, plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
+import { percentEncode } from '../../../text/urls.js';
 import { reserveElements } from '../limits.js';
-import { ref } from '../names.js';
-import { toInteger } from '../numbers.js';
-import { read } from '../variables.js';
+import { ref } from '../values/names.js';
+import { toInteger } from '../values/numbers.js';
+import { read } from '../scope/variables.js';
 import type { DatabaseObject } from './object.js';
 import { tokenOfQuery } from './query-token.js';
 

@@ -1,7 +1,7 @@
 // `@query` invites a page to take its SQL back from a URL. So it is signed, and no other SQL is taken from a visitor.
 
-import { fromRuns, plain, toRuns } from '../../marks.js';
-import type { PageContext } from '../../page.js';
+import { fromRuns, plain, toRuns } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
 import { Failure } from '../platform/command.js';
 import { borrow } from '../platform/connections.js';
 import { isSameSecret, sign } from '../platform/secrets.js';

@@ -1,8 +1,8 @@
-import type { PageContext } from '../../page.js';
-import { type Walk, walk } from '../loops.js';
-import type { Ref } from '../names.js';
+import type { PageContext } from '../../core/page.js';
+import { type Walk, walk } from '../flow/loops.js';
+import type { Ref } from '../values/names.js';
 import { setResult } from '../platform/command.js';
-import { Table, trimSpace } from '../table.js';
+import { Table, trimSpace } from '../values/table.js';
 import { type DatabaseObject, type Node, objectOf } from './object.js';
 import { textOfValue } from './statement.js';
 import { recode } from './values.js';

@@ -1,9 +1,9 @@
 // The old server pasted text into SQL. Here a visitor's text is marked, so the scanner sees no quote in it, and can tell
 // where in the author's SQL it has landed.
 
-import { hasMarks, mark, plain } from '../../marks.js';
+import { hasMarks, mark, plain } from '../../../text/marks.js';
 import { type SqlEngine, type SqlPiece, scanSql } from '../../ports/index.js';
-import { quote } from '../../problem.js';
+import { quote } from '../../core/problem.js';
 import { Failure } from '../platform/command.js';
 
 export const DATA = /[^\0-\xff]+/g;

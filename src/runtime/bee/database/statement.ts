@@ -1,7 +1,7 @@
-import { fromBytes } from '../../bytes.js';
-import { mark, plain } from '../../marks.js';
+import { fromBytes } from '../../../text/bytes.js';
+import { mark, plain } from '../../../text/marks.js';
 import { type SqlConnection, type SqlEngine, type SqlResult, type SqlValue, sqlLiteral } from '../../ports/index.js';
-import type { World } from '../../world.js';
+import type { World } from '../../core/world.js';
 import { toByteText, toPortText } from '../platform/command.js';
 
 /** SQL that is safe as it stands, a value to bind, or a column to quote. The first two are byte text. */

@@ -1,8 +1,8 @@
-import { plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
-import { passLimit } from '../loops.js';
+import { plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
+import { passLimit } from '../flow/loops.js';
 import { attempt, flag, named } from '../platform/command.js';
-import type { Table, Value } from '../table.js';
+import type { Table, Value } from '../values/table.js';
 import { type Node, objectOf } from './object.js';
 import { nextOf } from './records.js';
 

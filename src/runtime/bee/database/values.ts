@@ -1,10 +1,10 @@
-import { hasMarks, plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
+import { hasMarks, plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
 import type { SqlColumn } from '../../ports/index.js';
-import { quote } from '../../problem.js';
+import { quote } from '../../core/problem.js';
 import { Failure } from '../platform/command.js';
-import { textOf } from '../table.js';
-import { convertByNameWaiting } from '../waiting.js';
+import { textOf } from '../values/table.js';
+import { convertByNameWaiting } from '../flow/waiting.js';
 import type { Operation } from './run.js';
 import { DATA, DECIMAL, safeSql } from './safe-sql.js';
 import type { Piece } from './statement.js';

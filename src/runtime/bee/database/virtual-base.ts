@@ -1,8 +1,8 @@
-import { fromBytes, hex, toBytes } from '../../bytes.js';
-import { plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
+import { fromBytes, hex, toBytes } from '../../../text/bytes.js';
+import { plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
 import { type FileMode, type OpenFile, type SqlValue, scanSql, sqlLiteral } from '../../ports/index.js';
-import { quote } from '../../problem.js';
+import { quote } from '../../core/problem.js';
 import { reserveText } from '../limits.js';
 import { Failure, portsOf, settingsOf, toByteText, toPortText } from '../platform/command.js';
 import { keep } from '../platform/connections.js';

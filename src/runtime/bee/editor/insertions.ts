@@ -1,12 +1,12 @@
 // The images and files that an editor uploads.
 
-import { fromUnicode, toUnicode } from '../../bytes.js';
-import { formFiles } from '../../form.js';
-import { plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
-import { percentEncode } from '../../urls.js';
-import { cellOf } from '../cells.js';
-import { ref } from '../names.js';
+import { fromUnicode, toUnicode } from '../../../text/bytes.js';
+import { formFiles } from '../../core/form.js';
+import { plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
+import { percentEncode } from '../../../text/urls.js';
+import { cellOf } from '../scope/cells.js';
+import { ref } from '../values/names.js';
 import { Failure, reasonOf, toPortText } from '../platform/command.js';
 import { joinPath } from '../platform/upload.js';
 import { pageStoreOf } from '../store/page-store.js';

@@ -1,13 +1,13 @@
 // What the platform's commands share: their arguments, and how they tell a page of success or failure.
 
-import { mark, plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
+import { mark, plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
 import { PortError, fromPort, toPort } from '../../ports/index.js';
-import type { World } from '../../world.js';
+import type { World } from '../../core/world.js';
 import { meansFalse } from '../conversions/numbers.js';
 import { commandFailed } from '../problems.js';
-import { cellIn, systemClass } from '../state.js';
-import { Table, type Value, textOf } from '../table.js';
+import { cellIn, systemClass } from '../scope/state.js';
+import { Table, type Value, textOf } from '../values/table.js';
 import { NO_SETTINGS, type PlatformSettings } from './settings.js';
 
 /** Ends a command, and not its page. The message is byte text. */

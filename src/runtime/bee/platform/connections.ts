@@ -1,6 +1,6 @@
-import type { PageContext } from '../../page.js';
+import type { PageContext } from '../../core/page.js';
 import type { SqlConnection } from '../../ports/index.js';
-import { quote } from '../../problem.js';
+import { quote } from '../../core/problem.js';
 import { Failure, portsOf } from './command.js';
 
 /** By the name of the database. The site's own is under the blank name. */

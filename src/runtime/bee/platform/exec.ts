@@ -1,12 +1,12 @@
-import { fromBytes, toBytes } from '../../bytes.js';
-import { mark, plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
-import { Fault, quote } from '../../problem.js';
-import { parseName } from '../evaluator.js';
+import { fromBytes, toBytes } from '../../../text/bytes.js';
+import { mark, plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
+import { Fault, quote } from '../../core/problem.js';
+import { parseName } from '../macros/evaluator.js';
 import { reservePieces, reserveText } from '../limits.js';
 import { unknownProgram } from '../problems.js';
-import { Table, type Value, asArray } from '../table.js';
-import { set, valueOf } from '../variables.js';
+import { Table, type Value, asArray } from '../values/table.js';
+import { set, valueOf } from '../scope/variables.js';
 import { Failure, attempt, named, portsOf, setResult, settingsOf, toPortText } from './command.js';
 
 /**

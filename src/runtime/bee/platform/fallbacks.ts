@@ -1,8 +1,8 @@
 // What answers for an address at which the site has no file.
 
-import type { Fallback } from '../../files.js';
-import type { PageContext } from '../../page.js';
-import { nameOf } from '../../urls.js';
+import type { Fallback } from '../../core/files.js';
+import type { PageContext } from '../../core/page.js';
+import { nameOf } from '../../../text/urls.js';
 import { editPage } from '../editor/edit-page.js';
 import { mayBeUpload, sendUpload } from '../store/uploads.js';
 import { EDIT_PAGE } from '../text/link.js';

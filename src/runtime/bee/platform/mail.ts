@@ -1,6 +1,6 @@
-import { mark } from '../../marks.js';
-import type { PageContext } from '../../page.js';
-import type { Value } from '../table.js';
+import { mark } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
+import type { Value } from '../values/table.js';
 import { Failure, attempt, named, portsOf, toPortText } from './command.js';
 
 const VISITORS_LIST = new RegExp(`[${mark(',;:')}]|${mark('@')}[^,]*${mark('@')}`);

@@ -1,17 +1,17 @@
 // A script in the browser calls a BEE function. The old wire format is lost; both ends are written here.
 
-import { lowerAscii, toUnicode } from '../../bytes.js';
-import { formFields } from '../../form.js';
-import { mark, plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
-import { PageEnd } from '../../problem.js';
-import { type Visit, headerOf } from '../../visit.js';
-import { hasAccess } from '../access.js';
-import { Arguments } from '../arguments.js';
-import { commandKey, foldName } from '../names.js';
-import { stateOf } from '../state.js';
-import type { Value } from '../table.js';
-import { runWaiting } from '../waiting.js';
+import { lowerAscii, toUnicode } from '../../../text/bytes.js';
+import { formFields } from '../../core/form.js';
+import { mark, plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
+import { PageEnd } from '../../core/problem.js';
+import { type Visit, headerOf } from '../../core/visit.js';
+import { hasAccess } from '../auth/access.js';
+import { Arguments } from '../flow/arguments.js';
+import { commandKey, foldName } from '../values/names.js';
+import { stateOf } from '../scope/state.js';
+import type { Value } from '../values/table.js';
+import { runWaiting } from '../flow/waiting.js';
 import { named, toByteText, toPortText } from './command.js';
 
 const HEADER = 'x-bee-operation';

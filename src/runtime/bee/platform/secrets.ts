@@ -1,7 +1,7 @@
 import { hmac } from '@noble/hashes/hmac.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
-import { toBytes } from '../../bytes.js';
+import { toBytes } from '../../../text/bytes.js';
 
 /** 128 bits, in hexadecimal. The site's seed plays no part. */
 export function randomKey(): string {

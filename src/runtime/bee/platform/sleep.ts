@@ -1,8 +1,8 @@
-import type { PageContext } from '../../page.js';
-import { Fault, outOfTime } from '../../problem.js';
-import { toNumber } from '../numbers.js';
-import { stateOf } from '../state.js';
-import type { Value } from '../table.js';
+import type { PageContext } from '../../core/page.js';
+import { Fault, outOfTime } from '../../core/problem.js';
+import { toNumber } from '../values/numbers.js';
+import { stateOf } from '../scope/state.js';
+import type { Value } from '../values/table.js';
 import { attempt, named } from './command.js';
 
 /**

@@ -1,11 +1,11 @@
-import { fromBytes, toBytes } from '../../bytes.js';
-import { mark, plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
+import { fromBytes, toBytes } from '../../../text/bytes.js';
+import { mark, plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
 import type { Listener, Stream } from '../../ports/network.js';
-import { classOf } from '../cells.js';
-import { toInteger } from '../numbers.js';
-import { type Class, cellIn } from '../state.js';
-import { Table, type Value } from '../table.js';
+import { classOf } from '../scope/cells.js';
+import { toInteger } from '../values/numbers.js';
+import { type Class, cellIn } from '../scope/state.js';
+import { Table, type Value } from '../values/table.js';
 import { type Arguments, Failure, attempt, named, portsOf, settingsOf } from './command.js';
 
 interface Socket {

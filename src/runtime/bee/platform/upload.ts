@@ -1,9 +1,9 @@
-import { mark, plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
-import { formFiles } from '../../form.js';
+import { mark, plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
+import { formFiles } from '../../core/form.js';
 import { pageStoreOf } from '../store/page-store.js';
 import { checkUpload, safeFileName, saveUpload } from '../store/uploads.js';
-import { Table, type Value } from '../table.js';
+import { Table, type Value } from '../values/table.js';
 import { Failure, attempt, flag, named, setResult } from './command.js';
 
 /**

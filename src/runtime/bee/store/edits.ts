@@ -1,7 +1,7 @@
-import { plain } from '../../marks.js';
-import { numberText, toNumber } from '../numbers.js';
-import type { Relative } from '../state.js';
-import { Table } from '../table.js';
+import { plain } from '../../../text/marks.js';
+import { numberText, toNumber } from '../values/numbers.js';
+import type { Relative } from '../scope/state.js';
+import { Table } from '../values/table.js';
 
 /** What one page did to one variable. */
 export interface Edit {

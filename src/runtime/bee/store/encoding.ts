@@ -1,7 +1,7 @@
-import { fromRuns, toRuns } from '../../marks.js';
-import type { World } from '../../world.js';
+import { fromRuns, toRuns } from '../../../text/marks.js';
+import type { World } from '../../core/world.js';
 import { toByteText, toPortText } from '../platform/command.js';
-import { Table } from '../table.js';
+import { Table } from '../values/table.js';
 
 /** A list is runs of the author's text and of a visitor's, in turn, so that a visitor's stays data in later requests. */
 type StoredText = string | readonly string[];

@@ -1,10 +1,10 @@
-import { lowerAscii } from '../../bytes.js';
-import { plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
+import { lowerAscii } from '../../../text/bytes.js';
+import { plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
 import { Failure, attempt, named } from '../platform/command.js';
 import { borrow } from '../platform/connections.js';
-import { cellIn } from '../state.js';
-import type { Value } from '../table.js';
+import { cellIn } from '../scope/state.js';
+import type { Value } from '../values/table.js';
 import { merge } from './edits.js';
 import { pageStoreOf } from './page-store.js';
 import type { Change } from './store.js';

@@ -1,11 +1,11 @@
-import { plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
+import { plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
 import { accountId } from '../auth/users.js';
-import { classOf, emptyClass } from '../cells.js';
-import { isTrue } from '../operators.js';
-import { type Cell, type Class, cellIn } from '../state.js';
+import { classOf, emptyClass } from '../scope/cells.js';
+import { isTrue } from '../values/operators.js';
+import { type Cell, type Class, cellIn } from '../scope/state.js';
 import { guest } from '../system/sys.js';
-import { Table } from '../table.js';
+import { Table } from '../values/table.js';
 import { type Edit, isSame } from './edits.js';
 import { Session } from './session.js';
 

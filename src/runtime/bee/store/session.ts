@@ -1,9 +1,9 @@
-import type { PageContext } from '../../page.js';
+import type { PageContext } from '../../core/page.js';
 import type { SqlConnection } from '../../ports/index.js';
-import { type Visit, headerOf } from '../../visit.js';
+import { type Visit, headerOf } from '../../core/visit.js';
 import { toByteText, toPortText } from '../platform/command.js';
 import { digest, randomKey, sign } from '../platform/secrets.js';
-import type { Table } from '../table.js';
+import type { Table } from '../values/table.js';
 import { type Edit, merge } from './edits.js';
 import { type StoredTable, decodeTable, encodeTable } from './encoding.js';
 import { sql } from './schema.js';

@@ -1,8 +1,8 @@
 import { PortError, type SqlConnection } from '../../ports/index.js';
-import type { World } from '../../world.js';
+import type { World } from '../../core/world.js';
 import { settingsOf, toByteText, toPortText } from '../platform/command.js';
 import { digest } from '../platform/secrets.js';
-import { Table } from '../table.js';
+import { Table } from '../values/table.js';
 import { type StoredTable, decodeTable, encodeTable } from './encoding.js';
 import { prepare, sql } from './schema.js';
 

@@ -1,8 +1,8 @@
 // Uploaded files are rows of the store. So replicas share them, and none can ever be found as a page.
 
-import { fromBytes, lowerAscii, toBytes } from '../../bytes.js';
-import { plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
+import { fromBytes, lowerAscii, toBytes } from '../../../text/bytes.js';
+import { plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
 import { Failure, toPortText } from '../platform/command.js';
 import { borrow } from '../platform/connections.js';
 import { digest } from '../platform/secrets.js';

@@ -1,4 +1,4 @@
-import type { PageContext } from '../../page.js';
+import type { PageContext } from '../../core/page.js';
 import type { SqlConnection } from '../../ports/index.js';
 import { toByteText, toPortText } from '../platform/command.js';
 import { digest } from '../platform/secrets.js';

@@ -1,7 +1,7 @@
-import { hasMarks, plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
-import type { Name } from '../names.js';
-import { Table } from '../table.js';
+import { hasMarks, plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
+import type { Name } from '../values/names.js';
+import { Table } from '../values/table.js';
 import { fileProperty } from './file.js';
 import { formOf } from './form.js';
 import { IDENTITY, sysVariable } from './sys.js';

@@ -1,10 +1,10 @@
-import { toUnicode } from '../../bytes.js';
-import { plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
-import { commandKey } from '../names.js';
-import { toNumber } from '../numbers.js';
-import { cellIn, stateOf, systemClass } from '../state.js';
-import { Table, trimSpace } from '../table.js';
+import { toUnicode } from '../../../text/bytes.js';
+import { plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
+import { commandKey } from '../values/names.js';
+import { toNumber } from '../values/numbers.js';
+import { cellIn, stateOf, systemClass } from '../scope/state.js';
+import { Table, trimSpace } from '../values/table.js';
 
 /**
  * Runs ahead of each command of a file that uses the debugger: it sets `debug%file` and `debug%line`, and traces.

@@ -1,9 +1,9 @@
-import type { SiteFile, Stat } from '../../files.js';
-import { carry, mark, plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
-import { folderOf, nameOf, normalisePath } from '../../urls.js';
+import type { SiteFile, Stat } from '../../core/files.js';
+import { carry, mark, plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
+import { folderOf, nameOf, normalisePath } from '../../../text/urls.js';
 import { reserveText } from '../limits.js';
-import { Table } from '../table.js';
+import { Table } from '../values/table.js';
 import { croftFolders } from './sys.js';
 
 /** `file%path&property`. A path outside the site is one of a file that does not exist. */

@@ -1,7 +1,7 @@
-import { formFields } from '../../form.js';
-import { mark } from '../../marks.js';
-import type { PageContext } from '../../page.js';
-import { Table } from '../table.js';
+import { formFields } from '../../core/form.js';
+import { mark } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
+import { Table } from '../values/table.js';
 
 interface Form {
   /** The class `form`. */

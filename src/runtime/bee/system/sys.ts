@@ -1,10 +1,10 @@
-import { mark, plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
-import { splitQuery } from '../../urls.js';
-import { type Visit, headerOf } from '../../visit.js';
-import { toNumber } from '../numbers.js';
-import { stateOf } from '../state.js';
-import { type Entry, Table } from '../table.js';
+import { mark, plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
+import { splitQuery } from '../../../text/urls.js';
+import { type Visit, headerOf } from '../../core/visit.js';
+import { toNumber } from '../values/numbers.js';
+import { stateOf } from '../scope/state.js';
+import { type Entry, Table } from '../values/table.js';
 import { formOf } from './form.js';
 
 export const ACCESS_LEVELS: readonly Entry[] = [

@@ -1,7 +1,7 @@
-import { formFiles } from '../../form.js';
-import { mark, plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
-import { Table } from '../table.js';
+import { formFiles } from '../../core/form.js';
+import { mark, plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
+import { Table } from '../values/table.js';
 
 /** `upload%field&property`, for a file of the posted form. */
 export function uploadProperty(page: PageContext, written: string): Table | undefined {

@@ -1,13 +1,13 @@
-import { plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
+import { plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
 import { escapeHtml } from '../../ssi/encodings.js';
 import { markWords } from '../conversions/search.js';
-import { expandEditable } from '../expansion.js';
-import { parseName } from '../evaluator.js';
+import { expandEditable } from '../macros/expansion.js';
+import { parseName } from '../macros/evaluator.js';
 import { type Arguments, flag, named, setResult } from '../platform/command.js';
 import { pageStoreOf } from '../store/page-store.js';
-import { Table, type Value, asArray } from '../table.js';
-import { valueOf } from '../variables.js';
+import { Table, type Value, asArray } from '../values/table.js';
+import { valueOf } from '../scope/variables.js';
 import { editLink, rememberPrompt } from './link.js';
 import { type Unit, mayEdit, mayView, textPage } from './units.js';
 

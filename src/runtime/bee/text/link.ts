@@ -1,13 +1,13 @@
-import { mark, plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
+import { mark, plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
 import { escapeHtml } from '../../ssi/encodings.js';
-import { cellOf } from '../cells.js';
+import { cellOf } from '../scope/cells.js';
 import { urlencode } from '../conversions/text.js';
-import { ref } from '../names.js';
+import { ref } from '../values/names.js';
 import { digest } from '../platform/secrets.js';
 import { pageStoreOf } from '../store/page-store.js';
-import { Table } from '../table.js';
-import { expand } from '../expansion.js';
+import { Table } from '../values/table.js';
+import { expand } from '../macros/expansion.js';
 import type { Unit } from './units.js';
 
 export const EDIT_PAGE = '/textedit/edit.htm';

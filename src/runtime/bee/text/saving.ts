@@ -1,10 +1,10 @@
-import { hasMarks, mark, plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
+import { hasMarks, mark, plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
 import type { SqlConnection } from '../../ports/index.js';
-import { splitBraces } from '../braces.js';
-import { cellOf } from '../cells.js';
-import { protectQuotes } from '../conditions.js';
-import { ref } from '../names.js';
+import { splitBraces } from '../macros/braces.js';
+import { cellOf } from '../scope/cells.js';
+import { protectQuotes } from '../macros/conditions.js';
+import { ref } from '../values/names.js';
 import { type Edit, merge } from '../store/edits.js';
 import type { Change } from '../store/store.js';
 import { addVersion } from '../store/versions.js';

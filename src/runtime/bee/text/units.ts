@@ -1,13 +1,13 @@
-import { lowerAscii } from '../../bytes.js';
-import { findPage } from '../../files.js';
-import { plain } from '../../marks.js';
-import type { PageContext } from '../../page.js';
-import { decodePath, normalisePath, splitQuery } from '../../urls.js';
-import type { Visit } from '../../visit.js';
-import { levelOf } from '../access.js';
-import { cellOf } from '../cells.js';
-import { ref } from '../names.js';
-import { stateOf } from '../state.js';
+import { lowerAscii } from '../../../text/bytes.js';
+import { findPage } from '../../core/files.js';
+import { plain } from '../../../text/marks.js';
+import type { PageContext } from '../../core/page.js';
+import { decodePath, normalisePath, splitQuery } from '../../../text/urls.js';
+import type { Visit } from '../../core/visit.js';
+import { levelOf } from '../auth/access.js';
+import { cellOf } from '../scope/cells.js';
+import { ref } from '../values/names.js';
+import { stateOf } from '../scope/state.js';
 
 /** The three parts of a text's name, without marks. */
 export interface Unit {

@@ -1,4 +1,4 @@
-import { lowerAscii } from '../../bytes.js';
+import { lowerAscii } from '../../../text/bytes.js';
 import { zoneAt } from '../../time/zone.js';
 import type { Item, Unit } from './ast.js';
 import { parse } from './time.generated.js';
