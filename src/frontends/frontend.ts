@@ -6,7 +6,7 @@ import type { Source } from '../ir/source.js';
 import type { Extensions } from '../runtime/bee/extensions.js';
 import type { Listing, SiteFile } from '../runtime/core/files.js';
 import type { Limits } from '../runtime/core/limits.js';
-import type { BasicOptions } from './fcbasic/lower.js';
+import type { BasicOptions } from './fcbasic/lower/lower.js';
 
 /** A language, as the rest of the compiler sees it. */
 export interface Frontend {

@@ -1,6 +1,6 @@
 import { BEE_MARKS } from '../frontends/bee/inventory.js';
-import { beeFrontend } from '../frontends/bee/lower.js';
-import { basicFrontend } from '../frontends/fcbasic/lower.js';
+import { beeFrontend } from '../frontends/bee/lower/lower.js';
+import { basicFrontend } from '../frontends/fcbasic/lower/lower.js';
 import type { Frontend } from '../frontends/frontend.js';
 import { apacheFrontend, firstClassFrontend, legacyFrontend, nginxFrontend } from '../frontends/ssi/index.js';
 import * as apache from '../runtime/apache/index.js';

@@ -2,7 +2,7 @@
 
 import { commandKey } from '../../runtime/bee/values/names.js';
 import { folderOf } from '../../text/urls.js';
-import type { Command } from './ast.js';
+import type { Command } from './syntax/ast.js';
 import type { Survey } from './survey.js';
 
 /** What a value can show, and the pattern that tells. */

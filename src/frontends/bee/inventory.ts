@@ -3,10 +3,10 @@ import type { SiteFile } from '../../runtime/core/files.js';
 import type { Limits } from '../../runtime/core/limits.js';
 import type { LowerOptions, SiteView } from '../frontend.js';
 import { Refusal } from '../refusal.js';
-import { markTrailBytes } from './double-bytes.js';
+import { markTrailBytes } from './syntax/double-bytes.js';
 import { Facts, type Trait, factsOf } from './facts.js';
-import { parseFile } from './parse.js';
-import { PLATFORM } from './platform.js';
+import { parseFile } from './syntax/parse.js';
+import { PLATFORM } from './lower/platform.js';
 import { ANY, surveyOf } from './survey.js';
 
 /**

@@ -1,8 +1,8 @@
 // What a piece of BEE uses, as far as its text shows.
 
 import { commandKey } from '../../runtime/bee/values/names.js';
-import type { Body, Command, Statement } from './ast.js';
-import { parseClause } from './parse.js';
+import type { Body, Command, Statement } from './syntax/ast.js';
+import { parseClause } from './syntax/parse.js';
 
 /** Stands among the names that code calls for one that is computed, and for a method. */
 export const ANY = '*';

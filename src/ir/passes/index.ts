@@ -5,7 +5,7 @@ import { countSteps } from './count-steps.js';
 import { type FoldOptions, foldConstants } from './fold.js';
 import { guardRecursion } from './guard-recursion.js';
 import { inferAsync } from './infer-async.js';
-import { lowerJumps } from './jumps/index.js';
+import { lowerJumps } from '../../frontends/fcbasic/passes/jumps/index.js';
 import { type Linked, linkIncludes } from './link.js';
 import { mergeText } from './merge-text.js';
 import { prune } from './prune.js';

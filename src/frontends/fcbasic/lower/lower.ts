@@ -1,0 +1,117 @@
+import { Builder, moduleOf } from '../../../ir/builder.js';
+import { hasEffect } from '../../../ir/effects.js';
+import type { Finding } from '../../../ir/finding.js';
+import type { Expr, Module, Procedure } from '../../../ir/nodes.js';
+import { type Source, placeIn } from '../../../ir/source.js';
+import { someNode } from '../../../ir/walk.js';
+import { noMain } from '../../../runtime/fcbasic/problems.js';
+import { fcbasic as f } from '../../fcbasic.generated.js';
+import type { Frontend, LowerOptions, Lowered } from '../../frontend.js';
+import { Refusal } from '../../refusal.js';
+import { Context, Program } from './context.js';
+import { numberAsCondition } from '../diagnostics.js';
+import { FLOW_RULE } from './jumps.js';
+import { declareModules } from './module-level.js';
+import { type Modules, checkLinked } from '../syntax/modules.js';
+import { parseUnit } from '../syntax/nesting.js';
+import { optimise } from '../passes/optimise/index.js';
+import { lowerProcedure } from './procedures.js';
+import { surfaceOf } from './surface.js';
+import type { Callable } from './symbols.js';
+
+export interface BasicOptions {
+  /** Absent for a file that is compiled on its own. */
+  readonly modules?: Modules;
+  readonly truth?: 'exact' | 'nonzero';
+}
+
+const [INITIALISE, START] = ['$initialise', '$start'];
+
+export const basicFrontend: Frontend = { lower, origins: (path) => [{ path }], counter: f.step };
+
+function lower(source: Source, options: LowerOptions): Lowered {
+  try {
+    return lowerProgram(source, options);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const finding = error.findingIn(source);
+    return { module: refusal(source, finding), findings: [finding] };
+  }
+}
+
+function lowerProgram(source: Source, { basic: { modules, truth } = {}, limits }: LowerOptions): Lowered {
+  const entry = parseUnit(source, limits);
+  if (entry.refusal) throw entry.refusal;
+  const linked = modules?.link(entry) ?? new Map([[entry, 0]]);
+  checkLinked(linked, limits);
+  const units = [...linked.keys()];
+  const isLibrary = modules?.isLibrary(entry) ?? false;
+  const program = new Program(source, truth === 'nonzero', limits);
+  for (const { findings, spoilt } of units) {
+    for (const finding of findings) program.findings.push(finding);
+    for (const key of spoilt) program.spoilt.add(key);
+  }
+  const context = new Context(program);
+  const headings = declareModules(units, context);
+  const procedures = Array.from(headings, ([node, heading]) => lowerProcedure(node, heading, program));
+  for (const span of program.truth.doubtfulConditions()) program.report(span, numberAsCondition());
+
+  const start = isLibrary ? undefined : findStart([...headings.values()], source);
+  const error = program.findings
+    .filter(({ severity }) => severity === 'error')
+    .sort((a, b) => a.span.start - b.span.start)[0];
+  // A library may lean on names that only its program has, and the program's own compilation reports all else.
+  const findings = isLibrary
+    ? program.findings.filter(({ code }) => !/^basic-unknown-(name|type)$/.test(code))
+    : program.findings;
+  if (error) return { module: refusal(source, error), findings };
+  if (!start && !isLibrary) findings.push({ ...noMain('warning'), span: source.span(0, 0) });
+  return { module: assemble(procedures, [...headings.values()], start, context), findings };
+}
+
+/** `Main`, or else the file's only Sub that takes no arguments. */
+function findStart(procedures: readonly Callable[], home: Source): Callable | undefined {
+  const main = procedures.find(({ name }) => name.toLowerCase() === 'main');
+  const subs = procedures.filter(
+    ({ returns, parameters, span }) => returns.kind === 'Nothing' && parameters.length === 0 && span.source === home,
+  );
+  return main ? (main.parameters.length === 0 ? main : undefined) : subs.length === 1 ? subs[0] : undefined;
+}
+
+function assemble(
+  procedures: readonly Procedure[],
+  headings: readonly Callable[],
+  start: Callable | undefined,
+  context: Context,
+): Module {
+  const { home, globals, initialisers, constants, makers, limits } = context.program;
+  const at = new Builder(start?.span ?? home.span(0, 0));
+  const invoke = (name: string): Expr => ({ kind: 'Invoke', name, args: [], span: at.span });
+  const initialise = at.procedure(INITIALISE, [
+    ...context.declarations,
+    at.do(at.put(at.globals(), at.fields(globals))),
+    ...initialisers,
+  ]);
+  const everything = [...procedures, initialise].flatMap(({ body }) => body);
+  // What RunApp launches may wait.
+  const waits =
+    hasEffect(everything, 'async') || someNode(everything, (node) => node.kind === 'Call' && node.callee === f.runApp);
+  const run = start
+    ? context.call(at.span, waits ? f.runWaitingProgram : f.runProgram, at.reference(START))
+    : at.call(f.cannotStart);
+  const surface = surfaceOf(headings, INITIALISE, context);
+  const starter = start ? [at.procedure(START, [at.do(invoke(INITIALISE)), at.do(invoke(start.name))])] : [];
+  return {
+    ...moduleOf(home, [at.do(run)], [...procedures, ...makers.values(), initialise, ...starter]),
+    constants: [...constants.values()],
+    surface,
+    flowRule: { ...FLOW_RULE, countsCalls: limits.callDepth !== undefined },
+    keepsLocals: true,
+    optimise,
+  };
+}
+
+/** A program with an error does not start. */
+function refusal(source: Source, { code, message, span }: Finding): Module {
+  return moduleOf(source, [new Builder(source.span(0, 0)).run(f.refuse, code, message, placeIn(source, span))]);
+}
