@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { codeOf, readEntries } from '../scripts/coverage.js';
 import { readBuiltins } from '../scripts/read-builtins.js';
-import { runPage } from './basic/support.js';
+import { runPage } from './frontends/fcbasic/support.js';
 import { PASSWORD, formOf, openPlatform, runPlatform } from './support/platform.js';
 
 const builtins = readBuiltins();

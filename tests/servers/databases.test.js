@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { DATABASE_OUTPUT, DATABASE_PROGRAM, runPage } from '../basic/support.js';
-import { databaseSuite } from '../platform/database.suite.js';
-import { openSql, portSuite, rowsOf } from '../platform/port.suite.js';
-import { EDIT, hiddenOf, storeSuite } from '../platform/store.suite.js';
+import { DATABASE_OUTPUT, DATABASE_PROGRAM, runPage } from '../frontends/fcbasic/support.js';
+import { databaseSuite } from '../runtime/platform/database.suite.js';
+import { openSql, portSuite, rowsOf } from '../runtime/platform/port.suite.js';
+import { EDIT, hiddenOf, storeSuite } from '../runtime/platform/store.suite.js';
 import { readCases } from '../support/cases.js';
 import { startServing } from '../support/cli.js';
 import { startDatabase } from '../support/database-servers.js';
