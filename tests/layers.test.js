@@ -2,18 +2,22 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { posix } from 'node:path';
 import { expect, test } from 'vitest';
 
+const BELOW_PROJECT = ['text', 'ir', 'frontends', 'backend', 'runtime', 'server', 'host', 'node', 'package'];
+
 /** The folders that each folder may import from. `node` is Node's API, and `package` any dependency. */
 const ALLOWED = {
-  ir: [],
-  frontends: ['ir', 'runtime'],
-  backend: ['ir', 'node', 'package'],
-  runtime: ['package'],
+  text: [],
+  ir: ['text'],
+  frontends: ['text', 'ir', 'runtime'],
+  backend: ['text', 'ir', 'node', 'package'],
+  runtime: ['text', 'package'],
   editor: ['package'],
-  server: ['runtime'],
-  host: ['runtime', 'server', 'node', 'package'],
-  site: ['ir', 'frontends', 'backend', 'runtime', 'server', 'host', 'node', 'package'],
-  tools: ['site', 'runtime', 'server', 'host', 'node', 'package'],
-  cli: ['tools', 'site', 'runtime', 'server', 'host', 'node', 'package'],
+  server: ['text', 'runtime'],
+  host: ['text', 'runtime', 'server', 'node', 'package'],
+  project: BELOW_PROJECT,
+  commands: ['project', ...BELOW_PROJECT],
+  plugins: ['commands', 'project', ...BELOW_PROJECT],
+  cli: ['commands', 'project', ...BELOW_PROJECT],
 };
 
 const sources = readdirSync('src', { recursive: true }).filter(

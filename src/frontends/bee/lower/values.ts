@@ -6,7 +6,7 @@ import { SYSTEM_CLASSES } from '../../../runtime/bee/scope/cells.js';
 import { openQuoteAfter } from '../../../runtime/bee/macros/conditions.js';
 import { canonical } from '../../../runtime/bee/values/names.js';
 import { badName } from '../../../runtime/bee/problems.js';
-import { parse } from '../../runtime/bee/macros/reference.generated.js';
+import { parse } from '../../../runtime/bee/macros/reference.generated.js';
 import { bee } from '../../bee.generated.js';
 import type { Context } from './context.js';
 import { type Applied, descriptorOf, lowerConversion, waits } from './conversions.js';

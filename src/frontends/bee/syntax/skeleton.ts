@@ -1,6 +1,6 @@
 import type { Reference } from '../../../runtime/bee/macros/ast.js';
 import { mayHoldReference, splitBraces } from '../../../runtime/bee/macros/braces.js';
-import { parse } from '../../runtime/bee/macros/reference.generated.js';
+import { parse } from '../../../runtime/bee/macros/reference.generated.js';
 import { remembering } from '../../../runtime/bee/values/remembered.js';
 
 /** The first code unit that is neither a byte nor a marked byte. */
