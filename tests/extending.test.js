@@ -30,7 +30,7 @@ test('a new conversion and a new dialect work', { timeout: 180_000 }, async () =
   // Only the tables and the three files have changed, so the rest of the build is used as it is.
   cpSync('dist', join(copy, 'dist'), { recursive: true, filter: (path) => !path.endsWith('.d.ts') });
   const changed = readdirSync(join(copy, 'src'), { recursive: true }).filter((name) =>
-    /(?<!assets)\.generated\.ts$|braces.lower\.ts$|site.dialects\.ts$|conversions.text\.ts$/.test(name),
+    /(?<!assets)\.generated\.ts$|braces.lower\.ts$|project.dialects\.ts$|conversions.text\.ts$/.test(name),
   );
   await build({
     absWorkingDir: copy,
