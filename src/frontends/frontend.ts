@@ -2,7 +2,7 @@ import type { Builtin } from '../ir/builtin.js';
 import type { Finding } from '../ir/finding.js';
 import type { Target } from '../ir/includes.js';
 import type { Module } from '../ir/nodes.js';
-import type { Source } from '../ir/source.js';
+import type { Source, Span } from '../ir/source.js';
 import type { Extensions } from '../runtime/bee/extensions.js';
 import type { Listing, SiteFile } from '../runtime/core/files.js';
 import type { Limits } from '../runtime/core/limits.js';
@@ -42,6 +42,29 @@ export interface LowerOptions {
   /** What the site's module supplies, and whether the config turns the debugger on or off. */
   readonly bee?: { readonly extensions?: Extensions; readonly debug?: boolean };
   readonly basic?: BasicOptions;
+}
+
+export interface PlainOptions extends LowerOptions {
+  /** The files that must stay in the exact form. */
+  readonly exact: ReadonlySet<string>;
+}
+
+/** A language's files as code with locals, parameters and ordinary strings. A file that it lacks stays exact. */
+export interface PlainForm {
+  /** By path. A path at which the site has no file is a module that the others share. */
+  readonly modules: ReadonlyMap<string, Module>;
+  readonly fallbacks: readonly Fallback[];
+  /** The class that pages get, if they need more than `Page`. It extends that, and has the same constructor. */
+  readonly pageClass?: { readonly module: string; readonly name: string };
+}
+
+/** Why a file or a function stays exact. Both texts are Unicode, and in the user's words. */
+export interface Fallback {
+  readonly span: Span;
+  /** What the template does there, such as "a variable whose name is computed". */
+  readonly construct: string;
+  /** The edit to the template that would lift it, as a sentence. */
+  readonly remedy: string;
 }
 
 export interface SiteView {
