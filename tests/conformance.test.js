@@ -1,22 +1,46 @@
 import { describe, expect, test } from 'vitest';
 import { NORMALISE, readCases } from './support/cases.js';
-import { RUNNERS, siteFolder } from './support/harness.js';
+import { RUNNERS, buildSite, siteFolder } from './support/harness.js';
 import { urlOf } from './support/random-sites.js';
+import { sharedSites } from './support/shared-sites.js';
 import { latin1, toBytes } from './support/sites.js';
 
-const WAYS = { ...RUNNERS, unoptimised: (root, options) => RUNNERS.openSite(root, { ...options, optimise: false }) };
+const cases = readCases();
 
-describe.for(Object.keys(WAYS))('%s', (way) => {
-  // A bundle has only the diagnostics of its runs. Those of the compiler come from `build`.
-  const cases = readCases().filter(({ error }) => !error || way !== 'bundle');
+async function expectToPass(site, testCase, way) {
+  const { name, headers, error, compare = 'exact' } = testCase;
+  const page = await site.render(urlOf(testCase), { headers });
+  await site.close();
+  const label = `${name}, ${way}`;
+  if (error)
+    expect.soft(page.diagnostics, label).toContainEqual(expect.objectContaining({ severity: 'error', ...error }));
+  else
+    expect
+      .soft(NORMALISE[compare](latin1(page.body)), label)
+      .toBe(NORMALISE[compare](latin1(toBytes(testCase.expect))));
+}
 
+describe('openSite', () => {
   test.for(cases)('$dialect $name', async (testCase) => {
-    const { files, dialect, headers, error, compare = 'exact' } = testCase;
-    // A build has two forms, and the cases take turns in them.
-    const site = await WAYS[way](siteFolder(files), { dialect, split: cases.indexOf(testCase) % 2 === 1 });
-    const page = await site.render(urlOf(testCase), { headers });
-    await site.close();
-    if (error) expect(page.diagnostics).toContainEqual(expect.objectContaining({ severity: 'error', ...error }));
-    else expect(NORMALISE[compare](latin1(page.body))).toBe(NORMALISE[compare](latin1(toBytes(testCase.expect))));
+    const { files, dialect } = testCase;
+    const root = siteFolder(files);
+    for (const optimise of [true, false]) {
+      const site = await RUNNERS.openSite(root, { dialect, optimise, dataDir: `${root}/../data-${optimise}` });
+      await expectToPass(site, testCase, optimise ? 'optimised' : 'unoptimised');
+    }
+  });
+});
+
+describe('bundle', () => {
+  // A bundle has only the diagnostics of its runs. Those of the compiler come from `build`.
+  const sites = sharedSites(cases.filter(({ error }) => !error));
+  // A build has two forms. A site of many cases is built in both, and the others take turns.
+  const builds = sites.flatMap((site, index) =>
+    (site.cases.length > 5 ? [false, true] : [index % 2 === 1]).map((split) => ({ ...site, split })),
+  );
+
+  test.for(builds)('$name, split: $split', async ({ files, dialect, split, cases: own }) => {
+    const open = await buildSite(siteFolder(files), { dialect, split });
+    for (const testCase of own) await expectToPass(open(), testCase, 'built');
   });
 });

@@ -18,18 +18,19 @@ export const siteFolder = (files) =>
 /** Loads a module with Node itself, and not through Vite. */
 export const loadNatively = createRequire(import.meta.url);
 
+/** Builds a site, and gives a function that opens the build with an empty data folder. */
+export async function buildSite(root, options) {
+  const outDir = join(scratch(), 'out');
+  await build(root, { ...options, outDir });
+  const { createSite } = loadNatively(join(outDir, 'index.mjs'));
+  let opened = 0;
+  return () => createSite({ ...WORLD, dataDir: join(outDir, `../data-${opened++}`), ...options });
+}
+
 /** The two ways to run a site, which must always agree. */
 export const RUNNERS = {
   openSite: (root, options) => openSite(root, { ...WORLD, ...options }),
-  async bundle(root, options) {
-    const outDir = join(scratch(), 'out');
-    await build(root, { ...options, outDir });
-    return loadNatively(join(outDir, 'index.mjs')).createSite({
-      ...WORLD,
-      dataDir: join(outDir, '../data'),
-      ...options,
-    });
-  },
+  bundle: async (root, options) => (await buildSite(root, options))(),
 };
 
 export async function renderPage(files, { url = '/index.shtml', headers, ...options } = {}) {
