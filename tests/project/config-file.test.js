@@ -1,10 +1,9 @@
 import { readFileSync } from 'node:fs';
 import Ajv from 'ajv';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { configSchema } from '../../src/index.ts';
 import { readConfig } from '../../src/project/config/config.ts';
-import { CONFIG_RULE } from '../../src/project/config/settings.ts';
 import { misfitOf } from '../../src/project/config/validate.ts';
 import { siteFolder } from '../support/harness.js';
 import { asFile, savedAs } from '../support/saved.js';
@@ -27,6 +26,17 @@ describe('the config as people write it', () => {
   test('a realm may have any columns, also one that nearly spells a usual one', () => {
     const config = { bee: { realms: { a: { columns: { username: 'Login', Surname: 'Name' } } } } };
     expect(read(JSON.stringify(config))).toEqual(config);
+  });
+
+  test('a key given twice gets a warning with both lines, and the later one holds', () => {
+    const warn = vi.spyOn(process, 'emitWarning').mockReturnValue();
+    expect(read('{\n"limits": { "seconds": 1,\n"steps": 2,\n"seconds": 3 } }')).toEqual({
+      limits: { seconds: 3, steps: 2 },
+    });
+    expect(warn.mock.calls).toEqual([
+      [expect.stringMatching(/json:4: "seconds" is given twice.* line 2 /), 'SsicWarning'],
+    ]);
+    warn.mockRestore();
   });
 
   test('what looks like a comment stays in a text', () => {
@@ -128,7 +138,7 @@ describe('the JSON Schema', () => {
     const configs = fc
       .sample(near(schema), { seed: 1, numRuns: 10_000 })
       .filter(({ timeZone = 'UTC' }) => timeZone === 'UTC');
-    expect(configs.filter((config) => fitsSchema(config) !== !misfitOf(config, CONFIG_RULE))).toEqual([]);
+    expect(configs.filter((config) => fitsSchema(config) !== !misfitOf(config))).toEqual([]);
     expect(configs.filter((config) => fitsSchema(config)).length).toBeGreaterThan(1000);
     expect(configs.filter((config) => !fitsSchema(config)).length).toBeGreaterThan(1000);
   });

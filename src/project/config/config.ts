@@ -1,49 +1,24 @@
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import type { infer as TypeOf } from 'zod';
 import { fromUnicode, upperAscii } from '../../text/bytes.js';
 import { DEFAULT_LIMITS, type Limits } from '../../runtime/core/limits.js';
 import type { Settings } from '../../runtime/core/world.js';
 import { DOCUMENT_ROOT } from './defaults.js';
-import { schemaOf } from './rules.js';
-import { CONFIG_RULE } from './settings.js';
-import { misfitOf } from './validate.js';
-import type { Dialect } from '../dialects.js';
+import { loadValidator } from './load-validator.cjs';
+import type { CONFIG } from './schema.js';
 import type { HookSettings } from './hooks.js';
 import { JsonFile } from './json-file.js';
-import type { PlatformConfig } from './platform.js';
 import { savedText } from './saved-text.js';
 import { UsageError } from '../usage-error.js';
 
-export { isSiteUrl, isTimeZone } from './settings.js';
+export { isSiteUrl, isTimeZone } from './forms.js';
 
 export const CONFIG_NAME = 'ssic.config.json';
 
 /** Format 1 of `ssic.config.json`. */
-export interface Config {
-  readonly $schema?: string;
-  readonly version?: 1;
-  readonly dialect?: Dialect;
-  readonly parsed?: readonly string[];
-  readonly keepOtherComments?: boolean;
-  readonly lenient?: boolean;
-  readonly programs?: readonly string[];
-  readonly index?: readonly string[];
-  readonly timeZone?: string;
-  readonly documentRoot?: string;
-  readonly variables?: Readonly<Record<string, string>>;
-  readonly url?: string;
-  readonly charset?: string;
-  readonly fileTimes?: 'disk' | 'git';
-  readonly aliases?: Readonly<Record<string, string>>;
+export interface Config extends Readonly<Omit<TypeOf<typeof CONFIG>, 'hooks'>> {
   readonly hooks?: HookSettings;
-  readonly htaccess?: boolean;
-  readonly passwordFiles?: Readonly<Record<string, string>>;
-  readonly severities?: Readonly<Record<string, 'error' | 'warning' | 'off'>>;
-  readonly limits?: Partial<Limits>;
-  readonly basic?: Settings['basic'];
-  readonly ports?: Settings['ports'];
-  readonly bee?: PlatformConfig & { readonly module?: string; readonly fileDir?: string; readonly debug?: boolean };
-  readonly firstclass?: { readonly listBase?: 0 | 1; readonly tags?: Readonly<Record<string, string>> };
 }
 
 /** The config at a site's root. No site needs one. */
@@ -51,21 +26,21 @@ export function readConfig(root: string): Config {
   const path = findConfig(root);
   if (path === undefined) return {};
   const file = new JsonFile(path, savedText(readFileSync(path, 'latin1')));
-  const misfit = misfitOf(file.value, CONFIG_RULE);
+  const misfit = loadValidator().misfitOf(file.value);
   return misfit ? file.refuse(misfit.path, misfit.message) : (file.value as Config);
 }
 
 /** The defaults, with the config's limits over them, and a caller's over those. */
 export function limitsOf({ limits }: Config, given: Partial<Limits> = {}): Limits {
   const own = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
-  const misfit = misfitOf({ limits: own }, CONFIG_RULE);
+  const misfit = Object.keys(own).length > 0 && loadValidator().misfitOf({ limits: own });
   if (misfit) throw new UsageError(misfit.message);
   return { ...DEFAULT_LIMITS, ...limits, ...own };
 }
 
 /** The JSON Schema of `ssic.config.json`. */
 export function configSchema(): object {
-  return { $schema: 'http://json-schema.org/draft-07/schema#', title: CONFIG_NAME, ...schemaOf(CONFIG_RULE) };
+  return { title: CONFIG_NAME, ...loadValidator().publicSchema() };
 }
 
 export function settingsOf({

@@ -1,89 +1,85 @@
 import { createRequire } from 'node:module';
-import type * as Acorn from 'acorn';
-import { decodeUtf8 } from '../../text/bytes.js';
-import { pastedInLine } from './saved-text.js';
+import type * as Jsonc from 'jsonc-parser';
+import { decodeUtf8, toUnicode } from '../../text/bytes.js';
 import { UsageError } from '../usage-error.js';
+import { pastedInLine } from './saved-text.js';
 
 const NOT_UTF8 = 'This line is not UTF-8, so its letters could be misread. Save the file as UTF-8.';
+const NOT_A_VALUE = 'a value must be a text in double quotes, a number, true, false, a list or an object';
+
+/** A site is often opened several times in one run. */
+const warned = new Set<string>();
 
 /** JSON that a person wrote, so it may have comments and trailing commas. A fault is a `UsageError` with its line. */
 export class JsonFile {
   readonly value: unknown;
   readonly #name: string;
   readonly #text: string;
+  readonly #tree: Jsonc.Node;
 
   /** `text` is byte text. */
   constructor(name: string, text: string) {
     this.#name = name;
     this.#text = text;
-    try {
-      this.value = JSON.parse(decodeUtf8(text) ?? '');
-    } catch {
-      this.value = this.#valueOf(this.#parse());
-    }
+    this.#tree = this.#parse();
+    this.value = this.#valueOf(this.#tree);
   }
 
   /** Throws for the entry to which these keys lead. */
   refuse(path: readonly string[], message: string): never {
-    let node: Acorn.AnyNode = this.#parse();
-    let offset = node.start;
+    let node = this.#tree;
+    let { offset } = node;
     for (const key of path) {
-      const entry: Acorn.AnyNode | null | undefined =
-        node.type === 'ArrayExpression'
-          ? node.elements[Number(key)]
-          : node.type === 'ObjectExpression'
-            ? node.properties.findLast((each) => each.type === 'Property' && this.#valueOf(each.key) === key)
-            : undefined;
+      const entry =
+        node.type === 'array'
+          ? node.children?.[Number(key)]
+          : node.children?.findLast((each) => toUnicode(String(each.children?.[0]?.value)) === key);
       if (!entry) break;
-      offset = entry.start;
-      node = entry.type === 'Property' ? entry.value : entry;
+      ({ offset } = entry);
+      node = (entry.type === 'property' && entry.children?.[1]) || entry;
     }
     return this.#refuseAt(offset, message);
   }
 
-  /** JSON is a part of JavaScript, whose parser knows comments, trailing commas and the place of each fault. */
-  #parse(): Acorn.Expression {
-    const { parseExpressionAt, tokenizer } = createRequire(import.meta.url)('acorn') as typeof Acorn;
-    const options = { ecmaVersion: 2022, preserveParens: true } as const;
-    const text = this.#text;
-    let offset = 0;
+  #parse(): Jsonc.Node {
+    const { parseTree } = createRequire(import.meta.url)('jsonc-parser') as typeof Jsonc;
+    const errors: Jsonc.ParseError[] = [];
+    let tree: Jsonc.Node | undefined;
     try {
-      if (tokenizer(text, options).getToken().start < text.length) {
-        const tree = parseExpressionAt(text, 0, options);
-        offset = tree.end;
-        offset += tokenizer(text.slice(offset), options).getToken().start;
-        if (offset === text.length) return tree;
-      }
+      tree = parseTree(this.#text, errors, { allowTrailingComma: true });
     } catch (error) {
-      offset += (error as SyntaxError & { pos: number }).pos;
+      if (!(error instanceof RangeError)) throw error;
+      return this.#refuseSyntax(0, 'it has too many brackets within each other');
     }
-    return this.#refuseSyntax(offset);
+    const [first] = errors;
+    return first || !tree ? this.#refuseSyntax(first?.offset ?? 0) : tree;
   }
 
-  #valueOf(node: Acorn.AnyNode): unknown {
-    if (node.type === 'ArrayExpression')
-      return node.elements.map((item) =>
-        item ? this.#valueOf(item) : this.#refuseSyntax(node.start, 'a list has a comma too many'),
-      );
-    if (node.type === 'ObjectExpression')
-      return Object.fromEntries(
-        node.properties.map((entry) =>
-          entry.type === 'Property' && !entry.computed && this.#text[entry.start] === '"'
-            ? [this.#valueOf(entry.key), this.#valueOf(entry.value)]
-            : this.#refuseSyntax(entry.start, 'a key must be in double quotes'),
-        ),
-      );
-    const written = decodeUtf8(this.#text.slice(node.start, node.end));
-    try {
-      return JSON.parse(written ?? '');
-    } catch {
-      const isString = node.type === 'Literal' && this.#text[node.start] === '"';
-      if (isString && written === undefined) return this.#refuseAt(node.start, NOT_UTF8);
-      return this.#refuseSyntax(
-        node.start,
-        isString ? undefined : 'a value must be a text in double quotes, a number, true, false, a list or an object',
-      );
-    }
+  #valueOf({ type, children = [], offset, length }: Jsonc.Node): unknown {
+    if (type === 'array') return children.map((item) => this.#valueOf(item));
+    if (type !== 'object')
+      return JSON.parse(decodeUtf8(this.#text.slice(offset, offset + length)) ?? this.#refuseAt(offset, NOT_UTF8));
+    const offsets = new Map<unknown, number>();
+    return Object.fromEntries(
+      children.map((entry) => {
+        const [key, value] = (entry.children ?? []).map((part) => this.#valueOf(part));
+        const earlier = offsets.get(key);
+        if (earlier !== undefined) this.#warnOfRepeat(String(key), earlier, entry.offset);
+        offsets.set(key, entry.offset);
+        return [key, value];
+      }),
+    );
+  }
+
+  /** Not an error, since earlier releases took such a file. */
+  #warnOfRepeat(key: string, earlier: number, offset: number): void {
+    const message = `${this.#name}:${this.#lineAt(offset)}: "${key}" is given twice, so the one on line ${this.#lineAt(earlier)} has no effect. Remove one, or merge them.`;
+    if (!warned.has(message)) process.emitWarning(message, 'SsicWarning');
+    warned.add(message);
+  }
+
+  #lineAt(offset: number): number {
+    return this.#text.slice(0, offset).split(/\r\n?|\n/).length;
   }
 
   #refuseSyntax(at: number, reason?: string): never {
@@ -94,20 +90,26 @@ export class JsonFile {
     const pasted = pastedInLine(line);
     if (pasted) return this.#refuseAt(offset, pasted);
     if (decodeUtf8(line) === undefined) return this.#refuseAt(offset, NOT_UTF8);
-    return this.#refuseAt(offset, `This is not valid JSON: ${reason ?? likelyReason(text.slice(offset), line)}.`);
+    return this.#refuseAt(
+      offset,
+      `This is not valid JSON: ${reason ?? likelyReason(text.slice(0, offset).trimEnd(), text.slice(offset), line)}.`,
+    );
   }
 
   #refuseAt(offset: number, message: string): never {
-    throw new UsageError(`${this.#name}:${this.#text.slice(0, offset).split(/\r\n?|\n/).length}: ${message}`);
+    throw new UsageError(`${this.#name}:${this.#lineAt(offset)}: ${message}`);
   }
 }
 
-function likelyReason(rest: string, line: string): string {
+function likelyReason(before: string, rest: string, line: string): string {
   if (rest.trim() === '') return 'the text ends too soon';
   if (line.trimStart().startsWith('#')) return 'a comment must start with //';
   if (/\\(?![/bfnrt]|u[\da-f]{4})/i.test(line.replaceAll('\\\\', '')) && !line.includes('\\"'))
     return 'a backslash must be written twice';
   if (/^"(\\.|[^"\\\r\n])*([\r\n]|$)/.test(rest)) return 'a text has no closing quote';
   if (/^"[^"\r\n]*\t/.test(rest)) return 'a tab in a text must be written \\t';
+  if (/^(\w+|'[^'\r\n]*')\s*:/.test(rest) && !before.endsWith(':')) return 'a key must be in double quotes';
+  if (/^[\w'.+-]/.test(rest) && /[:[,]$/.test(before)) return NOT_A_VALUE;
+  if (rest.startsWith(',') && /[[{,]$/.test(before)) return 'there is a comma too many';
   return rest.startsWith('"') ? 'a comma or a colon is missing' : `${JSON.stringify(rest[0])} is not expected here`;
 }

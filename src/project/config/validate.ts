@@ -1,5 +1,6 @@
+import * as z from 'zod';
 import { suggest } from '../../frontends/suggest.js';
-import type { Rule } from './rules.js';
+import { CONFIG } from './schema.js';
 
 /** The first thing that is wrong in a config, and the keys that lead to it. */
 export interface Misfit {
@@ -7,78 +8,90 @@ export interface Misfit {
   readonly message: string;
 }
 
-/** `owner` is the nearest named setting. A wrong item or entry is described by what that must be. */
-interface Visit {
-  readonly path: readonly string[];
-  readonly owner: { readonly path: readonly string[]; readonly rule: Rule };
-  readonly top: Rule;
+/** A part of the JSON Schema, with the two notes for messages that the schema keeps beside it. */
+interface Shape {
+  readonly type?: string;
+  readonly enum?: readonly (string | number)[];
+  readonly properties?: Readonly<Record<string, Shape>>;
+  readonly items?: Shape;
+  readonly additionalProperties?: Shape | false;
+  readonly wanted?: string;
+  /** The keys that mean something, in an object that takes any. */
+  readonly usualKeys?: readonly string[];
 }
 
-export function misfitOf(config: unknown, rule: Rule): Misfit | undefined {
-  return check(config, rule, { path: [], owner: { path: [], rule }, top: rule });
+/** Draft 7 is the one that every editor reads. */
+const FORMAT = { target: 'draft-7', io: 'input' } as const;
+const PLAIN_WANTS: Readonly<Record<string, string>> = {
+  boolean: 'true or false',
+  string: 'a string',
+  object: 'an object',
+};
+
+let annotated: Shape | undefined;
+
+export function publicSchema(): object {
+  return z.toJSONSchema(CONFIG, {
+    ...FORMAT,
+    override({ jsonSchema }) {
+      for (const note of ['wanted', 'usualKeys', 'readOnly']) delete jsonSchema[note];
+    },
+  });
 }
 
-function check(value: unknown, rule: Rule, visit: Visit): Misfit | undefined {
-  if (!fitsAlone(value, rule)) return wrongValue(value, rule, visit);
-  const entries = typeof value === 'object' && value !== null ? Object.entries(value) : [];
-  for (const [key, inner] of entries) {
-    const misfit = checkEntry(key, inner, rule, { ...visit, path: [...visit.path, key] });
-    if (misfit) return misfit;
+export function misfitOf(config: unknown): Misfit | undefined {
+  const issues = CONFIG.safeParse(config, { reportInput: true, jitless: true }).error?.issues ?? [];
+  // A misspelt key often explains the other faults.
+  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
+  if (!issue) return undefined;
+  const top = (annotated ??= z.toJSONSchema(CONFIG, FORMAT) as Shape);
+  const path = issue.path.map(String);
+  const { shape, owner } = follow(top, path);
+  if (issue.code === 'unrecognized_keys') {
+    const [key = ''] = issue.keys;
+    return unknownKey([...path, key], hintFor(key, Object.keys(shape.properties ?? {}), top));
   }
-  const keys = entries.map(([key]) => key);
-  return fitTogether(keys, rule) && rule.test?.(value as never) !== false ? undefined : wrongValue(value, rule, visit);
-}
-
-function checkEntry(key: string, value: unknown, parent: Rule, visit: Visit): Misfit | undefined {
-  const { path, top } = visit;
-  const { properties = {}, propertyNames, usualKeys } = parent;
-  const named = Object.hasOwn(properties, key) ? properties[key] : undefined;
-  if (named) return check(value, named, { path, owner: { path, rule: named }, top });
-  const rule = parent.items ?? parent.additionalProperties;
-  const hint = rule ? usualKeys && hintForSlip(key, usualKeys) : hintFor(key, Object.keys(properties), top);
-  if (!rule || hint) return { path, message: `There is no setting "${path.join('.')}". ${hint}` };
-  return (propertyNames && check(key, propertyNames, visit)) ?? check(value, rule, visit);
-}
-
-function fitsAlone(value: unknown, { enum: values, type, pattern, exclusiveMinimum, minItems = 0 }: Rule): boolean {
-  if (values) return values.includes(value as string);
-  if (Array.isArray(value)) return type === 'array' && value.length >= minItems;
-  if (value === null || typeof value !== type) return false;
-  if (typeof value === 'number') return value > (exclusiveMinimum ?? -Infinity);
-  return typeof value !== 'string' || pattern === undefined || new RegExp(pattern, 'u').test(value);
-}
-
-function fitTogether(keys: readonly string[], { oneOf, dependencies = {} }: Rule): boolean {
-  const hasAll = (wanted: readonly string[]): boolean => wanted.every((key) => keys.includes(key));
-  return (
-    (!oneOf || oneOf.filter(({ required }) => hasAll(required)).length === 1) &&
-    Object.entries(dependencies).every(([key, needed]) => !keys.includes(key) || hasAll(needed))
-  );
-}
-
-function wrongValue(value: unknown, rule: Rule, { path, owner }: Visit): Misfit {
+  const slip = issue.code === 'invalid_key' && suggest(path.at(-1) ?? '', owner.shape.usualKeys ?? []);
+  if (slip) return unknownKey(path, slip);
   const subject = owner.path.length > 0 ? `"${owner.path.join('.')}"` : 'The config';
-  const hint = typeof value === 'string' ? hintForText(value, rule) : undefined;
-  return { path, message: `${subject} must be ${owner.rule.wanted}.${hint ? ` ${hint}` : ''}` };
+  const hint = typeof issue.input === 'string' ? hintForText(issue.input, shape) : undefined;
+  return { path, message: `${subject} must be ${wantedBy(owner.shape)}.${hint ? ` ${hint}` : ''}` };
 }
 
-function hintForText(value: string, { enum: values = [], type }: Rule): string | undefined {
-  const isQuotedByMistake =
-    type === 'boolean'
-      ? /^(true|false)$/.test(value)
-      : (type === 'number' || typeof values[0] === 'number') && /^[\d.]+$/.test(value);
-  if (isQuotedByMistake) return 'Leave out the quotes.';
+/** The shape at a path, and the nearest named setting. A wrong item or entry is described by what that must be. */
+function follow(
+  top: Shape,
+  path: readonly string[],
+): { shape: Shape; owner: { shape: Shape; path: readonly string[] } } {
+  let shape = top;
+  let owner = { shape, path: path.slice(0, 0) };
+  for (const [index, key] of path.entries()) {
+    const named = shape.properties?.[key];
+    shape = named ?? shape.items ?? (shape.additionalProperties || {});
+    if (named) owner = { shape, path: path.slice(0, index + 1) };
+  }
+  return { shape, owner };
+}
+
+function unknownKey(path: readonly string[], hint: string): Misfit {
+  return { path, message: `There is no setting "${path.join('.')}". ${hint}` };
+}
+
+function wantedBy({ wanted, enum: values, type = '' }: Shape): string {
+  if (wanted || !values) return wanted ?? PLAIN_WANTS[type] ?? `a ${type}`;
+  return values.length > 2 ? `one of ${values.join(', ')}` : values.map((value) => JSON.stringify(value)).join(' or ');
+}
+
+function hintForText(value: string, { enum: values = [], type }: Shape): string | undefined {
+  if (type === 'boolean' ? /^(true|false)$/.test(value) : type === 'number' && /^[\d.]+$/.test(value))
+    return 'Leave out the quotes.';
   if (/[\u00a0\u200b-\u200d\u2018\u2019\u201c\u201d\ufeff]/u.test(value))
     return 'It has a curly quote, a no-break space or a zero-width character.';
   return suggest(value, values.map(String));
 }
 
-function hintForSlip(key: string, usual: readonly string[]): string | undefined {
-  return usual.includes(key) ? undefined : suggest(key, usual);
-}
-
 /** A slip in the spelling, a part of a name, a key that belongs elsewhere, or else all that could stand here. */
-function hintFor(key: string, known: readonly string[], top: Rule): string {
+function hintFor(key: string, known: readonly string[], top: Shape): string {
   const bare = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, '');
   const written = bare(key);
   const overlaps = (name: string): boolean =>
@@ -94,10 +107,10 @@ function hintFor(key: string, known: readonly string[], top: Rule): string {
   );
 }
 
-function settingsIn({ properties = {} }: Rule): string[][] {
+function settingsIn({ properties = {} }: Shape): string[][] {
   const entries = Object.entries(properties);
   return [
     ...entries.map(([key]) => [key]),
-    ...entries.flatMap(([key, rule]) => settingsIn(rule).map((path) => [key, ...path])),
+    ...entries.flatMap(([key, shape]) => settingsIn(shape).map((path) => [key, ...path])),
   ];
 }
