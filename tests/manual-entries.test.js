@@ -18,7 +18,7 @@ test('each entry of the seven pages names a test that uses it', () => {
 
 test.for([
   ['fcbasic.json', 'op/mod-sign'],
-  ['basic/language.test.js', 'Sleep'],
+  ['frontends/fcbasic/language.test.js', 'Sleep'],
   ['@example', 'hex'],
 ])('a wrong row is found in %s', ([where, name]) => {
   const uses = /Gosub/;

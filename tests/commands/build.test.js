@@ -146,7 +146,7 @@ test('a bundle and its map name no folder of the machine, also with a CommonJS p
   await build(siteFolder('<!--#if expr="%{QUERY_STRING} =~ /^(a+)+$/" -->a<!--#endif -->'), { outDir });
   const { sources } = JSON.parse(readFileSync(join(outDir, 'index.mjs.map'), 'utf8'));
   expect(sources).toEqual(
-    expect.arrayContaining(['modules/index.shtml', 'ssic/src/runtime/page.ts', 're2js/build/index.cjs']),
+    expect.arrayContaining(['modules/index.shtml', 'ssic/dist/runtime/core/page.js', 're2js/build/index.cjs']),
   );
   expect(sources.filter((source) => source.startsWith('..'))).toEqual([]);
   expect(readFileSync(join(outDir, 'index.mjs'), 'utf8')).not.toMatch(/"\.\.\//);

@@ -83,7 +83,7 @@ describe('memory', () => {
   test.for([512, 200])('runaway pages are refused under 512 MB, with a heap of %i MB', (heap) => {
     const script = `
       import { processMemory as memory } from './dist/host/memory.js';
-      import { DEFAULT_LIMITS } from './dist/runtime/limits.js';
+      import { DEFAULT_LIMITS } from './dist/runtime/core/limits.js';
       import { Server } from './dist/server/server.js';
       ${serverOf.toString().replace(/\b__\w+__\./g, '')}
       const hoarding = (make) => (page) => { for (const held = []; ; page.checkTime('2:3')) held.push(make()); };

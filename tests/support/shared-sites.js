@@ -34,10 +34,10 @@ function platformOf(files) {
   return routes;
 }
 
-/** The page spells its name, takes it apart, or includes itself as its folder's index. */
+/** The page spells its name, takes it apart, or may include itself as its folder's index. */
 function knowsOwnName(testCase) {
   const text = textOf(testCase);
-  return text.includes(basename(testCase.entry)) || /DOCUMENT_(NAME|URI)|virtual="[^"]*\/"/.test(text);
+  return text.includes(basename(testCase.entry)) || /DOCUMENT_(NAME|URI)|virtual="([^"]*\/|\$\w+)"/.test(text);
 }
 
 function renamed({ files, entry, ...rest }, index) {

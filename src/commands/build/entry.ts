@@ -95,10 +95,6 @@ export function entryTypes(target: Target): string {
 }
 
 function declareEntry(target: Target): string {
-  // The tests run this file from the sources, where there is no declaration file yet.
-  const api = readFileSync(
-    new URL(`../../server/api${import.meta.url.endsWith('.ts') ? '.ts' : '.d.ts'}`, import.meta.url),
-    'utf8',
-  );
+  const api = readFileSync(new URL('../../server/api.d.ts', import.meta.url), 'utf8');
   return declareSource(`${api}\n${HOSTS[target].types}\nexport default handler;\n`);
 }

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { stepsPerByte } from '../../../src/runtime/regex/cost.js';
@@ -87,9 +88,13 @@ describe('what is harmless', () => {
   ])('%s is not', (source) => expect(compilePcre(source, 'sD').harmless).toBeUndefined());
 
   test('and has room for a text of any length', () => {
-    const text = 'a'.repeat(24 * MB);
-    for (const source of ['^a{5,}$', '^(.*)$', '(?i)^A*?$', '^\\w{4,}?$', '(?i)^[a-c]+\\b'])
-      expect(compilePcre(source, '').harmless.exec(text)[0].length).toBe(text.length);
+    const sources = ['^a{5,}$', '^(.*)$', '(?i)^A*?$', '^\\w{4,}?$', '(?i)^[a-c]+\\b'];
+    const literals = sources.map((source) => compilePcre(source, '').harmless);
+    // In a new process, as V8 stops optimising patterns once it has compiled as many as these tests do.
+    const program = `[${literals.join(', ')}].map((regex) => regex.exec('a'.repeat(${24 * MB}))[0].length).join()`;
+    expect(execFileSync(process.execPath, ['-p', program], { encoding: 'utf8' })).toBe(
+      `${sources.map(() => 24 * MB).join()}\n`,
+    );
   });
 });
 
