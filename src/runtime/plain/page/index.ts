@@ -1,0 +1,3 @@
+// The entry `ssic/page`.
+export { type Codec, type CodecOptions, codecFor } from '../../../text/codec.js';
+export { type Fields, Page } from './page.js';
