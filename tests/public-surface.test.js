@@ -11,12 +11,15 @@ const own = JSON.parse(readFileSync('package.json', 'utf8'));
 const pinned = (lines, name) => expect(`${lines.join('\n')}\n`).toMatchFileSnapshot(`../fixtures/public/${name}.txt`);
 
 test('the exports of each entry', async () => {
-  const entries = Object.entries(own.exports).flatMap(([entry, { default: file = '' }]) =>
-    (entry.includes('*') ? foldersWithIndex(file) : ['']).map((name) => ({
-      specifier: entry.replace('.', 'ssic').replace('*', name),
-      file: file.replace('*', name),
-    })),
-  );
+  const closed = Object.keys(own.exports).filter((entry) => own.exports[entry] === null);
+  const entries = Object.entries(own.exports)
+    .flatMap(([entry, target]) =>
+      (target && entry.includes('*') ? foldersWithIndex(target.default) : ['']).map((name) => ({
+        specifier: entry.replace('.', 'ssic').replace('*', name),
+        file: target?.default?.replace('*', name),
+      })),
+    )
+    .filter(({ specifier }) => !closed.some((entry) => specifier.startsWith(`ssic${entry.slice(1, -1)}`)));
   const lines = entries.flatMap(({ specifier, file }) => {
     if (!file) return [specifier];
     const values = Object.keys(require(specifier)).filter((name) => name !== '__esModule');

@@ -5,7 +5,8 @@ import { Page, codecFor } from '../../../dist/runtime/plain/page/index.js';
 import { postOf, visitOf } from '../../../dist/server/visits.js';
 
 const world = { settings: { limits: DEFAULT_LIMITS, variables: [] }, now: 86_400_000 };
-const pageFor = (visit, options) => new Page(new PageContext(world, { path: '/caf\xc3\xa9' }, visit), codecFor(options));
+const pageFor = (visit, options) =>
+  new Page(new PageContext(world, { path: '/caf\xc3\xa9' }, visit), codecFor(options));
 
 test('a request is read in the character set of the page', async () => {
   const headers = { 'content-type': 'application/x-www-form-urlencoded', cookie: 'aid=1; id=%DF; blank=' };
