@@ -2,6 +2,7 @@ import type { Builtin } from '../ir/builtin.js';
 import type { Constant, Expr, Fields, Operator } from '../ir/nodes.js';
 import { isText, joinParts } from '../ir/passes/fold-expression.js';
 import type { Span } from '../ir/source.js';
+import { plainNameOf } from '../ir/walk-dynamic.js';
 import { type Code, joined, textOf } from './code.js';
 import { type Spelling, quoted, spellingOf, templateText } from './literals.js';
 import { type Scope, TEXTS } from './scope.js';
@@ -50,7 +51,7 @@ function emitBare(node: Expr, scope: Scope): Code {
     case 'Assign':
       return [scope.local(node.name), ' = ', emitExpr(node.value, scope)];
     case 'GetVariable':
-      return `page.get(${quoted(node.name)})`;
+      return `page.get(${quoted(plainNameOf(node))})`;
     case 'Call': {
       const { callee, args } = node;
       const isNeeded = (arg: Expr, index: number): boolean =>
@@ -107,6 +108,8 @@ function emitBare(node: Expr, scope: Scope): Code {
         emitExpr(node.whenFalse, scope, PRECEDENCE.choice),
       ];
     }
+    default:
+      throw new Error(`${node.kind} has not been lowered.`);
   }
 }
 

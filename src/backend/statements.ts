@@ -1,6 +1,7 @@
 import type { Target } from '../ir/includes.js';
 import type { Block, Include, Stmt } from '../ir/nodes.js';
 import { placeOf } from '../ir/source.js';
+import { plainNameOf } from '../ir/walk-dynamic.js';
 import { type Code, joined } from './code.js';
 import { emitCall, emitExpr, emitOutput } from './expressions.js';
 import { quoted } from './literals.js';
@@ -36,7 +37,7 @@ function emitStatement(node: Stmt, scope: Scope, indent: string): Code {
       ];
     }
     case 'SetVariable':
-      return [`page.set(${quoted(node.name)}, `, emitOutput(node.value, scope), ');'];
+      return [`page.set(${quoted(plainNameOf(node))}, `, emitOutput(node.value, scope), ');'];
     case 'If': {
       const branches = node.branches.map(({ test, body }) => ['if (', emitExpr(test, scope), ') ', block(body)]);
       return joined(node.otherwise.length > 0 ? [...branches, block(node.otherwise)] : branches, ' else ');
@@ -61,14 +62,6 @@ function emitStatement(node: Stmt, scope: Scope, indent: string): Code {
       return [`${scope.canWait ? 'async ' : ''}function ${scope.routine(node.name)}() `, block(node.body)];
     case 'Throw':
       return ['throw ', emitExpr(node.value, scope), ';'];
-    case 'Label':
-    case 'Goto':
-    case 'Gosub':
-    case 'GosubReturn':
-    case 'OnError':
-    case 'Resume':
-    case 'Guard':
-      throw new Error(`${node.kind} has not been lowered.`);
     case 'Labelled':
       return [`${scope.label(node.label)}: `, block(node.body)];
     case 'Jump':
@@ -87,6 +80,8 @@ function emitStatement(node: Stmt, scope: Scope, indent: string): Code {
       const call = emitInclude(node, scope);
       return node.onFailure.length > 0 ? ['if (!', call, ') ', block(node.onFailure)] : [call, ';'];
     }
+    default:
+      throw new Error(`${node.kind} has not been lowered.`);
   }
 }
 

@@ -40,8 +40,12 @@ export class Builder {
     return { kind: 'Assign', name, value: this.expr(value), span: this.span };
   }
 
-  get(name: string): ir.GetVariable {
-    return { kind: 'GetVariable', name, span: this.span };
+  variable(name: string, group = '', key?: Operand): ir.Variable {
+    return { kind: 'Variable', group, name, key: key === undefined ? key : this.expr(key), span: this.span };
+  }
+
+  get(variable: string | ir.Place, as: ir.GetVariable['as'] = 'text'): ir.GetVariable {
+    return { kind: 'GetVariable', variable: this.#place(variable), as, span: this.span };
   }
 
   call(callee: Builtin, ...args: readonly Operand[]): ir.Call {
@@ -117,8 +121,8 @@ export class Builder {
     return { kind: 'Declare', name, value: this.expr(value), span: this.span };
   }
 
-  set(name: string, value: Operand): ir.SetVariable {
-    return { kind: 'SetVariable', name, value: this.expr(value), span: this.span };
+  set(variable: string | ir.Place, value: Operand): ir.SetVariable {
+    return { kind: 'SetVariable', variable: this.#place(variable), value: this.expr(value), span: this.span };
   }
 
   if(test: ir.Expr, body: ir.Block, otherwise: ir.Block = []): ir.If {
@@ -160,6 +164,10 @@ export class Builder {
   /** A procedure that takes the page alone. */
   procedure(name: string, body: ir.Block): ir.Procedure {
     return { name, parameters: [], returns: 'nothing', body, isAsync: false, span: this.span };
+  }
+
+  #place(variable: string | ir.Place): ir.Place {
+    return typeof variable === 'string' ? this.variable(variable) : variable;
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Effect } from './builtin.js';
-import type { Node } from './nodes.js';
+import type { GetVariable, Node, SetVariable } from './nodes.js';
+import { plainNameOf } from './walk-dynamic.js';
 import { someNode } from './walk.js';
 
 /** Other code can do whatever a built-in can. Whether it also waits is the business of `inferAsync`. */
@@ -24,6 +25,10 @@ const BY_KIND = new Map<Node['kind'], readonly Effect[]>([
   ['Invoke', OTHER_CODE],
   ['RunRoutine', OTHER_CODE],
   ['Include', OTHER_CODE],
+  ['Dispatch', OTHER_CODE],
+  ['Expand', OTHER_CODE],
+  ['Evaluate', OTHER_CODE],
+  ['After', OTHER_CODE],
 ]);
 const CHANGES: readonly Effect[] = ['sets', 'acts', 'writes', 'throws', 'async'];
 
@@ -45,6 +50,8 @@ export function isRemovable(node: Node): boolean {
 }
 
 /** Page variables ignore ASCII case. */
-export function variableKey(name: string): string {
-  return name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+export function variableKey(variable: string | GetVariable | SetVariable): string {
+  return (typeof variable === 'string' ? variable : plainNameOf(variable)).replace(/[A-Z]+/g, (letters) =>
+    letters.toLowerCase(),
+  );
 }

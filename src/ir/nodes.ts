@@ -4,6 +4,9 @@ import type { Flow, FlowRule } from './flow.js';
 import type { IncludeRule, Target } from './includes.js';
 import type { Source, Span } from './source.js';
 import type { Surface } from './surface.js';
+import type { DynamicExpr, DynamicStmt, GetVariable, Place, SetVariable } from './variables.js';
+
+export type * from './variables.js';
 
 /** One template. */
 export interface Module {
@@ -53,6 +56,7 @@ export type Stmt =
   | Throw
   | Routine
   | Include
+  | DynamicStmt
   | Flow;
 export type Expr =
   | Literal
@@ -73,7 +77,8 @@ export type Expr =
   | Element
   | Store
   | Fields
-  | List;
+  | List
+  | DynamicExpr;
 
 /** A string is text of one code unit per byte. */
 export type Constant = string | number | bigint | boolean | undefined | RegExp | readonly Constant[];
@@ -98,12 +103,6 @@ export interface Declare extends Tagged<'Declare'> {
   readonly name: string;
   /** Whether nothing assigns to it. */
   readonly isConstant?: boolean;
-  readonly value: Expr;
-}
-
-/** Stores text in a page variable, which lasts for the request and is shared with includes. Names ignore ASCII case. */
-export interface SetVariable extends Tagged<'SetVariable'> {
-  readonly name: string;
   readonly value: Expr;
 }
 
@@ -200,15 +199,12 @@ export interface Assign extends Tagged<'Assign'> {
   readonly value: Expr;
 }
 
-/** The text of a page variable, or `undefined`. */
-export interface GetVariable extends Tagged<'GetVariable'> {
-  readonly name: string;
-}
-
 /** Arguments are evaluated once each, left to right. */
 export interface Call extends Tagged<'Call'> {
   readonly callee: Builtin;
   readonly args: readonly Expr[];
+  /** If the callee `gets` or `sets` variables by name: the only ones that this call can reach. Without it, any. */
+  readonly reach?: readonly Place[];
 }
 
 /** Calls a procedure of this module. */

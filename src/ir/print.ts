@@ -33,7 +33,7 @@ function printStatement(node: Stmt): string[] {
     case 'Declare':
       return [`local ${node.name} = ${printExpr(node.value)}`];
     case 'SetVariable':
-      return [`set $${node.name} = ${printExpr(node.value)}`];
+      return [`set ${printExpr(node.variable)} = ${printExpr(node.value)}`];
     case 'If':
       return [
         ...node.branches.flatMap(({ test, body }, index) => [
@@ -91,6 +91,19 @@ function printStatement(node: Stmt): string[] {
         ...section('on failure', node.onFailure),
       ];
     }
+    case 'ClearVariable':
+      return [`clear ${printExpr(node.variable)}`];
+    case 'Alias':
+      return [
+        `alias ${printList([node.alias, node.original].filter((place) => place !== undefined))} in ${node.scope}`,
+      ];
+    case 'Define':
+      return [`define ${node.name}(${printNamed(node.defaults)}) as ${node.procedure}`];
+    case 'Each':
+      return [
+        `each ${printExpr(node.variable)} of ${printExpr(node.source)}${node.limit ? ` up to ${printExpr(node.limit)}` : ''}`,
+        ...printBlock(node.body),
+      ];
   }
 }
 
@@ -105,7 +118,7 @@ export function printExpr(node: Expr): string {
     case 'Assign':
       return `(${node.name} = ${printExpr(node.value)})`;
     case 'GetVariable':
-      return `$${node.name}`;
+      return node.as === 'text' ? printExpr(node.variable) : `${node.as}(${printExpr(node.variable)})`;
     case 'Call':
       return `${node.callee.name}(${printList(node.args)})`;
     case 'Invoke':
@@ -123,7 +136,7 @@ export function printExpr(node: Expr): string {
     case 'Store':
       return `(${printExpr(node.target)} = ${printExpr(node.value)})`;
     case 'Fields':
-      return `{${node.fields.map(([name, value]) => `${name}: ${printExpr(value)}`).join(', ')}}`;
+      return `{${printNamed(node.fields)}}`;
     case 'List':
       return `[${printList(node.items)}]`;
     case 'Negate':
@@ -134,7 +147,29 @@ export function printExpr(node: Expr): string {
       return `(${printExpr(node.left)} ${node.operator} ${printExpr(node.right)})`;
     case 'Choice':
       return `(${printExpr(node.test)} ? ${printExpr(node.whenTrue)} : ${printExpr(node.whenFalse)})`;
+    case 'Variable':
+    case 'ComputedName': {
+      const name = node.kind === 'Variable' ? node.name : `(${printExpr(node.name)})`;
+      return `$${node.group && `${node.group}.`}${name}${node.key ? `[${printExpr(node.key)}]` : ''}`;
+    }
+    case 'Expand':
+      return `expand ${printExpr(node.text)}`;
+    case 'Evaluate': {
+      const parts = node.parts.map((part) => (typeof part === 'string' ? printConstant(part) : `#${part}`));
+      const holes = node.holes.map(({ value }, index) => `; #${index} = ${printExpr(value)}`);
+      return `evaluate ${node.syntax}(${parts.join(' ')}${holes.join('')})`;
+    }
+    case 'Hole':
+      return `#${node.index}`;
+    case 'After':
+      return `(${[...node.body.flatMap(printStatement), printExpr(node.value)].join('; ')})`;
+    case 'Dispatch':
+      return `dispatch ${node.object ? `${printExpr(node.object)}.` : ''}${printExpr(node.name)}(${printNamed(node.args)})`;
   }
+}
+
+function printNamed(items: readonly (readonly [string, Expr])[]): string {
+  return items.map(([name, value]) => `${name}: ${printExpr(value)}`).join(', ');
 }
 
 function printList(nodes: readonly Expr[]): string {

@@ -1,6 +1,7 @@
 import { type Builtin, type ValueType, arityOf } from './builtin.js';
 import type { Block, Expr, Module, Node, Procedure, Stmt } from './nodes.js';
 import { placeOf } from './source.js';
+import { isDynamic } from './walk-dynamic.js';
 import { childrenOf, proceduresByName, proceduresOf } from './walk.js';
 
 interface Scope {
@@ -83,14 +84,6 @@ function verifyStatement(node: Stmt, scope: Scope): void {
       return node.cases.forEach(({ body }) => verifyBlock(body, scope));
     case 'Routine':
       return verifyBlock(node.body, { ...scope, labels: new Map() });
-    case 'Label':
-    case 'Goto':
-    case 'Gosub':
-    case 'GosubReturn':
-    case 'OnError':
-    case 'Resume':
-    case 'Guard':
-      return reject(node, `${node.kind} has not been lowered`);
     case 'Labelled':
       return verifyBlock(node.body, { ...scope, labels: new Map(scope.labels).set(node.label, 'Labelled') });
     case 'Jump': {
@@ -108,10 +101,13 @@ function verifyStatement(node: Stmt, scope: Scope): void {
       verifyAs('text', node.path, scope);
       for (const arg of node.args) verifyExpr(arg, scope);
       return verifyBlock(node.onFailure, scope);
+    default:
+      return reject(node, `${node.kind} has not been lowered`);
   }
 }
 
 function verifyExpr(node: Expr, scope: Scope): void {
+  if (isDynamic(node)) reject(node, `${node.kind} has not been lowered`);
   switch (node.kind) {
     case 'Literal':
       if (typeof node.value === 'string' && /[^\0-\xff]/.test(node.value)) reject(node, 'text is not bytes');

@@ -1,4 +1,5 @@
 import type { Block, Expr, Module, Node, Procedure, Stmt } from './nodes.js';
+import { childrenOfDynamic, mapDynamicOperands, mapDynamicParts, mapPlace, operandsOfPlace } from './walk-dynamic.js';
 
 const NONE: readonly Node[] = [];
 
@@ -7,7 +8,6 @@ export function childrenOf(node: Node): readonly Node[] {
   switch (node.kind) {
     case 'Literal':
     case 'Local':
-    case 'GetVariable':
     case 'Reference':
     case 'RunRoutine':
     case 'Globals':
@@ -21,10 +21,13 @@ export function childrenOf(node: Node): readonly Node[] {
     case 'Write':
     case 'Do':
     case 'Declare':
-    case 'SetVariable':
     case 'Assign':
     case 'Return':
       return node.value ? [node.value] : [];
+    case 'GetVariable':
+      return operandsOfPlace(node.variable);
+    case 'SetVariable':
+      return [...operandsOfPlace(node.variable), node.value];
     case 'Concat':
       return node.parts;
     case 'Call':
@@ -71,6 +74,8 @@ export function childrenOf(node: Node): readonly Node[] {
       return [...node.body, ...node.handler, ...(node.cleanup ?? [])];
     case 'Include':
       return [node.path, ...node.args, ...node.onFailure];
+    default:
+      return childrenOfDynamic(node);
   }
 }
 
@@ -92,11 +97,12 @@ export function mapOperands(node: Expr, map: (operand: Expr) => Expr): Expr {
   switch (node.kind) {
     case 'Literal':
     case 'Local':
-    case 'GetVariable':
     case 'Reference':
     case 'RunRoutine':
     case 'Globals':
       return node;
+    case 'GetVariable':
+      return { ...node, variable: mapPlace(node.variable, map) };
     case 'Member':
       return { ...node, object: map(node.object) };
     case 'Element':
@@ -121,6 +127,8 @@ export function mapOperands(node: Expr, map: (operand: Expr) => Expr): Expr {
       return { ...node, left: map(node.left), right: map(node.right) };
     case 'Choice':
       return { ...node, test: map(node.test), whenTrue: map(node.whenTrue), whenFalse: map(node.whenFalse) };
+    default:
+      return mapDynamicOperands(node, map);
   }
 }
 
@@ -137,9 +145,10 @@ export function mapParts(node: Stmt, block: (block: Block) => Block, expr = (val
     case 'Write':
     case 'Do':
     case 'Declare':
-    case 'SetVariable':
     case 'Return':
       return node.value ? { ...node, value: expr(node.value) } : node;
+    case 'SetVariable':
+      return { ...node, variable: mapPlace(node.variable, expr), value: expr(node.value) };
     case 'If': {
       const branches = node.branches.map(({ test, body }) => ({ test: expr(test), body: block(body) }));
       return { ...node, branches, otherwise: block(node.otherwise) };
@@ -175,6 +184,8 @@ export function mapParts(node: Stmt, block: (block: Block) => Block, expr = (val
       };
     case 'Include':
       return { ...node, path: expr(node.path), args: node.args.map(expr), onFailure: block(node.onFailure) };
+    default:
+      return mapDynamicParts(node, block, expr);
   }
 }
 

@@ -1,3 +1,4 @@
+import { plainNameOf } from '../ir/walk-dynamic.js';
 import type { Module } from '../ir/nodes.js';
 import { eachNode, proceduresOf } from '../ir/walk.js';
 import { lowerAscii, toUnicode } from '../text/bytes.js';
@@ -77,7 +78,8 @@ function declare(modules: readonly Module[]): string {
   for (const { body } of modules.flatMap(proceduresOf)) {
     eachNode(body, (node) => {
       const [first] = node.kind === 'Call' && node.callee.name === 'variable' ? node.args : [];
-      const name = node.kind === 'GetVariable' ? node.name : first?.kind === 'Literal' ? first.value : undefined;
+      const name =
+        node.kind === 'GetVariable' ? plainNameOf(node) : first?.kind === 'Literal' ? first.value : undefined;
       if (typeof name === 'string' && !names.has(lowerAscii(name))) names.set(lowerAscii(name), toUnicode(name));
     });
   }

@@ -1,5 +1,6 @@
 import { suggest } from '../../frontends/suggest.js';
 import type { Module, Node } from '../../ir/nodes.js';
+import { plainNameOf } from '../../ir/walk-dynamic.js';
 import { childrenOf } from '../../ir/walk.js';
 import { lowerAscii } from '../../text/bytes.js';
 import type { Report } from '../../runtime/core/problem.js';
@@ -23,7 +24,7 @@ export function findUnsetVariables(site: Survey): Report[] {
   const nodes = modulesIn(site, 'ssi').flatMap(nodesOf);
   const set = new Set(site.project.settings.variables.map(([name]) => lowerAscii(name)));
   for (const node of nodes) {
-    if (node.kind === 'SetVariable') set.add(lowerAscii(node.name));
+    if (node.kind === 'SetVariable') set.add(lowerAscii(plainNameOf(node)));
     // A named group of a pattern sets a variable in nginx.
     for (const [, name = ''] of node.kind === 'Call' && node.callee.name.startsWith('capture')
       ? textOf(node).matchAll(/\(\?P?<(\w+)>/g)
@@ -41,13 +42,15 @@ export function findUnsetVariables(site: Survey): Report[] {
     );
   const reads = groupBy(
     nodes.filter((node) => node.kind === 'GetVariable'),
-    ({ name }) => lowerAscii(name),
+    (node) => lowerAscii(plainNameOf(node)),
   );
   const unset = [...reads].filter(([key]) => !set.has(key) && !maySet(key));
   const inSsi = unset.flatMap(([, all], index) => {
     const places = new Set(all.map(({ span }) => `${span.source.path}:${span.start}`)).size;
     const similarTo = (name: string): string | undefined => (index < MAX_SUGGESTIONS ? suggest(name, set) : undefined);
-    return all.slice(0, 1).map(({ name, span }) => reportAt(span, unsetVariable(name, places, similarTo(name))));
+    return all
+      .slice(0, 1)
+      .map((node) => reportAt(node.span, unsetVariable(plainNameOf(node), places, similarTo(plainNameOf(node)))));
   });
 
   // BEE can set a variable in many ways, but all of them name it outside a plain reference.
@@ -71,7 +74,7 @@ export function findUnescapedInput(site: Survey): Report[] {
   let isEncodingOff = false;
 
   function sourceOf(node: Node): string | undefined {
-    if (node.kind === 'GetVariable') return tainted.has(lowerAscii(node.name)) ? node.name : undefined;
+    if (node.kind === 'GetVariable') return tainted.has(lowerAscii(plainNameOf(node))) ? plainNameOf(node) : undefined;
     if (node.kind === 'Choice') return sourceOf(node.whenTrue) ?? sourceOf(node.whenFalse);
     if (node.kind === 'Call') {
       const {
@@ -89,7 +92,7 @@ export function findUnescapedInput(site: Survey): Report[] {
 
   for (let known = -1; known < tainted.size;) {
     known = tainted.size;
-    for (const { name, value } of stores) if (sourceOf(value)) tainted.add(lowerAscii(name));
+    for (const store of stores) if (sourceOf(store.value)) tainted.add(lowerAscii(plainNameOf(store)));
   }
   const reports: Report[] = [];
   for (const node of nodes) {

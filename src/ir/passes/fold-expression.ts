@@ -12,7 +12,7 @@ export function foldExpression(node: Expr, facts: Facts): Expr {
     case 'Local':
       return copy(node, facts.locals.get(node.name), facts);
     case 'GetVariable':
-      return copy(node, facts.variables.get(variableKey(node.name)), facts);
+      return copy(node, facts.variables.get(variableKey(node)), facts);
     case 'Binary':
       return foldBinary(node, facts);
     case 'Choice':

@@ -60,17 +60,6 @@ function foldStatement(node: Stmt, facts: Facts, context: Context): Stmt | Block
       return node;
     case 'Routine':
       return { ...node, body: foldBlock(node.body, new Facts(unknownKnowledge(), undefined, facts.room), context) };
-    case 'Label':
-    case 'Goto':
-    case 'Gosub':
-    case 'GosubReturn':
-    case 'OnError':
-    case 'Resume':
-    case 'Guard':
-      // Only an included file can still have these, and nothing is known after one.
-      facts.variables.wipe();
-      facts.locals.wipe();
-      return node;
     case 'Throw':
     case 'Write':
     case 'Do':
@@ -80,7 +69,7 @@ function foldStatement(node: Stmt, facts: Facts, context: Context): Stmt | Block
     case 'SetVariable': {
       const value = foldExpression(node.value, facts);
       if (node.kind === 'Declare') facts.locals.set(node.name, knownValue(value));
-      else facts.variables.set(variableKey(node.name), knownValue(value));
+      else facts.variables.set(variableKey(node), knownValue(value));
       return { ...node, value };
     }
     case 'If':
@@ -107,6 +96,11 @@ function foldStatement(node: Stmt, facts: Facts, context: Context): Stmt | Block
         (body) => foldBlock(body, facts.fork(), context),
         (value) => foldExpression(value, facts.fork()),
       );
+    default:
+      // Only an included file can still have other nodes, and nothing is known after one.
+      facts.variables.wipe();
+      facts.locals.wipe();
+      return node;
   }
 }
 
@@ -196,7 +190,7 @@ function constantOutput(body: Block): Block | undefined {
   let size = 0;
   for (const node of body) {
     if ((node.kind === 'Write' || node.kind === 'SetVariable') && isText(node.value)) {
-      size += node.value.value.length + (node.kind === 'Write' ? 0 : node.name.length + 'page.set();'.length);
+      size += node.value.value.length + (node.kind === 'Write' ? 0 : variableKey(node).length + 'page.set();'.length);
       kept.push(node);
     } else if (!storesConstantLocally(node)) {
       return undefined;
@@ -220,7 +214,7 @@ function forgetChanges(nodes: readonly Node[], facts: Facts): void {
     if (node.kind === 'Assign') facts.locals.set(node.name, UNKNOWN);
     if (node.kind === 'RunRoutine') facts.locals.wipe();
     if (node.kind === 'Try') facts.locals.set(node.error, UNKNOWN);
-    if (node.kind === 'SetVariable') facts.variables.set(variableKey(node.name), UNKNOWN);
+    if (node.kind === 'SetVariable') facts.variables.set(variableKey(node), UNKNOWN);
     if (effectsOf(node).includes('sets')) facts.variables.wipe();
   });
 }

@@ -18,7 +18,7 @@ interface Usage {
  */
 export function prune(input: Module, isWholePage: boolean, passes = MAX_PASSES): Module {
   const variables = isWholePage ? variablesReadIn(input) : undefined;
-  const readsVariable = (name: string): boolean => variables?.has(variableKey(name)) ?? true;
+  const readsVariable = (name: string): boolean => variables?.has(name) ?? true;
   let hasLostReader = false;
   const drop = (node: Expr): void => void (hasLostReader ||= someNode([node], isReader));
   const module = mapBodies(input, (body) => {
@@ -45,7 +45,7 @@ function pruneStatement(node: Stmt, usage: Usage): Stmt | Block {
     case 'Declare':
       return usage.readsLocal(node.name) ? node : effectOnly(node.value, usage);
     case 'SetVariable':
-      return usage.readsVariable(node.name) ? node : effectOnly(node.value, usage);
+      return usage.readsVariable(variableKey(node)) ? node : effectOnly(node.value, usage);
     case 'If': {
       if (node.otherwise.length > 0) return node;
       const end = node.branches.findLastIndex(({ test, body }) => body.length > 0 || !isRemovable(test)) + 1;
@@ -68,7 +68,7 @@ function variablesReadIn(module: Module): Set<string> | undefined {
   const names = new Set<string>();
   const readsAny = proceduresOf(module).some(({ body }) =>
     someNode(body, (node) => {
-      if (node.kind === 'GetVariable') names.add(variableKey(node.name));
+      if (node.kind === 'GetVariable') names.add(variableKey(node));
       return effectsOf(node).includes('gets');
     }),
   );
