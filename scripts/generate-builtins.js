@@ -6,7 +6,7 @@ for (const [folder, builtins] of readBuiltins()) {
   const entries = builtins.map(({ name, takesPage, effects, parameters, returns, tags }) => {
     const spellings = [...(tags.name ?? []), ...(tags.alias ?? [])];
     const facts = {
-      module: `ssic/runtime/${folder}`,
+      module: `ssic/runtime/${tags.private ? 'internal' : folder}`,
       name,
       spellings,
       takesPage,
@@ -16,12 +16,13 @@ for (const [folder, builtins] of readBuiltins()) {
       returns,
       basis: tags.basis?.[0],
     };
-    return `  ${name}: { ...${JSON.stringify(facts)}, implementation: runtime.${name} },\n`;
+    return `  ${name}: { ...${JSON.stringify(facts)}, implementation: ${tags.private ? 'internal' : 'runtime'}.${name} },\n`;
   });
   writeFileSync(
     `src/frontends/${folder}.generated.ts`,
     `import type { Builtin } from '../ir/builtin.js';
 import * as runtime from '../runtime/${folder}/index.js';
+${builtins.some(({ tags }) => tags.private) ? "import * as internal from '../runtime/internal/index.js';" : ''}
 
 type Name = ${builtins.map(({ name }) => `'${name}'`).join(' | ')};
 

@@ -6,7 +6,7 @@ export { type CheckOptions, type CheckReport, checkSite } from './commands/check
 export { type CompileResult, compile } from './project/compile.js';
 export { type Config, configSchema } from './project/config/config.js';
 export type { DialectChoice } from './project/files/detect.js';
-export type { Dialect } from './project/dialects.js';
+export type { Dialect } from './frontends/index.js';
 export { type OpenSite, openSite } from './project/load/open-site.js';
 export type { CompileOptions } from './project/project.js';
 export { UsageError } from './project/usage-error.js';

@@ -16,10 +16,10 @@ test('a new conversion and a new dialect work', { timeout: 180_000 }, async () =
   const node = (...args) => execFileSync(process.execPath, args, { cwd: copy, encoding: 'utf8', stdio: 'pipe' });
 
   appendFileSync(join(copy, 'src/runtime/bee/conversions/text.ts'), conversion);
-  const dialects = readFileSync('src/project/dialects.ts', 'utf8').replace(/^ {2}bee: /m, (next) => row + next);
+  const dialects = readFileSync('src/frontends/dialects.ts', 'utf8').replace(/^ {2}bee: /m, (next) => row + next);
   writeFiles(copy, {
     'src/frontends/braces/lower.ts': frontend,
-    'src/project/dialects.ts': `import { bracesFrontend } from '../frontends/braces/lower.js';\n${dialects}`,
+    'src/frontends/dialects.ts': `import { bracesFrontend } from './braces/lower.js';\n${dialects}`,
     'ssic.js': "import { main } from './dist/cli/main.js';\nawait main(process.argv);",
     'bee/index.htm': '${=Ada King|initials:.} ${form%name|initials}',
     'braces/index.tpl': '{ {{port}}{{unset}} }',
@@ -30,7 +30,7 @@ test('a new conversion and a new dialect work', { timeout: 180_000 }, async () =
   // Only the tables and the three files have changed, so the rest of the build is used as it is.
   cpSync('dist', join(copy, 'dist'), { recursive: true, filter: (path) => !path.endsWith('.d.ts') });
   const changed = readdirSync(join(copy, 'src'), { recursive: true }).filter((name) =>
-    /(?<!assets)\.generated\.ts$|braces.lower\.ts$|project.dialects\.ts$|conversions.text\.ts$/.test(name),
+    /(?<!assets)\.generated\.ts$|braces.lower\.ts$|frontends.dialects\.ts$|conversions.text\.ts$/.test(name),
   );
   await build({
     absWorkingDir: copy,

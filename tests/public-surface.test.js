@@ -69,7 +69,7 @@ function typesIn(source) {
 
 function foldersWithIndex(pattern) {
   return readdirSync(sourceOf(pattern).split('*')[0], { recursive: true })
-    .filter((name) => existsSync(sourceOf(pattern).replace('*', name)))
+    .filter((name) => name !== 'internal' && existsSync(sourceOf(pattern).replace('*', name)))
     .toSorted((a, b) => a.localeCompare(b, 'en'));
 }
 

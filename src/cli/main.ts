@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { isTimeZone } from '../project/config/config.js';
 import type { RunFileOptions } from '../commands/run/basic-run.js';
-import { DIALECT_NAMES } from '../project/dialects.js';
+import { DIALECT_NAMES } from '../frontends/index.js';
 import { UsageError } from '../project/usage-error.js';
 import { messageFor } from './errors.js';
 import type { BuildFlags } from './build.js';

@@ -10,7 +10,7 @@ import type { Diagnostic } from '../server/api.js';
 import { toDiagnostics } from '../server/reply.js';
 import { limitsOf } from './config/config.js';
 import { type DialectChoice, detectDialect, givenDialect } from './files/detect.js';
-import { DIALECTS } from './dialects.js';
+import { DIALECTS } from '../frontends/index.js';
 import { runPipeline } from './pipeline.js';
 import type { CompileOptions } from './project.js';
 import { Sources, type Store } from './files/source-text.js';

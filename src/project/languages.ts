@@ -1,7 +1,7 @@
 import { lowerAscii } from '../text/bytes.js';
 import type { Language, SiteFile } from '../runtime/core/files.js';
 import type { Detection } from './files/detect.js';
-import { DIALECTS, DIALECT_NAMES, type Dialect } from './dialects.js';
+import { DIALECTS, DIALECT_NAMES, type Dialect } from '../frontends/index.js';
 import type { KindRules } from './files/file-kinds.js';
 
 const SSI_MARKS = /<!--#|<X-FC-/i;

@@ -1,5 +1,4 @@
-import { core } from '../frontends/core.generated.js';
-import type { Lowered } from '../frontends/frontend.js';
+import { core, type Lowered } from '../frontends/index.js';
 import { Builder, moduleOf } from '../ir/builder.js';
 import type { Finding } from '../ir/finding.js';
 import type { Module } from '../ir/nodes.js';

@@ -1,5 +1,5 @@
 import { inventoryOf } from '../frontends/bee/inventory.js';
-import type { LowerOptions, Lowered, SiteView } from '../frontends/frontend.js';
+import { type LowerOptions, type Lowered, type SiteView, DIALECTS, type Dialect } from '../frontends/index.js';
 import type { Modules } from '../ir/includes.js';
 import type { Module } from '../ir/nodes.js';
 import type { PassOptions } from '../ir/passes/index.js';
@@ -15,7 +15,6 @@ import { type Config, isSiteUrl, limitsOf, readConfig, settingsOf } from './conf
 import { INDEX_NAMES } from './config/defaults.js';
 import { isAsset, isText } from './files/contents.js';
 import { type DialectChoice, chooseDialect } from './files/detect.js';
-import { DIALECTS, type Dialect } from './dialects.js';
 import { FileKinds } from './files/file-kinds.js';
 import { finderFor } from './files/finder.js';
 import { Folder } from './files/folder.js';

@@ -1,4 +1,4 @@
-import { suggest } from '../../frontends/suggest.js';
+import { suggest } from '../../frontends/index.js';
 import type { Module, Node } from '../../ir/nodes.js';
 import { plainNameOf } from '../../ir/walk-dynamic.js';
 import { childrenOf } from '../../ir/walk.js';

@@ -1,4 +1,4 @@
-import { core } from '../../frontends/core.generated.js';
+import { core } from '../../frontends/index.js';
 import { Builder, literalText } from '../../ir/builder.js';
 import type { Block, If, Module, Stmt } from '../../ir/nodes.js';
 import type { Span } from '../../ir/source.js';

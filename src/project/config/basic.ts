@@ -1,7 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { BasicOptions } from '../../frontends/fcbasic/lower/lower.js';
-import { Modules } from '../../frontends/fcbasic/syntax/modules.js';
+import { type BasicOptions, BasicModules as Modules } from '../../frontends/index.js';
 import { DATA_FOLDER, type PortOptions, openPorts } from '../../host/ports/index.js';
 import { isServedFrom } from '../../host/unserved.js';
 import { fromUnicode, toUnicode } from '../../text/bytes.js';

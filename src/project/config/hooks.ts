@@ -1,7 +1,6 @@
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import { core } from '../../frontends/core.generated.js';
-import type { Lowered } from '../../frontends/frontend.js';
+import { core, type Lowered } from '../../frontends/index.js';
 import { Builder, moduleOf } from '../../ir/builder.js';
 import { Source } from '../../ir/source.js';
 import { fromUnicode } from '../../text/bytes.js';

@@ -1,9 +1,9 @@
 // Every key of the config. Its type, its validation and its JSON Schema all come from this.
 
 import * as z from 'zod';
-import { suggest } from '../../frontends/suggest.js';
+import { suggest } from '../../frontends/index.js';
 import { DEFAULT_LIMITS, type Limits } from '../../runtime/core/limits.js';
-import { DIALECT_NAMES } from '../dialects.js';
+import { DIALECT_NAMES } from '../../frontends/index.js';
 import { CODES } from './codes.generated.js';
 import { DOCUMENT_ROOT, INDEX_NAMES, PROGRAMS } from './defaults.js';
 import { SITE_URL, isSiteUrl, isTimeZone } from './forms.js';

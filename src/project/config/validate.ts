@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { suggest } from '../../frontends/suggest.js';
+import { suggest } from '../../frontends/index.js';
 import { CONFIG } from './schema.js';
 
 /** The first thing that is wrong in a config, and the keys that lead to it. */

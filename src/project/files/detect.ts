@@ -1,13 +1,13 @@
-import { syntaxOf } from '../../frontends/ssi/index.js';
+import { syntaxOf, DIALECTS, DIALECT_NAMES, type Dialect } from '../../frontends/index.js';
 import { toUnicode } from '../../text/bytes.js';
 import { isKnownTag } from '../../runtime/firstclass/tags.js';
 import { type Config, limitsOf } from '../config/config.js';
-import { DIALECTS, DIALECT_NAMES, type Dialect, checkDialect } from '../dialects.js';
 import { FileKinds } from './file-kinds.js';
 import { Folder } from './folder.js';
 import { claimedBy, hasSsi } from '../languages.js';
 import { savedText } from '../config/saved-text.js';
 import { Sources } from './source-text.js';
+import { UsageError } from '../usage-error.js';
 
 /** A site's dialect, and why it has that one. */
 export interface DialectChoice {
@@ -157,4 +157,11 @@ function declaresLegacySyntax(folder: Folder): boolean {
     // Reading the site's rules reports this.
     return false;
   }
+}
+
+/** Callers in JavaScript can pass any name. */
+function checkDialect(name: string): Dialect {
+  if (!Object.hasOwn(DIALECTS, name))
+    throw new UsageError(`There is no dialect "${name}". Use one of ${DIALECT_NAMES.join(', ')}.`);
+  return name as Dialect;
 }

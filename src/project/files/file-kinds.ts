@@ -5,7 +5,7 @@ import type { SiteFile } from '../../runtime/core/files.js';
 import { nameOf } from '../../text/urls.js';
 import { CONFIG_NAME, type Config } from '../config/config.js';
 import { PROGRAMS } from '../config/defaults.js';
-import type { DialectTraits, OwnedExtension } from '../dialects.js';
+import type { DialectTraits, OwnedExtension } from '../../frontends/index.js';
 import { savedText } from '../config/saved-text.js';
 
 /** A script, PHP or ASP. */

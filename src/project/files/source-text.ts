@@ -1,5 +1,4 @@
-import { core } from '../../frontends/core.generated.js';
-import type { Lowered } from '../../frontends/frontend.js';
+import { core, type Lowered } from '../../frontends/index.js';
 import { Builder, moduleOf } from '../../ir/builder.js';
 import { asInEditor } from '../../ir/encoding.js';
 import type { Finding, Problem } from '../../ir/finding.js';

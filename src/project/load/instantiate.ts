@@ -4,8 +4,9 @@ import { SHAPE_PARAMETERS, emitShape } from '../../backend/emit.js';
 import type { Module } from '../../ir/nodes.js';
 import * as core from '../../runtime/core/index.js';
 import type { Template } from '../../runtime/core/files.js';
+import * as internal from '../../runtime/internal/index.js';
 import * as runtime from '../../runtime/index.js';
-import { DIALECTS } from '../dialects.js';
+import { DIALECTS } from '../../frontends/index.js';
 
 export type Link = (path: string) => Template;
 type Shape = (require: (specifier: string) => unknown, link: Link, texts: readonly string[]) => Template;
@@ -13,6 +14,7 @@ type Shape = (require: (specifier: string) => unknown, link: Link, texts: readon
 const RUNTIME: ReadonlyMap<string, object> = new Map([
   ['ssic/runtime', runtime],
   ['ssic/runtime/core', core],
+  ['ssic/runtime/internal', internal],
   ...Object.values(DIALECTS).flatMap((traits) => Object.entries(traits.runtime)),
 ]);
 

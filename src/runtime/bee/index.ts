@@ -2,7 +2,24 @@ export * from './auth/access.js';
 export * from './flow/arguments.js';
 export * from './values/array-cast.js';
 export * from './auth/commands.js';
-export * from './flow/calls.js';
+export {
+  beginCall,
+  call,
+  callComputed,
+  callMethod,
+  calleeOf,
+  computedCall,
+  define,
+  endCall,
+  findDefined,
+  findFunction,
+  isAsync,
+  methodCall,
+  methodOf,
+  publish,
+  run,
+  takesAbsolute,
+} from './flow/calls.js';
 export * from './scope/aliases.js';
 export * from './macros/conditions.js';
 export * from './conversions.generated.js';

@@ -210,3 +210,26 @@ export function findFunction(page: PageContext, name: string): UserFunction {
 export function isAsync(procedure: object | undefined): boolean {
   return procedure !== undefined && Symbol.toStringTag in procedure;
 }
+
+/**
+ * Starts a call whose function the compiler knows. The compiled code then calls that function itself.
+ * @builtin acts throws
+ * @private
+ */
+export function enterFunction(page: PageContext, name: string, place: string, ...pairs: Value[]): void {
+  page.place = place;
+  const [callee, args] = [findFunction(page, name), new Arguments(name, pairs)];
+  const begun = beginCall(page, callee, name, args, undefined);
+  void callee.supplyDefaults?.(page, args);
+  stateOf(page).context = begun;
+}
+
+/**
+ * Ends the call that `enterFunction` started.
+ * @builtin acts
+ * @private
+ */
+export function leaveFunction(page: PageContext): void {
+  const begun = stateOf(page).context as Call;
+  publish(page, begun.functionName, endCall(page, begun));
+}

@@ -1,8 +1,8 @@
-import { BEE_MARKS } from '../frontends/bee/inventory.js';
-import { beeFrontend } from '../frontends/bee/lower/lower.js';
-import { basicFrontend } from '../frontends/fcbasic/lower/lower.js';
-import type { Frontend } from '../frontends/frontend.js';
-import { apacheFrontend, firstClassFrontend, legacyFrontend, nginxFrontend } from '../frontends/ssi/index.js';
+import { BEE_MARKS } from './bee/inventory.js';
+import { beeFrontend } from './bee/lower/lower.js';
+import { basicFrontend } from './fcbasic/lower/lower.js';
+import type { Frontend } from './frontend.js';
+import { apacheFrontend, firstClassFrontend, legacyFrontend, nginxFrontend } from './ssi/index.js';
 import * as apache from '../runtime/apache/index.js';
 import * as bee from '../runtime/bee/index.js';
 import * as fcbasic from '../runtime/fcbasic/index.js';
@@ -10,7 +10,6 @@ import type { Language } from '../runtime/core/files.js';
 import * as firstclass from '../runtime/firstclass/index.js';
 import * as nginx from '../runtime/nginx/index.js';
 import * as ssi from '../runtime/ssi/index.js';
-import { UsageError } from './usage-error.js';
 
 export type Dialect = 'apache' | 'apache22' | 'nginx' | 'firstclass' | 'bee' | 'fcbasic';
 
@@ -74,13 +73,3 @@ export const DIALECTS: Readonly<Record<Dialect, DialectTraits>> = {
 };
 
 export const DIALECT_NAMES = Object.keys(DIALECTS) as readonly Dialect[];
-
-function isDialect(name: unknown): name is Dialect {
-  return typeof name === 'string' && Object.hasOwn(DIALECTS, name);
-}
-
-/** Callers in JavaScript can pass any name. */
-export function checkDialect(name: string): Dialect {
-  if (!isDialect(name)) throw new UsageError(`There is no dialect "${name}". Use one of ${DIALECT_NAMES.join(', ')}.`);
-  return name;
-}

@@ -1,0 +1,9 @@
+// The one door to the front ends. Nothing above this folder imports another of its files.
+export { core } from './core.generated.js';
+export * from './dialects.js';
+export type { BasicOptions } from './fcbasic/lower/lower.js';
+export { Modules as BasicModules } from './fcbasic/syntax/modules.js';
+export type * from './frontend.js';
+export { findPasted } from './pasted.js';
+export { syntaxOf } from './ssi/index.js';
+export { suggest } from './suggest.js';
