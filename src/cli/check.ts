@@ -1,8 +1,8 @@
-import { renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import picocolors from 'picocolors';
 import { type CheckReport, checkSite } from '../commands/check/check.js';
+import { replaceFile } from '../commands/output/staging.js';
 import type { CompileOptions } from '../project/project.js';
 import { UsageError } from '../project/usage-error.js';
 import { htmlOf } from '../commands/check/report/html-report.js';
@@ -57,13 +57,7 @@ function write(text: string, file: string | undefined): void {
     });
     return void process.stdout.write(text);
   }
-  const scratch = `${file}.${process.pid}.tmp`;
-  try {
-    writeFileSync(scratch, text);
-    renameSync(scratch, file);
-  } finally {
-    rmSync(scratch, { force: true });
-  }
+  replaceFile(file, text);
   say(`Wrote ${file}.`);
 }
 

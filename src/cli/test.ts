@@ -1,5 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { replaceFile } from '../commands/output/staging.js';
 import { type DiffLine, formatDiff } from '../commands/test/diff.js';
 import { groupDifferences, htmlReport } from '../commands/test/report.js';
 import { type TestOptions, type TestReport, checkNotServed, testSite } from '../commands/test/test-site.js';
@@ -25,8 +24,7 @@ export async function runTest(site: string, { mask: masks, report: file, ...opti
   if (!update) printFailures(report);
   printBranches(report);
   if (file !== undefined) {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, htmlReport(report, site, standard));
+    replaceFile(file, htmlReport(report, site, standard));
     say(`The report is in ${file}.`);
   }
 

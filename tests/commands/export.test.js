@@ -91,7 +91,7 @@ test('one page never takes the place of another', async () => {
   expect(texts).toMatchObject({ 'a.shtml': files['a.shtml'], 'a.html': 'old', 'b.html': 'b' });
 });
 
-test('a second export replaces only the first, and a failed one leaves it whole', () => {
+test('a second export replaces only the first, and a failed one leaves it whole', async () => {
   const out = writeFiles(join(scratch(), 'out'), { CNAME: 'mine' });
   expect(ssic('export', siteFolder({ 'a.html': 'a', 'd/b.html': 'b' }), '-o', out).status).toBe(0);
   expect(ssic('export', siteFolder({ 'a.html': 'A' }), '-o', out).status).toBe(0);
@@ -103,7 +103,7 @@ test('a second export replaces only the first, and a failed one leaves it whole'
     writeFileSync(place('/a.html'), 'half');
     throw new Error('disk full');
   };
-  expect(() => replaceExport(out, fail)).toThrow('disk full');
+  await expect(replaceExport(out, fail)).rejects.toThrow('disk full');
   expect(textsIn(out)).toEqual({ CNAME: 'mine', 'a.html': 'A' });
 });
 

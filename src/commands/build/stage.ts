@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { isBuild, isWithin, markBuild, outputFolder } from '../output/output-folder.js';
-import { STAGE, claimStage } from '../output/staging.js';
+import { STAGE, withStage } from '../output/staging.js';
 import { UsageError } from '../../project/usage-error.js';
 
 export const HISTORY = '.ssic-history.json';
@@ -21,15 +21,13 @@ export async function replaceBuild<Result>(
   if (foreign)
     throw new UsageError(`${join(outDir, foreign)} is in the way, and ssic did not make it. Choose another folder.`);
 
-  const [release, stage] = [claimStage(out), new Stage(out)];
-  try {
+  return withStage(out, async () => {
+    const stage = new Stage(out);
     const result = await write(stage);
-    markBuild(out);
+    markBuild(out, stage.folder);
     stage.commit();
     return result;
-  } finally {
-    release();
-  }
+  });
 }
 
 /** The next build: files that are written anew, and those of the last build that stay. Names have forward slashes. */

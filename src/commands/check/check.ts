@@ -7,6 +7,7 @@ import type { CompileOptions } from '../../project/project.js';
 import { withSeverities } from '../../project/severities.js';
 import { linesForDisplay } from '../../project/files/source-text.js';
 import { type Survey, distinct, shown, survey } from '../../project/survey/survey.js';
+import { explainWriteFailure } from '../output/write-failures.js';
 import { UsageError } from '../../project/usage-error.js';
 import { findInferredRules, findLostFileTimes } from './guesses.js';
 import { type Repair, findRepairs } from './repairs.js';
@@ -133,6 +134,8 @@ function apply({ path, before, after }: Repair, { project }: Survey): void {
     // XBitHack reads the mode.
     chmodSync(scratch, statSync(location).mode);
     renameSync(scratch, location);
+  } catch (error) {
+    throw explainWriteFailure(error, shown(path), true);
   } finally {
     rmSync(scratch, { force: true });
   }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { toUnicode } from '../../text/bytes.js';
 import { folderOf } from '../../text/urls.js';
 import { isWithin, outputFolder } from '../output/output-folder.js';
-import { STAGE, claimStage } from '../output/staging.js';
+import { withStage } from '../output/staging.js';
 import { UsageError } from '../../project/usage-error.js';
 
 const MARKER = '.ssic-export.json';
@@ -21,18 +21,21 @@ export function checkExportFolder(roots: readonly string[], outDir: string): str
 }
 
 /** Lets `write` fill a scratch folder, and only then swaps it for the last export. Whatever else is in `out` stays. */
-export function replaceExport(out: string, write: (place: Place) => void): void {
+export function replaceExport(out: string, write: (place: Place) => void): Promise<void> {
+  return withStage(out, (stage) => swap(out, stage, write));
+}
+
+function swap(out: string, stage: string, write: (place: Place) => void): void {
   const at = (folder: string, name: string): Buffer =>
     Buffer.concat([Buffer.from(`${folder}/`), Buffer.from(name, 'latin1')]);
   const exists = (name: string): boolean => lstatSync(at(out, name), { throwIfNoEntry: false }) !== undefined;
-  const [stage, fresh, old] = [join(out, STAGE), join(out, STAGE, 'new'), join(out, STAGE, 'old')];
+  const [fresh, old] = [join(stage, 'new'), join(stage, 'old')];
   const owned = exists(MARKER) ? readMarker(out) : [];
   const mark = (names: readonly string[]): void => {
     writeFileSync(join(stage, MARKER), `${JSON.stringify({ version: FORMAT, names })}\n`);
     renameSync(join(stage, MARKER), join(out, MARKER));
   };
 
-  const release = claimStage(out);
   for (const folder of [fresh, old]) mkdirSync(folder);
   const moved: [from: Buffer, to: Buffer][] = [];
   const move = (from: Buffer, to: Buffer): void => {
@@ -64,8 +67,6 @@ export function replaceExport(out: string, write: (place: Place) => void): void 
   } catch (error) {
     for (const [from, to] of moved) renameSync(to, from);
     throw error;
-  } finally {
-    release();
   }
 }
 

@@ -48,13 +48,13 @@ export async function exportSite(root: string, options: ExportOptions): Promise<
   const out = checkExportFolder(project.folder.realFolders, options.outDir);
   const spool = new Spool();
   try {
-    return writeExport(await renderSite(project, options, spool), out, options);
+    return await writeExport(await renderSite(project, options, spool), out, options);
   } finally {
     spool.close();
   }
 }
 
-function writeExport(site: Rendering, out: string, options: ExportOptions): ExportResult {
+async function writeExport(site: Rendering, out: string, options: ExportOptions): Promise<ExportResult> {
   const { project, pages } = site;
   const { files, leftOut, moves } = choose(site, options.keepFragments ?? false);
   const plan = options.html ? planRenames(files) : { renames: new Map<string, string>(), clashes: [] };
@@ -87,7 +87,7 @@ function writeExport(site: Rendering, out: string, options: ExportOptions): Expo
   }
 
   if (isWritten) {
-    replaceExport(out, (place) => {
+    await replaceExport(out, (place) => {
       for (const file of files) {
         const status = pages.get(file.path)?.status ?? 200;
         try {

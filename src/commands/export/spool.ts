@@ -1,6 +1,7 @@
 import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { explainWriteFailure } from '../output/write-failures.js';
 
 const MAX_IN_MEMORY = 192 * 1024 * 1024;
 
@@ -18,10 +19,14 @@ export class Spool {
   add(bytes: Uint8Array): () => Buffer {
     const { length } = bytes;
     if ((this.#inMemory += length) <= this.#bound) return holding(Buffer.from(bytes.buffer, bytes.byteOffset, length));
-    const file = (this.#file ??= openScratchFile());
-    writeFileSync(file.descriptor, bytes);
-    file.size += length;
-    return reading(file.descriptor, file.size - length, length);
+    try {
+      const file = (this.#file ??= openScratchFile());
+      writeFileSync(file.descriptor, bytes);
+      file.size += length;
+      return reading(file.descriptor, file.size - length, length);
+    } catch (error) {
+      throw explainWriteFailure(error, tmpdir());
+    }
   }
 
   close(): void {

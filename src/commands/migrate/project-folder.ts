@@ -1,12 +1,13 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { isWithin, outputFolder } from '../output/output-folder.js';
+import { STAGE, isScratch, withStage } from '../output/staging.js';
 import { UsageError } from '../../project/usage-error.js';
 
 const FORMAT = 1;
 const RECORD = '.ssic-migration.json';
-const STAGE = '.ssic-stage';
 
 /** Format 1 of `.ssic-migration.json`. */
 interface MigrationRecord {
@@ -37,10 +38,9 @@ export class ProjectFolder {
 
   /** Lets `write` fill a scratch folder, and only then merges that in. It gives the edited files that got a `.new`. */
   async update(folders: readonly string[], write: (stage: string) => Promise<void>): Promise<string[]> {
-    const stage = join(this.#folder, STAGE);
-    rmSync(stage, { recursive: true, force: true });
-    mkdirSync(stage, { recursive: true });
-    try {
+    return withStage(this.#folder, async (stage) => {
+      if (!isDeepStrictEqual(readRecord(this.#folder), this.#earlier))
+        throw new UsageError(`Another run of ssic has just changed ${this.#folder}. Run this one again.`);
       await write(stage);
       // With the record in place, a run that is stopped from here on can simply be repeated.
       this.#writeRecord(this.#earlier);
@@ -48,9 +48,7 @@ export class ProjectFolder {
       const conflicts = this.#merge(stage, hashes);
       this.#writeRecord({ version: FORMAT, folders, hashes });
       return conflicts;
-    } finally {
-      rmSync(stage, { recursive: true, force: true });
-    }
+    });
   }
 
   #merge(stage: string, hashes: MigrationRecord['hashes']): string[] {
@@ -90,7 +88,9 @@ export function filesIn(folder: string): string[] {
 function readRecord(folder: string): MigrationRecord {
   const file = join(folder, RECORD);
   if (!existsSync(file)) {
-    const [foreign] = existsSync(folder) ? readdirSync(folder).filter((name) => name !== '.git' && name !== STAGE) : [];
+    const [foreign] = existsSync(folder)
+      ? readdirSync(folder).filter((name) => name !== '.git' && !isScratch(name))
+      : [];
     if (foreign === undefined) return { version: FORMAT, folders: [], hashes: {} };
     throw new UsageError(`${folder} holds ${foreign}, and is not a migrated project. Choose an empty folder.`);
   }

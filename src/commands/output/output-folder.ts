@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { realPathOfFuture } from '../../host/unserved.js';
 import { UsageError } from '../../project/usage-error.js';
@@ -17,8 +17,10 @@ export function checkBuildFormat(folder: string): void {
     throw new UsageError(`${folder} is a build of format ${String(version)}, which this release does not know.`);
 }
 
-export function markBuild(folder: string): void {
-  writeFileSync(join(folder, MARKER), `${JSON.stringify({ version: FORMAT })}\n`);
+/** By way of the stage, so that a full disk cannot leave the mark empty. */
+export function markBuild(folder: string, stage: string): void {
+  writeFileSync(join(stage, MARKER), `${JSON.stringify({ version: FORMAT })}\n`);
+  renameSync(join(stage, MARKER), join(folder, MARKER));
 }
 
 /** The real path of an output folder, which must be outside the real folders that make up a site. */

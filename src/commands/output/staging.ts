@@ -1,48 +1,60 @@
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { UsageError } from '../../project/usage-error.js';
+import { chmodSync, mkdirSync, readdirSync, renameSync, rmSync, rmdirSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { realPathOfFuture } from '../../host/unserved.js';
+import { LOCK, lockFolder } from './lock.js';
+import { explainWriteFailure } from './write-failures.js';
 
 export const STAGE = '.ssic-stage';
-const LOCK = '.ssic-lock';
 
-/** The folders that this process is writing. */
-const claimed = new Set<string>();
-
-/** Makes an empty scratch folder in `out`, and keeps other runs away from both. It gives the function that ends that. */
-export function claimStage(out: string): () => void {
-  const [stage, lock] = [join(out, STAGE), join(out, LOCK)];
-  mkdirSync(out, { recursive: true });
-  if (!take(lock)) {
-    if (!claimed.has(out) && !isHeld(lock)) rmSync(lock, { force: true });
-    if (!take(lock)) throw new UsageError(`Another run of ssic is writing to ${out}. If none is, delete ${lock}.`);
-  }
-  claimed.add(out);
-  const release = (): void => {
-    claimed.delete(out);
-    rmSync(stage, { recursive: true, force: true });
-    rmSync(lock, { force: true });
-  };
-  rmSync(stage, { recursive: true, force: true });
-  mkdirSync(stage);
-  return release;
-}
-
-function take(lock: string): boolean {
+/**
+ * How every command writes to a folder. `work` has the folder to itself, and an empty scratch folder in it, the stage. It fills
+ * that, and then moves the results into place. A failure to write is reported with its cause and the folder's name.
+ */
+export async function withStage<Result>(
+  folder: string,
+  work: (stage: string) => Result | Promise<Result>,
+): Promise<Result> {
+  const out = realPathOfFuture(resolve(folder));
+  const stage = join(out, STAGE);
   try {
-    writeFileSync(lock, String(process.pid), { flag: 'wx' });
-    return true;
+    const isNew = mkdirSync(out, { recursive: true }) !== undefined;
+    const unlock = lockFolder(out);
+    try {
+      rmSync(stage, { recursive: true, force: true });
+      mkdirSync(stage);
+      return await work(stage);
+    } finally {
+      rmSync(stage, { recursive: true, force: true });
+      unlock();
+      if (isNew && readdirSync(out).length === 0) rmdirSync(out);
+    }
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
-    return false;
+    throw explainWriteFailure(error, out);
   }
 }
 
-/** A run that was killed leaves its lock behind. In a container, it may have had the same number as this one. */
-function isHeld(lock: string): boolean {
+/** Whether a name in an output folder is only there while a run lasts. */
+export function isScratch(name: string): boolean {
+  return name === STAGE || name === LOCK;
+}
+
+/** How every command writes a single file, such as a report. It is replaced in one step, so nobody sees half of it. */
+export function replaceFile(file: string, text: string): void {
   try {
-    const pid = Number(readFileSync(lock, 'utf8'));
-    return !(pid > 0) || (pid !== process.pid && process.kill(pid, 0));
+    const present = statSync(file, { throwIfNoEntry: false });
+    // A device or a pipe, such as /dev/stdout, must not be replaced.
+    if (present && !present.isFile()) return writeFileSync(file, text);
+    const target = realPathOfFuture(resolve(file));
+    const draft = `${target}.${process.pid}.tmp`;
+    mkdirSync(dirname(target), { recursive: true });
+    try {
+      writeFileSync(draft, text);
+      if (present) chmodSync(draft, present.mode);
+      renameSync(draft, target);
+    } finally {
+      rmSync(draft, { force: true });
+    }
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
+    throw explainWriteFailure(error, file, true);
   }
 }

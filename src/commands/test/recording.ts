@@ -1,14 +1,24 @@
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { UsageError } from '../../project/usage-error.js';
+import { lockFolder } from '../output/lock.js';
+import { withStage } from '../output/staging.js';
 import { type Answer, formatAnswer, parseAnswer } from './answers.js';
 import { type GoldenRequest, checkRequests, methodOf } from './requests.js';
 
 const FORMAT = 1;
 const INDEX = 'golden.json';
 const RESPONSES = 'responses';
-const STAGE = '.stage';
 /** A finished stage gets this name in one step. From then on, the next run completes the update if this one cannot. */
 const READY = '.ready';
 const PLAIN_PATH = /^(\/[\w+,=@()-][\w.+,=@()-]{0,99}){1,20}$/;
@@ -43,9 +53,15 @@ export interface Recording extends Conditions {
 
 /** Nothing, if the folder has no recording yet. */
 export function readRecording(folder: string): Recording | undefined {
-  if (statSync(folder, { throwIfNoEntry: false })?.isFile())
-    throw new UsageError(`${folder} is a file, and not a folder.`);
-  completeUpdate(folder);
+  checkIsFolder(folder);
+  if (existsSync(join(folder, READY))) {
+    const unlock = lockFolder(realpathSync(folder));
+    try {
+      completeUpdate(folder);
+    } finally {
+      unlock();
+    }
+  }
   const file = join(folder, INDEX);
   if (!existsSync(file)) {
     if (!existsSync(join(folder, RESPONSES))) return undefined;
@@ -74,25 +90,38 @@ export function readAnswer(folder: string, { file }: Step): Answer | undefined {
 }
 
 /** Replaces the recording as a whole, or not at all. `answers` has one for each step. */
-export function writeRecording(folder: string, { steps, ...rest }: Recording, answers: readonly Answer[]): void {
-  const stage = join(folder, STAGE);
-  rmSync(stage, { recursive: true, force: true });
-  mkdirSync(join(stage, RESPONSES), { recursive: true });
-  try {
-    // Git must not change the line ends.
-    writeFileSync(join(stage, RESPONSES, '.gitattributes'), '* -text\n');
-    for (const [index, answer] of answers.entries()) {
-      const path = join(stage, RESPONSES, steps[index]?.file ?? '');
-      mkdirSync(dirname(path), { recursive: true });
-      writeFileSync(path, formatAnswer(answer), 'latin1');
-    }
-    const lines = steps.map((step) => `    ${JSON.stringify(step)}`).join(',\n');
-    const head = JSON.stringify({ version: FORMAT, ...rest }, undefined, 2).slice(0, -'\n}'.length);
-    writeFileSync(join(stage, INDEX), `${head},\n  "steps": [\n${lines}\n  ]\n}\n`);
-    renameSync(stage, join(folder, READY));
-  } finally {
-    rmSync(stage, { recursive: true, force: true });
+export type Recorder = (recording: Recording, answers: readonly Answer[]) => void;
+
+/** Gives `work` the folder to itself from its first read to its write, so that no other update comes between. */
+export function updatingRecording<Result>(
+  folder: string,
+  work: (record: Recorder) => Promise<Result>,
+): Promise<Result> {
+  checkIsFolder(folder);
+  return withStage(folder, (stage) => {
+    completeUpdate(folder);
+    return work((recording, answers) => writeRecording(folder, stage, recording, answers));
+  });
+}
+
+function writeRecording(
+  folder: string,
+  stage: string,
+  { steps, ...rest }: Recording,
+  answers: readonly Answer[],
+): void {
+  mkdirSync(join(stage, RESPONSES));
+  // Git must not change the line ends.
+  writeFileSync(join(stage, RESPONSES, '.gitattributes'), '* -text\n');
+  for (const [index, answer] of answers.entries()) {
+    const path = join(stage, RESPONSES, steps[index]?.file ?? '');
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, formatAnswer(answer), 'latin1');
   }
+  const lines = steps.map((step) => `    ${JSON.stringify(step)}`).join(',\n');
+  const head = JSON.stringify({ version: FORMAT, ...rest }, undefined, 2).slice(0, -'\n}'.length);
+  writeFileSync(join(stage, INDEX), `${head},\n  "steps": [\n${lines}\n  ]\n}\n`);
+  renameSync(stage, join(folder, READY));
   completeUpdate(folder);
 }
 
@@ -112,6 +141,11 @@ export function fileNamer(): (request: GoldenRequest, isListed: boolean) => stri
     taken.add(name.toLowerCase());
     return `${name}.http`;
   };
+}
+
+function checkIsFolder(folder: string): void {
+  if (statSync(folder, { throwIfNoEntry: false })?.isFile())
+    throw new UsageError(`${folder} is a file, and not a folder.`);
 }
 
 function completeUpdate(folder: string): void {

@@ -4,12 +4,13 @@ import { CookieJar, askServer, originOf } from './clients.js';
 import { type SiteFactory, play } from './player.js';
 import {
   type Conditions,
+  type Recorder,
   type Recording,
   type Step,
   fileNamer,
   readAnswer,
   readRecording,
-  writeRecording,
+  updatingRecording,
 } from './recording.js';
 import { type GoldenRequest, checkRequests, labelOf, readRequests } from './requests.js';
 
@@ -53,13 +54,20 @@ export interface Subject {
   readonly under: (conditions: Conditions) => SiteFactory;
 }
 
+interface GoldenRun {
+  results: GoldenResult[];
+  played: Recording;
+}
+
 const USUAL = { origin: 'http://localhost', now: '2001-02-03T04:05:06.000Z', seed: 1 };
 
 /** Compares a site with its golden files or with the old server, or records. It also gives what was played. */
-export async function runGolden(
-  subject: Subject,
-  options: GoldenOptions,
-): Promise<{ results: GoldenResult[]; played: Recording }> {
+export async function runGolden(subject: Subject, options: GoldenOptions): Promise<GoldenRun> {
+  if (!options.update) return compare(subject, options);
+  return updatingRecording(options.golden, (record) => compare(subject, options, record));
+}
+
+async function compare(subject: Subject, options: GoldenOptions, record?: Recorder): Promise<GoldenRun> {
   const { golden, update = false, against, data } = options;
   const earlier = readRecording(golden);
   if (!earlier && !update && against === undefined)
@@ -88,7 +96,7 @@ export async function runGolden(
     return { name: labelOf(step.request), outcome, expected: recorded ? expected : '', actual: found };
   });
   const played: Recording = { source: served ? 'server' : 'ssic', masks: patterns, ...conditions, steps };
-  if (update) writeRecording(golden, played, kept);
+  record?.(played, kept);
   return { results, played };
 }
 
