@@ -4,6 +4,5 @@ export * from './dialects.js';
 export type { BasicOptions } from './fcbasic/lower/lower.js';
 export { Modules as BasicModules } from './fcbasic/syntax/modules.js';
 export type * from './frontend.js';
-export { findPasted } from './pasted.js';
 export { syntaxOf } from './ssi/index.js';
 export { suggest } from './suggest.js';

@@ -1,10 +1,9 @@
 // Pages keep their bytes. These guesses serve messages, source maps, and parsers that must not cut a character in two.
 
+import { JAPANESE_PAIR } from '../text/japanese.js';
+
 /** A character of two bytes, or a first byte that lacks its second. */
 export const SHIFT_JIS = /[\x81-\x9f\xe0-\xfc][\x40-\x7e\x80-\xfc]?/g;
-/** Two Japanese characters, of which one may end in a byte of ASCII. In Mac Roman, such bytes follow a letter. */
-export const JAPANESE_PAIR =
-  /(?<![a-zA-Z])([\x81-\x9f][\x40-\x7e][\x81-\x9f][\x80-\xfc]|[\x81-\x9f][\x80-\xfc][\x81-\x9f][\x40-\x7e])/;
 
 const UTF8 = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
 const NOT_ASCII = /[\x80-\xff]/;

@@ -11,7 +11,8 @@ import type { Limits } from '../runtime/core/limits.js';
 import type { Settings } from '../runtime/core/world.js';
 import { basicOptionsFor } from './config/basic.js';
 import { type LoadedModule, loadBeeModule } from './load/bee-module.js';
-import { type Config, isSiteUrl, limitsOf, readConfig, settingsOf } from './config/config.js';
+import { type Config, isSiteUrl, limitsOf, readConfig } from './config/config.js';
+import { settingsOf } from './config/settings.js';
 import { INDEX_NAMES } from './config/defaults.js';
 import { isAsset, isText } from './files/contents.js';
 import { type DialectChoice, chooseDialect } from './files/detect.js';
@@ -25,7 +26,7 @@ import { ruleFilesOf } from './htaccess/rule-files.js';
 import { Languages } from './languages.js';
 import { LookUps } from './files/look-ups.js';
 import { type Compiled, runPipeline } from './pipeline.js';
-import { type PlatformRoutes, platformSettingsOf } from './config/platform.js';
+import type { PlatformRoutes } from './config/platform.js';
 import { Sources } from './files/source-text.js';
 import { UsageError } from './usage-error.js';
 
@@ -104,10 +105,7 @@ export class Project {
       this.config.charset,
       limitsOf(this.config),
     );
-    this.settings = {
-      ...settingsOf(this.config),
-      ...(this.config.bee && { platform: platformSettingsOf(root, this.config.bee) }),
-    };
+    this.settings = settingsOf(root, this.config);
     this.sources = new Sources(this.folder, this.settings.limits.fileBytes);
     this.files = {
       indexNames: (this.config.index ?? INDEX_NAMES).map(fromUnicode),

@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { findPasted } from '../../src/frontends/pasted.js';
+import { findPasted } from '../../src/text/pasted.js';
 
 const saved = (text, encoding = 'utf8') => iconv.encode(text, encoding).toString('latin1');
 const nameOf = (found) => found && /^This is (.*), which/.exec(found.problem.message)[1];

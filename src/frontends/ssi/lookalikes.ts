@@ -1,6 +1,6 @@
 // What looks right in an editor, and is something else to a server that reads bytes.
 import { decodeUtf8, toBytes } from '../../text/bytes.js';
-import { findPasted } from '../pasted.js';
+import { findPasted } from '../../text/pasted.js';
 import type { Directive, Range } from './ast.js';
 import type { Context } from './context.js';
 import { shiftJisBackslash, spacedDirective } from './diagnostics.js';

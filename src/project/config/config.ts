@@ -1,10 +1,7 @@
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { infer as TypeOf } from 'zod';
-import { fromUnicode, upperAscii } from '../../text/bytes.js';
 import { DEFAULT_LIMITS, type Limits } from '../../runtime/core/limits.js';
-import type { Settings } from '../../runtime/core/world.js';
-import { DOCUMENT_ROOT } from './defaults.js';
 import { loadValidator } from './load-validator.cjs';
 import type { CONFIG } from './schema.js';
 import type { HookSettings } from './hooks.js';
@@ -41,39 +38,6 @@ export function limitsOf({ limits }: Config, given: Partial<Limits> = {}): Limit
 /** The JSON Schema of `ssic.config.json`. */
 export function configSchema(): object {
   return { title: CONFIG_NAME, ...loadValidator().publicSchema() };
-}
-
-export function settingsOf({
-  documentRoot = DOCUMENT_ROOT,
-  timeZone,
-  url,
-  limits,
-  lenient,
-  charset,
-  variables = {},
-  bee,
-  basic,
-  ports,
-  firstclass,
-}: Config): Settings {
-  const asBytes = (texts: Readonly<Record<string, string>>): [string, string][] =>
-    Object.entries(texts).map(([name, value]) => [fromUnicode(name), fromUnicode(value)]);
-  const tags = asBytes(firstclass?.tags ?? {}).map(
-    ([tag, output]) => [upperAscii(tag).replace(/^X-FC-/, ''), output] as const,
-  );
-  return {
-    documentRoot: fromUnicode(documentRoot),
-    address: url === undefined ? undefined : { scheme: new URL(url).protocol.slice(0, -1), host: new URL(url).host },
-    timeZone,
-    limits: limitsOf({ limits }),
-    isLenient: lenient,
-    charset,
-    fileFolder: bee?.fileDir ? fromUnicode(`/${bee.fileDir}`) : '',
-    variables: asBytes(variables),
-    tags,
-    basic,
-    ports,
-  };
 }
 
 /** A copy from Windows or a Mac may have the name in any case. */

@@ -1,4 +1,4 @@
-import { findPasted } from '../../frontends/index.js';
+import { findPasted } from '../../text/pasted.js';
 import { fromUtf16 } from '../../text/utf16.js';
 
 /** A file of settings as byte text, however it was saved: UTF-16 becomes UTF-8, and a BOM and a final Ctrl-Z go. */

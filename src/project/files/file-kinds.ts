@@ -7,6 +7,7 @@ import { CONFIG_NAME, type Config } from '../config/config.js';
 import { PROGRAMS } from '../config/defaults.js';
 import type { DialectTraits, OwnedExtension } from '../../frontends/index.js';
 import { savedText } from '../config/saved-text.js';
+import { extensionsOf } from './extensions.js';
 
 /** A script, PHP or ASP. */
 const PROGRAM_START = /^(#!|\s*<(\?(?!xml)|%))/i;
@@ -86,15 +87,6 @@ export class FileKinds {
   #typeOf(extension: string): string | undefined {
     return knownType(extension) ?? (this.parsed.includes(extension) ? 'text/html' : undefined);
   }
-}
-
-/** In lower case, without the marks that editors put on a backup. */
-export function extensionsOf(path: string): string[] {
-  return (
-    lowerAscii(nameOf(path))
-      .replace(/(?<![~#])[~#]+$/, '')
-      .match(/\.[^.]+/g) ?? []
-  );
 }
 
 function knownType(extension: string): string | undefined {

@@ -1,4 +1,4 @@
-import { findPasted } from '../../frontends/index.js';
+import { findPasted } from '../../text/pasted.js';
 import type { SiteFile } from '../../runtime/core/files.js';
 import type { Limits } from '../../runtime/core/limits.js';
 import type { Report } from '../../runtime/core/problem.js';

@@ -1,7 +1,7 @@
 import type { SiteFile } from '../../runtime/core/files.js';
 import { nameOf } from '../../text/urls.js';
 import type { Regex } from '../../server/gate/rules.js';
-import { extensionsOf } from '../files/file-kinds.js';
+import { extensionsOf } from '../files/extensions.js';
 import type { Line } from './parse.js';
 import { type Reading, isFilesSection, namesOf } from './reading.js';
 

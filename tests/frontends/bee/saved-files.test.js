@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { findPasted } from '../../../src/frontends/pasted.ts';
+import { findPasted } from '../../../src/text/pasted.ts';
 import { compile } from '../../../src/index.ts';
 import { renderBee, script } from '../../support/bee.js';
 import { RUNNERS, siteFolder } from '../../support/harness.js';

@@ -1,6 +1,6 @@
 // Where a character from a word processor can hide in BEE. A bare value takes any byte, so most are no syntax error.
 
-import { type Pasted, findPasted } from '../../pasted.js';
+import { type Pasted, findPasted } from '../../../text/pasted.js';
 import type { Attribute, Broken } from './ast.js';
 import type { Context } from '../lower/context.js';
 

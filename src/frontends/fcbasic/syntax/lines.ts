@@ -2,7 +2,7 @@ import type { Problem } from '../../../ir/finding.js';
 import type { Source, Span } from '../../../ir/source.js';
 import type { Limits } from '../../../runtime/core/limits.js';
 import { quote } from '../../../runtime/core/problem.js';
-import { findPasted } from '../../pasted.js';
+import { findPasted } from '../../../text/pasted.js';
 import type { Name, Piece } from './ast.js';
 import { badSyntax } from '../diagnostics.js';
 import { parse } from './grammar.generated.js';

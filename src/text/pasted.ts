@@ -1,10 +1,9 @@
-import { JAPANESE_PAIR } from '../ir/encoding.js';
-import type { Problem } from '../ir/finding.js';
-import { pastedCharacter } from './diagnostics.js';
+import { JAPANESE_PAIR } from './japanese.js';
+import { pastedCharacter } from './problems.js';
 
 /** A character that looks like code and is not. Report it beside the syntax error that it explains. */
 export interface Pasted {
-  readonly problem: Problem;
+  readonly problem: ReturnType<typeof pastedCharacter>;
   readonly start: number;
   readonly end: number;
 }
