@@ -47,7 +47,7 @@ async function startUp(sites) {
   ]);
   const times = await interleave(Object.fromEntries(contenders));
   console.log('\nssic render of one page, beside node -e 0');
-  for (const name of Object.keys(runs)) row(name, times[name], times.bare, 3);
+  for (const name of Object.keys(runs)) row(name, times[name], times.bare, 4);
 }
 
 async function largeSite(sites) {

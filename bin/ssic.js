@@ -1,10 +1,7 @@
 #!/usr/bin/env node
-// CommonJS, because starting the loader of ES modules would be a tenth of a short command's time.
-const { QUICK_COMMANDS, loadQuick } = require('./quick.js');
+// CommonJS and one bundle, because loading hundreds of ES modules would be most of a short command's time.
+require('node:module').enableCompileCache?.();
 
-async function start() {
-  const { main } = QUICK_COMMANDS.includes(process.argv[2]) ? loadQuick().exports : await import('../dist/cli/main.js');
-  process.exitCode = await main(process.argv);
-}
-
-void start();
+void require('../dist/cli/bundle.cjs')
+  .main(process.argv)
+  .then((exitCode) => (process.exitCode = exitCode));

@@ -5,11 +5,13 @@ import { buildSync } from 'esbuild';
 
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
+export const changed = readdirSync('src', { recursive: true })
+  .filter((name) => name.endsWith('.ts') && !name.endsWith('.d.ts'))
+  .filter((name) => changedAt(`src/${name}`) >= changedAt(`dist/${name.replace(/ts$/, 'js')}`))
+  .map((name) => `src/${name}`);
+
 buildSync({
-  entryPoints: readdirSync('src', { recursive: true })
-    .filter((name) => name.endsWith('.ts') && !name.endsWith('.d.ts'))
-    .filter((name) => changedAt(`src/${name}`) >= changedAt(`dist/${name.replace(/ts$/, 'js')}`))
-    .map((name) => `src/${name}`),
+  entryPoints: changed,
   outbase: 'src',
   outdir: 'dist',
   target: 'es2023',

@@ -1,5 +1,5 @@
 // The entry of each process of `ssic serve --workers`.
 import { work } from '../commands/serve/worker.js';
-import { openJob } from './serve.js';
+import { serveJob } from './serve.js';
 
-work(openJob);
+work(serveJob);

@@ -2,9 +2,9 @@ import { availableParallelism } from 'node:os';
 import { SeenFaults } from '../host/fault-log.js';
 import { isProxyRange } from '../host/proxies.js';
 import { UsageError } from '../project/usage-error.js';
-import { type Acceptor, type Address, listen } from '../commands/serve/listen.js';
+import { type Address, type Serving, freePort, listen } from '../commands/serve/listen.js';
 import { type ServeSettings, openFolder } from '../commands/serve/open-folder.js';
-import { Workers } from '../commands/serve/workers.js';
+import { startWorkers } from '../commands/serve/workers.js';
 import { sayDiagnostics } from './diagnostics.js';
 import { colours, say, sayDialect } from './terminal.js';
 
@@ -17,7 +17,7 @@ export interface ServeFlags extends Omit<ServeSettings, 'trustProxy'>, Address {
 /** What one process is to serve. */
 export interface ServeJob {
   readonly folder: string;
-  readonly settings: ServeSettings;
+  readonly settings: ServeSettings & Address;
   /** Only the first says what holds for all. */
   readonly isFirst: boolean;
 }
@@ -30,18 +30,9 @@ const EXIT_MS = 100;
 /** Serves until the process is told to stop. */
 export async function runServe(folder: string, { workers, trustProxy, ...flags }: ServeFlags): Promise<number> {
   const settings = { ...flags, trustProxy: trustProxy === undefined ? undefined : proxiesOf(trustProxy) };
-  const acceptor =
-    workers === undefined
-      ? await openJob({ folder, settings, isFirst: true })
-      : await Workers.start<ServeJob>({
-          entry: new URL('serve-worker.js', import.meta.url),
-          count: workers === 'auto' ? availableParallelism() : workers,
-          // Each worker counts a folder's changes for itself, so a browser that met two would reload without end.
-          jobFor: (serial) => ({ folder, settings: { ...settings, preview: false }, isFirst: serial === 0 }),
-          stopMs: flags.grace * 1000 + CLOSING_MS,
-          onError: sayError,
-        });
-  const serving = await listen(flags, acceptor);
+  const serving = await (workers === undefined
+    ? serveJob({ folder, settings, isFirst: true })
+    : serveInWorkers(folder, settings, workers));
   // A supervisor may repeat its signal, or pass on one that came here too. Only a second Ctrl-C means at once.
   const stopped = new Promise((stop) => process.once('SIGINT', stop).on('SIGTERM', stop));
   process.stdout.write(`Serving ${folder} at ${serving.url}\n`);
@@ -51,11 +42,23 @@ export async function runServe(folder: string, { workers, trustProxy, ...flags }
   return 0;
 }
 
-export function openJob({ folder, settings, isFirst }: ServeJob): Promise<Acceptor> {
+async function serveInWorkers(folder: string, given: ServeJob['settings'], count: number | 'auto'): Promise<Serving> {
+  // Each worker counts a folder's changes for itself, so a browser that met two would reload without end.
+  const settings = { ...given, preview: false, port: given.port || (await freePort(given.host)) };
+  return startWorkers<ServeJob>({
+    entry: new URL('serve-worker.js', import.meta.url),
+    count: count === 'auto' ? availableParallelism() : count,
+    jobFor: (serial) => ({ folder, settings, isFirst: serial === 0 }),
+    stopMs: settings.grace * 1000 + CLOSING_MS,
+    onError: sayError,
+  });
+}
+
+export async function serveJob({ folder, settings, isFirst }: ServeJob): Promise<Serving> {
   const seen = new SeenFaults();
   let source: { dialect: string } | undefined;
 
-  return openFolder(folder, {
+  const service = await openFolder(folder, {
     ...settings,
     onOpen(dialect) {
       if (isFirst && dialect.name !== source?.dialect) sayDialect(dialect);
@@ -65,6 +68,7 @@ export function openJob({ folder, settings, isFirst }: ServeJob): Promise<Accept
     onDiagnostics: (diagnostics) => sayDiagnostics(diagnostics.filter(seen.isNew), source && folder),
     onError: sayError,
   });
+  return listen(service, settings);
 }
 
 function proxiesOf(flag: string | true): string[] {

@@ -196,6 +196,8 @@ test("ssic/vitest gives a user's own suite a test for each page", () => {
   const project = writeFiles(scratch(), {
     'site/a.shtml': 'a',
     'site/b.shtml': 'b',
+    // A package that is installed, and not linked, is external without this.
+    'vitest.config.mjs': 'export default { test: { server: { deps: { external: [/\\/dist\\//] } } } };',
     'site.test.mjs': "import { goldenTests } from 'ssic/vitest';\nawait goldenTests('site', { golden: 'golden' });",
   });
   mkdirSync(join(project, 'node_modules'));

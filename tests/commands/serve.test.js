@@ -3,11 +3,10 @@ import { readFileSync, renameSync } from 'node:fs';
 import { get } from 'node:http';
 import { connect } from 'node:net';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { forwardingFor } from '../../src/host/proxies.ts';
 import { build } from '../../src/index.ts';
 import { visitOf } from '../../src/server/visits.ts';
-import { Connections } from '../../src/commands/serve/connections.ts';
 import { listen } from '../../src/commands/serve/listen.ts';
 import { ssic, startServing } from '../support/cli.js';
 import { loadNatively, scratch, siteFolder } from '../support/harness.js';
@@ -98,30 +97,29 @@ test('a page is the same bytes while it runs and once it is kept, also for HEAD 
   expect(await bodiesOf(requests.join(''))).toEqual(['', '', ...Array(3).fill('\xc3\xa9\xff')]);
 });
 
-test('a silent connection gets a timeout, unless it waits for its page', async ({ onTestFinished }) => {
-  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
-  onTestFinished(() => vi.useRealTimers());
+test('a connection has a timeout while it is idle, and a longer one while nothing moves', async ({
+  onTestFinished,
+}) => {
   const sockets = new Map();
-  const connections = new Connections((request, response) => {
+  function listener(request, response) {
     sockets.set(request.url, request.socket);
     if (request.url === '/idle') response.end();
     if (request.url === '/unread') response.end(Buffer.alloc(LARGE));
-  });
-  const acceptor = { accept: (socket) => connections.accept(socket), close: () => connections.drain(0) };
-  const serving = await listen({ host: '127.0.0.1', port: 0 }, acceptor);
+  }
+  const serving = await listen({ listener, async close() {} }, { host: '127.0.0.1', port: 0, grace: 0 });
   onTestFinished(() => serving.close());
-  const paths = ['/idle', '/unread', '/stalled', '/working'];
+  const paths = ['/idle', '/unread', '/stalled'];
   for (const path of paths) {
     const head = `POST ${path} HTTP/1.1\r\nHost: a\r\nContent-Length: ${Number(path === '/stalled')}\r\n\r\n`;
     (await openSocket(serving, head)).on('error', () => {});
   }
-  await vi.waitUntil(() => sockets.size === paths.length, PATIENCE);
-  vi.advanceTimersByTime(10_000);
-  expect(paths.map((path) => sockets.get(path).timeout ?? 0)).toEqual([60_000, 60_000, 60_000, 0]);
+  // Node adds a second to the time that it promises an idle connection.
+  const tensOfSeconds = () => paths.map((path) => Math.floor(sockets.get(path)?.timeout / 10_000));
+  await expect.poll(tensOfSeconds, PATIENCE).toEqual([6, 30, 30]);
 });
 
 describe('workers', () => {
-  test('take turns, are replaced with no connection lost, and do not outlive the first process', async () => {
+  test('take turns, are replaced on the same port, and do not outlive the first process', async () => {
     const server = await startServing(out, '--workers', '2');
     const seen = new Set();
     const meet = (count) => expect.poll(async () => seen.add(await pidOf(server)).size, PATIENCE).toBe(count);
@@ -129,13 +127,9 @@ describe('workers', () => {
     const first = [...seen];
     expect(first).not.toContain(server.child.pid);
 
-    // These connections are on their way to workers that will never take them.
-    for (const pid of first) process.kill(pid, 'SIGSTOP');
-    const sockets = await Promise.all([1, 2, 3].map(() => openSocket(server, 'GET / HTTP/1.0\r\n\r\n')));
     for (const pid of first) process.kill(pid, 'SIGKILL');
-    for (const socket of sockets) expect((await socket.toArray()).join('')).toMatch(/^HTTP\/1.1 200/);
+    await expect.poll(() => server.log.match(/A worker ended with SIGKILL/g), PATIENCE).toHaveLength(2);
     await meet(4);
-    expect(server.log.match(/A worker ended with SIGKILL/g)).toHaveLength(2);
 
     server.child.kill('SIGKILL');
     await expect.poll(() => [...seen].filter(isRunning), PATIENCE).toEqual([]);

@@ -14,8 +14,7 @@ import { checkBuildFormat, isBuild } from '../output/output-folder.js';
 import type { CompileOptions } from '../../project/project.js';
 import { UsageError } from '../../project/usage-error.js';
 import { AccessLog } from './access-log.js';
-import { Connections } from './connections.js';
-import type { Acceptor } from './listen.js';
+import type { Service } from './listen.js';
 
 export interface ServeSettings extends CompileOptions, RunOptions {
   /** For a source folder: `false` sends a browser the exact bytes too, with no live reload and no errors. */
@@ -35,28 +34,19 @@ export interface ServeOptions extends ServeSettings, Observer {
   readonly onOpen: (dialect: DialectChoice) => void;
 }
 
-interface Backing {
-  readonly listener: RequestListener;
-  /** Ends the responses that would otherwise stay open. */
-  readonly hangUp?: () => void;
-  readonly close: () => Promise<void>;
-}
-
 /** A database's pool waits for its queries, and one of a page that was given up may never end. */
 const CLOSING_MS = 2000;
 
-/** Serves a build as it is, or a source folder as it changes, on the connections that it is given. */
-export async function openFolder(folder: string, settings: ServeOptions): Promise<Acceptor> {
+/** Serves a build as it is, or a source folder as it changes. */
+export async function openFolder(folder: string, settings: ServeOptions): Promise<Service> {
   const options = { ...settings, forwarding: settings.trustProxy && forwardingFor(settings.trustProxy) };
   const log = openLog(folder, options);
   const backing = await (isBuild(folder) ? loadBuild(folder, options) : watchSource(folder, options));
   const logged = log?.around(backing.listener, options.forwarding) ?? backing.listener;
-  const connections = new Connections(options.health === undefined ? logged : withHealth(options.health, logged));
   return {
-    accept: (socket) => connections.accept(socket),
+    listener: options.health === undefined ? logged : withHealth(options.health, logged),
+    hangUp: backing.hangUp,
     async close() {
-      backing.hangUp?.();
-      await connections.drain(options.grace * 1000);
       await Promise.race([backing.close(), sleep(CLOSING_MS, undefined, { ref: false })]);
       log?.close();
     },
@@ -77,7 +67,7 @@ function openLog(folder: string, { accessLog, onError }: ServeOptions): AccessLo
   }
 }
 
-async function loadBuild(folder: string, options: ServeOptions & ListenerOptions): Promise<Backing> {
+async function loadBuild(folder: string, options: ServeOptions & ListenerOptions): Promise<Service> {
   checkBuildFormat(folder);
   const bundle = (await import(pathToFileURL(resolve(folder, 'index.mjs')).href)) as {
     createSite(options: RunOptions): Server;
@@ -91,7 +81,7 @@ async function loadBuild(folder: string, options: ServeOptions & ListenerOptions
   }
 }
 
-async function watchSource(folder: string, options: ServeOptions & ListenerOptions): Promise<Backing> {
+async function watchSource(folder: string, options: ServeOptions & ListenerOptions): Promise<Service> {
   // Serving a build needs none of the compiler.
   const [{ LiveSite }, { liveListener }] = await Promise.all([
     import('./preview/live-site.js'),

@@ -1,45 +1,27 @@
-import type { Socket } from 'node:net';
-import type { Acceptor } from './listen.js';
-
-export type ToWorker<Job> = { readonly kind: 'start'; readonly job: Job } | { readonly kind: 'connection' | 'stop' };
+import type { Serving } from './listen.js';
 
 export type FromWorker =
-  | { readonly kind: 'waiting' | 'ready' | 'taken' | 'leaving' }
+  | { readonly kind: 'waiting' }
+  | { readonly kind: 'ready'; readonly url: string }
   | { readonly kind: 'failed'; readonly reason: string };
 
-/** The whole life of a process that `Workers` has started. */
-export function work<Job>(open: (job: Job) => Promise<Acceptor>): void {
-  let acceptor: Acceptor | undefined;
-  let isStopping = false;
-
-  async function start(job: Job): Promise<void> {
-    try {
-      acceptor = await open(job);
-      tell({ kind: 'ready' });
-    } catch (error) {
-      tell({ kind: 'failed', reason: error instanceof Error ? error.message : String(error) }, () => process.exit(1));
-    }
-  }
-
-  async function stop(): Promise<void> {
-    if (isStopping) return;
-    isStopping = true;
-    await acceptor?.close();
+/** The whole life of a process that `startWorkers` has started. `node:cluster` ends it if the first process dies. */
+export function work<Job>(serve: (job: Job) => Promise<Serving>): void {
+  async function run(job: Job): Promise<void> {
+    const serving = await serve(job);
+    // A terminal and systemd signal all processes at once, so a second signal is no call for haste.
+    const stopped = new Promise((stop) => process.on('SIGINT', stop).on('SIGTERM', stop));
+    tell({ kind: 'ready', url: serving.url });
+    await stopped;
+    await serving.close();
     process.stdout.write('', () => process.exit(0));
   }
 
-  process.on('message', (message: ToWorker<Job>, socket) => {
-    if (message.kind === 'start') void start(message.job);
-    else if (message.kind === 'stop') void stop();
-    else {
-      tell({ kind: 'taken' });
-      if (socket) acceptor?.accept(socket as Socket);
-    }
+  process.once('message', (job: Job) => {
+    run(job).catch((error: unknown) =>
+      tell({ kind: 'failed', reason: error instanceof Error ? error.message : String(error) }, () => process.exit(1)),
+    );
   });
-  // The first process has died, and nobody else would end this one.
-  process.on('disconnect', () => void stop());
-  // A terminal and systemd signal all processes at once. Connections may be on their way, so the first one says when to stop.
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => tell({ kind: 'leaving' }));
   tell({ kind: 'waiting' });
 }
 

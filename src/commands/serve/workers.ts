@@ -1,9 +1,9 @@
-import { type ChildProcess, fork } from 'node:child_process';
-import { EventEmitter, once } from 'node:events';
-import type { Socket } from 'node:net';
+import cluster from 'node:cluster';
+import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
 import { UsageError } from '../../project/usage-error.js';
-import type { Acceptor } from './listen.js';
-import type { FromWorker, ToWorker } from './worker.js';
+import type { Serving } from './listen.js';
+import type { FromWorker } from './worker.js';
 
 export interface WorkersOptions<Job> {
   /** A module that calls `work`. */
@@ -16,138 +16,59 @@ export interface WorkersOptions<Job> {
   readonly onError: (error: unknown) => void;
 }
 
-interface Worker {
-  readonly child: ChildProcess;
-  state: 'starting' | 'ready' | 'leaving';
-  /** The connection on its way there. It stays open here until the worker has it, so that another can take it instead. */
-  offered?: Socket;
-}
-
 /** A worker that has served for this long is replaced at once. After any other, the pause doubles. */
 const STEADY_MS = 1000;
 const [FIRST_PAUSE_MS, LONGEST_PAUSE_MS] = [100, 10_000];
 
-/**
- * Hands a port's connections to processes in turn, and replaces each that dies. `node:cluster` would close the port while
- * no worker lives, and leave the visitor waiting for ever whose connection was on its way to one that died.
- */
-export class Workers<Job> implements Acceptor {
-  readonly #options: WorkersOptions<Job>;
-  /** The one whose turn it is comes first. */
-  readonly #workers = new Set<Worker>();
-  readonly #waiting: Socket[] = [];
-  readonly #events = new EventEmitter<{ change: []; error: [Error] }>();
-  #phase: 'starting' | 'serving' | 'stopping' = 'starting';
-  #serial = 0;
+/** Starts processes that share a port, and replaces each that dies. Throws unless all of the first ones start. */
+export async function startWorkers<Job extends object>(options: WorkersOptions<Job>): Promise<Serving> {
+  const { entry, count, jobFor, stopMs, onError } = options;
+  let phase: 'starting' | 'serving' | 'stopping' = 'starting';
+  let serial = 0;
+  cluster.setupPrimary({ exec: fileURLToPath(entry), args: [], serialization: 'advanced' });
 
-  private constructor(options: WorkersOptions<Job>) {
-    this.#options = options;
-  }
-
-  /** Throws unless all of them start. */
-  static async start<Job>(options: WorkersOptions<Job>): Promise<Workers<Job>> {
-    const workers = new Workers(options);
-    for (let index = 0; index < options.count; index++) workers.#spawn(0);
-    try {
-      await workers.#until(() => workers.#inState('ready').length === options.count);
-    } catch (error) {
-      await workers.close();
-      throw error;
-    }
-    workers.#phase = 'serving';
-    return workers;
-  }
-
-  accept(socket: Socket): void {
-    this.#waiting.push(socket.on('error', () => socket.destroy()));
-    this.#handOut();
-  }
-
-  async close(): Promise<void> {
-    this.#phase = 'stopping';
-    const killAll = (): void => this.#workers.forEach(({ child }) => child.kill('SIGKILL'));
-    const deadline = setTimeout(killAll, this.#options.stopMs);
-    await this.#until(() => this.#waiting.length === 0 || this.#inState('ready').length === 0);
-    for (const worker of this.#workers) this.#dismiss(worker);
-    await this.#until(() => this.#workers.size === 0);
-    clearTimeout(deadline);
-    this.#dropWaiting();
-  }
-
-  #spawn(lastPause: number): void {
-    if (this.#phase === 'stopping') return;
-    const child = fork(this.#options.entry, { serialization: 'advanced' });
-    const worker: Worker = { child, state: 'starting' };
+  function spawn(lastPause: number, onReady: (url: string) => void, onFailure: (error: Error) => void): void {
+    if (phase === 'stopping') return;
+    const worker = cluster.fork();
     let [readyAt, reason] = [Infinity, undefined as string | undefined];
-    this.#workers.add(worker);
-
-    child.on('message', (message: FromWorker) => {
-      if (message.kind === 'waiting') tell(worker, { kind: 'start', job: this.#options.jobFor(this.#serial++) });
+    worker.on('message', (message: FromWorker) => {
+      if (message.kind === 'waiting') worker.send(jobFor(serial++));
       else if (message.kind === 'failed') reason = message.reason;
-      else if (message.kind === 'leaving') this.#dismiss(worker);
-      else if (message.kind === 'taken') takeOffer(worker)?.destroy();
-      else if (this.#phase === 'stopping') this.#dismiss(worker);
-      else if (worker.state === 'starting') [worker.state, readyAt] = ['ready', performance.now()];
-      this.#handOut();
-    });
-    // It could not be started, and `close` follows.
-    child.on('error', ({ message }) => (reason ??= message));
-    child.once('close', (code, signal) => {
-      this.#workers.delete(worker);
-      if (worker.offered) this.#waiting.unshift(worker.offered);
-      const ending = `A worker ended with ${signal ?? `exit code ${code}`}.`;
-      if (this.#phase === 'starting') this.#events.emit('error', new UsageError(reason ?? ending));
-      else if (this.#phase === 'serving') {
-        const isSteady = performance.now() - readyAt > STEADY_MS;
-        const pause = isSteady ? 0 : Math.min(Math.max(lastPause * 2, FIRST_PAUSE_MS), LONGEST_PAUSE_MS);
-        this.#options.onError(`${reason ?? ending} Another starts ${isSteady ? 'now' : `in ${pause / 1000} s`}.`);
-        setTimeout(() => this.#spawn(pause), pause).unref();
-        // Nobody may come for a long time, and a proxy that is refused can try elsewhere.
-        if (readyAt === Infinity && this.#inState('ready').length === 0) this.#dropWaiting();
+      else {
+        readyAt = performance.now();
+        onReady(message.url);
       }
-      this.#handOut();
+    });
+    // It could not be started or reached, and `close` follows.
+    worker.on('error', ({ message }) => (reason ??= message));
+    worker.process.once('close', (code, signal) => {
+      reason ??= `A worker ended with ${signal ?? `exit code ${code}`}.`;
+      if (phase === 'starting') onFailure(new UsageError(reason));
+      if (phase !== 'serving') return;
+      const isSteady = performance.now() - readyAt > STEADY_MS;
+      const pause = isSteady ? 0 : Math.min(Math.max(lastPause * 2, FIRST_PAUSE_MS), LONGEST_PAUSE_MS);
+      onError(`${reason} Another starts ${isSteady ? 'now' : `in ${pause / 1000} s`}.`);
+      setTimeout(spawn, pause, pause, onReady, onFailure);
     });
   }
 
-  /** A worker that is busy is slow to take its offer, and so gets fewer. */
-  #handOut(): void {
-    for (const worker of this.#inState('ready')) {
-      const socket = worker.offered ? undefined : this.#waiting.shift();
-      if (!socket) continue;
-      worker.offered = socket;
-      tell(worker, { kind: 'connection' }, socket);
-      this.#workers.delete(worker);
-      this.#workers.add(worker);
-    }
-    this.#events.emit('change');
+  async function close(): Promise<void> {
+    phase = 'stopping';
+    const living = Object.values(cluster.workers ?? {}).flatMap((worker) =>
+      worker?.isDead() === false ? [worker.process] : [],
+    );
+    const deadline = setTimeout(() => living.forEach((child) => child.kill('SIGKILL')), stopMs);
+    await Promise.all(living.filter((child) => child.kill('SIGTERM')).map((child) => once(child, 'close')));
+    clearTimeout(deadline);
   }
 
-  #dismiss(worker: Worker): void {
-    if (worker.state === 'starting') worker.child.kill('SIGKILL');
-    else if (worker.state === 'ready') tell(worker, { kind: 'stop' });
-    worker.state = 'leaving';
+  try {
+    const starts = Array.from({ length: count }, () => new Promise<string>((ready, fail) => spawn(0, ready, fail)));
+    const [url = ''] = await Promise.all(starts);
+    phase = 'serving';
+    return { url, close };
+  } catch (error) {
+    await close();
+    throw error;
   }
-
-  #dropWaiting(): void {
-    for (const socket of this.#waiting.splice(0)) socket.destroy();
-  }
-
-  #inState(wanted: Worker['state']): Worker[] {
-    return [...this.#workers].filter(({ state }) => state === wanted);
-  }
-
-  async #until(isDone: () => boolean): Promise<void> {
-    while (!isDone()) await once(this.#events, 'change');
-  }
-}
-
-/** A message is lost only on a worker that has died, which `close` deals with. */
-function tell({ child }: Worker, message: ToWorker<unknown>, socket?: Socket): void {
-  child.send(message, socket, { keepOpen: true }, () => {});
-}
-
-function takeOffer(worker: Worker): Socket | undefined {
-  const { offered } = worker;
-  worker.offered = undefined;
-  return offered;
 }
