@@ -18,6 +18,8 @@ await build({
   target: 'node20',
   minifyWhitespace: true,
   minifySyntax: true,
+  // Node prints the whole line at which a crash happens.
+  lineLimit: 160,
   banner: {
     js: `'use strict'; const urlInDist = (path) => new URL(path, require('node:url').pathToFileURL(__filename)).href;`,
   },
@@ -35,6 +37,10 @@ function setup({ onResolve, onLoad }) {
     path: fromBundle(resolve(resolveDir, path)),
     external: true,
   }));
+  // If esbuild knew that ours are ES modules, it would take every package for CommonJS, and miss the default export of one that is not.
+  onResolve({ filter: /^\./ }, ({ path, resolveDir }) =>
+    resolveDir.startsWith(resolve('dist')) ? { path: resolve(resolveDir, path), sideEffects: false } : undefined,
+  );
   // A module finds the package's other files from where it stands in dist/.
   onLoad({ filter: /\.js$/ }, ({ path }) => {
     const code = readFileSync(path, 'utf8');
