@@ -6,7 +6,7 @@ import { join } from 'node:path';
 const ts = createRequire(import.meta.url)('typescript');
 
 const RUNTIME = 'src/runtime';
-const VALUE_TYPES = { string: 'text', number: 'number', boolean: 'boolean', void: 'nothing' };
+const PRIMITIVES = ['string', 'number', 'bigint', 'boolean', 'void'];
 
 /** The built-ins of each runtime folder that has any, by the folder's name. */
 export function readBuiltins() {
@@ -61,5 +61,6 @@ function describe({ node, summary, tags }) {
 }
 
 function valueType(node) {
-  return VALUE_TYPES[node?.getText().replace(/^Promise<(.*)>$/, '$1')] ?? 'other';
+  const text = node?.getText().replace(/^Promise<(.*)>$/, '$1');
+  return PRIMITIVES.includes(text) ? text : 'unknown';
 }

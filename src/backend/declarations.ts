@@ -1,21 +1,8 @@
 import { createRequire } from 'node:module';
 import type TypeScript from 'typescript';
-import type { Module } from '../ir/nodes.js';
-import { Scope } from './scope.js';
-import { describeSurface } from './surface.js';
 
 // `require` loads the compiler in half the time that `import` takes, and only when a build needs it.
 const load = (): typeof TypeScript => createRequire(import.meta.url)('typescript') as typeof TypeScript;
-
-/** The `.d.ts` of a template's module. */
-export function declareModule(module: Module): string {
-  const scope = new Scope(module);
-  const result = module.main.isAsync ? 'Promise<void>' : 'void';
-  const template = `import type { PageContext } from 'ssic/runtime';
-export default function ${scope.template(module.source.path)}(page: PageContext): ${result};
-`;
-  return module.surface ? template + declareSource(describeSurface(module.surface, scope)) : template;
-}
 
 /** The `.d.ts` of a TypeScript module that imports nothing. */
 export function declareSource(source: string): string {

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { isIdentifier } from './names.js';
 
 const NOT_ASCII = /[^\0-\x7f]/;
 const PIECE = 64 * 1024;
@@ -26,7 +27,21 @@ export function quoted(text: string): string {
 /** What stands between backticks. Line feeds and tabs stay, so that a page looks like itself. */
 export function templateText(text: string, spelling: Spelling): string {
   if (spelling !== 'utf8') return escapeAll(text, /[`\\]|\$(?=\{)|[^\t\n -~]/g);
-  return escapeAll(readable(text), /[`\\]|\$(?=\{)|(?![\t\n ])[\p{Cc}\p{Cf}\p{Z}]/gu);
+  return unicodeText(readable(text));
+}
+
+/** The same for Unicode. Only what cannot be seen is escaped. */
+export function unicodeText(text: string): string {
+  return escapeAll(text, /[`\\]|\$(?=\{)|(?![\t\n ])[\p{Cc}\p{Cf}\p{Cs}\p{Z}]/gu);
+}
+
+export function quotedUnicode(text: string): string {
+  return `'${escapeAll(text, /['\\]|(?! )[\p{Cc}\p{Cf}\p{Cs}\p{Z}]/gu)}'`;
+}
+
+/** The name of a field. */
+export function emitKey(name: string, isUnicode = false): string {
+  return isIdentifier(name) ? name : isUnicode ? quotedUnicode(name) : quoted(name);
 }
 
 /** A piece at a time, since the engine holds all the matches of one `replace` at once. */

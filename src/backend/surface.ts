@@ -1,12 +1,10 @@
 import type { Expr } from '../ir/nodes.js';
-import type { FunctionType, PublicType, Surface } from '../ir/surface.js';
+import type { Surface } from '../ir/surface.js';
 import type { Code } from './code.js';
 import { emitExpr } from './expressions.js';
-import { Names } from './names.js';
+import { renamed } from './imports.js';
 import type { Scope } from './scope.js';
-
-/** Names that TypeScript keeps for its own types, or that a declaration file of ours uses. */
-const TYPE_WORDS = 'any bigint boolean never number object string symbol unknown Promise PageContext'.split(' ');
+import { emitSignature, emitType } from './types.js';
 
 /** The named exports of a module. */
 export function emitSurface(surface: Surface, scope: Scope): Code {
@@ -19,50 +17,27 @@ export function emitSurface(surface: Surface, scope: Scope): Code {
   return [
     '\n',
     surface.shared.map(({ name, value }) => define(scope.local(name), value)),
-    surface.exports.map(({ name, value }) => define(scope.exported(name), value)),
-    exportList(surface, (name) => scope.exported(name)),
+    surface.exports.map(({ name, value }) => define(identifierOf(name, scope), value)),
+    exportList(surface, scope),
   ];
 }
 
-/** Their types, as TypeScript. */
-export function describeSurface(surface: Surface, scope: Scope): string {
-  const names = new Names();
-  for (const word of TYPE_WORDS) names.of(word, word);
-  const typeName = (name: string): string => names.of(`type ${name}`, name, `${name} type`);
-  const valueName = (name: string): string => names.of(`value ${name}`, name, `${name} procedure`);
-
-  function signature({ parameters, returns, procedure }: FunctionType, arrow: string): string {
-    const own = new Names();
-    const list = parameters.map(
-      ({ name, type, isOptional }) =>
-        `${own.of(name, name, `${name} value`)}${isOptional ? '?' : ''}: ${describe(type)}`,
-    );
-    const waits = procedure !== undefined && scope.findProcedure(procedure)?.isAsync;
-    return `(${list.join(', ')})${arrow}${waits ? `Promise<${describe(returns)}>` : describe(returns)}`;
-  }
-
-  function describe(type: PublicType): string {
-    if (typeof type === 'string') return type;
-    switch (type.kind) {
-      case 'named':
-        return type.module ? `import('${type.module}').${type.name}` : typeName(type.name);
-      case 'list':
-        return `${describe(type.item)}[]`;
-      case 'object':
-        return `{ ${type.fields.map(([name, field]) => `${name}: ${describe(field)}`).join('; ')} }`;
-      case 'function':
-        return signature(type, ' => ');
-    }
-  }
-
+/** Their types, for a `.d.ts`. */
+export function declareSurface(surface: Surface, scope: Scope): string {
   return [
-    ...surface.types.map(({ name, type }) => `export type ${typeName(name)} = ${describe(type)};\n`),
-    ...surface.exports.map(({ name, type }) => `declare function ${valueName(name)}${signature(type, ': ')};\n`),
-    exportList(surface, valueName),
+    ...surface.types.map(({ name, type }) => `export type ${scope.type(name)} = ${emitType(type, scope)};\n`),
+    ...surface.exports.map(
+      ({ name, type }) => `declare function ${identifierOf(name, scope)}${emitSignature(type, ': ', scope)};\n`,
+    ),
+    exportList(surface, scope),
   ].join('');
 }
 
-function exportList({ exports }: Surface, identifierOf: (name: string) => string): string {
-  const items = exports.map(({ name }) => (identifierOf(name) === name ? name : `${identifierOf(name)} as ${name}`));
-  return `export {\n${items.map((item) => `  ${item},\n`).join('')}};\n`;
+/** It need not be the public name, which the procedure behind the export may have. */
+function identifierOf(name: string, scope: Scope): string {
+  return scope.own(`export ${name}`, name, `exported ${name}`);
+}
+
+function exportList({ exports }: Surface, scope: Scope): string {
+  return `export {\n${exports.map(({ name }) => `  ${renamed(identifierOf(name, scope), ' as ', name)},\n`).join('')}};\n`;
 }

@@ -1,7 +1,9 @@
-import type { Builtin } from './builtin.js';
+import type { Builtin, Effect } from './builtin.js';
+import { OTHER_CODE } from './effects.js';
 import type { IncludeRule } from './includes.js';
 import type * as ir from './nodes.js';
 import { type Source, type Span, placeOf } from './source.js';
+import { type Origin, type Slot, type Type, objectOf } from './types.js';
 
 /** An expression, or a constant that stands for its literal. */
 export type Operand = ir.Expr | string | number | bigint | boolean | RegExp | undefined;
@@ -52,8 +54,29 @@ export class Builder {
     return { kind: 'Call', callee, args: args.map((arg) => this.expr(arg)), span: this.span };
   }
 
-  reference(name: string): ir.Reference {
-    return { kind: 'Reference', name, span: this.span };
+  reference(name: string, from?: Origin): ir.Reference {
+    return { kind: 'Reference', name, from, span: this.span };
+  }
+
+  invoke(name: string, ...args: readonly Operand[]): ir.Invoke {
+    return { kind: 'Invoke', name, args: args.map((arg) => this.expr(arg)), span: this.span };
+  }
+
+  /** Unless its effects are given, it can do anything but wait. */
+  apply(callee: ir.Expr, args: readonly Operand[] = [], effects: readonly Effect[] = OTHER_CODE): ir.Apply {
+    return { kind: 'Apply', callee, args: args.map((arg) => this.expr(arg)), effects, span: this.span };
+  }
+
+  method(object: ir.Expr, name: string, args?: readonly Operand[], effects?: readonly Effect[]): ir.Apply {
+    return this.apply(this.member(object, name), args, effects);
+  }
+
+  new(callee: ir.Expr, args?: readonly Operand[], effects?: readonly Effect[]): ir.Apply {
+    return { ...this.apply(callee, args, effects), constructs: true };
+  }
+
+  element(object: ir.Expr, index: Operand): ir.Element {
+    return { kind: 'Element', object, index: this.expr(index), span: this.span };
   }
 
   not(operand: ir.Expr): ir.Not {
@@ -68,8 +91,8 @@ export class Builder {
     return { kind: 'Choice', test, whenTrue: this.expr(whenTrue), whenFalse: this.expr(whenFalse), span: this.span };
   }
 
-  globals(): ir.Globals {
-    return { kind: 'Globals', span: this.span };
+  globals(type?: Type): ir.Globals {
+    return { kind: 'Globals', type, span: this.span };
   }
 
   member(object: ir.Expr, name: string): ir.Member {
@@ -163,12 +186,28 @@ export class Builder {
 
   /** A procedure that takes the page alone. */
   procedure(name: string, body: ir.Block): ir.Procedure {
-    return { name, parameters: [], returns: 'nothing', body, isAsync: false, span: this.span };
+    return { name, parameters: [], body, isAsync: false, span: this.span };
   }
 
   #place(variable: string | ir.Place): ir.Place {
     return typeof variable === 'string' ? this.variable(variable) : variable;
   }
+}
+
+/** A call that is awaited. */
+export function awaited(call: ir.Apply): ir.Apply {
+  return { ...call, effects: [...call.effects, 'async'] };
+}
+
+/** A parameter that is an object, whose fields are the procedure's locals. It is optional if they all are. */
+export function namedArguments(fields: readonly (ir.Binding & Slot)[]): ir.Parameter {
+  const slots = fields.map(({ name, key = name, type, isOptional, comment, default: value }) => ({
+    name: key,
+    type,
+    comment,
+    isOptional: isOptional ?? value !== undefined,
+  }));
+  return { name: 'options', type: objectOf(slots), fields, isOptional: slots.every(({ isOptional }) => isOptional) };
 }
 
 export function literalText(node: ir.Expr): string | undefined {

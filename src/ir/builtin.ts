@@ -1,3 +1,5 @@
+import type { Type } from './types.js';
+
 /** What a built-in does beside computing its result. One with no effect is pure, and may run at compile time. */
 export type Effect =
   | 'request'
@@ -15,11 +17,9 @@ export type Effect =
   | 'throws'
   | 'async';
 
-export type ValueType = 'text' | 'number' | 'boolean' | 'nothing' | 'other';
-
 export interface Parameter {
   readonly name: string;
-  readonly type: ValueType;
+  readonly type: Type;
   readonly arity: 'one' | 'optional' | 'rest';
 }
 
@@ -35,7 +35,7 @@ export interface Builtin {
   /** Whether the page goes first, ahead of `parameters`. */
   readonly takesPage: boolean;
   readonly parameters: readonly Parameter[];
-  readonly returns: ValueType;
+  readonly returns: Type;
   readonly effects: readonly Effect[];
   /** How its behaviour is known, if its language's manual is incomplete. */
   readonly basis?: string;

@@ -4,7 +4,7 @@ import { plainNameOf } from './walk-dynamic.js';
 import { someNode } from './walk.js';
 
 /** Other code can do whatever a built-in can. Whether it also waits is the business of `inferAsync`. */
-const OTHER_CODE: readonly Effect[] = [
+export const OTHER_CODE: readonly Effect[] = [
   'request',
   'clock',
   'files',
@@ -19,6 +19,7 @@ const NONE: readonly Effect[] = [];
 const BY_KIND = new Map<Node['kind'], readonly Effect[]>([
   ['Write', ['writes']],
   ['Store', ['acts']],
+  ['Delete', ['acts']],
   ['Member', ['state']],
   ['Element', ['state']],
   ['Throw', ['throws']],
@@ -34,7 +35,8 @@ const CHANGES: readonly Effect[] = ['sets', 'acts', 'writes', 'throws', 'async']
 
 /** The effects of a node itself, apart from the nodes inside it. */
 export function effectsOf(node: Node): readonly Effect[] {
-  return node.kind === 'Call' ? node.callee.effects : (BY_KIND.get(node.kind) ?? NONE);
+  if (node.kind === 'Call') return node.callee.effects;
+  return node.kind === 'Apply' ? node.effects : (BY_KIND.get(node.kind) ?? NONE);
 }
 
 export function hasEffect(nodes: readonly Node[], ...effects: readonly Effect[]): boolean {

@@ -1,43 +1,14 @@
-import type { Annotation } from './annotation.js';
-import type { Builtin, ValueType } from './builtin.js';
-import type { Flow, FlowRule } from './flow.js';
+import type { Builtin } from './builtin.js';
+import type { Flow } from './flow.js';
 import type { IncludeRule, Target } from './includes.js';
-import type { Source, Span } from './source.js';
-import type { Surface } from './surface.js';
+import type { PlainExpr, PlainStmt } from './plain-nodes.js';
+import type { Span } from './source.js';
+import type { Origin, Type } from './types.js';
 import type { DynamicExpr, DynamicStmt, GetVariable, Place, SetVariable } from './variables.js';
 
+export type * from './module.js';
+export type * from './plain-nodes.js';
 export type * from './variables.js';
-
-/** One template. */
-export interface Module {
-  readonly source: Source;
-  /** What runs when the file is requested or included. */
-  readonly main: Procedure;
-  readonly procedures: readonly Procedure[];
-  /** Locals that every procedure sees. They are evaluated once, when the module is loaded, and without a page. */
-  readonly constants?: readonly Declare[];
-  /** What other code can import, beside `main`. */
-  readonly surface?: Surface;
-  /** Needed by a module that has the nodes of `flow.ts`. With it, recursion also gets a guard. */
-  readonly flowRule?: FlowRule;
-  /** Whether the author's variables are the locals. Then none is folded away, and they get the first choice of names. */
-  readonly keepsLocals?: boolean;
-  /** The language's own optimisation, which takes the place of `fold`. It gets the module once jumps are lowered. */
-  readonly optimise?: (module: Module) => Module;
-}
-
-/** A function. The page is its first parameter, and is not listed. */
-export interface Procedure {
-  readonly name: string;
-  readonly parameters: readonly { readonly name: string; readonly type: ValueType; readonly annotation?: Annotation }[];
-  readonly returns: ValueType;
-  /** Of the result. */
-  readonly annotation?: Annotation;
-  readonly body: Block;
-  /** Set by `inferAsync`. */
-  readonly isAsync: boolean;
-  readonly span: Span;
-}
 
 export type Node = Stmt | Expr;
 export type Block = readonly Stmt[];
@@ -57,6 +28,7 @@ export type Stmt =
   | Routine
   | Include
   | DynamicStmt
+  | PlainStmt
   | Flow;
 export type Expr =
   | Literal
@@ -78,14 +50,19 @@ export type Expr =
   | Store
   | Fields
   | List
-  | DynamicExpr;
+  | DynamicExpr
+  | PlainExpr;
 
-/** A string is text of one code unit per byte. */
+/** A string is text of one code unit per byte, unless its module is plain. */
 export type Constant = string | number | bigint | boolean | undefined | RegExp | readonly Constant[];
 
 export interface Tagged<Kind extends string> {
   readonly kind: Kind;
   readonly span: Span;
+  /** Stands above a statement. */
+  readonly comment?: string;
+  /** Whether a blank line stands above a statement. */
+  readonly isApart?: boolean;
 }
 
 /** Adds text to the page. */
@@ -103,6 +80,11 @@ export interface Declare extends Tagged<'Declare'> {
   readonly name: string;
   /** Whether nothing assigns to it. */
   readonly isConstant?: boolean;
+  /** Only where its value does not show it. */
+  readonly type?: Type;
+  /** For a constant of the module. */
+  readonly isExported?: boolean;
+  /** With the literal `undefined`, it is declared without one. */
   readonly value: Expr;
 }
 
@@ -117,16 +99,19 @@ export interface Branch {
   readonly body: Block;
 }
 
-/** Starts at the case that has the subject's value, and runs on through the later ones. */
+/** Starts at the case that has the subject's value, or else at `otherwise`, and runs on until a `break`. */
 export interface Switch extends Tagged<'Switch'> {
   readonly subject: Expr;
-  readonly cases: readonly { readonly value: string; readonly body: Block }[];
+  readonly cases: readonly { readonly value: Constant; readonly body: Block }[];
+  readonly otherwise?: Block;
 }
 
 /** `step` runs after each pass, also one that ends in `continue`. */
 export interface Loop extends Tagged<'Loop'> {
   readonly label?: string;
   readonly init?: Expr;
+  /** Whether `init` is an `Assign` that also declares its local, for the loop alone. */
+  readonly ownsCounter?: boolean;
   readonly test: Expr;
   /** Whether the first pass runs untested. Such a loop has no `init` or `step`. */
   readonly testsLast?: boolean;
@@ -140,7 +125,7 @@ export interface Labelled extends Tagged<'Labelled'> {
   readonly body: Block;
 }
 
-/** With no label, it acts on the nearest loop. */
+/** With no label, it acts on the nearest loop, or as a `break` on a `Switch` that is nearer. */
 export interface Jump extends Tagged<'Jump'> {
   readonly how: 'break' | 'continue';
   readonly label?: string;
@@ -166,6 +151,7 @@ export interface Throw extends Tagged<'Throw'> {
 /** A function inside a procedure, which shares the procedure's locals. `Return` in it ends only the routine. */
 export interface Routine extends Tagged<'Routine'> {
   readonly name: string;
+  readonly returns?: Type;
   readonly body: Block;
 }
 
@@ -213,9 +199,11 @@ export interface Invoke extends Tagged<'Invoke'> {
   readonly args: readonly Expr[];
 }
 
-/** A procedure of this module, as a value. */
+/** A procedure or a class of this module as a value, or with `from` anything that another exports. */
 export interface Reference extends Tagged<'Reference'> {
+  /** `default` is the main procedure of a site's file. */
   readonly name: string;
+  readonly from?: Origin;
 }
 
 export interface Not extends Tagged<'Not'> {
@@ -227,7 +215,23 @@ export interface Negate extends Tagged<'Negate'> {
 }
 
 /** The operators are JavaScript's. A language whose own differ calls a built-in. */
-export type Operator = '&&' | '||' | '??' | '===' | '!==' | '<' | '<=' | '>' | '>=' | '+' | '-' | '*' | '/';
+export type Operator =
+  | '&&'
+  | '||'
+  | '??'
+  | '==='
+  | '!=='
+  | '<'
+  | '<='
+  | '>'
+  | '>='
+  | '+'
+  | '-'
+  | '*'
+  | '/'
+  | '%'
+  | 'in'
+  | 'instanceof';
 
 export interface Binary extends Tagged<'Binary'> {
   readonly operator: Operator;
@@ -247,18 +251,23 @@ export interface RunRoutine extends Tagged<'RunRoutine'> {
 }
 
 /** The object that holds a program's module-level variables for one run. */
-export type Globals = Tagged<'Globals'>;
+export interface Globals extends Tagged<'Globals'> {
+  readonly type?: Type;
+}
 
-/** The name must be an identifier. */
 export interface Member extends Tagged<'Member'> {
   readonly object: Expr;
   readonly name: string;
+  /** `?.` */
+  readonly isOptional?: boolean;
 }
 
-/** An item of an array, or `undefined` outside it. */
+/** An item of an array or a computed field, or `undefined` if there is none. */
 export interface Element extends Tagged<'Element'> {
   readonly object: Expr;
   readonly index: Expr;
+  /** `?.[]` */
+  readonly isOptional?: boolean;
 }
 
 /** Stores a value, and gives that value. The target's object is evaluated first. */
@@ -267,7 +276,7 @@ export interface Store extends Tagged<'Store'> {
   readonly value: Expr;
 }
 
-/** A new object. The names must be identifiers. */
+/** A new object. */
 export interface Fields extends Tagged<'Fields'> {
   readonly fields: readonly (readonly [name: string, value: Expr])[];
 }

@@ -1,3 +1,4 @@
+import { declaredBy, localsOfParameter } from './locals.js';
 import type { Block, Constant, Expr, Module, Procedure, Stmt } from './nodes.js';
 import { placeOf } from './source.js';
 
@@ -12,7 +13,7 @@ export function print(module: Module): string {
 }
 
 function printProcedure(keyword: string, { name, parameters, body, isAsync }: Procedure): string {
-  const list = parameters.map((parameter) => `${parameter.name}: ${parameter.type}`).join(', ');
+  const list = parameters.map((parameter) => localsOfParameter(parameter).join(' ')).join(', ');
   return [`${isAsync ? 'async ' : ''}${keyword} ${name}(${list})`, ...printBlock(body)].join('\n');
 }
 
@@ -53,8 +54,13 @@ function printStatement(node: Stmt): string[] {
     case 'Switch':
       return [
         `switch ${printExpr(node.subject)}`,
-        ...node.cases.flatMap(({ value, body }) => [`case ${value}`, ...printBlock(body)]),
+        ...node.cases.flatMap(({ value, body }) => [`case ${printConstant(value)}`, ...printBlock(body)]),
+        ...section('default', node.otherwise ?? []),
       ];
+    case 'Destructure':
+      return [`${node.how} {${node.fields.map(({ name }) => name).join(', ')}} = ${printExpr(node.value)}`];
+    case 'ForOf':
+      return [`for ${declaredBy(node).join(', ')} of ${printExpr(node.items)}`, ...printBlock(node.body)];
     case 'Throw':
       return [`throw ${printExpr(node.value)}`];
     case 'Routine':
@@ -124,7 +130,21 @@ export function printExpr(node: Expr): string {
     case 'Invoke':
       return `invoke ${node.name}(${printList(node.args)})`;
     case 'Reference':
-      return `&${node.name}`;
+      return `&${node.from === undefined ? '' : `${node.from}:`}${node.name}`;
+    case 'Apply':
+      return `${node.constructs ? 'new ' : ''}${printExpr(node.callee)}(${printList(node.args)})`;
+    case 'This':
+      return 'this';
+    case 'Template':
+      return `${printExpr(node.tag)}(${printConstant(node.texts)}, ${printList(node.values)})`;
+    case 'Delete':
+      return `delete ${printExpr(node.target)}`;
+    case 'Spread':
+      return `...${printExpr(node.value)}`;
+    case 'Lambda':
+      return `((${node.parameters.join(', ')}) => ${printExpr(node.value)})`;
+    case 'Cast':
+      return printExpr(node.value);
     case 'RunRoutine':
       return `run ${node.name}`;
     case 'Globals':

@@ -1,66 +1,81 @@
-import { type Builtin, type ValueType, arityOf } from './builtin.js';
-import type { Block, Expr, Module, Node, Procedure, Stmt } from './nodes.js';
+import { type Builtin, arityOf } from './builtin.js';
+import { declaredBy, localsOfParameter } from './locals.js';
+import type { Block, Expr, ForOf, Loop, Module, Node, Procedure, Stmt } from './nodes.js';
 import { placeOf } from './source.js';
+import { type Type, isDefinite } from './types.js';
 import { isDynamic } from './walk-dynamic.js';
-import { childrenOf, proceduresByName, proceduresOf } from './walk.js';
+import { blocksOf, childrenOf, proceduresByName, proceduresOf } from './walk.js';
 
 interface Scope {
   readonly procedures: ReadonlyMap<string, Procedure>;
+  readonly classes: ReadonlySet<string>;
   readonly constants: ReadonlySet<string>;
+  readonly isPlain: boolean;
   /** One set for a whole procedure: each block takes out again what it has declared. */
   readonly locals: Set<string>;
   /** What a jump can name. The nearest loop is also there as `undefined`. */
-  readonly labels: ReadonlyMap<string | undefined, 'Loop' | 'Labelled'>;
+  readonly labels: ReadonlyMap<string | undefined, 'Loop' | 'Labelled' | 'Switch'>;
 }
 
 /** Throws if a front end or a pass has made a malformed tree. No template should be able to cause that. */
 export function verify(module: Module): void {
   const names = new Set<string>();
-  for (const { name, span } of module.procedures) {
-    if (names.has(name)) reject({ span }, `the procedure ${name} is defined twice`);
-    names.add(name);
+  for (const { name, owner, span } of module.procedures) {
+    if (names.has(`${owner} ${name}`)) reject({ span }, `the procedure ${name} is defined twice`);
+    names.add(`${owner} ${name}`);
   }
   const [procedures, constants] = [proceduresByName(module), new Set(module.constants?.map(({ name }) => name))];
+  const classes = new Set(module.classes?.map(({ name }) => name));
   for (const { parameters, body } of proceduresOf(module))
     verifyBlock(body, {
       procedures,
+      classes,
       constants,
-      locals: new Set(parameters.map(({ name }) => name)),
+      isPlain: module.isPlain ?? false,
+      locals: new Set(parameters.flatMap(localsOfParameter)),
       labels: new Map(),
     });
 }
 
 /** The type of an expression, where its form shows it. */
-export function typeOf(node: Expr): ValueType {
+export function typeOf(node: Expr): Type {
   switch (node.kind) {
     case 'Literal':
-      return LITERAL_TYPES[typeof node.value] ?? 'other';
+      return LITERAL_TYPES[typeof node.value] ?? 'unknown';
     case 'Concat':
-      return 'text';
+      return 'string';
     case 'Not':
       return 'boolean';
     case 'Call':
       return node.callee.returns;
     default:
-      return 'other';
+      return 'unknown';
   }
 }
 
-const LITERAL_TYPES: Readonly<Record<string, ValueType>> = { string: 'text', number: 'number', boolean: 'boolean' };
+const LITERAL_TYPES: Readonly<Record<string, Type>> = { string: 'string', number: 'number', boolean: 'boolean' };
 
 function verifyBlock(block: Block, scope: Scope): void {
   for (const statement of block) {
     verifyStatement(statement, scope);
-    if (statement.kind === 'Declare') declare(statement, statement.name, scope);
+    if (isDeclaration(statement)) declare(statement, scope);
   }
-  for (const statement of block) if (statement.kind === 'Declare') scope.locals.delete(statement.name);
+  for (const statement of block) if (isDeclaration(statement)) forget(statement, scope);
+}
+
+function isDeclaration({ kind }: Stmt): boolean {
+  return kind === 'Declare' || kind === 'Destructure';
+}
+
+function verifyLoopBody({ label, body }: Loop | ForOf, scope: Scope): void {
+  verifyBlock(body, { ...scope, labels: new Map(scope.labels).set(undefined, 'Loop').set(label, 'Loop') });
 }
 
 function verifyStatement(node: Stmt, scope: Scope): void {
   switch (node.kind) {
     case 'Write':
     case 'SetVariable':
-      return verifyAs('text', node.value, scope);
+      return verifyAs('string', node.value, scope);
     case 'Do':
     case 'Declare':
     case 'Return':
@@ -72,16 +87,25 @@ function verifyStatement(node: Stmt, scope: Scope): void {
         verifyBlock(body, scope);
       }
       return verifyBlock(node.otherwise, scope);
-    case 'Loop': {
+    case 'Loop':
+      declare(node, scope);
       verifyAs('boolean', node.test, scope);
       if (node.init) verifyExpr(node.init, scope);
       if (node.step) verifyExpr(node.step, scope);
-      const labels = new Map(scope.labels).set(undefined, 'Loop').set(node.label, 'Loop');
-      return verifyBlock(node.body, { ...scope, labels });
-    }
-    case 'Switch':
+      verifyLoopBody(node, scope);
+      return forget(node, scope);
+    case 'ForOf':
+      verifyExpr(node.items, scope);
+      declare(node, scope);
+      verifyLoopBody(node, scope);
+      return forget(node, scope);
+    case 'Destructure':
+      return childrenOf(node).forEach((operand) => verifyExpr(operand as Expr, scope));
+    case 'Switch': {
       verifyExpr(node.subject, scope);
-      return node.cases.forEach(({ body }) => verifyBlock(body, scope));
+      const labels = new Map(scope.labels).set(undefined, scope.labels.get(undefined) ?? 'Switch');
+      return blocksOf(node).forEach((body) => verifyBlock(body, { ...scope, labels }));
+    }
     case 'Routine':
       return verifyBlock(node.body, { ...scope, labels: new Map() });
     case 'Labelled':
@@ -94,11 +118,11 @@ function verifyStatement(node: Stmt, scope: Scope): void {
     case 'Try':
       verifyBlock(node.body, scope);
       verifyBlock(node.cleanup ?? [], scope);
-      declare(node, node.error, scope);
+      declare(node, scope);
       verifyBlock(node.handler, scope);
-      return void scope.locals.delete(node.error);
+      return forget(node, scope);
     case 'Include':
-      verifyAs('text', node.path, scope);
+      verifyAs('string', node.path, scope);
       for (const arg of node.args) verifyExpr(arg, scope);
       return verifyBlock(node.onFailure, scope);
     default:
@@ -110,10 +134,11 @@ function verifyExpr(node: Expr, scope: Scope): void {
   if (isDynamic(node)) reject(node, `${node.kind} has not been lowered`);
   switch (node.kind) {
     case 'Literal':
-      if (typeof node.value === 'string' && /[^\0-\xff]/.test(node.value)) reject(node, 'text is not bytes');
+      if (!scope.isPlain && typeof node.value === 'string' && /[^\0-\xff]/.test(node.value))
+        reject(node, 'text is not bytes');
       return;
     case 'Concat':
-      return node.parts.forEach((part) => verifyAs(typeOf(part) === 'number' ? 'number' : 'text', part, scope));
+      return node.parts.forEach((part) => verifyAs(typeOf(part) === 'number' ? 'number' : 'string', part, scope));
     case 'Call':
       return verifyArguments(node, node.callee, node.args, scope);
     case 'Local':
@@ -121,13 +146,19 @@ function verifyExpr(node: Expr, scope: Scope): void {
       if (!isDeclared(node.name, scope)) reject(node, `the local ${node.name} is not declared`);
       break;
     case 'Reference':
-      findProcedure(node, node.name, scope);
+      if (node.from === undefined && !scope.classes.has(node.name)) findProcedure(node, node.name, scope);
       break;
-    case 'Invoke':
-      if (findProcedure(node, node.name, scope).parameters.length !== node.args.length) {
+    case 'Lambda':
+      declare(node, scope);
+      verifyExpr(node.value, scope);
+      return forget(node, scope);
+    case 'Invoke': {
+      const { parameters } = findProcedure(node, node.name, scope);
+      const least = parameters.filter((each) => !each.isOptional && !each.isRest && !each.default).length;
+      if (node.args.length < least || (node.args.length > parameters.length && !parameters.at(-1)?.isRest))
         reject(node, `${node.name} does not take ${node.args.length} arguments`);
-      }
       break;
+    }
   }
   for (const operand of childrenOf(node)) verifyExpr(operand as Expr, scope);
 }
@@ -135,18 +166,24 @@ function verifyExpr(node: Expr, scope: Scope): void {
 function verifyArguments(node: Node, callee: Builtin, args: readonly Expr[], scope: Scope): void {
   const { least, most } = arityOf(callee);
   if (args.length < least || args.length > most) reject(node, `${callee.name} does not take ${args.length} arguments`);
-  args.forEach((arg, index) => verifyAs(callee.parameters[index]?.type ?? 'other', arg, scope));
+  args.forEach((arg, index) => verifyAs(callee.parameters[index]?.type ?? 'unknown', arg, scope));
 }
 
-function verifyAs(wanted: ValueType, node: Expr, scope: Scope): void {
+function verifyAs(wanted: Type, node: Expr, scope: Scope): void {
   const found = typeOf(node);
-  if (wanted !== 'other' && found !== 'other' && found !== wanted) reject(node, `wanted ${wanted}, found ${found}`);
+  if (isDefinite(wanted) && isDefinite(found) && found !== wanted) reject(node, `wanted ${wanted}, found ${found}`);
   verifyExpr(node, scope);
 }
 
-function declare(node: Node, name: string, scope: Scope): void {
-  if (isDeclared(name, scope)) reject(node, `the local ${name} is declared twice`);
-  scope.locals.add(name);
+function declare(node: Node, scope: Scope): void {
+  for (const name of declaredBy(node)) {
+    if (isDeclared(name, scope)) reject(node, `the local ${name} is declared twice`);
+    scope.locals.add(name);
+  }
+}
+
+function forget(node: Node, { locals }: Scope): void {
+  for (const name of declaredBy(node)) locals.delete(name);
 }
 
 function isDeclared(name: string, { locals, constants }: Scope): boolean {

@@ -1,5 +1,6 @@
 import type { Block, Expr, Module, Node, Procedure, Stmt } from './nodes.js';
 import { childrenOfDynamic, mapDynamicOperands, mapDynamicParts, mapPlace, operandsOfPlace } from './walk-dynamic.js';
+import { childrenOfPlain, mapPlainOperands, mapPlainParts } from './walk-plain.js';
 
 const NONE: readonly Node[] = [];
 
@@ -61,7 +62,7 @@ export function childrenOf(node: Node): readonly Node[] {
     case 'Loop':
       return [...(node.init ? [node.init] : []), node.test, ...node.body, ...(node.step ? [node.step] : [])];
     case 'Switch':
-      return [node.subject, ...node.cases.flatMap(({ body }) => body)];
+      return [node.subject, ...node.cases.flatMap(({ body }) => body), ...(node.otherwise ?? [])];
     case 'Guard':
       return [...node.body, ...node.onSkip];
     case 'GosubReturn':
@@ -74,6 +75,16 @@ export function childrenOf(node: Node): readonly Node[] {
       return [...node.body, ...node.handler, ...(node.cleanup ?? [])];
     case 'Include':
       return [node.path, ...node.args, ...node.onFailure];
+    case 'Destructure':
+    case 'ForOf':
+    case 'Apply':
+    case 'This':
+    case 'Template':
+    case 'Delete':
+    case 'Spread':
+    case 'Lambda':
+    case 'Cast':
+      return childrenOfPlain(node);
     default:
       return childrenOfDynamic(node);
   }
@@ -127,6 +138,14 @@ export function mapOperands(node: Expr, map: (operand: Expr) => Expr): Expr {
       return { ...node, left: map(node.left), right: map(node.right) };
     case 'Choice':
       return { ...node, test: map(node.test), whenTrue: map(node.whenTrue), whenFalse: map(node.whenFalse) };
+    case 'Apply':
+    case 'This':
+    case 'Template':
+    case 'Delete':
+    case 'Spread':
+    case 'Lambda':
+    case 'Cast':
+      return mapPlainOperands(node, map);
     default:
       return mapDynamicOperands(node, map);
   }
@@ -166,6 +185,7 @@ export function mapParts(node: Stmt, block: (block: Block) => Block, expr = (val
         ...node,
         subject: expr(node.subject),
         cases: node.cases.map(({ value, body }) => ({ value, body: block(body) })),
+        otherwise: node.otherwise && block(node.otherwise),
       };
     case 'Guard':
       return { ...node, body: block(node.body), onSkip: block(node.onSkip) };
@@ -184,6 +204,9 @@ export function mapParts(node: Stmt, block: (block: Block) => Block, expr = (val
       };
     case 'Include':
       return { ...node, path: expr(node.path), args: node.args.map(expr), onFailure: block(node.onFailure) };
+    case 'Destructure':
+    case 'ForOf':
+      return mapPlainParts(node, block, expr);
     default:
       return mapDynamicParts(node, block, expr);
   }
@@ -221,7 +244,14 @@ export function proceduresOf(module: Module): readonly Procedure[] {
 }
 
 export function proceduresByName({ procedures }: Module): ReadonlyMap<string, Procedure> {
-  return new Map(procedures.map((procedure) => [procedure.name, procedure]));
+  return new Map(procedures.filter(({ owner }) => owner === undefined).map((each) => [each.name, each]));
+}
+
+/** A copy of a block in which `replace` has had its say on each expression, the inner ones first. */
+export function replaceExpressions(block: Block, replace: (node: Expr) => Expr): Block {
+  const inExpr = (node: Expr): Expr => replace(mapOperands(node, inExpr));
+  const inBlock = (inner: Block): Block => inner.map((node) => mapParts(node, inBlock, inExpr));
+  return inBlock(block);
 }
 
 /** `flatMap` for statements. The engine's own takes several times as long. */

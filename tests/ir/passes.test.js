@@ -2,8 +2,7 @@ import { compileFunction } from 'node:vm';
 import { describe, expect, test } from 'vitest';
 import { checkEmitted } from '../../src/backend/check.ts';
 import { textOf } from '../../src/backend/code.ts';
-import { declareModule } from '../../src/backend/declarations.ts';
-import { SCRIPT_PARAMETERS, emitModule, emitScript } from '../../src/backend/emit.ts';
+import { SCRIPT_PARAMETERS, emitDeclarations, emitModule, emitScript } from '../../src/backend/emit.ts';
 import { Builder, moduleOf } from '../../src/ir/builder.ts';
 import { runPasses } from '../../src/ir/passes/index.ts';
 import { print } from '../../src/ir/print.ts';
@@ -22,7 +21,7 @@ const IMPLEMENTATIONS = {
   },
 };
 const builtin = (name, returns, ...effects) => {
-  const parameters = [{ name: 'values', type: 'other', arity: 'rest' }];
+  const parameters = [{ name: 'values', type: 'unknown', arity: 'rest' }];
   return {
     module: 'test',
     name,
@@ -34,9 +33,9 @@ const builtin = (name, returns, ...effects) => {
   };
 };
 const [text, later, fail] = [
-  builtin('text', 'text'),
-  builtin('later', 'other', 'async'),
-  builtin('fail', 'text', 'throws'),
+  builtin('text', 'string'),
+  builtin('later', 'unknown', 'async'),
+  builtin('fail', 'string', 'throws'),
 ];
 
 const optimise = (body, procedures) =>
@@ -108,14 +107,14 @@ test('only the procedures that can wait are async', async () => {
   const module = optimise([invoke('outer')], procedures);
   expect([module.main, ...module.procedures].map(({ isAsync }) => isAsync)).toEqual([true, true, true, false]);
   expect(await run(module)).toBe('ab');
-  expect(declareModule(module)).toContain('(page: PageContext): Promise<void>');
+  expect(emitDeclarations(module)).toContain('(page: PageContext): Promise<void>');
   expect(optimise([invoke('plain')], procedures).main.isAsync).toBe(false);
 });
 
 test.for([
   [[at.write(at.local('x'))], 'the local x is not declared'],
   [[at.declare('x', 1), at.declare('x', 2)], 'declared twice'],
-  [[at.write(1)], 'wanted text, found number'],
+  [[at.write(1)], 'wanted string, found number'],
   [[at.write('€')], 'text is not bytes'],
   [[node('Jump', { how: 'break' })], 'break has no target'],
   [[at.do(at.reference('f'))], 'there is no procedure f'],

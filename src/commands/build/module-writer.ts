@@ -1,8 +1,7 @@
 import { posix } from 'node:path';
 import { checkEmitted } from '../../backend/check.js';
 import { sourceMapOf, textOf } from '../../backend/code.js';
-import { declareModule } from '../../backend/declarations.js';
-import { type Forms, emitForms } from '../../backend/emit.js';
+import { type Forms, emitDeclarations, emitForms } from '../../backend/emit.js';
 import { type Naming, safeName } from '../../backend/paths.js';
 import { type Script, scriptOf } from '../../backend/shard.js';
 import type { Module } from '../../ir/nodes.js';
@@ -81,7 +80,7 @@ export class ModuleWriter {
     const [ownName, toRoot] = [posix.basename(name), '../'.repeat(name.split('/').length - 1)];
     this.#stage.write(file, `${textOf(code)}//# sourceMappingURL=${encodeURIComponent(ownName)}.map\n`);
     this.#stage.write(mapFile, JSON.stringify(sourceMapOf(code, ownName, ({ path }) => toRoot + safeName(path))));
-    this.#stage.write(typesFile, declareModule(module));
+    this.#stage.write(typesFile, emitDeclarations(module));
   }
 }
 

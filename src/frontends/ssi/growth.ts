@@ -89,13 +89,13 @@ export function boundGrowth(body: Block, stringBytes: number): Block {
   function measureCall(node: Call): Sized {
     const { callee } = node;
     // Captures, settings and variables outlive the call, and can feed it the next time.
-    const keepsArguments = callee.returns === 'other' || callee.effects.some((each) => /^(sets|acts)$/.test(each));
+    const keepsArguments = callee.returns === 'unknown' || callee.effects.some((each) => /^(sets|acts)$/.test(each));
     const growth = GROWTH.get(callee) ?? 1;
     let args = node.args.map(measure);
     if (keepsArguments || growth * sizeOf(args) > MAX_UNCHECKED)
       args = args.map((arg) => (arg.expr.kind === 'Literal' ? arg : checked(arg)));
     const input = callee === firstclass.plus ? sizeOf(args) : args.reduce((most, { size }) => Math.max(most, size), 0);
-    const size = callee.returns === 'text' && !SOURCES.has(callee) ? growth * input : 1;
+    const size = callee.returns === 'string' && !SOURCES.has(callee) ? growth * input : 1;
     return { expr: { ...node, args: args.map(({ expr }) => expr) }, size: callee.returns === 'number' ? 0 : size };
   }
 

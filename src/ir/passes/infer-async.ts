@@ -1,3 +1,4 @@
+import { effectsOf } from '../effects.js';
 import type { Module, Node, Procedure } from '../nodes.js';
 import { eachNode, proceduresOf } from '../walk.js';
 
@@ -26,5 +27,5 @@ export function inferAsync(module: Module): Module {
 function callsAsyncBuiltin(node: Node): boolean {
   if (node.kind === 'Include')
     return (node.link ? node.rule.enter : node.rule.lookUp)?.effects.includes('async') ?? false;
-  return node.kind === 'Call' && node.callee.effects.includes('async');
+  return node.kind === 'ForOf' ? Boolean(node.waits) : effectsOf(node).includes('async');
 }

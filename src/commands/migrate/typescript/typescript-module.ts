@@ -1,20 +1,15 @@
-import { type ImportDeclaration, parse, tokenizer } from 'acorn';
-import MagicString from 'magic-string';
-import type { Naming } from '../../../backend/paths.js';
+import { emitTypeScript } from '../../../backend/emit.js';
+import { type Naming, safeName } from '../../../backend/paths.js';
 import type { Module } from '../../../ir/nodes.js';
+import { type Note, attachComments } from '../../../ir/passes/attach-comments.js';
 import type { Source } from '../../../ir/source.js';
 import { toUnicode } from '../../../text/bytes.js';
 import type { Language } from '../../../runtime/core/files.js';
 import type { Report } from '../../../runtime/core/problem.js';
-import { emitChecked } from '../../../project/compile.js';
-import { annotate } from './annotations.js';
 import { commentsOf } from './comments.js';
-import { MARKER, type Note, lineComments, placeNotes, spansOf } from './notes.js';
+import { MARKER } from './notes.js';
 import { Spelling } from './spelling.js';
 import { tidy } from './tidy.js';
-import { WIDTH, wrapLongLines } from './wrapping.js';
-
-const CORE = 'ssic/runtime';
 
 export interface Migrating {
   readonly module: Module;
@@ -32,50 +27,23 @@ export function typeScriptOf(
 ): string {
   const module = language === 'ssi' ? tidy(input.module) : input.module;
   const { source } = module;
-  const { code, text } = emitChecked(module, naming);
-  const program = parse(text, { ecmaVersion: 2023, sourceType: 'module' });
-  const output = new MagicString(text);
   const spelling = new Spelling(source.text || original, charset);
-  const identifiers = identifiersOf(text);
-  const free = (wish: string): string => (identifiers.has(wish) ? free(`${wish}_`) : wish);
-  const [tag, encoded] = [free('text'), free('encoded')];
-
   const isRefused = isStub(module);
-  const sources = new Set([source, ...Array.from(spansOf(code).values(), (span) => span.source)]);
+  const sources = new Set([source, ...module.procedures.map(({ span }) => span.source)]);
   const comments = isRefused ? [] : [...sources].flatMap((each) => commentNotes(each, language, spelling));
   const opening = openingOf(comments, source);
   const markers = reports.map((report) =>
     markerOf(report, [...sources].find(({ path }) => path === report.path) ?? source),
   );
-  placeNotes([...comments.filter((note) => !opening.includes(note)), ...markers], code, program, output);
-  const types = annotate(module, program, output, free);
-  wrapLongLines(program, output);
-  const hasTag = spelling.respell(program, output, tag);
-
-  const imports = program.body.filter((node): node is ImportDeclaration => node.type === 'ImportDeclaration');
-  const bodyStart = text.indexOf('\n', imports.at(-1)?.end ?? 0) + 1;
-  const body = output.toString().slice(bodyStart);
-  const core = ['type PageContext', ...(hasTag ? [encoded === 'encoded' ? encoded : `encoded as ${encoded}`] : [])];
-  return [
-    text.slice(0, text.indexOf('\n') + 1).replace('Compiled by ssic', 'Migrated'),
-    opening.map((note) => lineComments(note.text, '')).join(''),
-    importLines(imports, core, body, text),
-    types.imports,
-    types.declarations && `\n${types.declarations}`,
-    hasTag ? `\nconst ${tag} = ${encoded}(${encodingCode(spelling)});\n` : '',
-    body,
-    isRefused
-      ? `\n${lineComments(`The template could not be compiled. This is its text:\n\n${spelling.read(original)}`, '')}`
-      : '',
-  ].join('');
-}
-
-function identifiersOf(text: string): Set<string> {
-  return new Set(
-    Array.from(tokenizer(text, { ecmaVersion: 2023, sourceType: 'module' }), ({ type, start, end }) =>
-      type.label === 'name' && text[start - 1] !== '.' ? text.slice(start, end) : '',
-    ),
-  );
+  const framed = {
+    ...module,
+    comment: [`Migrated from ${safeName(source.path)}.`, ...opening.map(({ text }) => text.trim())].join('\n'),
+    closingComment: isRefused
+      ? `The template could not be compiled. This is its text:\n\n${spelling.read(original)}`
+      : undefined,
+  };
+  const notes = [...comments.filter((note) => !opening.includes(note)), ...markers];
+  return emitTypeScript(attachComments(framed, notes), { naming, encoding: spelling.encoding });
 }
 
 /** Whether all that the module does is to fail. */
@@ -117,37 +85,4 @@ function markerOf({ place, message, hint }: Report, source: Source): Note {
     else high = middle;
   }
   return { source, offset: low, text: `${MARKER} ${toUnicode(message)}${hint ? ` ${toUnicode(hint)}` : ''}` };
-}
-
-function importLines(
-  imports: readonly ImportDeclaration[],
-  core: readonly string[],
-  body: string,
-  text: string,
-): string {
-  const namesOf = ({ specifiers }: ImportDeclaration): string[] =>
-    specifiers.map(({ start, end }) => text.slice(start, end));
-  const named = (names: readonly string[], from: string): string => {
-    const line = `import { ${names.join(', ')} } from '${from}';\n`;
-    return line.length <= WIDTH ? line : `import {\n${names.map((name) => `  ${name},\n`).join('')}} from '${from}';\n`;
-  };
-  // The new tag may have taken the place of the old one everywhere.
-  const isUsed = (name: string): boolean => !name.startsWith('utf8') || body.includes(`${name.split(' ').at(-1)}\``);
-  const old = imports
-    .filter(({ source }) => source.value === CORE)
-    .flatMap(namesOf)
-    .filter(isUsed);
-  const others = imports
-    .filter(({ source }) => source.value !== CORE)
-    .map((node) =>
-      node.specifiers[0]?.type === 'ImportSpecifier'
-        ? named(namesOf(node), String(node.source.value))
-        : `${text.slice(node.start, node.end)}\n`,
-    );
-  return [named([...core, ...old], CORE).replace(/\{ type (\w+) \}/, 'type { $1 }'), ...others].join('');
-}
-
-function encodingCode({ encoding: { charset, lineEnd } }: Spelling): string {
-  const fields = [`charset: '${charset}'`, ...(lineEnd === '\n' ? [] : [String.raw`lineEnd: '\r\n'`])];
-  return `{ ${fields.join(', ')} }`;
 }

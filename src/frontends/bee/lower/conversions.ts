@@ -41,7 +41,7 @@ const BUILT_IN: ReadonlyMap<string, Known> = new Map(
       name: `${direct.name}Conversion`,
       takesPage: false,
       parameters: [],
-      returns: 'other',
+      returns: 'unknown',
       effects: [],
       implementation: () => shape,
     };
@@ -157,7 +157,7 @@ function callDirectly(
   const call = (subject: Expr): Typed => {
     const needsPlace = direct.effects.some((effect) => effect === 'throws' || effect === 'acts') && !setsPlace(subject);
     const { returns } = direct;
-    const type = returns === 'text' || returns === 'number' || returns === 'boolean' ? returns : 'value';
+    const type = returns === 'string' ? 'text' : returns === 'number' || returns === 'boolean' ? returns : 'value';
     return { type, expr: at.call(direct, needsPlace ? at.call(bee.at, at.place(), subject) : subject, ...args) };
   };
   if (shape.input === 'defined')

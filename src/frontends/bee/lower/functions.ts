@@ -1,6 +1,7 @@
 import type { Block, Expr, Procedure } from '../../../ir/nodes.js';
 import { foldName } from '../../../runtime/bee/values/names.js';
 import { unknownCommand } from '../../../runtime/bee/problems.js';
+import { named } from '../../../ir/types.js';
 import { bee } from '../../bee.generated.js';
 import type { Attribute, Body, Command } from '../syntax/ast.js';
 import { lowerAbsolute, lowerOption, lowerValue } from './attributes.js';
@@ -38,7 +39,9 @@ export function lowerFunction({ head }: Body, lowerBody: () => Block, context: C
   };
   const procedures = [
     add(name, body),
-    defaults.length > 0 ? add(`${name} defaults`, supplyDefaults, [{ name: 'args', type: 'other' }]) : undefined,
+    defaults.length > 0
+      ? add(`${name} defaults`, supplyDefaults, [{ name: 'args', type: named('Arguments', bee.lacks.module) }])
+      : undefined,
   ];
   return [
     at.run(

@@ -1,12 +1,7 @@
-import type { Annotation } from '../../../ir/annotation.js';
-import type { Type } from './types.js';
+import { type Type as IrType, named } from '../../../ir/types.js';
+import type { RecordType, Type } from './types.js';
 
-const imported = (name: string, argument?: Annotation): Annotation => ({
-  kind: 'imported',
-  module: 'ssic/runtime/fcbasic',
-  name,
-  argument,
-});
+const imported = (name: string, ...args: readonly IrType[]): IrType => named(name, 'ssic/runtime/fcbasic', ...args);
 
 const CLASSES: Readonly<Record<string, string>> = {
   DBConnection: 'Connection',
@@ -15,8 +10,11 @@ const CLASSES: Readonly<Record<string, string>> = {
   File: 'BasicFile',
 };
 
+/** The type of the object that holds the module-level variables. */
+export const GLOBALS = named('$Globals');
+
 /** The type that a value has in compiled code. One that is passed `isBoxed` comes in `{ value }`. */
-export function annotationOf(type: Type, isBoxed = false): Annotation | undefined {
+export function annotationOf(type: Type, isBoxed = false): IrType {
   if (isBoxed) return imported('Reference', annotationOf(type));
   switch (type.kind) {
     case 'Long':
@@ -32,12 +30,17 @@ export function annotationOf(type: Type, isBoxed = false): Annotation | undefine
     case 'Array':
       return imported('BasicArray', annotationOf(type.item));
     case 'Record':
-      return { kind: 'made', name: type.name, procedure: type.create };
+      return named(interfaceOf(type));
     case 'Object': {
       const name = CLASSES[type.name];
-      return name === undefined ? undefined : imported(name);
+      return name === undefined ? 'unknown' : imported(name);
     }
     default:
-      return undefined;
+      return type.kind === 'Nothing' ? 'void' : 'unknown';
   }
+}
+
+/** A type of a procedure's own has that procedure's name in its own. */
+export function interfaceOf({ create }: Pick<RecordType, 'create'>): string {
+  return create.slice('new '.length);
 }

@@ -2,7 +2,7 @@ import { Builder, type Operand } from '../../../ir/builder.js';
 import type { Builtin } from '../../../ir/builtin.js';
 import { hasEffect } from '../../../ir/effects.js';
 import type { Finding, Problem } from '../../../ir/finding.js';
-import type { Block, Constant, Declare, Expr, Procedure, Routine, Stmt } from '../../../ir/nodes.js';
+import type { Block, Constant, Declare, Expr, Procedure, Routine, Stmt, TypeDeclaration } from '../../../ir/nodes.js';
 import { foldExpression } from '../../../ir/passes/fold-expression.js';
 import { Facts, unknownKnowledge } from '../../../ir/passes/knowledge.js';
 import { type Source, type Span, placeIn } from '../../../ir/source.js';
@@ -31,7 +31,8 @@ export class Program {
   /** The values of the constants that are known before the program runs. */
   readonly known = new Facts(unknownKnowledge());
   readonly constants = new Map<string, Declare>();
-  readonly globals = new Map<string, Expr>();
+  readonly globals = new Map<string, { readonly type: Type; readonly start: Expr }>();
+  readonly records: TypeDeclaration[] = [];
   /** What must run once the globals exist, to give some of them their values. */
   readonly initialisers: Stmt[] = [];
   /** The procedures that make records and objects. */

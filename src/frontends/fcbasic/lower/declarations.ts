@@ -108,7 +108,7 @@ export function localId({ text, key }: ast.Name, { program }: Context): string {
 function allocate(name: ast.Name, type: Type, context: Context): Variable {
   const start = startValue(type, name.span, context);
   if (!context.procedure) {
-    context.program.globals.set(name.text, start);
+    context.program.globals.set(name.text, { type, start });
     return { kind: 'variable', name: name.text, id: name.text, type, storage: 'global' };
   }
   const id = localId(name, context);

@@ -1,9 +1,11 @@
 import { Builder } from '../../../ir/builder.js';
 import type { Expr } from '../../../ir/nodes.js';
 import type { Span } from '../../../ir/source.js';
+import { named, objectOf } from '../../../ir/types.js';
 import { type Bounds, MAX_DIMENSIONS, countOf, sizeOf } from '../../../runtime/fcbasic/arrays/storage.js';
 import { fcbasic as f } from '../../fcbasic.generated.js';
 import type * as ast from '../syntax/ast.js';
+import { annotationOf, interfaceOf } from './annotations.js';
 import { type Context, foldLiterals } from './context.js';
 import { convert } from './convert.js';
 import { arrayTooLarge, badSyntax, missingType, notConstant, unknownType } from '../diagnostics.js';
@@ -75,7 +77,12 @@ export function defineRecord({ name, members: written }: ast.TypeDefinition, con
   const blank = at.fields(
     Array.from(members.values(), (member) => [member.name, startValue(member.type, name.span, context)]),
   );
-  context.program.makers.set(create, at.procedure(create, [at.return(blank)]));
+  const fields = Array.from(members.values(), (member) => ({ name: member.name, type: annotationOf(member.type) }));
+  context.program.records.push({ name: interfaceOf({ create }), type: objectOf(fields), span: name.span });
+  context.program.makers.set(create, {
+    ...at.procedure(create, [at.return(blank)]),
+    returns: named(interfaceOf({ create })),
+  });
   return { kind: 'Record', name: name.text, members, create, ...measure(members.values(), name.span, context) };
 }
 
@@ -88,7 +95,7 @@ export function startValue(type: Type, span: Span, context: Context): Expr {
     case 'Currency':
       return at.literal(0n);
     case 'Record':
-      return { kind: 'Invoke', name: type.create, args: [], span };
+      return at.invoke(type.create);
     case 'Object': {
       const [signature] = findSignatures('new', undefined, type.name);
       return signature ? at.call(signature.builtin) : at.literal(undefined);

@@ -1,13 +1,15 @@
 import { Builder, moduleOf } from '../../../ir/builder.js';
 import { hasEffect } from '../../../ir/effects.js';
 import type { Finding } from '../../../ir/finding.js';
-import type { Expr, Module, Procedure } from '../../../ir/nodes.js';
+import type { Module, Procedure } from '../../../ir/nodes.js';
 import { type Source, placeIn } from '../../../ir/source.js';
+import { objectOf } from '../../../ir/types.js';
 import { someNode } from '../../../ir/walk.js';
 import { noMain } from '../../../runtime/fcbasic/problems.js';
 import { fcbasic as f } from '../../fcbasic.generated.js';
 import type { Frontend, LowerOptions, Lowered } from '../../frontend.js';
 import { Refusal } from '../../refusal.js';
+import { GLOBALS, annotationOf } from './annotations.js';
 import { Context, Program } from './context.js';
 import { numberAsCondition } from '../diagnostics.js';
 import { FLOW_RULE } from './jumps.js';
@@ -84,12 +86,11 @@ function assemble(
   start: Callable | undefined,
   context: Context,
 ): Module {
-  const { home, globals, initialisers, constants, makers, limits } = context.program;
+  const { home, globals, initialisers, constants, makers, records, limits } = context.program;
   const at = new Builder(start?.span ?? home.span(0, 0));
-  const invoke = (name: string): Expr => ({ kind: 'Invoke', name, args: [], span: at.span });
   const initialise = at.procedure(INITIALISE, [
     ...context.declarations,
-    at.do(at.put(at.globals(), at.fields(globals))),
+    at.do(at.put(at.globals(), at.fields(Array.from(globals, ([name, { start: value }]) => [name, value])))),
     ...initialisers,
   ]);
   const everything = [...procedures, initialise].flatMap(({ body }) => body);
@@ -99,11 +100,13 @@ function assemble(
   const run = start
     ? context.call(at.span, waits ? f.runWaitingProgram : f.runProgram, at.reference(START))
     : at.call(f.cannotStart);
+  const variables = Array.from(globals, ([name, { type }]) => ({ name, type: annotationOf(type) }));
   const surface = surfaceOf(headings, INITIALISE, context);
-  const starter = start ? [at.procedure(START, [at.do(invoke(INITIALISE)), at.do(invoke(start.name))])] : [];
+  const starter = start ? [at.procedure(START, [at.do(at.invoke(INITIALISE)), at.do(at.invoke(start.name))])] : [];
   return {
     ...moduleOf(home, [at.do(run)], [...procedures, ...makers.values(), initialise, ...starter]),
     constants: [...constants.values()],
+    types: [...records, ...(variables.length > 0 ? [{ name: GLOBALS.name, type: objectOf(variables) }] : [])],
     surface,
     flowRule: { ...FLOW_RULE, countsCalls: limits.callDepth !== undefined },
     keepsLocals: true,

@@ -60,11 +60,9 @@ export function lowerProcedure(node: ast.Procedure, procedure: Callable, program
     ...at.procedure(name, body),
     parameters: parameters.map(({ id, type, storage }) => ({
       name: id,
-      type: 'other',
-      annotation: annotationOf(type, storage === 'reference'),
+      type: annotationOf(type, storage === 'reference'),
     })),
-    annotation: annotationOf(returns),
-    returns: context.result ? 'other' : 'nothing',
+    returns: annotationOf(returns),
   };
 }
 

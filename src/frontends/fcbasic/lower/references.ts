@@ -3,6 +3,7 @@ import type { Expr } from '../../../ir/nodes.js';
 import type { Span } from '../../../ir/source.js';
 import { fcbasic as f } from '../../fcbasic.generated.js';
 import type { Name, Part, Reference } from '../syntax/ast.js';
+import { GLOBALS } from './annotations.js';
 import { callBuiltin, callMember, callProcedure } from './calls.js';
 import type { Context } from './context.js';
 import { convert } from './convert.js';
@@ -52,12 +53,12 @@ export function lowerVariable(variable: Variable, span: Span, context: Context):
   if (isConstant)
     return {
       type,
-      expr: read?.(span) ?? (storage === 'global' ? at.member(at.globals(), id) : local),
+      expr: read?.(span) ?? (storage === 'global' ? at.member(at.globals(GLOBALS), id) : local),
       isConstant,
       numeral,
       holder: variable,
     };
-  if (storage === 'global') return memberOf(at.globals(), id, type, variable, at);
+  if (storage === 'global') return memberOf(at.globals(GLOBALS), id, type, variable, at);
   if (storage === 'reference') return { ...memberOf(local, 'value', type, variable, at), address: () => local };
   const address = (): Expr => {
     context.addresses.add(local);

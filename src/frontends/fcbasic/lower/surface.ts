@@ -1,6 +1,7 @@
 import { Builder } from '../../../ir/builder.js';
 import type { Expr } from '../../../ir/nodes.js';
-import type { FunctionType, PublicType, Surface } from '../../../ir/surface.js';
+import type { Surface } from '../../../ir/surface.js';
+import { type FunctionType, type Type as PublicType, named, objectOf } from '../../../ir/types.js';
 import { fcbasic as f } from '../../fcbasic.generated.js';
 import type { Context } from './context.js';
 import { makerOf } from './declared-types.js';
@@ -9,7 +10,7 @@ import { type RecordType, type Type, isAggregate } from './types.js';
 
 const PROGRAM = '$program';
 const FACTORY = 'createProgram';
-const OPTIONS: PublicType = { kind: 'named', name: 'ProgramOptions', module: 'ssic/runtime/fcbasic' };
+const OPTIONS = named('ProgramOptions', 'ssic/runtime/fcbasic');
 
 /** Each Sub and Function as an export, and a function that makes a set of them with variables of their own. */
 export function surfaceOf(procedures: readonly Callable[], initialise: string, context: Context): Surface {
@@ -66,7 +67,7 @@ export function surfaceOf(procedures: readonly Callable[], initialise: string, c
       const type = publicType(parameter.type);
       return {
         name: parameter.name,
-        type: parameter.isByRef && !isAggregate(parameter.type) ? { kind: 'object', fields: [['value', type]] } : type,
+        type: parameter.isByRef && !isAggregate(parameter.type) ? objectOf([{ name: 'value', type }]) : type,
       };
     }),
     returns: publicType(returns),
@@ -89,7 +90,7 @@ export function surfaceOf(procedures: readonly Callable[], initialise: string, c
     ]);
 
   const table = at.fields(procedures.map((each) => [each.name, describe(each)]));
-  const instance: PublicType = { kind: 'object', fields: procedures.map((each) => [each.name, signatureOf(each)]) };
+  const instance = objectOf(procedures.map((each) => ({ name: each.name, type: signatureOf(each) })));
   const factory: FunctionType = {
     kind: 'function',
     parameters: [{ name: 'options', type: OPTIONS, isOptional: true }],
@@ -109,7 +110,7 @@ export function surfaceOf(procedures: readonly Callable[], initialise: string, c
       name,
       type: {
         kind: 'object',
-        fields: Array.from(members.values(), (member) => [member.name, publicType(member.type)]),
+        fields: Array.from(members.values(), (member) => ({ name: member.name, type: publicType(member.type) })),
       },
     });
   return {

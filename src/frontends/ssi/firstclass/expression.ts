@@ -209,7 +209,7 @@ export class Expressions {
     const args = node.args.map((arg, index) => {
       const [value, type] = [this.#lower(arg), callee.parameters[index]?.type];
       if (type === 'number') return asNumber(at, value);
-      if (type === 'text') return asText(at, value);
+      if (type === 'string') return asText(at, value);
       return lowerSearchKey(at, asText(at, value), this.#context);
     });
     this.#openCalls--;

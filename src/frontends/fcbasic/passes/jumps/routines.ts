@@ -3,6 +3,7 @@ import { NEXT, RETRY } from '../../../../ir/flow.js';
 import { componentsOf } from '../../../../ir/components.js';
 import type { Block, Expr, Stmt } from '../../../../ir/nodes.js';
 import { printExpr } from '../../../../ir/print.js';
+import { unionOf } from '../../../../ir/types.js';
 import { eachNode, findAll, replaceStatements, someNode } from '../../../../ir/walk.js';
 import type { Handling, Site } from './handling.js';
 import { dropUnreachable } from './reachable.js';
@@ -125,6 +126,7 @@ export function withRoutines(body: Block, handling: Handling): Block | undefined
     ...Array.from(routines, ([name, own]): Stmt => ({
       kind: 'Routine',
       name,
+      returns: entries.get(name)?.results.length ? unionOf('string', 'void') : undefined,
       body: removeGotos(own, hidden),
       span: hidden.at.span,
     })),
