@@ -2,6 +2,7 @@ import type { Builtin } from '../ir/builtin.js';
 import type { Finding } from '../ir/finding.js';
 import type { Target } from '../ir/includes.js';
 import type { Module } from '../ir/nodes.js';
+import type { Naming, Program } from '../ir/program.js';
 import type { Source, Span } from '../ir/source.js';
 import type { Extensions } from '../runtime/bee/extensions.js';
 import type { Listing, SiteFile } from '../runtime/core/files.js';
@@ -16,6 +17,9 @@ export interface Frontend {
   readonly origins: (path: string) => readonly Target[];
   /** What its loops and calls report to, if it has more limits than that on time. */
   readonly counter?: Builtin;
+  /** How it names variables, unless they are all in one group and ignore case. */
+  readonly naming?: Omit<Naming, 'origins'>;
+  plain?(program: Program, options: PlainOptions): PlainForm;
 }
 
 export interface Lowered {

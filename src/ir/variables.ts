@@ -95,6 +95,8 @@ export interface Dispatch extends Tagged<'Dispatch'> {
   readonly name: Expr;
   /** The name of the object, for a method. */
   readonly object?: Expr;
+  /** The name under which the method's procedure is defined, once a pass has found it. */
+  readonly target?: string;
   readonly args: readonly (readonly [name: string, value: Expr])[];
   /** How the call is written, in its language's words. */
   readonly form: string;

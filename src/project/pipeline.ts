@@ -32,13 +32,25 @@ export function runPipeline<Output>({ blank, lower, passes, emit }: Stages<Outpu
   try {
     return run(lower());
   } catch (error) {
-    const at = new Builder(blank.span());
-    const reason = fromUnicode(describe(error));
-    return run({
-      module: moduleOf(blank, [at.run(core.abort, reason, at.place())]),
-      findings: [{ ...pageFailed(reason), span: at.span }],
-    });
+    return run(failing(blank, error));
   }
+}
+
+export function loweredOrFailing(blank: Source, lower: () => Lowered): Lowered {
+  try {
+    return lower();
+  } catch (error) {
+    return failing(blank, error);
+  }
+}
+
+function failing(blank: Source, error: unknown): Lowered {
+  const at = new Builder(blank.span());
+  const reason = fromUnicode(describe(error));
+  return {
+    module: moduleOf(blank, [at.run(core.abort, reason, at.place())]),
+    findings: [{ ...pageFailed(reason), span: at.span }],
+  };
 }
 
 function describe(error: unknown): string {

@@ -3,6 +3,9 @@ import { type LowerOptions, type Lowered, type SiteView, DIALECTS, type Dialect 
 import type { Modules } from '../ir/includes.js';
 import type { Module } from '../ir/nodes.js';
 import type { PassOptions } from '../ir/passes/index.js';
+import { variableKey } from '../ir/effects.js';
+import { linkIncludes } from '../ir/passes/link.js';
+import { Program } from '../ir/program.js';
 import { Source } from '../ir/source.js';
 import { fromUnicode } from '../text/bytes.js';
 import type { Language, Listing, SiteFile } from '../runtime/core/files.js';
@@ -14,7 +17,7 @@ import { type LoadedModule, loadBeeModule } from './load/bee-module.js';
 import { type Config, isSiteUrl, limitsOf, readConfig } from './config/config.js';
 import { settingsOf } from './config/settings.js';
 import { INDEX_NAMES } from './config/defaults.js';
-import { isAsset, isText } from './files/contents.js';
+import { isAsset, isSource, isText } from './files/contents.js';
 import { type DialectChoice, chooseDialect } from './files/detect.js';
 import { FileKinds } from './files/file-kinds.js';
 import { finderFor } from './files/finder.js';
@@ -25,7 +28,7 @@ import { Htaccess } from './htaccess/htaccess.js';
 import { ruleFilesOf } from './htaccess/rule-files.js';
 import { Languages } from './languages.js';
 import { LookUps } from './files/look-ups.js';
-import { type Compiled, runPipeline } from './pipeline.js';
+import { type Compiled, loweredOrFailing, runPipeline } from './pipeline.js';
 import type { PlatformRoutes } from './config/platform.js';
 import { Sources } from './files/source-text.js';
 import { UsageError } from './usage-error.js';
@@ -160,9 +163,34 @@ export class Project {
     }
   }
 
+  /** The site's files in one language, lowered and not yet optimised, with all that they can include. */
+  program(language: Language): Program {
+    const modules = new Map<string, Module>();
+    const sources = this.lowerOptions(language).site?.textFiles() ?? [];
+    const pending = new Map(
+      sources.filter(isSource).flatMap(({ path }) => {
+        const dialect = this.#dialectOf(path, 'requested');
+        return dialect && DIALECTS[dialect].language === language ? [[path, dialect as Dialect | undefined]] : [];
+      }),
+    );
+    const { origins, naming } = DIALECTS[[...pending.values()][0] ?? this.dialect.name].frontend;
+    let isOpen = false;
+    // A map's iterator also visits what is added on the way.
+    for (const [path, dialect] of pending) {
+      const { module } = loweredOrFailing(new Source(path, ''), () => this.#lower(path, dialect));
+      const linked = linkIncludes(module, { origins: origins(path) });
+      const candidates = linked.isOpen && !isOpen ? sources.filter((file) => this.needsCompiling(file, language)) : [];
+      isOpen ||= linked.isOpen;
+      modules.set(path, module);
+      for (const each of [...linked.includes, ...candidates.map((file) => file.path)])
+        if (!pending.has(each)) pending.set(each, this.#dialectOf(each, language));
+    }
+    return new Program(modules.values(), { origins, keyOf: ({ name }) => variableKey(name), ...naming });
+  }
+
   /** What the site's BEE pages make it answer beside its files. */
   platformRoutes(): PlatformRoutes {
-    const inventory = inventoryOf(this.#lowerOptions('bee'));
+    const inventory = inventoryOf(this.lowerOptions('bee'));
     const { commands, virtualPages } = inventory;
     const isBee = (path: string): boolean =>
       this.#dialectOf(path, 'requested') === 'bee' && this.folder.find(path)?.kind === 'template';
@@ -229,11 +257,11 @@ export class Project {
     const traits = dialect && DIALECTS[dialect];
     return this.sources.lower(
       path,
-      traits && ((source) => traits.frontend.lower(source, this.#lowerOptions(traits.language))),
+      traits && ((source) => traits.frontend.lower(source, this.lowerOptions(traits.language))),
     );
   }
 
-  #lowerOptions(language: Language): LowerOptions {
+  lowerOptions(language: Language): LowerOptions {
     // A front end may remember what it has learnt of a site by this object.
     const site = this.#views.get(language) ?? {
       files: this.files,
