@@ -15,7 +15,7 @@ export async function run(scratch) {
   for (const [name, { source, byHand }] of Object.entries(KERNELS)) {
     writeFileSync(join(scratch, 'main.bas'), source);
     const project = new Project(scratch, { dialect: 'fcbasic' });
-    const program = project.compile('/main.bas', 'requested', instantiate, { counter: undefined }).output();
+    const program = project.compile('/main.bas', 'requested', instantiate, { isStoppable: false }).output();
     const store = { ...project.files, template: () => program, memory: processMemory };
     const settings = { ...project.settings, limits: { ...project.settings.limits, ...OWN_LIMITS } };
     // A new server each time, or it would answer from its memory of the last run.

@@ -11,7 +11,7 @@ test.for(readdirSync(join(FIXTURES, 'compiler')))('%s', async (name) => {
   const folder = join(FIXTURES, 'compiler', name);
   const files = readFiles(join(folder, 'site'));
   const root = siteFolder(files);
-  const path = `/${Object.keys(files).find((file) => /^index\.s?html?$/.test(file))}`;
+  const path = `/${Object.keys(files).find((file) => /^index\.(s?html?|bas)$/.test(file))}`;
   const page = await (await RUNNERS.openSite(root)).render(path);
   expect(latin1(page.body)).toBe(readFileSync(join(folder, 'expected.html'), 'latin1'));
 

@@ -24,9 +24,9 @@ describe('openSite', () => {
   test.for(cases)('$dialect $name', async (testCase) => {
     const { files, dialect } = testCase;
     const root = siteFolder(files);
-    for (const optimise of [true, false]) {
-      const site = await RUNNERS.openSite(root, { dialect, optimise, dataDir: `${root}/../data-${optimise}` });
-      await expectToPass(site, testCase, optimise ? 'optimised' : 'unoptimised');
+    for (const target of ['run', 'reference']) {
+      const site = await RUNNERS.openSite(root, { dialect, codeTarget: target, dataDir: `${root}/../data-${target}` });
+      await expectToPass(site, testCase, target);
     }
   });
 });

@@ -47,6 +47,10 @@ test('each folder imports only from those below it', () => {
 test('the IR and the backend name no dialect', () => {
   const neutral = sources.filter((file) => /^(ir|backend)\//.test(file));
   expect(
-    neutral.filter((file) => /apache|nginx|firstclass|fcbasic|\bbee\b/i.test(readFileSync(`src/${file}`, 'utf8'))),
+    neutral.filter((file) =>
+      /apache|nginx|firstclass|fcbasic|gosub|goto|on ?error|flowrule|\bbee\b/i.test(
+        readFileSync(`src/${file}`, 'utf8'),
+      ),
+    ),
   ).toEqual([]);
 });

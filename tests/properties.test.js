@@ -51,7 +51,10 @@ describe.for(DIALECTS)('%s', (dialect) => {
     // Each has a folder of one site, as a build and a migration cost more than their pages.
     const cases = samples.map((each, index) => ({ ...each, folder: `case${index}` }));
     const options = { dialect, log() {}, limits: { seconds: 1 } };
-    const wanted = await answersOf(await RUNNERS.openSite(siteOf(cases), { ...options, optimise: false }), cases);
+    const wanted = await answersOf(
+      await RUNNERS.openSite(siteOf(cases), { ...options, codeTarget: 'reference' }),
+      cases,
+    );
     const ending = cases.filter((_, index) => hasEnded(wanted[index]));
     const expected = wanted.filter(hasEnded);
     expect(expected.filter(({ failures }) => failures.length > 0)).toEqual([]);
@@ -78,7 +81,7 @@ test.for(SITES)('optimised code, plain code and repeated requests agree: %s', as
     const root = siteFolder(site.files);
     const optimised = await RUNNERS.openSite(root, { dialect });
     for (const query of [site.query, 'a', site.query, 'a', site.query, 'b']) {
-      const fresh = await RUNNERS.openSite(root, { dialect, optimise: false });
+      const fresh = await RUNNERS.openSite(root, { dialect, codeTarget: 'reference' });
       const [got, wanted] = await Promise.all(
         [optimised, fresh].map((each) => each.render(urlOf({ ...site, query }), site)),
       );

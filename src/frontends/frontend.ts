@@ -1,7 +1,7 @@
-import type { Builtin } from '../ir/builtin.js';
 import type { Finding } from '../ir/finding.js';
-import type { Target } from '../ir/includes.js';
+import type { Situation, Target } from '../ir/includes.js';
 import type { Module } from '../ir/nodes.js';
+import type { Goal, Pass } from '../ir/passes/index.js';
 import type { Naming, Program } from '../ir/program.js';
 import type { Source, Span } from '../ir/source.js';
 import type { Extensions } from '../runtime/bee/extensions.js';
@@ -15,11 +15,16 @@ export interface Frontend {
   lower(source: Source, options: LowerOptions): Lowered;
   /** Each way in which an include can reach the file at `path`, as far as that changes what the file includes. */
   readonly origins: (path: string) => readonly Target[];
-  /** What its loops and calls report to, if it has more limits than that on time. */
-  readonly counter?: Builtin;
+  /** What is done to a lowered module, in order. Without it, the standard passes. */
+  passes?(options: PassOptions): readonly Pass[];
   /** How it names variables, unless they are all in one group and ignore case. */
   readonly naming?: Omit<Naming, 'origins'>;
   plain?(program: Program, options: PlainOptions): PlainForm;
+}
+
+export interface PassOptions extends Goal, LowerOptions {
+  /** Its depth is 0 if the file is compiled as a requested page. */
+  readonly situation: Situation;
 }
 
 export interface Lowered {

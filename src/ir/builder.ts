@@ -2,7 +2,7 @@ import type { Builtin, Effect } from './builtin.js';
 import { OTHER_CODE } from './effects.js';
 import type { IncludeRule } from './includes.js';
 import type * as ir from './nodes.js';
-import { type Source, type Span, placeOf } from './source.js';
+import type { Source, Span } from './source.js';
 import { type Origin, type Slot, type Type, objectOf } from './types.js';
 
 /** An expression, or a constant that stands for its literal. */
@@ -25,8 +25,8 @@ export class Builder {
   }
 
   /** The span's `line:column`, for a built-in that may report a fault. */
-  place(): ir.Literal {
-    return this.literal(placeOf(this.span));
+  place(): ir.Position {
+    return { kind: 'Position', span: this.span };
   }
 
   concat(operands: readonly Operand[]): ir.Expr {
@@ -162,14 +162,6 @@ export class Builder {
 
   jump(how: ir.Jump['how'], label: string): ir.Jump {
     return { kind: 'Jump', how, label, span: this.span };
-  }
-
-  label(label: string): ir.Stmt {
-    return { kind: 'Label', label, span: this.span };
-  }
-
-  goto(label: string): ir.Stmt {
-    return { kind: 'Goto', label, span: this.span };
   }
 
   return(value?: Operand): ir.Return {

@@ -1,4 +1,3 @@
-import type { FlowRule } from './flow.js';
 import type { Block, Declare, Expr } from './nodes.js';
 import type { Binding } from './plain-nodes.js';
 import type { Source, Span } from './source.js';
@@ -17,12 +16,8 @@ export interface Module {
   readonly classes?: readonly Class[];
   /** What other code can import, beside `main`. */
   readonly surface?: Surface;
-  /** Needed by a module that has the nodes of `flow.ts`. With it, recursion also gets a guard. */
-  readonly flowRule?: FlowRule;
-  /** Whether the author's variables are the locals. Then none is folded away, and they get the first choice of names. */
+  /** Whether the author's variables are the locals. Then they get the first choice of names. */
   readonly keepsLocals?: boolean;
-  /** The language's own optimisation, which takes the place of `fold`. It gets the module once jumps are lowered. */
-  readonly optimise?: (module: Module) => Module;
   /**
    * Whether it is in the plain form. Its strings are then Unicode, and its procedures list every parameter. A write, and
    * a built-in that takes the page, use the local that is named `page`.

@@ -1,5 +1,4 @@
 import type { Builtin } from './builtin.js';
-import type { Flow } from './flow.js';
 import type { IncludeRule, Target } from './includes.js';
 import type { PlainExpr, PlainStmt } from './plain-nodes.js';
 import type { Span } from './source.js';
@@ -29,9 +28,10 @@ export type Stmt =
   | Include
   | DynamicStmt
   | PlainStmt
-  | Flow;
+  | Own;
 export type Expr =
   | Literal
+  | Position
   | Concat
   | Local
   | Assign
@@ -165,6 +165,17 @@ export interface Include extends Tagged<'Include'> {
   /** Set by `linkIncludes` when every run reaches the same file in the same way. */
   readonly link?: { readonly target: Target; readonly canFail: boolean };
 }
+
+/** A statement that only one language has. A pass of that language replaces it before any shared pass runs. */
+export interface Own extends Tagged<'Own'> {
+  readonly verb: string;
+  readonly label: string;
+  readonly body: Block;
+  readonly otherwise: Block;
+}
+
+/** Its own line and column, as text for a fault's message. `addPositions` spells it out, and plain code has none. */
+export type Position = Tagged<'Position'>;
 
 export interface Literal extends Tagged<'Literal'> {
   readonly value: Constant;

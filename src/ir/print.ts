@@ -65,18 +65,8 @@ function printStatement(node: Stmt): string[] {
       return [`throw ${printExpr(node.value)}`];
     case 'Routine':
       return [`routine ${node.name}`, ...printBlock(node.body)];
-    case 'Label':
-    case 'Goto':
-    case 'Gosub':
-      return [`${node.kind.toLowerCase()} ${node.label}`];
-    case 'GosubReturn':
-      return ['return from gosub', ...section('otherwise', node.otherwise)];
-    case 'OnError':
-      return [`on error ${node.mode}`];
-    case 'Resume':
-      return [`resume ${node.target}`, ...section('otherwise', node.otherwise)];
-    case 'Guard':
-      return ['guard', ...printBlock(node.body), ...section('on skip', node.onSkip)];
+    case 'Own':
+      return [`${node.verb} ${node.label}`, ...printBlock(node.body), ...section('otherwise', node.otherwise)];
     case 'Labelled':
       return [`${node.label}:`, ...printBlock(node.body)];
     case 'Jump':
@@ -117,6 +107,8 @@ export function printExpr(node: Expr): string {
   switch (node.kind) {
     case 'Literal':
       return printConstant(node.value);
+    case 'Position':
+      return `@${placeOf(node.span)}`;
     case 'Concat':
       return `concat(${printList(node.parts)})`;
     case 'Local':

@@ -42,6 +42,7 @@ export function typeOf(node: Expr): Type {
   switch (node.kind) {
     case 'Literal':
       return LITERAL_TYPES[typeof node.value] ?? 'unknown';
+    case 'Position':
     case 'Concat':
       return 'string';
     case 'Not':

@@ -8,15 +8,12 @@ const NONE: readonly Node[] = [];
 export function childrenOf(node: Node): readonly Node[] {
   switch (node.kind) {
     case 'Literal':
+    case 'Position':
     case 'Local':
     case 'Reference':
     case 'RunRoutine':
     case 'Globals':
     case 'Jump':
-    case 'Label':
-    case 'Goto':
-    case 'Gosub':
-    case 'OnError':
       return NONE;
     case 'Throw':
     case 'Write':
@@ -63,11 +60,8 @@ export function childrenOf(node: Node): readonly Node[] {
       return [...(node.init ? [node.init] : []), node.test, ...node.body, ...(node.step ? [node.step] : [])];
     case 'Switch':
       return [node.subject, ...node.cases.flatMap(({ body }) => body), ...(node.otherwise ?? [])];
-    case 'Guard':
-      return [...node.body, ...node.onSkip];
-    case 'GosubReturn':
-    case 'Resume':
-      return node.otherwise;
+    case 'Own':
+      return [...node.body, ...node.otherwise];
     case 'Labelled':
     case 'Routine':
       return node.body;
@@ -107,6 +101,7 @@ export function eachNode(nodes: readonly Node[], visit: (node: Node) => void): v
 export function mapOperands(node: Expr, map: (operand: Expr) => Expr): Expr {
   switch (node.kind) {
     case 'Literal':
+    case 'Position':
     case 'Local':
     case 'Reference':
     case 'RunRoutine':
@@ -155,10 +150,6 @@ export function mapOperands(node: Expr, map: (operand: Expr) => Expr): Expr {
 export function mapParts(node: Stmt, block: (block: Block) => Block, expr = (value: Expr): Expr => value): Stmt {
   switch (node.kind) {
     case 'Jump':
-    case 'Label':
-    case 'Goto':
-    case 'Gosub':
-    case 'OnError':
       return node;
     case 'Throw':
     case 'Write':
@@ -187,11 +178,8 @@ export function mapParts(node: Stmt, block: (block: Block) => Block, expr = (val
         cases: node.cases.map(({ value, body }) => ({ value, body: block(body) })),
         otherwise: node.otherwise && block(node.otherwise),
       };
-    case 'Guard':
-      return { ...node, body: block(node.body), onSkip: block(node.onSkip) };
-    case 'GosubReturn':
-    case 'Resume':
-      return { ...node, otherwise: block(node.otherwise) };
+    case 'Own':
+      return { ...node, body: block(node.body), otherwise: block(node.otherwise) };
     case 'Labelled':
     case 'Routine':
       return { ...node, body: block(node.body) };

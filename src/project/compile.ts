@@ -36,14 +36,17 @@ export function compile(input: string | Uint8Array, options: CompileOptions & { 
   const source = new Source(path, sources.textOrEmpty(path));
   const { name, isDetected, reason } = given ? givenDialect(given, 'it was asked for') : detectDialect([source]);
   const { frontend } = DIALECTS[name];
+  const lowering = { isDetected, keepOtherComments, limits };
   const { output, reports } = runPipeline({
     blank: source,
-    lower: () => sources.lower(path, (read) => frontend.lower(read, { isDetected, keepOtherComments, limits })),
-    passes: {
+    lower: () => sources.lower(path, (read) => frontend.lower(read, lowering)),
+    frontend,
+    options: {
       situation: { origins: frontend.origins(source.path) },
       modules: () => undefined,
-      optimise,
-      ...(frontend.counter && { counter: frontend.counter }),
+      target: optimise ? 'run' : 'exact',
+      isStoppable: true,
+      ...lowering,
     },
     emit: emitChecked,
   });

@@ -1,8 +1,9 @@
-import { core, type Lowered } from '../frontends/index.js';
+import { type Frontend, type Lowered, type PassOptions, core } from '../frontends/index.js';
 import { Builder, moduleOf } from '../ir/builder.js';
 import type { Finding } from '../ir/finding.js';
 import type { Module } from '../ir/nodes.js';
-import { type PassOptions, runPasses } from '../ir/passes/index.js';
+import type { FoldOptions } from '../ir/passes/fold.js';
+import { runPasses, standardPasses } from '../ir/passes/index.js';
 import type { Linked } from '../ir/passes/link.js';
 import { type Source, placeOf } from '../ir/source.js';
 import { fromUnicode } from '../text/bytes.js';
@@ -18,14 +19,16 @@ export interface Stages<Output> {
   /** Stands for the template if it cannot be read. */
   readonly blank: Source;
   readonly lower: () => Lowered;
-  readonly passes: PassOptions;
+  readonly frontend: Frontend;
+  readonly options: PassOptions & FoldOptions;
   readonly emit: (module: Module) => Output;
 }
 
 /** If a stage throws, the result is a module that fails its page, so that one file never stops a site. */
-export function runPipeline<Output>({ blank, lower, passes, emit }: Stages<Output>): Compiled<Output> {
+export function runPipeline<Output>({ blank, lower, frontend, options, emit }: Stages<Output>): Compiled<Output> {
+  const passes = frontend.passes?.(options) ?? standardPasses(options, core.step);
   function run({ module, findings }: Lowered): Compiled<Output> {
-    const linked = runPasses(module, { counter: core.step, ...passes });
+    const linked = runPasses(module, passes, options);
     const all = [...findings, ...linked.findings].sort((a, b) => a.span.start - b.span.start);
     return { ...linked, output: emit(linked.module), reports: all.map(reportOf) };
   }

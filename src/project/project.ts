@@ -2,7 +2,7 @@ import { inventoryOf } from '../frontends/bee/inventory.js';
 import { type LowerOptions, type Lowered, type SiteView, DIALECTS, type Dialect } from '../frontends/index.js';
 import type { Modules } from '../ir/includes.js';
 import type { Module } from '../ir/nodes.js';
-import type { PassOptions } from '../ir/passes/index.js';
+import type { CodeTarget, Goal } from '../ir/passes/index.js';
 import { variableKey } from '../ir/effects.js';
 import { linkIncludes } from '../ir/passes/link.js';
 import { Program } from '../ir/program.js';
@@ -38,6 +38,8 @@ export interface CompileOptions {
   dialect?: Dialect;
   /** `false` skips constant folding. The output is the same, and the code stays closer to the template. */
   optimise?: boolean;
+  /** @internal Takes the place of `optimise`. */
+  codeTarget?: CodeTarget;
   /** Leaves alone each `<!--#...-->` that names no directive, as other tools write those. By default the config's. */
   keepOtherComments?: boolean;
   /** The site's public address. By default the config's, or else the one that each request names. */
@@ -71,14 +73,14 @@ export class Project {
   readonly #languages: Languages;
   readonly #basic: LowerOptions['basic'];
   readonly #views = new Map<Language, SiteView>();
-  readonly #optimise: boolean;
+  readonly #target: CodeTarget;
   readonly #ownDialects = new Map<string, Dialect | undefined>();
   /** Only included files are kept, as only they are needed twice. */
   readonly #included = new Map<string, { readonly result: Lowered; readonly lookUps: LookUps }>();
 
   constructor(
     root: string,
-    { dialect, optimise = true, keepOtherComments, siteUrl, fileTimes, limits }: CompileOptions,
+    { dialect, optimise = true, codeTarget, keepOtherComments, siteUrl, fileTimes, limits }: CompileOptions,
   ) {
     if (siteUrl !== undefined && !isSiteUrl(siteUrl))
       throw new UsageError(`The site's address must be like https://www.example.org, and not ${siteUrl}.`);
@@ -116,8 +118,8 @@ export class Project {
       parsed: kinds.parsed,
       ...finderFor(this.folder, this.settings),
     };
-    this.premises = JSON.stringify([this.config, detection.name, detection.ssi, detection.isDetected, optimise]);
-    this.#optimise = optimise;
+    this.#target = codeTarget ?? (optimise ? 'run' : 'exact');
+    this.premises = JSON.stringify([this.config, detection.name, detection.ssi, detection.isDetected, this.#target]);
     this.#basic = basicOptionsFor(this, this.sources.textOfPart);
   }
 
@@ -125,7 +127,7 @@ export class Project {
     path: string,
     use: Use,
     emit: (module: Module) => Output,
-    passes?: Partial<PassOptions>,
+    goal?: Partial<Goal>,
   ): Compiled<Output> & { language: Language } {
     const dialect = this.#dialectOf(path, use);
     const { language, frontend } = DIALECTS[dialect ?? this.dialect.name];
@@ -136,12 +138,14 @@ export class Project {
     const compiled = runPipeline({
       blank: new Source(path, ''),
       lower: () => (!this.isForeign(path, language) && this.#recall(path)) || this.#lower(path, dialect),
-      passes: {
+      frontend,
+      options: {
         ...known,
         modules: this.#modules,
-        optimise: this.#optimise,
-        ...(frontend.counter && { counter: frontend.counter }),
-        ...passes,
+        target: this.#target,
+        isStoppable: true,
+        ...this.lowerOptions(language),
+        ...goal,
       },
       emit,
     });

@@ -4,7 +4,7 @@ import { checkEmitted } from '../../src/backend/check.ts';
 import { textOf } from '../../src/backend/code.ts';
 import { SCRIPT_PARAMETERS, emitDeclarations, emitModule, emitScript } from '../../src/backend/emit.ts';
 import { Builder, moduleOf } from '../../src/ir/builder.ts';
-import { runPasses } from '../../src/ir/passes/index.ts';
+import { runPasses, standardPasses } from '../../src/ir/passes/index.ts';
 import { print } from '../../src/ir/print.ts';
 import { Source } from '../../src/ir/source.ts';
 import { verify } from '../../src/ir/verify.ts';
@@ -39,8 +39,7 @@ const [text, later, fail] = [
 ];
 
 const optimise = (body, procedures) =>
-  runPasses(moduleOf(source, body, procedures), {
-    optimise: true,
+  runPasses(moduleOf(source, body, procedures), standardPasses({ target: 'run', isStoppable: false }), {
     situation: { origins: [] },
     modules: () => undefined,
   }).module;

@@ -17,7 +17,6 @@ export interface RunFileOptions extends RunOptions, Pick<PortOptions, 'terminal'
   /** The folder for `File` and `CopyFile`. By default the config's, or else the current one. */
   readonly files?: string;
   readonly debug?: boolean;
-  readonly alwaysDispatch?: boolean;
   /** Takes what the compiler finds, before the program starts. */
   readonly onCompiled?: (diagnostics: Diagnostic[]) => void;
 }
@@ -30,7 +29,7 @@ export async function runBasicFile(
   file: string,
   options: RunFileOptions,
 ): Promise<{ body: Uint8Array; diagnostics: Diagnostic[] }> {
-  const { root = dirname(file), alwaysDispatch, onCompiled } = options;
+  const { root = dirname(file), onCompiled } = options;
   if (!existsSync(file)) throw new UsageError(`There is no file at ${file}.`);
   const project = new Project(root, { dialect: 'fcbasic' });
   const segments = relative(root, file).split(sep);
@@ -41,7 +40,7 @@ export async function runBasicFile(
   function template(path: string): Template {
     const known = loaded.get(path);
     if (known) return known;
-    const { output, reports } = project.compile(path, 'requested', instantiate, { counter: undefined, alwaysDispatch });
+    const { output, reports } = project.compile(path, 'requested', instantiate, { isStoppable: false });
     onCompiled?.(toDiagnostics(reports));
     loaded.set(path, output(template));
     return template(path);

@@ -93,7 +93,7 @@ export function boundGrowth(body: Block, stringBytes: number): Block {
     const growth = GROWTH.get(callee) ?? 1;
     let args = node.args.map(measure);
     if (keepsArguments || growth * sizeOf(args) > MAX_UNCHECKED)
-      args = args.map((arg) => (arg.expr.kind === 'Literal' ? arg : checked(arg)));
+      args = args.map((arg) => (arg.expr.kind === 'Literal' || arg.expr.kind === 'Position' ? arg : checked(arg)));
     const input = callee === firstclass.plus ? sizeOf(args) : args.reduce((most, { size }) => Math.max(most, size), 0);
     const size = callee.returns === 'string' && !SOURCES.has(callee) ? growth * input : 1;
     return { expr: { ...node, args: args.map(({ expr }) => expr) }, size: callee.returns === 'number' ? 0 : size };

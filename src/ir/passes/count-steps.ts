@@ -1,7 +1,7 @@
 import { Builder } from '../builder.js';
 import type { Builtin } from '../builtin.js';
 import type { Block, Module, Stmt } from '../nodes.js';
-import { type Span, placeIn } from '../source.js';
+import type { Span } from '../source.js';
 import { mapBodies, mapParts, someNode } from '../walk.js';
 
 /**
@@ -10,7 +10,7 @@ import { mapBodies, mapParts, someNode } from '../walk.js';
  */
 export function countSteps(module: Module, counter: Builtin): Module {
   if (module.procedures.length === 0 && !someNode(module.main.body, ({ kind }) => kind === 'Loop')) return module;
-  const count = (span: Span): Stmt => new Builder(span).run(counter, placeIn(module.source, span));
+  const count = (span: Span): Stmt => new Builder(span).run(counter, new Builder(span).place());
   const inLoops = (block: Block): Block =>
     block.map((node) =>
       mapParts(node, (body) => (node.kind === 'Loop' ? [count(node.span), ...inLoops(body)] : inLoops(body))),

@@ -25,6 +25,11 @@ export function foldExpression(node: Expr, facts: Facts): Expr {
   }
 }
 
+/** Whether an argument stands in the way of no call at compile time. */
+export function isKnown({ kind }: Expr): boolean {
+  return kind === 'Literal' || kind === 'Position';
+}
+
 export function knownValue(node: Expr): Known {
   return node.kind === 'Literal' ? node.value : UNKNOWN;
 }
@@ -83,11 +88,11 @@ function apply(node: Expr, facts: Facts): Expr {
 }
 
 function evaluate({ callee, args }: Call): Known {
-  if (callee.fold && args.every(({ kind }) => kind === 'Literal'))
-    return (callee.fold(...(args.map(knownValue) as never[])) as Constant) ?? UNKNOWN;
+  if (!args.every(isKnown)) return UNKNOWN;
+  // A position shows only in a failure, which is left to run time.
+  const values = args.map((arg) => (arg.kind === 'Position' ? '' : knownValue(arg)));
+  if (callee.fold) return (callee.fold(...(values as never[])) as Constant) ?? UNKNOWN;
   if (callee.takesPage || callee.effects.some((effect) => effect !== 'throws')) return UNKNOWN;
-  const values = args.map(knownValue);
-  if (values.includes(UNKNOWN)) return UNKNOWN;
   try {
     const result = callee.implementation(...(values as never[]));
     return isConstant(result) ? result : UNKNOWN;

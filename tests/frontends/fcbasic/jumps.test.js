@@ -56,7 +56,9 @@ test('the restructured form does what the dispatch loop does', async () => {
   let restructured = 0;
   async function run(project, alwaysDispatch) {
     const emit = (module) => ({ template: instantiate(module)(), code: textOf(emitModule(module)) });
-    const { output, reports } = project.compile('/main.bas', 'requested', emit, { alwaysDispatch });
+    const { output, reports } = project.compile('/main.bas', 'requested', emit, {
+      target: alwaysDispatch ? 'reference' : 'run',
+    });
     expect(reports).toEqual([]);
     if (!alwaysDispatch && !output.code.includes('switch (')) restructured++;
     const { body, diagnostics } = await new Server(

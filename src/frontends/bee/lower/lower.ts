@@ -2,6 +2,7 @@ import { Builder, moduleOf } from '../../../ir/builder.js';
 import type { Finding } from '../../../ir/finding.js';
 import type { Block, Module, Stmt } from '../../../ir/nodes.js';
 import type { Source } from '../../../ir/source.js';
+import { standardPasses } from '../../../ir/passes/index.js';
 import { bee } from '../../bee.generated.js';
 import type { Frontend, LowerOptions, Lowered } from '../../frontend.js';
 import { Refusal } from '../../refusal.js';
@@ -23,7 +24,11 @@ import { lowerReference } from './values.js';
 
 const CONDITIONED = ['if', 'elseif', 'show', 'hide', 'while', 'for'];
 
-export const beeFrontend: Frontend = { lower, origins: (path) => [{ path }], counter: bee.step };
+export const beeFrontend: Frontend = {
+  lower,
+  origins: (path) => [{ path }],
+  passes: (goal) => standardPasses(goal, bee.step),
+};
 
 function lower(source: Source, options: LowerOptions): Lowered {
   const text = markTrailBytes(source.path, source.text, options.site);

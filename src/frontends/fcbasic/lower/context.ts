@@ -3,10 +3,11 @@ import type { Builtin } from '../../../ir/builtin.js';
 import { hasEffect } from '../../../ir/effects.js';
 import type { Finding, Problem } from '../../../ir/finding.js';
 import type { Block, Constant, Declare, Expr, Procedure, Routine, Stmt, TypeDeclaration } from '../../../ir/nodes.js';
-import { foldExpression } from '../../../ir/passes/fold-expression.js';
+import { foldExpression, isKnown } from '../../../ir/passes/fold-expression.js';
 import { Facts, unknownKnowledge } from '../../../ir/passes/knowledge.js';
-import { type Source, type Span, placeIn } from '../../../ir/source.js';
+import type { Source, Span } from '../../../ir/source.js';
 import type { Limits } from '../../../runtime/core/limits.js';
+import { guardOf } from '../flow.js';
 import type { Name } from '../syntax/ast.js';
 import { checkNesting } from '../checks/limits.js';
 import { type Callable, type Meaning, Table, type Variable } from './symbols.js';
@@ -105,16 +106,12 @@ export class Context {
     return { type: UNKNOWN, expr, store: () => expr, address: () => expr, isResult: true };
   }
 
-  place(span: Span): string {
-    return placeIn(this.program.home, span);
-  }
-
   /** A call that is told its place if it asks for one. The arguments that are left out are `undefined`. */
   call(span: Span, builtin: Builtin, ...args: readonly Operand[]): Expr {
     const index = builtin.parameters.findIndex(({ name }) => name === 'place');
     if (index < 0) return new Builder(span).call(builtin, ...args);
     const before = Array.from({ length: index }, (_, position) => args[position]);
-    return new Builder(span).call(builtin, ...before, this.place(span), ...args.slice(index));
+    return new Builder(span).call(builtin, ...before, new Builder(span).place(), ...args.slice(index));
   }
 
   /** The same, worked out now if it has only literals in it. */
@@ -143,7 +140,7 @@ export class Context {
 
   /** Makes one statement of `body`, as `On Error` counts them. */
   guard(span: Span, body: Block, onSkip: Block = []): Block {
-    return this.needsGuard(body) ? [{ kind: 'Guard', body, onSkip, span }] : body;
+    return this.needsGuard(body) ? [guardOf(span, body, onSkip)] : body;
   }
 
   needsGuard(nodes: readonly (Stmt | Expr)[]): boolean {
@@ -156,7 +153,7 @@ export function foldLiterals(expr: Expr): Expr {
   const isPlain = (node: Expr): boolean =>
     node.kind === 'Binary'
       ? node.left.kind === 'Literal' && node.right.kind === 'Literal'
-      : (node.kind === 'Negate' ? node.operand : node).kind === 'Literal';
+      : isKnown(node.kind === 'Negate' ? node.operand : node);
   const isFoldable = expr.kind === 'Call' ? expr.args.every(isPlain) : isPlain(expr);
   return isFoldable ? foldExpression(expr, new Facts(unknownKnowledge())) : expr;
 }

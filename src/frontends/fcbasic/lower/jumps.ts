@@ -1,23 +1,13 @@
 import { Builder } from '../../../ir/builder.js';
-import { type FlowRule, NEXT, OFF, RETRY } from '../../../ir/flow.js';
 import type { Block, Stmt } from '../../../ir/nodes.js';
 import type { Span } from '../../../ir/source.js';
 import type { ErrorNumber } from '../../../runtime/fcbasic/program/errors.js';
 import { fcbasic as f } from '../../fcbasic.generated.js';
 import { type Exit, type For, type Name, type Statement, eachTagged, someTagged } from '../syntax/ast.js';
+import { NEXT, OFF, RETRY, flow } from '../flow.js';
 import type { Context } from './context.js';
 import { duplicateLabel, strayExit, unknownLabel } from '../diagnostics.js';
 import { whereIs } from './symbols.js';
-
-export const FLOW_RULE: FlowRule = {
-  trap: f.trap,
-  recover: f.clearError,
-  maxFailures: 1000,
-  checkDepth: f.checkGosub,
-  translate: f.translateError,
-  enter: f.enterCall,
-  leave: f.leaveCall,
-};
 
 type Jump = Extract<Statement, { kind: 'Label' | 'Goto' | 'Gosub' | 'Return' | 'End' | 'OnError' | 'Resume' | 'Exit' }>;
 
@@ -53,25 +43,18 @@ export function lowerJump(node: Jump, context: Context): Block {
     target === 'next' ? NEXT : target === 'retry' ? RETRY : labelOf(target, context);
   switch (node.kind) {
     case 'Label':
-      return [at.label(labelOf(node.name, context))];
+      return [flow('Label', span, labelOf(node.name, context))];
     case 'Goto':
     case 'Gosub':
-      return [{ kind: node.kind, label: labelOf(node.target, context), span }];
+      return [flow(node.kind, span, labelOf(node.target, context))];
     case 'Return':
-      return [{ kind: 'GosubReturn', otherwise: context.guard(span, [raise(3, span, context)]), span }];
+      return [flow('GosubReturn', span, '', context.guard(span, [raise(3, span, context)]))];
     case 'OnError': {
       const isOff = typeof node.mode === 'object' && node.mode.key === '0';
-      return [at.run(f.clearError), { kind: 'OnError', mode: isOff ? OFF : destination(node.mode), span }];
+      return [at.run(f.clearError), flow('OnError', span, isOff ? OFF : destination(node.mode))];
     }
     case 'Resume':
-      return [
-        {
-          kind: 'Resume',
-          target: destination(node.target),
-          otherwise: context.guard(span, [raise(20, span, context)]),
-          span,
-        },
-      ];
+      return [flow('Resume', span, destination(node.target), context.guard(span, [raise(20, span, context)]))];
     case 'End':
       return [{ kind: 'Throw', value: at.call(f.end), span }];
     case 'Exit':

@@ -2,7 +2,7 @@ import { Builder, moduleOf } from '../../../ir/builder.js';
 import { hasEffect } from '../../../ir/effects.js';
 import type { Finding } from '../../../ir/finding.js';
 import type { Module, Procedure } from '../../../ir/nodes.js';
-import { type Source, placeIn } from '../../../ir/source.js';
+import type { Source } from '../../../ir/source.js';
 import { objectOf } from '../../../ir/types.js';
 import { someNode } from '../../../ir/walk.js';
 import { noMain } from '../../../runtime/fcbasic/problems.js';
@@ -12,11 +12,10 @@ import { Refusal } from '../../refusal.js';
 import { GLOBALS, annotationOf } from './annotations.js';
 import { Context, Program } from './context.js';
 import { numberAsCondition } from '../diagnostics.js';
-import { FLOW_RULE } from './jumps.js';
 import { declareModules } from './module-level.js';
 import { type Modules, checkLinked } from '../syntax/modules.js';
 import { parseUnit } from '../syntax/nesting.js';
-import { optimise } from '../passes/optimise/index.js';
+import { basicPasses } from '../passes/index.js';
 import { lowerProcedure } from './procedures.js';
 import { surfaceOf } from './surface.js';
 import type { Callable } from './symbols.js';
@@ -29,7 +28,7 @@ export interface BasicOptions {
 
 const [INITIALISE, START] = ['$initialise', '$start'];
 
-export const basicFrontend: Frontend = { lower, origins: (path) => [{ path }], counter: f.step };
+export const basicFrontend: Frontend = { lower, origins: (path) => [{ path }], passes: basicPasses };
 
 function lower(source: Source, options: LowerOptions): Lowered {
   try {
@@ -86,7 +85,7 @@ function assemble(
   start: Callable | undefined,
   context: Context,
 ): Module {
-  const { home, globals, initialisers, constants, makers, records, limits } = context.program;
+  const { home, globals, initialisers, constants, makers, records } = context.program;
   const at = new Builder(start?.span ?? home.span(0, 0));
   const initialise = at.procedure(INITIALISE, [
     ...context.declarations,
@@ -108,13 +107,11 @@ function assemble(
     constants: [...constants.values()],
     types: [...records, ...(variables.length > 0 ? [{ name: GLOBALS.name, type: objectOf(variables) }] : [])],
     surface,
-    flowRule: { ...FLOW_RULE, countsCalls: limits.callDepth !== undefined },
     keepsLocals: true,
-    optimise,
   };
 }
 
 /** A program with an error does not start. */
 function refusal(source: Source, { code, message, span }: Finding): Module {
-  return moduleOf(source, [new Builder(source.span(0, 0)).run(f.refuse, code, message, placeIn(source, span))]);
+  return moduleOf(source, [new Builder(source.span(0, 0)).run(f.refuse, code, message, new Builder(span).place())]);
 }

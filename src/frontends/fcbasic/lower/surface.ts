@@ -77,7 +77,7 @@ export function surfaceOf(procedures: readonly Callable[], initialise: string, c
   const describe = ({ name, parameters, returns, span }: Callable): Expr =>
     at.fields([
       ['run', at.reference(name)],
-      ['place', context.place(span)],
+      ['place', new Builder(span).place()],
       [
         'parameters',
         at.list(

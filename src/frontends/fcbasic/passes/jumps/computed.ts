@@ -1,21 +1,21 @@
 import { Builder } from '../../../../ir/builder.js';
-import { NEXT, RETRY } from '../../../../ir/flow.js';
 import type { Block, Expr, Stmt } from '../../../../ir/nodes.js';
-import { placeIn } from '../../../../ir/source.js';
 import { findAll, replaceStatements } from '../../../../ir/walk.js';
-import type { Handling, HandlingOptions, Site } from './handling.js';
+import { fcbasic as f } from '../../../fcbasic.generated.js';
+import { NEXT, RETRY, goto, guardOf, is, isFlow, labelAt } from '../../flow.js';
+import type { Handling, Site } from './handling.js';
 import type { Hidden } from './hidden.js';
 import { isHandler } from './modes.js';
 import { dropUnreachable } from './reachable.js';
 import { removeGotos } from './structure.js';
 
 /** Puts a check of the depth ahead of each `Gosub`, which a handler takes for the `Gosub` itself. */
-export function withDepthChecks(body: Block, { rule, home, hidden }: HandlingOptions): Block {
+export function withDepthChecks(body: Block, hidden: Hidden): Block {
   return replaceStatements(body, (node) => {
-    if (node.kind !== 'Gosub') return undefined;
+    if (!is(node, 'Gosub')) return undefined;
     const [at, after] = [new Builder(node.span), hidden.fresh('no gosub')];
-    const check = at.run(rule.checkDepth, nextDepth(at, hidden), placeIn(home, node.span));
-    return [{ kind: 'Guard', body: [check], onSkip: [at.goto(after)], span: node.span }, node, at.label(after)];
+    const check = at.run(f.checkGosub, nextDepth(at, hidden), at.place());
+    return [guardOf(node.span, [check], [goto(at, after)]), node, labelAt(at, after)];
   });
 }
 
@@ -33,34 +33,34 @@ export function withComputedJumps(body: Block, handling: Handling, alwaysDispatc
 
   function handle(label: string, site: Site): Block {
     if (sites.at(-1)?.retry !== site.retry) sites.push(site);
-    return [site.at.store(failed, sites.length), site.at.goto(label)];
+    return [site.at.store(failed, sites.length), goto(site.at, label)];
   }
 
   function lower(node: Stmt): Block | undefined {
     const at = new Builder(node.span);
     const top = (name: string): Expr => at.member(at.local(returns), name);
     const hasReturn = at.binary(at.local(returns), '!==', undefined);
-    switch (node.kind) {
+    if (node.kind === 'Return') return [...handling.leave(node), node];
+    if (!isFlow(node)) return undefined;
+    switch (node.verb) {
       case 'Guard':
         return handling.guard(node, replaceStatements(node.body, lower), handle);
       case 'OnError':
         return handling.choose(node);
-      case 'Return':
-        return [...handling.leave(node), node];
       case 'Gosub': {
         const comeback = hidden.fresh('after gosub');
         const depth = nextDepth(at, hidden);
         const entry = at.fields(Object.entries({ to: comebacks.push(comeback), depth, rest: at.local(returns) }));
-        return [at.store(returns, entry), at.goto(node.label), at.label(comeback)];
+        return [at.store(returns, entry), goto(at, node.label), labelAt(at, comeback)];
       }
       case 'GosubReturn': {
-        const pop = [at.store(target, top('to')), at.store(returns, top('rest')), at.goto(shared.back)];
+        const pop = [at.store(target, top('to')), at.store(returns, top('rest')), goto(at, shared.back)];
         return [at.if(hasReturn, pop), ...replaceStatements(node.otherwise, lower)];
       }
       case 'Resume': {
-        const label = isHandler(node.target) ? node.target : shared[node.target === NEXT ? NEXT : RETRY];
+        const label = isHandler(node.label) ? node.label : shared[node.label === NEXT ? NEXT : RETRY];
         return [
-          ...handling.whenActive(node, [...handling.endHandler(at), at.goto(label)], []),
+          ...handling.whenActive(node, [...handling.endHandler(at), goto(at, label)], []),
           ...replaceStatements(node.otherwise, lower),
         ];
       }
@@ -72,32 +72,32 @@ export function withComputedJumps(body: Block, handling: Handling, alwaysDispatc
   const lowered = replaceStatements(body, lower);
   const { at } = hidden;
   const choose = (label: string, local: string, ways: readonly Block[]): Block => [
-    at.label(label),
+    labelAt(at, label),
     ...ways.map((way, index) => at.if(at.binary(at.local(local), '===', index + 1), way)),
     at.return(findAll(body, 'Return')[0]?.value),
   ];
   // What a site does to skip may leave the loop that it stands in, so that code has to stay there.
   const skips = new Map(sites.map(({ retry, skip }) => [retry, { label: hidden.fresh('skip'), skip }]));
   const withSkips = replaceStatements(lowered, (node) => {
-    const own = node.kind === 'Label' ? skips.get(node.label) : undefined;
-    return own && node.kind === 'Label' ? [at.goto(node.label), at.label(own.label), ...own.skip, node] : undefined;
+    const own = is(node, 'Label') ? skips.get(node.label) : undefined;
+    return own && is(node, 'Label') ? [goto(at, node.label), labelAt(at, own.label), ...own.skip, node] : undefined;
   });
   const whole = [
     ...withSkips,
     ...choose(
       shared.back,
       target,
-      comebacks.map((label) => [at.goto(label)]),
+      comebacks.map((label) => [goto(at, label)]),
     ),
     ...choose(
       shared[NEXT],
       failed,
-      Array.from(skips.values(), ({ label }) => [at.goto(label)]),
+      Array.from(skips.values(), ({ label }) => [goto(at, label)]),
     ),
     ...choose(
       shared[RETRY],
       failed,
-      sites.map(({ retry }) => [at.goto(retry)]),
+      sites.map(({ retry }) => [goto(at, retry)]),
     ),
   ];
   return removeGotos(dropUnreachable(whole), hidden, alwaysDispatch);

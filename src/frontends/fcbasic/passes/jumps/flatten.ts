@@ -1,6 +1,7 @@
 import { Builder } from '../../../../ir/builder.js';
 import type { Block, Stmt } from '../../../../ir/nodes.js';
-import { blocksOf, findAll, replaceStatements } from '../../../../ir/walk.js';
+import { blocksOf, replaceStatements } from '../../../../ir/walk.js';
+import { findFlow, goto, labelAt } from '../../flow.js';
 import type { Hidden } from './hidden.js';
 
 /**
@@ -12,7 +13,7 @@ export function flatten(block: Block, hidden: Hidden, opensAll: boolean): Block 
     const counts = countGotos(flat);
     const isEntered = (inner: Block): boolean => {
       const own = countGotos(inner);
-      return findAll(inner, 'Label').some(({ label }) => opensAll || (counts.get(label) ?? 0) > (own.get(label) ?? 0));
+      return findFlow(inner, 'Label').some(({ label }) => opensAll || (counts.get(label) ?? 0) > (own.get(label) ?? 0));
     };
     const entered = new Set(flat.filter((node) => blocksOf(node).some(isEntered)));
     if (entered.size === 0) return flat;
@@ -22,7 +23,7 @@ export function flatten(block: Block, hidden: Hidden, opensAll: boolean): Block 
 
 function countGotos(block: Block): Map<string, number> {
   const counts = new Map<string, number>();
-  for (const { label } of findAll(block, 'Goto')) counts.set(label, (counts.get(label) ?? 0) + 1);
+  for (const { label } of findFlow(block, 'Goto')) counts.set(label, (counts.get(label) ?? 0) + 1);
   return counts;
 }
 
@@ -31,34 +32,32 @@ function open(node: Stmt, hidden: Hidden): Block {
   const end = hidden.fresh('end');
   const retarget = (body: Block, label: string | undefined, again = end): Block =>
     replaceStatements(body, (inner) =>
-      inner.kind === 'Jump' && inner.label === label
-        ? [new Builder(inner.span).goto(inner.how === 'break' ? end : again)]
-        : undefined,
+      inner.kind === 'Jump' && inner.label === label ? [goto(inner, inner.how === 'break' ? end : again)] : undefined,
     );
   switch (node.kind) {
     case 'If': {
       const branches = node.branches.flatMap(({ test, body }) => {
         const other = hidden.fresh('otherwise');
-        return [at.if(at.opposite(test), [at.goto(other)]), ...body, at.goto(end), at.label(other)];
+        return [at.if(at.opposite(test), [goto(at, other)]), ...body, goto(at, end), labelAt(at, other)];
       });
-      return [...branches, ...node.otherwise, at.label(end)];
+      return [...branches, ...node.otherwise, labelAt(at, end)];
     }
     case 'Labelled':
-      return [...retarget(node.body, node.label), at.label(end)];
+      return [...retarget(node.body, node.label), labelAt(at, end)];
     case 'Loop': {
       const [top, again] = [hidden.fresh('top'), hidden.fresh('again')];
       const isEndless = node.test.kind === 'Literal' && node.test.value;
-      const test = isEndless ? [] : [at.if(at.opposite(node.test), [at.goto(end)])];
+      const test = isEndless ? [] : [at.if(at.opposite(node.test), [goto(at, end)])];
       return [
         ...(node.init ? [at.do(node.init)] : []),
-        at.label(top),
+        labelAt(at, top),
         ...(node.testsLast ? [] : test),
         ...retarget(node.body, node.label, again),
-        at.label(again),
+        labelAt(at, again),
         ...(node.step ? [at.do(node.step)] : []),
         ...(node.testsLast ? test : []),
-        at.goto(top),
-        at.label(end),
+        goto(at, top),
+        labelAt(at, end),
       ];
     }
     default:

@@ -1,14 +1,12 @@
 import { Builder } from '../../../../ir/builder.js';
-import { type FlowRule, type Guard, NEXT, OFF, type OnError, RETRY } from '../../../../ir/flow.js';
 import type { Block, Expr, Return, Stmt } from '../../../../ir/nodes.js';
-import { type Source, placeIn } from '../../../../ir/source.js';
 import { findAll } from '../../../../ir/walk.js';
+import { fcbasic as f } from '../../../fcbasic.generated.js';
+import { type Flow, NEXT, OFF, RETRY, findFlow, goto, labelAt } from '../../flow.js';
 import type { Hidden } from './hidden.js';
 import { ACTIVE, type Modes, findModes, isActive, isHandler } from './modes.js';
 
 export interface HandlingOptions {
-  readonly rule: FlowRule;
-  readonly home: Source;
   readonly hidden: Hidden;
   /** Without it, every statement asks at run time which mode it is in. */
   readonly isAnalysed: boolean;
@@ -22,36 +20,30 @@ export interface Site {
 }
 
 const ERROR = '#error';
+/** `RETRY` gives up after this many failures in a row. */
+const MAX_FAILURES = 1000;
 
 /** Turns guards into error regions. The mode is kept in locals only if some statement can be reached in several. */
 export class Handling {
-  readonly rule: FlowRule;
   readonly hidden: Hidden;
-  readonly #home: Source;
   readonly #modes: Map<Stmt, Modes> | undefined;
   readonly #every: Modes;
   readonly #tracksMode: boolean;
   readonly #tracksHandler: boolean;
 
-  constructor(body: Block, { rule, home, hidden, isAnalysed }: HandlingOptions) {
-    this.rule = rule;
+  constructor(body: Block, { hidden, isAnalysed }: HandlingOptions) {
     this.hidden = hidden;
-    this.#home = home;
-    const chosen = findAll(body, 'OnError').map(({ mode }) => mode);
+    const chosen = findFlow(body, 'OnError').map(({ label }) => label);
     this.#every = new Set([OFF, ...chosen, ...(chosen.some(isHandler) ? [ACTIVE] : [])]);
     this.#modes = isAnalysed && chosen.length > 0 ? findModes(body) : undefined;
-    const guards = findAll(body, 'Guard');
-    const asking = [...guards, ...findAll(body, 'Return'), ...findAll(body, 'Resume')];
+    const guards = findFlow(body, 'Guard');
+    const asking = [...guards, ...findAll(body, 'Return'), ...findFlow(body, 'Resume')];
     this.#tracksMode = guards.some((guard) => this.#idleModesAt(guard).length > 1);
     this.#tracksHandler = asking.some((node) => this.#isActiveAt(node) === undefined);
   }
 
-  placeOf({ span }: Stmt): string {
-    return placeIn(this.#home, span);
-  }
-
   /** `body` is the node's own, lowered. `handle` gives the code that runs the handler at a label. It must not end in the usual way. */
-  guard(node: Guard, body: Block, handle: (label: string, site: Site) => Block): Block {
+  guard(node: Flow, body: Block, handle: (label: string, site: Site) => Block): Block {
     const modes = this.#idleModesAt(node);
     const trapping = modes.filter((mode) => mode !== OFF);
     const last = trapping.at(-1);
@@ -63,35 +55,38 @@ export class Handling {
     const rethrow: Stmt = { kind: 'Throw', value: at.local(ERROR), span: node.span };
     const isMode = (mode: string): Expr => at.binary(at.local(this.#mode()), '===', mode);
     const act = (mode: string): Block => {
-      if (mode === NEXT) return node.onSkip;
+      if (mode === NEXT) return node.otherwise;
       if (mode !== RETRY)
-        return [...this.#setActive(at, true), ...handle(mode, { at, retry, skip: [...node.onSkip, at.goto(done)] })];
+        return [
+          ...this.#setActive(at, true),
+          ...handle(mode, { at, retry, skip: [...node.otherwise, goto(at, done)] }),
+        ];
       const count = at.store(failures, at.binary(at.local(failures), '+', 1));
-      return [count, at.if(at.binary(at.local(failures), '>=', this.rule.maxFailures), [rethrow]), at.goto(again)];
+      return [count, at.if(at.binary(at.local(failures), '>=', MAX_FAILURES), [rethrow]), goto(at, again)];
     };
     const branches = trapping.slice(0, -1).map((mode) => ({ test: isMode(mode), body: act(mode) }));
     const handler: Block = [
       ...this.whenActive(node, [rethrow], []),
       ...(modes.includes(OFF) ? [at.if(isMode(OFF), [rethrow])] : []),
-      at.run(this.rule.trap, at.local(ERROR), this.placeOf(node)),
+      at.run(f.trap, at.local(ERROR), at.place()),
       ...(branches.length > 0 ? [{ kind: 'If', branches, otherwise: act(last), span: node.span } as const] : act(last)),
     ];
-    const counting = modes.includes(RETRY) ? [at.store(failures, 0), at.label(again)] : [];
-    return [at.label(retry), ...counting, at.try(body, ERROR, handler), at.label(done)];
+    const counting = modes.includes(RETRY) ? [at.store(failures, 0), labelAt(at, again)] : [];
+    return [labelAt(at, retry), ...counting, at.try(body, ERROR, handler), labelAt(at, done)];
   }
 
-  choose({ mode, span }: OnError): Block {
+  choose({ label: mode, span }: Flow): Block {
     return this.#tracksMode ? [new Builder(span).store(this.#mode(), mode)] : [];
   }
 
   /** What a `Resume` does before it jumps. */
   endHandler(at: Builder): Block {
-    return [...this.#setActive(at, false), at.run(this.rule.recover)];
+    return [...this.#setActive(at, false), at.run(f.clearError)];
   }
 
   /** What a `Return` does first. */
   leave(node: Return): Block {
-    return this.whenActive(node, [new Builder(node.span).run(this.rule.recover)], []);
+    return this.whenActive(node, [new Builder(node.span).run(f.clearError)], []);
   }
 
   whenActive(node: Stmt, active: Block, idle: Block): Block {

@@ -1,7 +1,5 @@
 import { Builder } from '../../../../ir/builder.js';
-import type { FlowRule } from '../../../../ir/flow.js';
 import type { Block, Module, Procedure } from '../../../../ir/nodes.js';
-import type { Source } from '../../../../ir/source.js';
 import { findAll } from '../../../../ir/walk.js';
 import { withComputedJumps, withDepthChecks } from './computed.js';
 import { Handling } from './handling.js';
@@ -11,23 +9,20 @@ import { tidy } from './tidy.js';
 
 /**
  * Replaces the nodes of `flow.ts`. Subroutines and handlers become routines where they can, jumps become loops and
- * blocks, and only what is left gets a dispatch loop.
+ * blocks, and only what is left gets a dispatch loop. With `alwaysDispatch`, every procedure with labels gets one.
  */
 export function lowerJumps(module: Module, alwaysDispatch = false): Module {
-  const { flowRule, source } = module;
-  if (!flowRule) return module;
-  const lower = (procedure: Procedure): Procedure => lowerProcedure(procedure, flowRule, source, alwaysDispatch);
-  return { ...module, main: lower(module.main), procedures: module.procedures.map(lower) };
+  return { ...module, procedures: module.procedures.map((each) => lowerProcedure(each, alwaysDispatch)) };
 }
 
-function lowerProcedure(procedure: Procedure, rule: FlowRule, home: Source, alwaysDispatch: boolean): Procedure {
+function lowerProcedure(procedure: Procedure, alwaysDispatch: boolean): Procedure {
   const start = procedure.body.findIndex(({ kind }) => kind !== 'Declare' && kind !== 'Routine');
   if (start < 0) return procedure;
   const body = procedure.body.slice(start);
   const hidden = new Hidden(new Builder(procedure.span));
-  const options = { rule, home, hidden, isAnalysed: !alwaysDispatch };
+  const options = { hidden, isAnalysed: !alwaysDispatch };
   function computed(): Block {
-    const checked = withDepthChecks(body, options);
+    const checked = withDepthChecks(body, hidden);
     return withComputedJumps(checked, new Handling(checked, options), alwaysDispatch);
   }
   const tidied = tidy((!alwaysDispatch && withRoutines(body, new Handling(body, options))) || computed());

@@ -1,5 +1,5 @@
-import { NEXT, OFF, RETRY } from '../../../../ir/flow.js';
 import type { Block, Stmt } from '../../../../ir/nodes.js';
+import { type Flow, NEXT, OFF, RETRY, is, isFlow } from '../../flow.js';
 
 /** Modes of `OnError`. While a handler is running, its label stands ahead of the mode, between two `ACTIVE`s. */
 export type Modes = ReadonlySet<string>;
@@ -47,18 +47,17 @@ export function findModes(body: Block): Map<Stmt, Modes> | undefined {
   const through = (block: Block, modes: Modes): Modes => block.reduce((before, node) => step(node, before), modes);
 
   function step(node: Stmt, before: Modes): Modes {
-    const modes = node.kind === 'Guard' ? union(before, resumed(before)) : before;
+    const modes = is(node, 'Guard') ? union(before, resumed(before)) : before;
     found.set(node, modes);
-    switch (node.kind) {
+    return isFlow(node) ? stepFlow(node, modes) : stepPlain(node, modes);
+  }
+
+  function stepFlow(node: Flow, modes: Modes): Modes {
+    switch (node.verb) {
       case 'Label':
         return union(modes, at(node.label));
       case 'Goto':
         return send(node.label, modes);
-      case 'Jump':
-        return send(`#${node.how} ${node.label}`, modes);
-      case 'Return':
-      case 'Throw':
-        return NONE;
       case 'Gosub':
         send(node.label, modes);
         return modes.size > 0 ? at(AFTER_GOSUB) : NONE;
@@ -66,18 +65,28 @@ export function findModes(body: Block): Map<Stmt, Modes> | undefined {
         send(AFTER_GOSUB, modes);
         return through(node.otherwise, modes);
       case 'OnError':
-        return new Set(Array.from(modes, (mode) => mode.slice(0, mode.lastIndexOf(ACTIVE) + 1) + node.mode));
+        return new Set(Array.from(modes, (mode) => mode.slice(0, mode.lastIndexOf(ACTIVE) + 1) + node.label));
       case 'Resume': {
         for (const [, handler, mode = OFF] of [...modes].filter(isActive).map((each) => each.split(ACTIVE)))
-          send(isHandler(node.target) ? node.target : `${AFTER_RESUME}${handler}`, [mode]);
+          send(isHandler(node.label) ? node.label : `${AFTER_RESUME}${handler}`, [mode]);
         return through(node.otherwise, new Set([...modes].filter((mode) => !isActive(mode))));
       }
       case 'Guard': {
         const handlers = [...modes].filter(isHandler);
         for (const mode of handlers) send(mode, [ACTIVE + mode + ACTIVE + mode]);
         const skipping = union(resumed(modes), modes.has(NEXT) ? [NEXT] : []);
-        return union(through(node.body, modes), through(node.onSkip, skipping));
+        return union(through(node.body, modes), through(node.otherwise, skipping));
       }
+    }
+  }
+
+  function stepPlain(node: Stmt, modes: Modes): Modes {
+    switch (node.kind) {
+      case 'Jump':
+        return send(`#${node.how} ${node.label}`, modes);
+      case 'Return':
+      case 'Throw':
+        return NONE;
       case 'If':
         return node.branches.reduce(
           (after, branch) => union(after, through(branch.body, modes)),

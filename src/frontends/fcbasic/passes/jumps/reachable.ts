@@ -1,5 +1,6 @@
 import type { Block, Stmt } from '../../../../ir/nodes.js';
 import { blocksOf, mapParts } from '../../../../ir/walk.js';
+import { is } from '../../flow.js';
 
 /** A place in the code, and those to which control can go from it. */
 interface Point {
@@ -24,16 +25,11 @@ export function dropUnreachable(body: Block): Block {
 
   function link(node: Stmt, before: Point): Point {
     const after: Point = { next: [] };
-    const reason = node.kind === 'Label' ? pointOf(node.label) : before;
+    const reason = is(node, 'Label') ? pointOf(node.label) : before;
     if (!reasons.get(node)?.push(reason)) reasons.set(node, [reason]);
+    if (is(node, 'Label')) reason.next.push(after);
+    if (is(node, 'Goto')) before.next.push(pointOf(node.label));
     switch (node.kind) {
-      case 'Label':
-        reason.next.push(after);
-        before.next.push(after);
-        break;
-      case 'Goto':
-        before.next.push(pointOf(node.label));
-        break;
       case 'Jump':
         before.next.push(pointOf(`#${node.how} ${node.label}`));
         break;
@@ -81,6 +77,6 @@ export function canFallThrough(block: Block): boolean {
   return !last || !isExit(last);
 }
 
-function isExit({ kind }: Stmt): boolean {
-  return kind === 'Goto' || kind === 'Jump' || kind === 'Return' || kind === 'Throw';
+function isExit(node: Stmt): boolean {
+  return is(node, 'Goto') || node.kind === 'Jump' || node.kind === 'Return' || node.kind === 'Throw';
 }

@@ -1,10 +1,10 @@
 import { Builder, literalText } from '../../../../ir/builder.js';
-import { NEXT, RETRY } from '../../../../ir/flow.js';
 import { componentsOf } from '../../../../ir/components.js';
 import type { Block, Expr, Stmt } from '../../../../ir/nodes.js';
 import { printExpr } from '../../../../ir/print.js';
 import { unionOf } from '../../../../ir/types.js';
 import { eachNode, findAll, replaceStatements, someNode } from '../../../../ir/walk.js';
+import { NEXT, RETRY, findFlow, goto, is, isFlow } from '../../flow.js';
 import type { Handling, Site } from './handling.js';
 import { dropUnreachable } from './reachable.js';
 import { Stretches } from './stretches.js';
@@ -33,7 +33,7 @@ interface Entry {
 export function withRoutines(body: Block, handling: Handling): Block | undefined {
   const { hidden } = handling;
   const entries = new Map<string, Entry>();
-  const resumes = findAll(body, 'Resume').length > 0;
+  const resumes = findFlow(body, 'Resume').length > 0;
   const returns = findAll(body, 'Return');
   const stretches = new Stretches(body);
 
@@ -50,10 +50,10 @@ export function withRoutines(body: Block, handling: Handling): Block | undefined
     const run = (at: Builder, { name }: Entry): Expr => ({ kind: 'RunRoutine', name, span: at.span });
 
     function handle(label: string, { at, retry, skip }: Site): Block {
-      if (!resumes) return [at.goto(label)];
+      if (!resumes) return [goto(at, label)];
       const entry = entryFor('handler', label);
       const act = (result = EXIT): Block =>
-        result === NEXT ? skip : [result === EXIT ? exit(at) : at.goto(result === RETRY ? retry : result)];
+        result === NEXT ? skip : [result === EXIT ? exit(at) : goto(at, result === RETRY ? retry : result)];
       if (entry.results.length < 2) return [at.do(run(at, entry)), ...act(entry.results[0])];
       const resume = hidden.local('resume');
       const tests = entry.results
@@ -64,15 +64,15 @@ export function withRoutines(body: Block, handling: Handling): Block | undefined
 
     function lower(node: Stmt): Block | undefined {
       const at = new Builder(node.span);
-      switch (node.kind) {
+      if (node.kind === 'Return') return [...handling.leave(node), own ? exit(at) : node];
+      if (!isFlow(node)) return undefined;
+      switch (node.verb) {
         case 'Guard': {
           const inner = replaceStatements(node.body, lower);
           return own?.role === 'handler' ? inner : handling.guard(node, inner, handle);
         }
         case 'OnError':
           return handling.choose(node);
-        case 'Return':
-          return [...handling.leave(node), own ? exit(at) : node];
         case 'Gosub': {
           const entry = entryFor('subroutine', node.label);
           return [
@@ -84,14 +84,14 @@ export function withRoutines(body: Block, handling: Handling): Block | undefined
         case 'GosubReturn':
           return own ? [own.role === 'subroutine' ? at.return() : node] : replaceStatements(node.otherwise, lower);
         case 'Resume':
-          if (own?.role === 'handler') return [...handling.endHandler(at), at.return(node.target)];
+          if (own?.role === 'handler') return [...handling.endHandler(at), at.return(node.label)];
           return own ? [node] : replaceStatements(node.otherwise, lower);
         default:
           return undefined;
       }
     }
     const lowered = stretches.from(own?.label, (block) => replaceStatements(block, lower));
-    return dropUnreachable([...(own ? [hidden.at.goto(own.label)] : []), ...lowered]);
+    return dropUnreachable([...(own ? [goto(hidden.at, own.label)] : []), ...lowered]);
   }
 
   // A caller's code depends on the results of what it calls, and so do its own results.
@@ -121,7 +121,7 @@ export function withRoutines(body: Block, handling: Handling): Block | undefined
   const isExitKnown = routines.size === 0 || new Set(returns.map(({ value }) => value && printExpr(value))).size === 1;
   const subroutines = [...routines].filter(([name]) => entries.get(name)?.role === 'subroutine');
   if (!isExitKnown || hasCycle(new Map(subroutines))) return undefined;
-  if (someNode(everything, ({ kind }) => kind === 'GosubReturn' || kind === 'Resume')) return undefined;
+  if (someNode(everything, (node) => is(node, 'GosubReturn') || is(node, 'Resume'))) return undefined;
   return [
     ...Array.from(routines, ([name, own]): Stmt => ({
       kind: 'Routine',

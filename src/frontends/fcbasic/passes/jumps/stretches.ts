@@ -1,5 +1,5 @@
 import type { Block, Stmt } from '../../../../ir/nodes.js';
-import { findAll } from '../../../../ir/walk.js';
+import { findFlow, is } from '../../flow.js';
 import { canFallThrough } from './reachable.js';
 
 /**
@@ -12,10 +12,10 @@ export class Stretches {
 
   constructor(body: Block) {
     for (const node of body) {
-      if (node.kind === 'Label') this.#all.push([]);
+      if (is(node, 'Label')) this.#all.push([]);
       this.#all.at(-1)?.push(node);
-      for (const { label } of findAll([node], 'Label')) this.#indexes.set(label, this.#all.length - 1);
-      if (!canFallThrough([node]) || node.kind === 'GosubReturn' || node.kind === 'Resume') this.#all.push([]);
+      for (const { label } of findFlow([node], 'Label')) this.#indexes.set(label, this.#all.length - 1);
+      if (!canFallThrough([node]) || is(node, 'GosubReturn') || is(node, 'Resume')) this.#all.push([]);
     }
   }
 
@@ -26,7 +26,7 @@ export class Stretches {
     for (const index of reached.keys()) {
       const block = lower(this.#all[index] ?? []);
       reached.set(index, block);
-      const onward = findAll(block, 'Goto').flatMap((jump) => this.#indexes.get(jump.label) ?? []);
+      const onward = findFlow(block, 'Goto').flatMap((jump) => this.#indexes.get(jump.label) ?? []);
       if (canFallThrough(block) && index + 1 < this.#all.length) onward.push(index + 1);
       for (const next of onward) if (!reached.has(next)) reached.set(next, []);
     }

@@ -1,7 +1,8 @@
 import { Builder } from '../../../../ir/builder.js';
 import { componentsOf } from '../../../../ir/components.js';
 import type { Block, Stmt } from '../../../../ir/nodes.js';
-import { blocksOf, findAll, mapParts, replaceStatements, someNode } from '../../../../ir/walk.js';
+import { blocksOf, mapParts, replaceStatements, someNode } from '../../../../ir/walk.js';
+import { findFlow, goto, is } from '../../flow.js';
 import { flatten } from './flatten.js';
 import type { Hidden } from './hidden.js';
 import { canFallThrough } from './reachable.js';
@@ -21,11 +22,11 @@ const MAX_NESTING = 200;
  * is no loop, so the smallest block that holds one gets a dispatch loop.
  */
 export function removeGotos(block: Block, hidden: Hidden, alwaysDispatch = false): Block {
-  if (!someNode(block, ({ kind }) => kind === 'Label')) return block;
+  if (!someNode(block, (node) => is(node, 'Label'))) return block;
   const flat = flatten(block, hidden, alwaysDispatch).map((node) =>
     mapParts(node, (inner) => removeGotos(inner, hidden)),
   );
-  if (!flat.some(({ kind }) => kind === 'Label')) return flat;
+  if (!flat.some((node) => is(node, 'Label'))) return flat;
   const end = hidden.fresh('end');
   const segments = split(flat, end, hidden);
   const nested = alwaysDispatch ? undefined : nest(segments, segments[0], hidden.at);
@@ -37,22 +38,22 @@ export function removeGotos(block: Block, hidden: Hidden, alwaysDispatch = false
 
 function split(block: Block, end: string, hidden: Hidden): Segment[] {
   const runs: { label: string; body: Stmt[] }[] = [{ label: hidden.fresh('start'), body: [] }];
-  const order = new Map(block.flatMap((node, index) => (node.kind === 'Label' ? [[node.label, index]] : [])));
+  const order = new Map(block.flatMap((node, index) => (is(node, 'Label') ? [[node.label, index]] : [])));
   block.forEach((node, index) => {
-    if (node.kind === 'Label') return void runs.push({ label: node.label, body: [] });
+    if (is(node, 'Label')) return void runs.push({ label: node.label, body: [] });
     runs.at(-1)?.body.push(node);
     // What follows a jump back is usually no part of the loop.
-    const jumpsBack = findAll([node], 'Goto').some(({ label }) => (order.get(label) ?? index) < index);
-    if (jumpsBack && block[index + 1]?.kind !== 'Label') runs.push({ label: hidden.fresh('rest'), body: [] });
+    const jumpsBack = findFlow([node], 'Goto').some(({ label }) => (order.get(label) ?? index) < index);
+    if (jumpsBack && !is(block[index + 1], 'Label')) runs.push({ label: hidden.fresh('rest'), body: [] });
   });
   const segments = runs.map(({ label, body }, index): Segment => {
-    const onward = canFallThrough(body) ? [hidden.at.goto(runs[index + 1]?.label ?? end)] : [];
+    const onward = canFallThrough(body) ? [goto(hidden.at, runs[index + 1]?.label ?? end)] : [];
     return { label, body: [...body, ...onward], successors: [] };
   });
   const indexes = new Map(segments.map(({ label }, index) => [label, index]));
   for (const { body, successors } of segments) {
     // A search that tries the later ones first ends with the segments in the author's order.
-    const reached = new Set(findAll(body, 'Goto').flatMap(({ label }) => indexes.get(label) ?? []));
+    const reached = new Set(findFlow(body, 'Goto').flatMap(({ label }) => indexes.get(label) ?? []));
     for (const index of [...reached].sort((a, b) => b - a)) successors.push(...segments.slice(index, index + 1));
   }
   return segments;
@@ -100,7 +101,7 @@ class OpenBlock {
   add(block: Block): void {
     for (const node of block) {
       const index = this.statements.push(node) - 1;
-      for (const { label } of findAll([node], 'Goto'))
+      for (const { label } of findFlow([node], 'Goto'))
         this.#firstJumps.set(label, Math.min(this.#firstJumps.get(label) ?? index, index));
       this.height = Math.max(this.height, heightOf(node));
     }
@@ -109,7 +110,7 @@ class OpenBlock {
   /** Makes the jumps to a label that comes next leave a block. */
   closeBefore(label: string): void {
     const last = this.statements.at(-1);
-    if (last?.kind === 'Goto' && last.label === label) this.statements.pop();
+    if (is(last, 'Goto') && last.label === label) this.statements.pop();
     const inner = this.statements.splice(this.#firstJumps.get(label) ?? Infinity);
     if (inner.length > 0) this.add([this.#at.labelled(label, redirect(inner, label, 'break'))]);
   }
@@ -123,7 +124,7 @@ function heightOf(node: Stmt): number {
 
 function redirect(block: Block, label: string, how: 'break' | 'continue'): Block {
   return replaceStatements(block, (node) =>
-    node.kind === 'Goto' && node.label === label ? [new Builder(node.span).jump(how, label)] : undefined,
+    is(node, 'Goto') && node.label === label ? [new Builder(node.span).jump(how, label)] : undefined,
   );
 }
 
@@ -135,16 +136,16 @@ function dispatch(segments: readonly Segment[], hidden: Hidden): Block {
     const last = body.at(-1);
     return {
       label,
-      body: last?.kind === 'Goto' && last.label === segments[index + 1]?.label ? body.slice(0, -1) : body,
+      body: is(last, 'Goto') && last.label === segments[index + 1]?.label ? body.slice(0, -1) : body,
     };
   });
-  const targets = new Set(trimmed.flatMap(({ body }) => findAll(body, 'Goto').map(({ label }) => label)));
+  const targets = new Set(trimmed.flatMap(({ body }) => findFlow(body, 'Goto').map(({ label }) => label)));
   const cases: { value: string; body: Stmt[] }[] = [];
   for (const { label, body } of trimmed) {
     if (cases.length === 0 || targets.has(label)) cases.push({ value: label, body: [] });
     const lowered = replaceStatements(body, (node) => {
       const here = new Builder(node.span);
-      return node.kind === 'Goto' && labels.has(node.label)
+      return is(node, 'Goto') && labels.has(node.label)
         ? [here.store(next, node.label), here.jump('continue', loop)]
         : undefined;
     });
