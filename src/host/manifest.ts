@@ -12,7 +12,7 @@ import { toBytes } from '../text/bytes.js';
 export interface Manifest extends Pick<Store, 'indexNames' | 'parsed' | 'extensions' | 'fallbacks' | 'hooks' | 'gate'> {
   readonly settings: Settings;
   /** Only a site that has a use for the ports bundles them. */
-  readonly openPorts?: (options: PortSettings & RunOptions) => Ports;
+  readonly openPorts?: (options: PortSettings & RunOptions & { memoryBytes?: number }) => Ports;
   readonly folders: readonly (readonly [path: string, stat: Stat])[];
   readonly files: readonly BuiltFile[];
   /** For files that do not hold their `templates`. `find` gives the own template of another file. */
@@ -68,7 +68,7 @@ export function storeOf(manifest: Manifest, storage: Storage, options: RunOption
     template,
     textOf,
     extensions,
-    ports: manifest.openPorts?.({ ...settings.ports, ...options }),
+    ports: manifest.openPorts?.({ ...settings.ports, memoryBytes: settings.limits.memoryBytes, ...options }),
     fallbacks,
     read: (file: BuiltFile) =>
       file.stored === undefined

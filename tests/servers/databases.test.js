@@ -97,10 +97,50 @@ describe.for(['mysql', 'postgres'])('%s', (engine) => {
       expect(await rowsOf(await sql.connect(), 'select * from t')).toEqual([[1, '{"x":2,"y":3}']]);
     });
 
-    test('a URL that asks for TLS does not do without', async () => {
+    test('a URL that asks for TLS gets it, or no connection', async () => {
       const { database } = await fresh();
-      const query = engine === 'mysql' ? 'ssl-mode=VERIFY_IDENTITY' : 'sslmode=verify-full';
-      await expect(openSql({ database: `${database}?${query}` }).connect()).rejects.toThrow(/secure|SSL|certificate/);
+      const isEncrypted = {
+        mysql: "select variable_value <> '' from information_schema.session_status where variable_name = 'ssl_cipher'",
+        postgres: 'select ssl from pg_stat_ssl where pid = pg_backend_pid()',
+      }[engine];
+      const outcomeOf = (url) =>
+        openSql({ database: url.replace('CA', server.certificate) })
+          .connect()
+          .then(async (connection) => ((await rowsOf(connection, isEncrypted))[0][0] ? 'TLS' : 'clear'))
+          .catch(({ message }) => /self.signed|does not match|not an option/.exec(message)?.[0] ?? message);
+      const verified = { mysql: 'ssl-mode=VERIFY_IDENTITY&ssl-ca=CA', postgres: 'sslmode=verify-full&sslrootcert=CA' }[
+        engine
+      ];
+      const wanted = {
+        mysql: {
+          'sslMode=REQUIRED': 'TLS',
+          'useSSL=true': 'TLS',
+          'tls=skip-verify': 'TLS',
+          'ssl-ca=CA': 'TLS',
+          'sslaccept=strict': 'self-signed',
+          'tls=true': 'self-signed',
+          'ssl-mode=verify_identity': 'self-signed',
+          'encrypt=true': 'not an option',
+        },
+        postgres: {
+          'sslmode=no-verify': 'TLS',
+          'sslmode=verify-full': 'self-signed',
+          'sslMode=require': 'not an option',
+        },
+      }[engine];
+      for (const [query, outcome] of Object.entries({ '': 'clear', [verified]: 'TLS', ...wanted }))
+        expect(await outcomeOf(`${database}?${query}`), query).toBe(outcome);
+      expect(await outcomeOf(`${database.replace('127.0.0.1', 'localhost')}?${verified}`)).toBe('does not match');
+    });
+
+    test('the well-known ways to its files are refused', async () => {
+      const connection = await openSql(await fresh()).connect();
+      const statements = {
+        mysql: ["select load_file('none')", "select 1 into outfile 'none'", "load data infile 'none' into table t"],
+        postgres: ["select pg_read_file('none')", `select "lo_import" ('none')`, "copy t from 'none'"],
+      }[engine];
+      for (const statement of statements)
+        await expect(connection.run(statement)).rejects.toThrow('reaches outside its database');
     });
   });
 

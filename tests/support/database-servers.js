@@ -13,6 +13,10 @@ import { vi } from 'vitest';
 const USER = process.getuid() === 0 ? { uid: 65_534, gid: 65_534 } : {};
 const postgresBin = (name) => join('/usr/lib/postgresql', readdirSync('/usr/lib/postgresql').at(-1), 'bin', name);
 
+/** It signs itself, and is for the address alone: not for the name "localhost". */
+const CERTIFICATE =
+  'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -keyout key.pem -out cert.pem -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
+
 const ENGINES = {
   mysql: {
     install: (dir) => [
@@ -27,6 +31,8 @@ const ENGINES = {
         `--socket=${dir}/socket`,
         '--bind-address=127.0.0.1',
         `--port=${port}`,
+        `--ssl-cert=${dir}/cert.pem`,
+        `--ssl-key=${dir}/key.pem`,
         '--innodb-flush-log-at-trx-commit=2',
       ],
     ],
@@ -45,7 +51,22 @@ const ENGINES = {
     ],
     start: (dir, port) => [
       postgresBin('postgres'),
-      ['-D', `${dir}/data`, '-h', '127.0.0.1', '-p', String(port), '-k', dir, '-F'],
+      [
+        '-D',
+        `${dir}/data`,
+        '-h',
+        '127.0.0.1',
+        '-p',
+        String(port),
+        '-k',
+        dir,
+        '-F',
+        '-l',
+        '-c',
+        `ssl_cert_file=${dir}/cert.pem`,
+        '-c',
+        `ssl_key_file=${dir}/key.pem`,
+      ],
     ],
     stopSignal: 'SIGINT',
     url: (port, name = 'postgres') => `postgres://ssic@127.0.0.1:${port}/${name}`,
@@ -64,11 +85,13 @@ export async function startDatabase(name) {
   if (USER.uid) chownSync(dir, USER.uid, USER.gid);
   const options = { ...USER, cwd: dir };
   execFileSync(...engine.install(dir), { ...options, stdio: 'pipe' });
+  execFileSync('openssl', CERTIFICATE.split(' '), { ...options, stdio: 'pipe' });
   const port = await freePort();
   let [child, count] = [undefined, 0];
 
   const server = {
     query: engine.query,
+    certificate: `${dir}/cert.pem`,
     async start() {
       child = spawn(...engine.start(dir, port), { ...options, stdio: 'ignore' });
       await vi.waitFor(() => engine.query(engine.url(port), 'select 1'), { timeout: 60_000, interval: 100 });

@@ -14,7 +14,7 @@ export interface OwnPackage {
 }
 
 const HOME = fileURLToPath(new URL('../../..', import.meta.url));
-const IMPORT = /(?:\bfrom |^import |\b(?:import|require)\(|import\.meta\.url\)\()['"]([\w@./-]+)['"]/gm;
+const IMPORT = /(?:\bfrom |^import |\b(?:import|require|locateDriver)\(|import\.meta\.url\)\()['"]([\w@./-]+)['"]/gm;
 
 export function ownPackage(): OwnPackage {
   return JSON.parse(readFileSync(join(HOME, 'package.json'), 'utf8')) as OwnPackage;

@@ -1,11 +1,13 @@
 import { setTimeout } from 'node:timers/promises';
-import { createQueryId, sql } from 'kysely';
+import { type CompiledQuery, createQueryId, sql } from 'kysely';
+import { Overrun } from '../../runtime/core/problem.js';
 import { PortError } from '../../runtime/ports/port-error.js';
-import type { SqlConnection, SqlValue } from '../../runtime/ports/sql.js';
-import { type Database, codeOf, leavesState } from './database.js';
+import type { SqlConnection, SqlPart, SqlValue } from '../../runtime/ports/sql.js';
+import { codeOf } from '../../runtime/ports/sql-text.js';
+import { type Database, leavesState } from './database.js';
 import { failed } from './environment.js';
 
-/** SQLite's own waiting would block the page that holds the lock, if that is in this process. */
+/** SQLite's own waiting would keep a runner from other pages, perhaps from the one that holds the lock. */
 const [BUSY_TRIES, BUSY_MS] = [500, 10];
 /** Not `SQLITE_BUSY_SNAPSHOT`, which no waiting cures. */
 const BUSY = /^SQLITE_BUSY(_RECOVERY)?$/;
@@ -18,11 +20,9 @@ export async function connect(database: Database, onRelease: () => void): Promis
   let releasing: Promise<void> | undefined;
 
   const run: SqlConnection['run'] = async (statement, onRow) => {
-    const parts = (typeof statement === 'string' ? [statement] : statement).map((part) =>
-      typeof part === 'string' ? sql.raw(part) : 'name' in part ? sql.id(part.name) : sql.val(part.value),
-    );
-    const query = database.compiler.compileQuery(sql.join(parts, sql.raw('')).toOperationNode(), createQueryId());
+    const query = typeof statement === 'string' ? { sql: statement, parameters: [] } : compile(database, statement);
     const code = codeOf(query.sql, database.engine);
+    database.check(query.sql, code);
     isSpent ||= leavesState(code);
     mayBeInTransaction ||= !OPENS_NO_TRANSACTION.test(code);
 
@@ -40,7 +40,7 @@ export async function connect(database: Database, onRelease: () => void): Promis
         running++;
         return { ...(await link.run(query.sql, query.parameters as SqlValue[], take).finally(() => running--)), rows };
       } catch (error) {
-        if (isRefused) throw error;
+        if (isRefused || error instanceof Overrun) throw error;
         if (!BUSY.test((error as { code?: string }).code ?? '') || tries === BUSY_TRIES) throw failed(error);
         rows.length = 0;
         await setTimeout(BUSY_MS);
@@ -87,4 +87,11 @@ export async function connect(database: Database, onRelease: () => void): Promis
     setReadOnly: (isOn) => order(database.readOnly((isReadOnly = isOn))),
     release: () => (releasing ??= release()),
   };
+}
+
+function compile({ compiler }: Database, statement: readonly SqlPart[]): CompiledQuery {
+  const parts = statement.map((part) =>
+    typeof part === 'string' ? sql.raw(part) : 'name' in part ? sql.id(part.name) : sql.val(part.value),
+  );
+  return compiler.compileQuery(sql.join(parts, sql.raw('')).toOperationNode(), createQueryId());
 }

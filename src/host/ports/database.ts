@@ -1,8 +1,5 @@
-import { realpathSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import type { QueryCompiler } from 'kysely';
 import { PortError } from '../../runtime/ports/port-error.js';
-import { scanSql } from '../../runtime/ports/sql-text.js';
 import type { SqlEngine, SqlPart, SqlResult, SqlValue } from '../../runtime/ports/sql.js';
 
 /** One database, as its driver has it. Kysely only writes the statements: it gives rows by name, which loses columns. */
@@ -14,6 +11,8 @@ export interface Database {
   /** Gives the name of each column, and whether it is generated. */
   columns(table: string): SqlPart[];
   readOnly(isOn: boolean): string;
+  /** Throws if a page may not run the statement. `code` is the statement without its strings and comments. */
+  check(text: string, code: string): void;
   close(): Promise<void>;
 }
 
@@ -32,26 +31,17 @@ export const CONNECT_MS = 10_000;
 
 const STATE_STATEMENT =
   /^(create\s+(\w+\s+){0,3}temp|set\s+(?!session\b.*\bread (only|write)$)|(use|lock|prepare|declare|listen|handler)\b|pragma\s+(?!query_only))/i;
-const STATE_EXPRESSION = /@\w+\s*:=|\binto\s+(@|temp)|\b(set_config|get_lock|pg_(try_)?advisory_lock\w{0,9})\s*\(/i;
-
-/** For a bundle with no driver beside it: the program that runs it, such as `ssic serve`, may have one. */
-export function fromProgram<Driver>(name: string): { default: Driver } {
-  try {
-    return { default: createRequire(realpathSync(process.argv[1] ?? '.'))(name) as Driver };
-  } catch (cause) {
-    throw new PortError('failed', `This database needs the package ${name}. Run: npm install ${name}`, { cause });
-  }
-}
-
-/** A statement without its comments, and with a `_` for each string and quoted name. */
-export function codeOf(text: string, engine: SqlEngine): string {
-  return scanSql(text, engine)
-    .map((piece) => (piece.kind === 'code' ? piece.text : piece.kind === 'comment' ? ' ' : ' _ '))
-    .join('')
-    .trim();
-}
+const STATE_EXPRESSION =
+  /@\w+\s*:=|\binto\s+(@|temp)|\btemp\.|\b(set_config|get_lock|pg_(try_)?advisory_lock\w{0,9})\s*\(/i;
 
 /** Whether a statement's code may leave something behind that the connection's next page must not find. */
 export function leavesState(code: string): boolean {
   return STATE_STATEMENT.test(code) || STATE_EXPRESSION.test(code);
+}
+
+export function wayOut(name: string): PortError {
+  return new PortError(
+    'denied',
+    `A page's SQL cannot use "${name.toLowerCase()}", which reaches outside its database.`,
+  );
 }

@@ -14,6 +14,8 @@ export interface PortOptions extends PortSettings, Pick<Ports, 'batchAdmin' | 't
   readonly dataDir?: string;
   /** A URL, for every database that `databases` does not name. */
   readonly database?: string;
+  /** How much memory SQLite may use for a statement. Unless given, there is no limit. */
+  readonly memoryBytes?: number;
 }
 
 /** The ports on Node. Nothing is loaded, made or connected until a page needs it. */
@@ -23,11 +25,12 @@ export function openPorts({
   databases,
   mail,
   charset,
+  memoryBytes,
   batchAdmin,
   terminal,
 }: PortOptions = {}): Ports {
   const folder = resolve(dataDir);
-  const { close, ...sql } = sqlPort(folder, databases ?? {}, database, charset);
+  const { close, ...sql } = sqlPort(folder, databases ?? {}, database, { charset, memoryBytes });
   return {
     folder: (path) => folderPort(resolve(folder, path)),
     sql,

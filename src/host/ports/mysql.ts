@@ -1,10 +1,13 @@
+import type { Socket } from 'node:net';
 import { MysqlQueryCompiler } from 'kysely';
 import type Mysql from 'mysql2';
 import type { FieldPacket, Pool, PoolConnection, ResultSetHeader } from 'mysql2';
 import { PortError } from '../../runtime/ports/port-error.js';
 import type { SqlColumn, SqlValue } from '../../runtime/ports/sql.js';
-import { CONNECT_MS, type Database, type Link, fromProgram } from './database.js';
+import { CONNECT_MS, type Database, type Link, wayOut } from './database.js';
+import { loadDriver } from './drivers.js';
 import { readMysqlUrl } from './mysql-url.js';
+import { addressOf, socketFor } from './tls.js';
 
 /** The protocol's numbers for the types. */
 const KINDS: readonly [SqlColumn['kind'], number[]][] = [
@@ -17,10 +20,17 @@ const BINARY_CHARSET = 63;
 const FLOAT = 4;
 /** The `decimals` of a column that has no fixed number of them. */
 const ANY_DECIMALS = 31;
+/** The well-known ones. Only the rights of the account can close them all. */
+const WAY_OUT = /\bload_file(?=\s*\()|\binto\s+(out|dump)file\b|^load\s+(data|xml)\b|^install\b|\bsoname(?=\s+_)/i;
 
-export async function openMysql(url: string): Promise<Database> {
-  const { default: mysql } = await import('mysql2').catch(() => fromProgram<typeof Mysql>('mysql2'));
-  const server = readMysqlUrl(url);
+export function openMysql(url: string): Database {
+  const mysql = loadDriver<typeof Mysql>('mysql2');
+  const { hostname, port } = new URL(url);
+  const address = addressOf(hostname);
+  const given = readMysqlUrl(url);
+  const stream = (): Socket =>
+    socketFor(address).connect({ host: address, port: Number(port || 3306), noDelay: true, keepAlive: true });
+  const server = given.ssl && address ? { ...given, stream } : given;
   const pool = mysql.createPool({
     ...server,
     rowsAsArray: true,
@@ -55,6 +65,10 @@ export async function openMysql(url: string): Promise<Database> {
       ' order by ordinal_position',
     ],
     readOnly: (isOn) => `set session transaction read ${isOn ? 'only' : 'write'}`,
+    check(text, code) {
+      const [name] = WAY_OUT.exec(code) ?? /(?<=`)load_file(?=`\s*\()/i.exec(text) ?? [];
+      if (name) throw wayOut(name);
+    },
   };
 }
 

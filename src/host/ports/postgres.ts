@@ -2,8 +2,11 @@ import { PostgresQueryCompiler } from 'kysely';
 import type Pg from 'pg';
 import type { FieldDef, PoolClient, QueryArrayConfig, QueryResult } from 'pg';
 import { PortError } from '../../runtime/ports/port-error.js';
+import { codeOf } from '../../runtime/ports/sql-text.js';
 import type { SqlColumn, SqlValue } from '../../runtime/ports/sql.js';
-import { CONNECT_MS, type Database, type Link, codeOf, fromProgram } from './database.js';
+import { CONNECT_MS, type Database, type Link, wayOut } from './database.js';
+import { loadDriver } from './drivers.js';
+import { addressOf, refuseUnknownTls, socketFor } from './tls.js';
 
 /** By the number of the type. A boolean reads as 1 or 0, as in the other engines. */
 const KINDS: Readonly<Record<number, SqlColumn['kind']>> = {
@@ -25,13 +28,22 @@ const KINDS: Readonly<Record<number, SqlColumn['kind']>> = {
 const SETTINGS = 'set datestyle = iso; set bytea_output = hex; set standard_conforming_strings = on';
 /** Makes the server stop a statement whose connection has gone. It needs PostgreSQL 14, and not on Windows. */
 const WATCHES_CLIENT = 'set client_connection_check_interval = 1000';
+const TLS_OPTIONS = ['ssl', 'sslmode', 'sslcert', 'sslkey', 'sslrootcert', 'sslnegotiation'];
+/** The well-known ways out of a database. Only the rights of the account can close them all. */
+const FILE_FUNCTION =
+  /\b(pg_read_(binary_)?file|pg_ls_\w+|pg_stat_file|pg_file_\w+|lo_(im|ex)port|dblink\w*)(?="?\s*\()/i;
+const QUOTED_FILE_FUNCTION = new RegExp(`(?<=")${FILE_FUNCTION.source}`);
 
-export async function openPostgres(connectionString: string): Promise<Database> {
-  const { default: pg } = await import('pg').catch(() => fromProgram<typeof Pg>('pg'));
+export function openPostgres(connectionString: string): Database {
+  const pg = loadDriver<typeof Pg>('pg');
+  refuseUnknownTls(new URLSearchParams(connectionString.replace(/^[^?]*/, '')), TLS_OPTIONS, 'sslmode=verify-full');
+  // The host may also come from the URL's query, or from the environment.
+  const address = addressOf(new pg.Client({ connectionString }).host);
   const pool = new pg.Pool({
     connectionString,
     connectionTimeoutMillis: CONNECT_MS,
     keepAlive: true,
+    stream: () => socketFor(address),
     allowExitOnIdle: true,
     types: { getTypeParser: parserFor },
   });
@@ -63,6 +75,10 @@ export async function openPostgres(connectionString: string): Promise<Database> 
       ') order by ordinal_position',
     ],
     readOnly: (isOn) => `set session characteristics as transaction read ${isOn ? 'only' : 'write'}`,
+    check(text, code) {
+      const [name] = /^(copy|load)\b/i.exec(code) ?? FILE_FUNCTION.exec(code) ?? QUOTED_FILE_FUNCTION.exec(text) ?? [];
+      if (name) throw wayOut(name);
+    },
   };
 }
 

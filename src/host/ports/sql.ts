@@ -1,20 +1,24 @@
 import { mkdirSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import type { Charset } from '../../runtime/ports/charset.js';
 import { PortError } from '../../runtime/ports/port-error.js';
 import type { SqlConnection, SqlPort } from '../../runtime/ports/sql.js';
 import type { Database } from './database.js';
+import { checkDriverOf } from './drivers.js';
 import { expand, failed } from './environment.js';
+import type { SqliteOptions } from './sqlite/sqlite.js';
 
 /** A name that the config does not map is the database at `url`, or else an SQLite file of that name. */
 export function sqlPort(
   dataDir: string,
   named: Readonly<Record<string, string>>,
-  url?: string,
-  charset?: Charset,
+  url: string | undefined,
+  options: SqliteOptions,
 ): SqlPort & { close: () => Promise<void> } {
   const databases = new Map<string, Promise<Database>>();
   const open = new Set<SqlConnection>();
+
+  for (const setting of [url, ...Object.values(named)])
+    checkDriverOf(setting?.startsWith('$') ? process.env[setting.slice(1)] : setting);
 
   function locate(name: string): string {
     const setting = Object.entries(named).find(([key]) => key.toLowerCase() === name.toLowerCase())?.[1] ?? url;
@@ -29,7 +33,7 @@ export function sqlPort(
   async function connectTo(find: () => string): Promise<SqlConnection> {
     try {
       const location = find();
-      const database = databases.get(location) ?? load(location, charset);
+      const database = databases.get(location) ?? load(location, options);
       databases.set(location, database);
       // What was missing may be there for the next page.
       database.catch(() => databases.delete(location));
@@ -52,10 +56,10 @@ export function sqlPort(
   };
 }
 
-async function load(location: string, charset: Charset | undefined): Promise<Database> {
+async function load(location: string, options: SqliteOptions): Promise<Database> {
   if (/^postgres(ql)?:/.test(location)) return (await import('./postgres.js')).openPostgres(location);
   if (location.startsWith('mysql:')) return (await import('./mysql.js')).openMysql(location);
   if (location.includes('://'))
     throw new PortError('failed', 'A database URL must start with mysql:// or postgres://.');
-  return (await import('./sqlite.js')).openSqlite(location, charset);
+  return (await import('./sqlite/sqlite.js')).openSqlite(location, options);
 }

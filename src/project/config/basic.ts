@@ -21,7 +21,7 @@ export function basicOptionsFor(
 }
 
 /** What pages store must not be something that visitors can fetch, or have run. */
-export function portsFor({ root, config }: Project, options: PortOptions): Ports {
+export function portsFor({ root, config, settings }: Project, options: PortOptions): Ports {
   const dataDir = options.dataDir ?? join(root, DATA_FOLDER);
   for (const folder of [dataDir, resolve(dataDir, config.basic?.files ?? '.')]) {
     if (isServedFrom(root, folder))
@@ -29,5 +29,5 @@ export function portsFor({ root, config }: Project, options: PortOptions): Ports
         `${folder} is inside the site, where it would be served. Move it, or start its name with a dot.`,
       );
   }
-  return openPorts({ ...config.ports, ...options, dataDir });
+  return openPorts({ ...config.ports, memoryBytes: settings.limits.memoryBytes, ...options, dataDir });
 }

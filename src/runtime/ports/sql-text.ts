@@ -29,6 +29,14 @@ export function scanSql(sql: string, engine: SqlEngine): SqlPiece[] {
   return end < sql.length ? [...pieces, { kind: 'code', text: sql.slice(end) }] : pieces;
 }
 
+/** A statement without its comments, and with a `_` for each string and quoted name. */
+export function codeOf(text: string, engine: SqlEngine): string {
+  return scanSql(text, engine)
+    .map((piece) => (piece.kind === 'code' ? piece.text : piece.kind === 'comment' ? ' ' : ' _ '))
+    .join('')
+    .trim();
+}
+
 /** Binds a value to each `?` that stands outside strings and comments. */
 export function bindMarks(sql: string, values: readonly SqlValue[], engine: SqlEngine): SqlPart[] {
   let count = 0;

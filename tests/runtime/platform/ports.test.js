@@ -1,10 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { OLDEST } from '../../../src/host/ports/drivers.ts';
 import { openPorts } from '../../../src/host/ports/index.ts';
 import { readMysqlUrl } from '../../../src/host/ports/mysql-url.ts';
-import { openSqlite } from '../../../src/host/ports/sqlite.ts';
+import { openSqlite } from '../../../src/host/ports/sqlite/sqlite.ts';
 import { build } from '../../../src/index.ts';
 import { scratch, siteFolder } from '../../support/harness.js';
 import { openSql, portSuite, rowsOf } from './port.suite.js';
@@ -36,7 +37,7 @@ describe('SQLite', () => {
   });
 
   test('after a statement that stayed busy, writes are still committed', async () => {
-    const database = await openSqlite(join(scratch(), 'a.sqlite'));
+    const database = openSqlite(join(scratch(), 'a.sqlite'));
     const [one, other, rows] = [await database.lease(), await database.lease(), []];
     const run = (link, text) => link.run(text, [], (row) => rows.push(row));
     await run(one, 'create table t (n)');
@@ -78,6 +79,12 @@ test('a MySQL URL can ask for TLS, and not for several statements', () => {
   expect(() => read('sslmode=always')).toThrow('must be one of');
 });
 
+test('the oldest drivers that are admitted are those that are tested', () => {
+  const { devDependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+  for (const [name, version] of Object.entries(OLDEST))
+    expect([devDependencies[name], peerDependencies[name]]).toEqual([version, `^${version}`]);
+});
+
 test('a wrong URL for mail is reported without its password', async () => {
   const { mail } = openPorts({ mail: { url: 'imap://ann:secret@127.0.0.1' } });
   await expect(mail.send({ to: 'a@example.org', subject: '', text: '' })).rejects.toThrow(
@@ -85,7 +92,7 @@ test('a wrong URL for mail is reported without its password', async () => {
   );
 });
 
-test('a bundle with no driver says what to install', async () => {
+test('a bundle with no driver, or an old one, says what to install', async () => {
   const outDir = join(scratch(), 'out');
   const page = '<script language="bee">database d query="select 1"; display "{message%database}";</script>';
   await build(siteFolder({ 'index.htm': page }), { outDir });
@@ -99,5 +106,10 @@ test('a bundle with no driver says what to install', async () => {
   );
   expect(String(execFileSync(process.execPath, ['run.mjs'], { cwd: outDir, env: {} }))).toBe(
     'npm install libsql\nnpm install pg\nnpm install mysql2\n',
+  );
+  mkdirSync(join(outDir, 'node_modules/pg'), { recursive: true });
+  writeFileSync(join(outDir, 'node_modules/pg/package.json'), '{ "version": "8.11.5" }');
+  expect(() => execFileSync(process.execPath, ['run.mjs'], { cwd: outDir, env: {}, stdio: 'pipe' })).toThrow(
+    `needs the package pg ${OLDEST.pg} or later, and 8.11.5 is installed`,
   );
 });

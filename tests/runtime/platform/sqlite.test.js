@@ -10,13 +10,6 @@ import { storeSuite } from './store.suite.js';
 describe('database', () => databaseSuite('sqlite', () => ({})));
 describe('store', () => storeSuite(() => ({})));
 
-test.for(["attach 'other.db' as other", "vacuum into 'copy.db'", "select load_extension('none')"])(
-  '%s is refused',
-  async (query) => {
-    expect(await runPlatform(`database d query="${query}"; display "{status%database}";`)).toBe('1');
-  },
-);
-
 test('dbid picks another database, and the object keeps it', async () => {
   const statements = `database a dbid=old query="create table T (N integer)"; database a query="insert into T values (1)"; display "{status%database}";
     database b query="select N from T"; display "{status%database}"; database c dbid=nope query="select 1"; display "{status%database}";`;

@@ -31,15 +31,45 @@ export function storeSuite(freshDatabase) {
     expect(await ann.get('get')).toBe('');
   });
 
+  test('a visitor who only reads costs no write', async () => {
+    const { visitor } = await open({
+      read: 'login; database d query="select 1"; display "{scheme%Rate}{session%cart}";',
+      save: 'scheme save;',
+      count: 'database d query="select count(*) as n from ssic_sessions"; r = "(db)d"; display "{r:n}";',
+    });
+    const { headers } = await visitor().send('read');
+    expect([headers['set-cookie'], await visitor().get('count')]).toEqual([undefined, '0']);
+  });
+
+  test("sessions stay within storeBytes, at the cost of the oldest guests' alone", async () => {
+    const { visitor, addUser } = await open(
+      {
+        login: 'login; display "{sys%auth:username}";',
+        put: 'session%note = "{form%v}";',
+        get: 'display "{session%note|strlen}";',
+        size: 'database d query="select sum(length(variables)) as n from ssic_sessions"; r = "(db)d"; display "{r:n}";',
+      },
+      { config: { limits: { storeBytes: 20_000 } } },
+    );
+    await addUser('ann', 'admin');
+    const [ann, ...guests] = Array.from({ length: 41 }, visitor);
+    await ann.get('login', { username: 'ann', password: PASSWORD });
+    for (const guest of guests) await guest.get('put', { v: 'x'.repeat(1500) });
+    expect(Number(await visitor().get('size'))).toBeLessThan(20_000);
+    expect((await ann.send('put', { v: 'x'.repeat(30_000) })).diagnostics[0].message).toContain('limits.storeBytes');
+    expect([await ann.get('login'), await guests.at(-1).get('get')]).toEqual(['ann', '1500']);
+  });
+
   test('the common scheme is a copy for each session, and a named file is shared at once', async () => {
     const { visitor } = await open({
       get: 'display "{scheme%Rate}/{scheme%shop&Open:Mon}";',
       set: 'scheme%Rate = 5; scheme%shop&Open:Mon = 9;',
+      start: 'session%n = "{scheme%Rate}1";',
       save: 'scheme save;',
       reload: 'scheme reload; display "{scheme%Rate} {scheme%list&:0} {scheme%shop&:0} {shop%Open:Mon}";',
     });
     const [ann, bo] = [visitor(), visitor()];
-    await bo.get('get');
+    await bo.get('start');
     await ann.get('set');
     expect([await ann.get('get'), await visitor().get('get')]).toEqual(['5/9', '/9']);
     await ann.get('save');

@@ -141,8 +141,15 @@ function prologue(at: Builder, survey: Survey, facts: Facts, { inventory, needsM
   const enable =
     needsMacros || readsMacros || namesConversions ? bee.enableMacros : stores.brace && bee.enableExpansion;
   const pinsScheme = inventory.has('savesScheme') && mentions(/\bscheme%(?![^\s}:=|]{0,255}&)/);
+  const dropsLastSelect = (inventory.commands.has('database') && !inventory.has('lastSelect')) || undefined;
   return [
     ...(enable ? [at.run(enable)] : []),
-    ...(need ? [need === 'store' ? at.run(bee.openStore, pinsScheme || undefined) : at.run(bee.openSession)] : []),
+    ...(need
+      ? [
+          need === 'store'
+            ? at.run(bee.openStore, pinsScheme || undefined, dropsLastSelect)
+            : at.run(bee.openSession, dropsLastSelect),
+        ]
+      : []),
   ];
 }

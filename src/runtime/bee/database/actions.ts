@@ -10,7 +10,7 @@ import { type Table, trimSpace } from '../values/table.js';
 import { findColumn } from './catalogue.js';
 import { fieldPieces, filterOf } from './filter.js';
 import { type Operation, emptyRecords, runStatement } from './run.js';
-import { safeSql, splitList, splitOutside } from './safe-sql.js';
+import { splitList, splitOutside } from './sql-lists.js';
 import { type Piece, joined, textOfValue } from './statement.js';
 import { recode, valuePiece } from './values.js';
 
@@ -24,8 +24,7 @@ export async function select(operation: Operation): Promise<void> {
   const { engine } = operation.connection;
   emptyRecords(object);
   const isWild = flag(object.text('wild'), false);
-  const given =
-    object.text('where') || isWild ? safeSql(object.text('selectfrom'), engine).replace(/^select\s+/i, '') : '';
+  const given = object.text('where') || isWild ? object.text('selectfrom').replace(/^select\s+/i, '') : '';
   const from = given
     ? splitOutside(given, engine, /\bfrom\b/iy)
         .slice(1)
@@ -35,6 +34,7 @@ export async function select(operation: Operation): Promise<void> {
   if (
     filter.length === 0 &&
     !isWild &&
+    typeof from === 'string' &&
     (splitList(from, engine).length > 1 || (/\bjoin\b/i.test(from) && !/\b(on|using|natural)\b/i.test(from)))
   )
     throw new Failure('A select on several tables needs a filter, or "wild".');
@@ -47,17 +47,17 @@ export async function select(operation: Operation): Promise<void> {
     const pieces = fields
       .flatMap((field) => (isAllMarked(field) ? field.split(mark(',')).map(trimSpace) : field))
       .flatMap((field) => {
-        const found = fieldPieces(operation, columns, field, false);
+        const found = fieldPieces(columns, field, false);
         const name = plain(field).replace(/^\w+\./, '');
         return found
           ? [findColumn(columns, name)?.name === name || found.length === 1 ? found : [...found, ' as ', { name }]]
           : [];
       });
     if (fields.length > 0 && pieces.length === 0) throw new Failure('None of "fields" is a field of the table.');
-    source = [...(pieces.length > 0 ? joined(pieces) : ['*']), ` from ${from}`];
+    source = [...(pieces.length > 0 ? joined(pieces) : ['*']), ' from ', from];
   }
   const order = object.list('orderby', engine).join(', ');
-  await runStatement(operation, ['select ', ...source, ...filter, order && ` order by ${safeSql(order, engine)}`]);
+  await runStatement(operation, ['select ', ...source, ...filter, order && ` order by ${order}`]);
 }
 
 export async function insert(operation: Operation, matrix: string): Promise<void> {
@@ -81,7 +81,9 @@ export async function insert(operation: Operation, matrix: string): Promise<void
     const {
       rows: [returned],
     } = await runStatement(operation, [
-      `insert into ${table} `,
+      'insert into ',
+      table,
+      ' ',
       ...(columns.length > 0 || connection.engine === 'mysql' ? lists : ['default values']),
       ...returning,
     ]);
@@ -98,7 +100,9 @@ export async function update(operation: Operation, matrix: string): Promise<void
     const values = await valuesOf(operation, row, columns);
     const sets = joined(columns.map(({ name }, index) => [{ name }, ' = ', values[index] ?? 'null']));
     await runStatement(operation, [
-      `update ${table} set `,
+      'update ',
+      table,
+      ' set ',
       ...sets,
       ...(key ? await keyFilter(operation, key, row) : filter),
     ]);
@@ -109,22 +113,28 @@ export async function remove(operation: Operation, matrix: string): Promise<void
   const table = await tableOf(operation);
   const key = await keyOf(operation, table);
   const filter = key
-    ? await keyFilter(operation, key, rowsOf(operation, matrix)[0])
+    ? onlyOne(operation, table, await keyFilter(operation, key, rowsOf(operation, matrix)[0]))
     : await guardedFilter(operation, table);
-  await runStatement(operation, [`delete from ${table}`, ...filter]);
+  await runStatement(operation, ['delete from ', table, ...filter]);
 }
 
 /** A table that exists is quoted as the engine spells it. Anything else is the page's own SQL. */
-export async function tableOf({ object, catalogue, connection: { engine } }: Operation): Promise<string> {
+export async function tableOf({ object, catalogue }: Operation): Promise<Piece> {
   const found = await catalogue.find(object.table);
-  const sign = engine === 'mysql' ? '`' : '"';
-  return found === undefined ? safeSql(object.table, engine) : sign + found.replaceAll(sign, sign + sign) + sign;
+  return found === undefined ? object.table : { name: found };
+}
+
+/** Several records may have the same key, and the manual lets `delete` remove only one. */
+function onlyOne({ connection: { engine } }: Operation, table: Piece, filter: Piece[]): Piece[] {
+  if (engine === 'mysql') return [...filter, ' limit 1'];
+  const row = engine === 'sqlite' ? 'rowid' : 'ctid';
+  return [` where ${row} in (select ${row} from `, table, ...filter, ' limit 1)'];
 }
 
 async function planWrite(
   operation: Operation,
   matrix: string,
-): Promise<{ table: string; rows: Row[]; columns: SqlColumn[]; key: SqlColumn | undefined }> {
+): Promise<{ table: Piece; rows: Row[]; columns: SqlColumn[]; key: SqlColumn | undefined }> {
   const { object, catalogue, connection } = operation;
   const [table, rows] = [await tableOf(operation), rowsOf(operation, matrix)];
   const [all, key] = [await catalogue.columns(table), await keyOf(operation, table)];
@@ -191,14 +201,14 @@ async function valuesOf(operation: Operation, { fields }: Row, columns: readonly
   return values;
 }
 
-async function keyOf({ object, catalogue }: Operation, table: string): Promise<SqlColumn | undefined> {
+async function keyOf({ object, catalogue }: Operation, table: Piece): Promise<SqlColumn | undefined> {
   const name = object.text('keyfield');
   const column = name ? findColumn(await catalogue.columns(table), name) : undefined;
   if (name && !column) throw new Failure(`The table has no field ${quote(plain(name))}.`);
   return column;
 }
 
-async function generatedColumn({ object, catalogue }: Operation, table: string): Promise<SqlColumn | undefined> {
+async function generatedColumn({ object, catalogue }: Operation, table: Piece): Promise<SqlColumn | undefined> {
   const [first] = await catalogue.columns(table);
   return first && (await catalogue.isGenerated(object.table, first.name)) ? first : undefined;
 }
@@ -213,7 +223,7 @@ async function keyFilter(operation: Operation, key: SqlColumn, { name, fields }:
   return [' where ', { name: key.name }, ' = ', valuePiece(operation, key.name, value)];
 }
 
-async function guardedFilter(operation: Operation, table: string): Promise<Piece[]> {
+async function guardedFilter(operation: Operation, table: Piece): Promise<Piece[]> {
   const filter = await filterOf(operation, table, true);
   if (filter.length === 0 && !flag(operation.object.text('wild'), false))
     throw new Failure('With no key field and no filter this would change every record, which needs "wild".');

@@ -1,10 +1,10 @@
 import { lowerAscii } from '../../../text/bytes.js';
-import { plain } from '../../../text/marks.js';
+import { hasMarks, plain } from '../../../text/marks.js';
 import type { PageContext } from '../../core/page.js';
 import type { SqlColumn, SqlConnection } from '../../ports/index.js';
 import type { World } from '../../core/world.js';
 import { toByteText, toPortText } from '../platform/command.js';
-import { runPieces } from './statement.js';
+import { type Piece, nativeSql, written } from './statement.js';
 
 const cataloguesOf = (): Map<SqlConnection, Catalogue> => new Map();
 
@@ -34,19 +34,22 @@ export class Catalogue {
       .map((name) => toByteText(this.#world, name)));
   }
 
-  /** The table's name as the engine spells it. */
+  /** The table's name as the engine spells it. A visitor's text names none. */
   async find(table: string): Promise<string | undefined> {
-    const [tables, wanted] = [await this.tables(), plain(table).replace(/^[`"]|[`"]$/g, '')];
+    if (hasMarks(table)) return undefined;
+    const [tables, wanted] = [await this.tables(), table.replace(/^[`"]|[`"]$/g, '')];
     return tables.includes(wanted) ? wanted : tables.find((name) => lowerAscii(name) === lowerAscii(wanted));
   }
 
-  /** `from` is safe SQL: a table or a join. */
-  async columns(from: string): Promise<readonly SqlColumn[]> {
-    const known = this.#columns.get(from);
+  /** `from` is a table or a join. */
+  async columns(from: Piece): Promise<readonly SqlColumn[]> {
+    const { engine } = this.#connection;
+    const text = written(['select * from ', from, ' limit 0'], engine);
+    const known = this.#columns.get(text);
     if (known) return known;
-    const { columns } = await runPieces(this.#world, this.#connection, [`select * from ${from} limit 0`]);
+    const { columns } = await this.#connection.run(nativeSql(this.#world, text, engine));
     const found = columns.map((column) => ({ ...column, name: toByteText(this.#world, column.name) }));
-    this.#columns.set(from, found);
+    this.#columns.set(text, found);
     return found;
   }
 

@@ -13,7 +13,6 @@ import { type DatabaseObject, objectOf } from './object.js';
 import { seek } from './paging.js';
 import { queryOfToken } from './query-token.js';
 import { type Operation, RETRIEVES, emptyRecords, firstWord, runStatement } from './run.js';
-import { safeSql } from './safe-sql.js';
 import { createVirtualBase, load, unload } from './virtual-base.js';
 
 const RETRIEVALS = ['select', 'search', 'get', 'read', 'retrieve'];
@@ -57,10 +56,10 @@ async function listTables(operation: Operation): Promise<void> {
 }
 
 async function runQuery(operation: Operation, query: string): Promise<void> {
-  const { page, object, connection } = operation;
+  const { page, object } = operation;
   const isVisitors = hasMarks(firstWord(query));
   try {
-    const sql = isVisitors ? await queryOfToken(page, object.database, query) : safeSql(query, connection.engine);
+    const sql = isVisitors ? await queryOfToken(page, object.database, query) : query;
     await runStatement(operation, [sql]);
   } catch (error) {
     if (isVisitors) emptyRecords(object);

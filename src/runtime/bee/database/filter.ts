@@ -7,7 +7,6 @@ import { trimSpace } from '../values/table.js';
 import { findColumn } from './catalogue.js';
 import { checkVisitorsPattern, forSqlite } from './patterns.js';
 import type { Operation } from './run.js';
-import { safeSql } from './safe-sql.js';
 import { type Piece, joined } from './statement.js';
 import { recode, valuePiece } from './values.js';
 
@@ -18,17 +17,16 @@ const OPERATORS: ReadonlyMap<string, string> = new Map(
 const CRITERION = /^([^:\u013a]*)(?:.([^]*))?$/;
 
 /** `where` and the conditions of `search`, as a where-clause or nothing. `changes` forbids skipping a key, which would widen it. */
-export async function filterOf(operation: Operation, from: string, changes: boolean): Promise<Piece[]> {
-  const { page, object, connection, catalogue } = operation;
+export async function filterOf(operation: Operation, from: Piece, changes: boolean): Promise<Piece[]> {
+  const { page, object, catalogue } = operation;
   const where = object.text('where');
   // On its own line, in case it ends in a comment.
-  const conditions: Piece[][] = where
-    ? [[`(${safeSql(where, connection.engine)}${/--|#/.test(where) ? '\n' : ''})`]]
-    : [];
+  const conditions: Piece[][] = where ? [[`(${where}${/--|#/.test(where) ? '\n' : ''})`]] : [];
   for (const [name, key] of object.array('search').entries()) {
     if (name === '' && key === '') continue;
     const criterion = object.array('match').get(name);
-    const [, type = '', written] = CRITERION.exec(criterion ?? '') ?? [];
+    const [, writtenType = '', written] = CRITERION.exec(criterion ?? '') ?? [];
+    const type = lowerAscii(plain(trimSpace(writtenType))) || 'equal';
     const field =
       trimSpace(written ?? '') ||
       (criterion === undefined
@@ -37,13 +35,13 @@ export async function filterOf(operation: Operation, from: string, changes: bool
             .array('match')
             .keys()
             .find((each) => plain(each) === plain(name)) ?? name));
-    const column = fieldPieces(operation, await catalogue.columns(from), field, criterion === undefined);
-    if (column && key !== '') {
+    const column = fieldPieces(await catalogue.columns(from), field, criterion === undefined);
+    // A whole form is copied in, with its button and its empty boxes. What the page sets, it means.
+    const isFromForm = hasMarks(name);
+    if (column && (key !== '' || (!isFromForm && type === 'equal'))) {
       const value = await recode(page, object.setting('encode', plain(field)), key);
-      conditions.push(
-        conditionOf(operation, lowerAscii(plain(trimSpace(type))) || 'equal', column, plain(field), value),
-      );
-    } else if (changes) {
+      conditions.push(conditionOf(operation, type, column, plain(field), value));
+    } else if (changes || (!column && !isFromForm)) {
       throw new Failure(`The search key ${quote(plain(name))} ${column ? 'is blank' : 'names no field'}.`);
     }
   }
@@ -51,16 +49,11 @@ export async function filterOf(operation: Operation, from: string, changes: bool
 }
 
 /** A column, quoted. What the page wrote may be any SQL instead, unless it `mustBeColumn`. */
-export function fieldPieces(
-  { connection }: Operation,
-  columns: readonly SqlColumn[],
-  field: string,
-  mustBeColumn: boolean,
-): Piece[] | undefined {
+export function fieldPieces(columns: readonly SqlColumn[], field: string, mustBeColumn: boolean): Piece[] | undefined {
   const [, table = '', name = ''] = /^([a-z_]\w*\.)?([^]*)$/i.exec(plain(field)) ?? [];
   const column = findColumn(columns, name);
   if (column) return [table, { name: column.name }];
-  return mustBeColumn || isAllMarked(field) ? undefined : [safeSql(field, connection.engine)];
+  return mustBeColumn || isAllMarked(field) ? undefined : [field];
 }
 
 function conditionOf(

@@ -4,7 +4,7 @@ import type { SqlConnection, SqlEngine, SqlValue } from '../../ports/index.js';
 import { classOf } from '../scope/cells.js';
 import { type Class, cellIn, stateOf } from '../scope/state.js';
 import { Table, trimSpace } from '../values/table.js';
-import { splitList } from './safe-sql.js';
+import { splitList } from './sql-lists.js';
 
 export interface RecordSet {
   readonly columns: readonly string[];

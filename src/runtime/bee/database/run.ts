@@ -10,7 +10,7 @@ import { noteTransaction } from '../platform/connections.js';
 import { Table } from '../values/table.js';
 import type { Catalogue } from './catalogue.js';
 import type { DatabaseObject } from './object.js';
-import { type Piece, columnNames, runPieces, shown } from './statement.js';
+import { type Piece, columnNames, nativeSql, written } from './statement.js';
 
 /** One `database` command under way. */
 export interface Operation {
@@ -31,14 +31,14 @@ export async function runStatement(
   pieces: readonly Piece[],
 ): Promise<SqlResult> {
   const { engine } = connection;
-  const text = shown(pieces, engine);
+  const text = written(pieces, engine);
   const word = firstWord(text);
   const kind = lowerAscii(plain(word));
   object.set('query', text);
   object.set('queryaction', kind);
   if (RETRIEVES.test(kind)) emptyRecords(object);
   if (!KEEPS_TABLES.test(kind)) catalogue.forget();
-  const result = await runPieces(page.world, connection, pieces, rowCounter(page));
+  const result = await connection.run(nativeSql(page.world, text, engine), rowCounter(page));
   if (!KEEPS_TABLES.test(kind)) noteTransaction(page, connection, plain(text.slice(find(text, word))));
   if (kind === 'insert' || kind === 'replace') catalogue.lastKey = result.insertId ?? '';
   const isRetrieval = result.columns.length > 0 && !(kind === 'insert' && pieces.includes(' returning '));

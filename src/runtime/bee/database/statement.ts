@@ -1,38 +1,38 @@
 import { fromBytes } from '../../../text/bytes.js';
-import { mark, plain } from '../../../text/marks.js';
-import { type SqlConnection, type SqlEngine, type SqlResult, type SqlValue, sqlLiteral } from '../../ports/index.js';
+import { mark } from '../../../text/marks.js';
+import { type SqlConnection, type SqlEngine, type SqlResult, type SqlValue } from '../../ports/index.js';
 import type { World } from '../../core/world.js';
 import { toByteText, toPortText } from '../platform/command.js';
+import { safeSql, withStringsAsValues } from './safe-sql.js';
 
-/** SQL that is safe as it stands, a value to bind, or a column to quote. The first two are byte text. */
-export type Piece = string | { readonly value: string } | { readonly name: string };
+/** The page's SQL, a value, or a name to quote. All are byte text. */
+export type Piece = string | { readonly value: string; readonly isDoubleQuoted?: boolean } | { readonly name: string };
 
-export function runPieces(
-  world: World,
-  connection: SqlConnection,
-  pieces: readonly Piece[],
-  onRow?: (row: readonly SqlValue[]) => void,
-): Promise<SqlResult> {
+/** For SQL of our own, which has a visitor's text only in its values. Those are bound. */
+export function runPieces(world: World, connection: SqlConnection, pieces: readonly Piece[]): Promise<SqlResult> {
   return connection.run(
     pieces.map((piece) => {
       if (typeof piece === 'string') return toPortText(world, piece);
       return 'name' in piece ? { name: toPortText(world, piece.name) } : { value: toPortText(world, piece.value) };
     }),
-    onRow,
   );
 }
 
-/** For `obj%query`. Only the quotes and backslashes of a value lose their marks, so it can be run again as it is. */
-export function shown(pieces: readonly Piece[], engine: SqlEngine): string {
-  const quote = engine === 'mysql' ? '`' : '"';
-  const show = (piece: Piece): string => {
+/** The statement as one text, in which a visitor's is safe. It is also `obj%query`, and can be run again as it is. */
+export function written(pieces: readonly Piece[], dialect: SqlEngine): string {
+  const nameSign = dialect === 'mysql' ? '`' : '"';
+  const write = (piece: Piece): string => {
     if (typeof piece === 'string') return piece;
-    if ('name' in piece) return quote + piece.name.replaceAll(quote, quote + quote) + quote;
-    return sqlLiteral(plain(piece.value), engine).replace(/^E(?=')|[^'\\]+/g, (run, offset: number) =>
-      offset === 0 ? run : mark(run),
-    );
+    if ('name' in piece) return nameSign + piece.name.replaceAll(nameSign, nameSign + nameSign) + nameSign;
+    const sign = dialect === 'mysql' && piece.isDoubleQuoted ? '"' : "'";
+    return sign + mark(piece.value) + sign;
   };
-  return pieces.map(show).join('');
+  return safeSql(pieces.map(write).join(''), dialect);
+}
+
+/** `written`, as the engine gets it. */
+export function nativeSql(world: World, text: string, engine: SqlEngine): string {
+  return toPortText(world, engine === 'sqlite' ? withStringsAsValues(text) : text);
 }
 
 export function joined(items: readonly (readonly Piece[])[], glue = ', '): Piece[] {

@@ -6,7 +6,7 @@ import { Failure } from '../platform/command.js';
 import { textOf } from '../values/table.js';
 import { convertByNameWaiting } from '../flow/waiting.js';
 import type { Operation } from './run.js';
-import { DATA, DECIMAL, safeSql } from './safe-sql.js';
+import { DATA, DECIMAL } from './safe-sql.js';
 import type { Piece } from './statement.js';
 
 /** Applies an `encode` or a `decode`. One that a visitor named is none. */
@@ -15,18 +15,19 @@ export async function recode(page: PageContext, conversion: string | undefined, 
   return textOf(await convertByNameWaiting(page, value, conversion, page.place));
 }
 
-/** A field's value as SQL: bound, or with a blank `quote` bare. */
+/** A field's value as SQL: quoted, or with a blank `quote` bare. */
 export function valuePiece(
   { object, connection: { engine } }: Operation,
   field: string,
   value: string,
   column?: SqlColumn,
 ): Piece {
-  if (object.setting('quote', field) === '') {
+  const sign = object.setting('quote', field);
+  if (sign === '') {
     const [bad] = (value.match(DATA) ?? []).filter((data) => !DECIMAL.test(plain(data)));
     if (bad !== undefined)
       throw new Failure(`${quote(plain(bad))} is not a number, which ${quote(plain(field))} needs.`);
-    if (value !== '') return safeSql(value, engine);
+    if (value !== '') return value;
   } else if (
     value !== '' ||
     engine === 'sqlite' ||
@@ -34,7 +35,7 @@ export function valuePiece(
     column.kind === 'text' ||
     column.kind === 'binary'
   ) {
-    return { value };
+    return { value, isDoubleQuoted: sign === '"' };
   }
   // The servers of today refuse a blank for a number or a date.
   return column?.isNullable === false && column.kind !== 'date' ? '0' : 'null';

@@ -9,7 +9,7 @@ import { keep } from '../platform/connections.js';
 import { croftFolders } from '../system/sys.js';
 import type { DatabaseObject } from './object.js';
 import type { Operation } from './run.js';
-import { splitOutside } from './safe-sql.js';
+import { splitOutside } from './sql-lists.js';
 
 /** A database in memory, for this object and this page alone. */
 export async function createVirtualBase(page: PageContext, object: DatabaseObject): Promise<void> {

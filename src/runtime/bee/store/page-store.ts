@@ -23,22 +23,30 @@ interface Loan {
 }
 
 /**
- * Starts a file that uses the visitor's session or login. With no cookie, it costs no query.
+ * Starts a file that uses the visitor's session or login. With no cookie, it costs no query. `dropsLastSelect` says that
+ * no page reads `session%database`, which each `select` sets, so that it need not be stored.
  * @builtin acts async
  */
-export async function openSession(page: PageContext): Promise<void> {
-  await pageStoreOf(page).open(false);
+export async function openSession(page: PageContext, dropsLastSelect: boolean = false): Promise<void> {
+  const own = pageStoreOf(page);
+  own.session.dropsLastSelect ||= dropsLastSelect;
+  await own.open(false);
 }
 
 /**
- * Starts a file that uses `scheme` or `text` as well. In a site that saves its scheme, `pinsScheme` starts the session,
- * whose copy of the scheme must not follow the saves of others.
+ * Starts a file that uses `scheme` or `text` as well. In a site that saves its scheme, `pinsScheme` gives a visitor who
+ * has a session a copy of the scheme, which does not follow the saves of others.
  * @builtin acts async
  */
-export async function openStore(page: PageContext, pinsScheme: boolean = false): Promise<void> {
+export async function openStore(
+  page: PageContext,
+  pinsScheme: boolean = false,
+  dropsLastSelect: boolean = false,
+): Promise<void> {
   const own = pageStoreOf(page);
+  own.session.dropsLastSelect ||= dropsLastSelect;
   await own.open(true);
-  if (pinsScheme && own.isAvailable) own.session.pinScheme();
+  if (pinsScheme && own.isAvailable) own.session.wantsOwnScheme = true;
 }
 
 export function pageStoreOf(page: PageContext): PageStore {
@@ -194,6 +202,8 @@ export class PageStore implements StoredClasses {
       await borrow(page, async (connection) => {
         await (hasChanges ? this.#commit(connection, loans) : this.store.prepare(connection));
         if (savesSession) await this.session.row.save(connection, edits, this.session.account);
+        // Sessions give way to what was stored. That is saved by now, whatever becomes of this.
+        else await this.session.row.makeRoom(connection, 0).catch(() => {});
       });
     } catch (error) {
       const reason = reasonOf(page, error);

@@ -14,6 +14,9 @@ export class SessionVariables {
   readonly row: Session;
   /** The common scheme as it was when the session took its copy, or last saved it. */
   readonly schemeBase: Class = new Map();
+  dropsLastSelect = false;
+  /** Only a session that is stored anyway takes its copy, so that reading costs a guest no write. */
+  wantsOwnScheme = false;
   readonly #page: PageContext;
   readonly #notes: Class = new Map();
   #showsScheme = false;
@@ -62,10 +65,6 @@ export class SessionVariables {
     }
   }
 
-  pinScheme(): void {
-    this.note('pinned').table = Table.of('1');
-  }
-
   /** The variables of the common scheme in which the session's copy has changes of its own. */
   schemeEdits(): [name: string, edit: Edit][] {
     return [...classOf(this.#page, 'scheme')]
@@ -77,7 +76,12 @@ export class SessionVariables {
   }
 
   edits(): Map<string, Edit> {
-    if (this.#showsScheme && this.schemeEdits().length > 0) this.pinScheme();
+    const needsCopy = this.wantsOwnScheme && (this.row.isStarted || this.#edits().size > 0);
+    if (needsCopy || (this.#showsScheme && this.schemeEdits().length > 0)) this.note('pinned').table = Table.of('1');
+    return this.#edits();
+  }
+
+  #edits(): Map<string, Edit> {
     const classes: Record<string, Class> = { session: classOf(this.#page, 'session'), note: this.#notes };
     if (this.#showsScheme && this.note('pinned').table)
       Object.assign(classes, { scheme: classOf(this.#page, 'scheme'), base: this.schemeBase });
@@ -88,6 +92,7 @@ export class SessionVariables {
     };
     for (const [prefix, variables] of Object.entries(classes))
       for (const [name, cell] of variables) add(`${prefix}%${name}`, cell);
+    if (this.dropsLastSelect) edits.delete('session%database');
     // A new password that no `auth save` has taken.
     this.auth.table?.delete('password');
     add('auth', this.auth, guest());

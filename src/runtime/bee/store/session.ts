@@ -1,3 +1,4 @@
+import { fromUnicode } from '../../../text/bytes.js';
 import type { PageContext } from '../../core/page.js';
 import type { SqlConnection } from '../../ports/index.js';
 import { type Visit, headerOf } from '../../core/visit.js';
@@ -7,6 +8,7 @@ import type { Table } from '../values/table.js';
 import { type Edit, merge } from './edits.js';
 import { type StoredTable, decodeTable, encodeTable } from './encoding.js';
 import { sql } from './schema.js';
+import { ROW_BYTES, sessionRoomOf } from './session-room.js';
 import { inTransaction } from './store.js';
 
 const COOKIE = /(?:^|[;,])\s*ssic_session=([\da-f]{32})\b/;
@@ -25,6 +27,7 @@ export class Session {
   #found: string | undefined;
   #key: string | undefined;
   #seen = 0;
+  #json = '';
 
   constructor(page: PageContext) {
     this.#page = page;
@@ -54,7 +57,7 @@ export class Session {
     ).rows;
     if (!row) return;
     [this.#found, this.#key, this.#seen] = [key, key, Number(row[0])];
-    this.variables = this.#decode(String(row[1]));
+    this.variables = this.#decode((this.#json = String(row[1])));
   }
 
   renewKey(): void {
@@ -83,6 +86,9 @@ export class Session {
         Array.from(variables, ([name, table]) => [toPortText(world, name), encodeTable(world, table)]),
       );
     };
+    const expected = encode(new Map(found ? this.variables : []));
+    const growth = fromUnicode(expected).length - (found ? fromUnicode(this.#json).length : -ROW_BYTES);
+    if (growth > 0) await this.makeRoom(connection, growth);
     if (found) {
       await inTransaction(connection, async () => {
         // This locks the row. If a logout has taken it meanwhile, the changes go with it.
@@ -98,7 +104,7 @@ export class Session {
       if (parseInt(key.slice(0, 2), 16) % SWEEP_ODDS === 0)
         await connection.run(sql`delete from ssic_sessions where seen <= ${this.#now - IDLE_SECONDS}`);
       await connection.run(
-        sql`insert into ssic_sessions values (${digest(key)}, ${account}, ${this.#now}, ${encode(new Map())})`,
+        sql`insert into ssic_sessions values (${digest(key)}, ${account}, ${this.#now}, ${expected})`,
       );
     }
     if (key !== found)
@@ -106,6 +112,11 @@ export class Session {
         'set-cookie',
         `ssic_session=${key}; Path=/; HttpOnly; SameSite=Lax${this.#page.ask(secureOf)}`,
       );
+  }
+
+  makeRoom(connection: SqlConnection, bytes: number): Promise<void> {
+    const ownId = this.#found && digest(this.#found);
+    return sessionRoomOf(this.#page.world).reserve(connection, bytes, this.#now - IDLE_SECONDS, ownId);
   }
 
   get #now(): number {

@@ -17,6 +17,8 @@ export interface Change {
 /** Roughly what a variable costs in memory, beside its text. */
 const OVERHEAD = 256;
 
+export const STORE_IS_FULL = 'The store is full. Raise "limits.storeBytes" in the config.';
+
 const stores = new WeakMap<World, Store>();
 
 export function storeOf(world: World): Store {
@@ -91,8 +93,7 @@ export class Store {
         const [current, revision] = [this.file(file).get(name), last - changes.length + index + 1];
         const table = await apply(current?.copy(), revision);
         const growth = sizeOf(file + name, table) - sizeOf(file + name, current);
-        if (growth > 0 && (room -= growth) < 0)
-          throw new PortError('failed', 'The store is full. Raise "limits.storeBytes" in the config.');
+        if (growth > 0 && (room -= growth) < 0) throw new PortError('failed', STORE_IS_FULL);
         await this.#write(connection, { file, name }, table, revision);
       }
     });

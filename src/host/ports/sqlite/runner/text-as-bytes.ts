@@ -1,26 +1,10 @@
-import { PortError } from '../../runtime/ports/port-error.js';
-import { scanSql } from '../../runtime/ports/sql-text.js';
-import { codeOf } from './database.js';
+import { decodeUtf8, fromBytes } from '../../../../text/bytes.js';
+import { type Charset, toPort } from '../../../../runtime/ports/charset.js';
+import { codeOf, scanSql } from '../../../../runtime/ports/sql-text.js';
+import type { SqlValue } from '../../../../runtime/ports/sql.js';
 
 /** The first byte of a blob from `withTextAsBytes` that was a blob before. */
-export const BYTES_TAG = 0x62;
-
-/** SQLite would ignore a second statement in silence, and some of its statements reach other files. */
-export function checkStatement(text: string): string {
-  const code = codeOf(text, 'sqlite');
-  const own = code.replace(/^explain\s+(query\s+plan\s+)?/i, '');
-  if (
-    /^(attach\b|vacuum\b.*\binto\b)|\bload_extension\b/is.test(own) ||
-    (/^pragma\b/i.test(own) && /_store_directory/i.test(text))
-  )
-    throw new PortError('denied', 'SQL cannot attach a database, write another file or load an extension.');
-  if (
-    !/^[a-z(]/i.test(code) ||
-    (/;\s*[^\s;]/.test(code) && !/^create\s+(temp\w*\s+)?trigger\b.*\bend[\s;]*$/is.test(code))
-  )
-    throw new PortError('failed', 'The SQL must be exactly one statement.');
-  return text;
-}
+const BYTES_TAG = 0x62;
 
 /**
  * libsql cuts a text at a NUL, and aborts the process at one that is not UTF-8. So a query gives any text that is not plain
@@ -43,4 +27,10 @@ export function withTextAsBytes(text: string, columnCount: number): string | und
   );
   // An offset keeps SQLite from merging the queries, which would compute a value such as `random()` more than once.
   return `with ssic_rows(${names.join()}) as (${inner}) select ${values.join()} from (select * from ssic_rows limit -1 offset 0)`;
+}
+
+export function untagged(value: Uint8Array, charset: Charset | undefined): SqlValue {
+  if (value[0] === BYTES_TAG) return value.subarray(1);
+  const bytes = fromBytes(value.subarray(1));
+  return decodeUtf8(bytes) ?? toPort(bytes, charset);
 }
