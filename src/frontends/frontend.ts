@@ -5,7 +5,7 @@ import type { Goal, Pass } from '../ir/passes/index.js';
 import type { Naming, Program } from '../ir/program.js';
 import type { Source, Span } from '../ir/source.js';
 import type { Extensions } from '../runtime/bee/extensions.js';
-import type { Listing, SiteFile } from '../runtime/core/files.js';
+import type { Listing, SiteFile, Subrequest } from '../runtime/core/files.js';
 import type { Limits } from '../runtime/core/limits.js';
 import type { BasicOptions } from './fcbasic/lower/lower.js';
 
@@ -84,4 +84,15 @@ export interface SiteView {
   textOf(path: string): string;
   /** Whether the file's own module serves this language's includes. If not, they must look it up at run time. */
   canLink(path: string): boolean;
+  readonly rules?: RulesView;
+}
+
+/** What the site's .htaccess files mean to its templates. */
+export interface RulesView {
+  /** Whether a rule anywhere in the site can set a variable. Any page may include a fragment that reads it. */
+  maySet(name: string): boolean;
+  /** Whether only a request can tell what an include leads to. */
+  couldDivert(include: Subrequest): boolean;
+  /** What `#config` starts with in a file. */
+  defaultsOf(path: string): { readonly errorText?: string; readonly timeFormat?: string; readonly echoText?: string };
 }

@@ -58,6 +58,7 @@ export function storeOf(manifest: Manifest, storage: Storage, options: RunOption
     indexNames,
     indexNamesOf: (folder) => gate?.rulesAt(folder)?.index,
     gate,
+    rules: gate,
     hooks,
     parsed,
     ...finderOf(

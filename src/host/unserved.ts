@@ -1,12 +1,13 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { isDotted } from '../text/urls.js';
 
 /** Whether a site whose files are in `root` would serve what is at `path`. Neither needs to exist yet. */
 export function isServedFrom(root: string, path: string): boolean {
   const way = relative(realPathOfFuture(resolve(root)), realPathOfFuture(resolve(path)));
   // The way out of the root starts with a dot too.
-  return !isAbsolute(way) && !way.split(sep).some((name) => name.startsWith('.'));
+  return !isAbsolute(way) && !isDotted(`/${way.split(sep).join('/')}`);
 }
 
 /** Throws if what pages store would go among the files that a build serves, and that the next build replaces. */

@@ -46,3 +46,11 @@ export const lackedByWorker = (): Problem => ({
   message: 'This page waits for something, and a worker has no database, store, mail, sockets or programs.',
   hint: 'If it uses one of those, build for Node.',
 });
+
+/** An Apache or nginx site has a `.bas` file that is no FirstClass program, nor part of one. */
+export const basicDownload = (): Problem => ({
+  severity: 'warning',
+  code: 'basic-download',
+  message: 'This file has no Sub Main, and no program uses it. It is sent as a download, and does not run.',
+  hint: 'If it is a program whose source must stay private, give it a Sub Main.',
+});

@@ -8,6 +8,7 @@ import { linkIncludes } from '../ir/passes/link.js';
 import { Program } from '../ir/program.js';
 import { Source } from '../ir/source.js';
 import { fromUnicode } from '../text/bytes.js';
+import { folderOf } from '../text/urls.js';
 import type { Language, Listing, SiteFile } from '../runtime/core/files.js';
 import type { Hooks } from '../runtime/core/hooks.js';
 import type { Limits } from '../runtime/core/limits.js';
@@ -22,10 +23,12 @@ import { type DialectChoice, chooseDialect } from './files/detect.js';
 import { FileKinds } from './files/file-kinds.js';
 import { finderFor } from './files/finder.js';
 import { Folder } from './files/folder.js';
+import { Screening } from './files/screening.js';
 import { gitTimes } from './files/git-times.js';
 import { hookedPaths, loadHooks, lowerHook } from './config/hooks.js';
+import { compilerViewOf } from './htaccess/compiler-view.js';
 import { Htaccess } from './htaccess/htaccess.js';
-import { ruleFilesOf } from './htaccess/rule-files.js';
+import { RuleFilesOnDisk } from './htaccess/rule-files.js';
 import { Languages } from './languages.js';
 import { LookUps } from './files/look-ups.js';
 import { type Compiled, loweredOrFailing, runPipeline } from './pipeline.js';
@@ -74,6 +77,7 @@ export class Project {
   readonly #basic: LowerOptions['basic'];
   readonly #views = new Map<Language, SiteView>();
   readonly #target: CodeTarget;
+  readonly #ruleFolders: readonly string[];
   readonly #ownDialects = new Map<string, Dialect | undefined>();
   /** Only included files are kept, as only they are needed twice. */
   readonly #included = new Map<string, { readonly result: Lowered; readonly lookUps: LookUps }>();
@@ -103,23 +107,31 @@ export class Project {
       aliases: this.config.aliases,
       standIns: hookedPaths(this.config.hooks ?? {}),
       timesOf: this.config.fileTimes === 'git' ? gitTimes : undefined,
-      refine: (file, isExecutable) => this.htaccess.refine(file, isExecutable),
+      screen: (candidate) => screening.screen(candidate),
+      review: (files) => screening.review(files),
     });
-    this.htaccess = new Htaccess(
-      ruleFilesOf(root, this.folder, this.config),
-      this.config.charset,
-      limitsOf(this.config),
-    );
     this.settings = settingsOf(root, this.config);
+    const ruleFiles = new RuleFilesOnDisk(root, this.folder, this.config);
+    const screening: Screening = new Screening(this, ruleFiles, detection);
+    this.htaccess = new Htaccess(ruleFiles, this.config.charset, this.settings.limits, this.settings.address);
+    this.#ruleFolders = ruleFiles.all.map(([path]) => folderOf(path));
     this.sources = new Sources(this.folder, this.settings.limits.fileBytes);
     this.files = {
       indexNames: (this.config.index ?? INDEX_NAMES).map(fromUnicode),
       indexNamesOf: (folder) => this.htaccess.rulesAt(folder)?.index,
+      rules: this.htaccess.gate,
       parsed: kinds.parsed,
       ...finderFor(this.folder, this.settings),
     };
     this.#target = codeTarget ?? (optimise ? 'run' : 'exact');
-    this.premises = JSON.stringify([this.config, detection.name, detection.ssi, detection.isDetected, this.#target]);
+    this.premises = JSON.stringify([
+      this.config,
+      detection.name,
+      detection.ssi,
+      detection.isDetected,
+      this.#target,
+      ruleFiles.all,
+    ]);
     this.#basic = basicOptionsFor(this, this.sources.textOfPart);
   }
 
@@ -274,6 +286,7 @@ export class Project {
           entry.kind === 'file' && mayBeSource(entry.file) ? [entry.file] : [],
         ),
       textOf: this.sources.textOrEmpty,
+      rules: compilerViewOf(this.htaccess, this.#ruleFolders, this.files, this.settings.documentRoot),
       canLink: (path) => !this.isForeign(path, language),
     };
     this.#views.set(language, site);

@@ -7,21 +7,30 @@ import type { Diagnostic } from './api.js';
 export interface Reply {
   readonly status: number;
   readonly headers: Readonly<Record<string, string>>;
+  /** The lines of `Set-Cookie`, where rules may have added some. They cannot be joined as those of other headers are. */
+  readonly cookies?: readonly string[];
   /** A function opens a large file, and is not called for HEAD. Byte text is only for a visit that `takesText`. */
   readonly body: Uint8Array | string | (() => ReadableStream<Uint8Array>);
   readonly diagnostics: readonly Diagnostic[];
   /** Whether the words are the server's own, for which a site may have an error page. */
   readonly isStandard?: boolean;
+  /** Set if the site's rules forbid compressing it. */
+  readonly isUncompressed?: boolean;
 }
 
 const REASONS: Readonly<Record<number, string>> = {
+  200: 'OK',
   301: 'Moved Permanently',
   302: 'Found',
+  303: 'See Other',
+  307: 'Temporary Redirect',
+  308: 'Permanent Redirect',
   400: 'Bad Request',
   401: 'Unauthorized',
   403: 'Forbidden',
   404: 'Not Found',
   405: 'Method Not Allowed',
+  406: 'Not Acceptable',
   410: 'Gone',
   412: 'Precondition Failed',
   413: 'Content Too Large',
@@ -56,8 +65,21 @@ export function statusReply(
   headers: Record<string, string> = {},
   reports: readonly Report[] = [],
 ): Reply {
-  const reply = replyWith(status, 'text/plain', `${REASONS[status] ?? status}\n`, reports);
+  const reply = replyWith(status, 'text/plain', hasBody(status) ? `${REASONS[status] ?? status}\n` : '', reports);
   return { ...reply, headers: { ...reply.headers, ...headers }, isStandard: true };
+}
+
+export function hasBody(status: number): boolean {
+  return status !== 204 && status !== 205 && status !== 304;
+}
+
+/** What a reply says of its file's content. As on Apache, a file of no known type has none. */
+export function headersDescribing(file: SiteFile): Record<string, string> {
+  return {
+    ...(file.type !== '' && { 'content-type': contentTypeOf(file) }),
+    ...(file.encoding !== undefined && { 'content-encoding': file.encoding }),
+    ...(file.language !== undefined && { 'content-language': file.language }),
+  };
 }
 
 export function contentTypeOf({ type, charset }: SiteFile): string {

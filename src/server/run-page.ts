@@ -2,6 +2,7 @@ import type { Template } from '../runtime/core/files.js';
 import { TooManyFields } from '../runtime/core/form.js';
 import type { PageContext } from '../runtime/core/page.js';
 import { Overrun, PageEnd, outOfTime } from '../runtime/core/problem.js';
+import { httpDate } from './dates.js';
 import { reportOf } from './failures.js';
 import { type Reply, contentTypeOf, statusReply, textReply } from './reply.js';
 
@@ -33,7 +34,13 @@ function finish(page: PageContext, thrown?: Failure): Reply | Promise<Reply> {
   if (finishing) return inTime(page, finishing, FINISHING_MS).then((later) => finish(page, failure ?? later));
   if (failure) return failureReply(page, failure);
   const reply = textReply(page.status, contentTypeOf(page.entry), page.output, page.reports);
-  return page.headers ? { ...reply, headers: { ...reply.headers, ...page.headers } } : reply;
+  const { entry, headers } = page;
+  if (!headers && !entry.dated && entry.language === undefined) return reply;
+  const ofFile = {
+    ...(entry.dated && { 'last-modified': httpDate(entry.modified) }),
+    ...(entry.language && { 'content-language': entry.language }),
+  };
+  return { ...reply, headers: { ...reply.headers, ...ofFile, ...headers } };
 }
 
 function failureReply(page: PageContext, { error }: Failure): Reply {

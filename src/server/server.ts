@@ -6,11 +6,12 @@ import { type Visit, headerOf } from '../runtime/core/visit.js';
 import type { Settings, World } from '../runtime/core/world.js';
 import type { Page, RenderInit, RunOptions, Site } from './api.js';
 import { BodyReader, type Refusal } from './bodies.js';
-import { type Content, fileReply } from './conditional.js';
+import { type Content, type EtagPart, fileReply, shortReply } from './conditional.js';
+import { httpDate } from './dates.js';
 import { problemOf } from './failures.js';
 import type { Gate, Inside } from './gate/gate.js';
 import { Outcomes, ROOM_BYTES } from './outcomes.js';
-import { type Reply, bytesOf, statusReply, withBytes } from './reply.js';
+import { type Reply, bytesOf, hasBody, statusReply, withBytes } from './reply.js';
 import { runPage } from './run-page.js';
 import { pathOf, postOf, visitOf } from './visits.js';
 
@@ -30,7 +31,14 @@ export interface Store extends Files {
   read(file: SiteFile): Content;
 }
 
-const METHODS = ['GET', 'HEAD', 'POST'];
+const METHODS = ['GET', 'HEAD', 'POST', 'OPTIONS'];
+const ALLOWED = { allow: METHODS.join(', ') };
+const OPTIONS: Reply = {
+  status: 200,
+  headers: { ...ALLOWED, 'content-length': '0' },
+  body: new Uint8Array(),
+  diagnostics: [],
+};
 
 /** A compiled site as a web server, on any engine that has `Request` and `Response`. */
 export class Server implements Site {
@@ -60,7 +68,13 @@ export class Server implements Site {
     // A wrong name should fail here, and not in each page that prints a date.
     if (timeZone !== undefined && timeZone !== 'UTC') Intl.DateTimeFormat('en', { timeZone });
     this.#store = store;
-    this.#inside = { files: store, documentRoot: settings.documentRoot, route: (visit) => this.#route(visit) };
+    this.#inside = {
+      files: store,
+      documentRoot: settings.documentRoot,
+      now: now?.getTime(),
+      timeZone,
+      route: (visit, etag) => this.#route(visit, etag),
+    };
     this.#clientAddress = clientAddress;
     this.#onDiagnostic = onDiagnostic;
     this.#bodies = new BodyReader(settings.limits, () => this.#interrupt());
@@ -81,17 +95,24 @@ export class Server implements Site {
 
   // These two are properties, so that they can be handed on without their object.
   readonly render = async (url: string, init?: RenderInit): Promise<Page> => {
-    const hasBody = init?.body !== undefined && init.body !== null;
-    const visit = hasBody ? await postOf(url, init) : visitOf(url, init?.method?.toUpperCase(), init?.headers);
+    const isPost = init?.body !== undefined && init.body !== null;
+    const visit = isPost ? await postOf(url, init) : visitOf(url, init?.method?.toUpperCase(), init?.headers);
     const refusal = this.#bodies.refusalOf(visit.body?.length ?? 0);
-    const answer = refusal ? this.#refuse(visit, refusal) : this.#route(this.#addressed(visit));
+    const addressed = this.#addressed(visit);
+    const answer = refusal
+      ? this.#refuse(visit, refusal)
+      : this.#route(this.#store.gate?.withVariables(addressed, this.#inside) ?? addressed);
     const reply = answer instanceof Promise ? await answer : answer;
     const bytes = bytesOf(reply);
     const body = bytes instanceof Promise ? await bytes : bytes;
     return { status: reply.status, headers: { ...reply.headers }, body, diagnostics: reply.diagnostics.slice() };
   };
 
-  readonly fetch = async (request: Request): Promise<Response> => {
+  readonly fetch = async (request: Request): Promise<Response> =>
+    responseOf(await this.replyTo(request), request.method);
+
+  /** `fetch`, for a host that has more to do to the reply. */
+  async replyTo(request: Request): Promise<Reply> {
     const { url, method, headers } = request;
     const remoteAddress = this.#clientAddress?.(request);
     const visit = {
@@ -100,18 +121,12 @@ export class Server implements Site {
     };
     const reply = await (method === 'POST' ? this.answerPost(visit, request.body) : this.answer(visit));
     for (const diagnostic of reply.diagnostics) this.#onDiagnostic?.(diagnostic);
-    const body =
-      method === 'HEAD' || reply.status === 304
-        ? null
-        : typeof reply.body === 'function'
-          ? reply.body()
-          : (reply.body as Uint8Array<ArrayBuffer>);
-    return new Response(body, { status: reply.status, headers: reply.headers });
-  };
+    return reply;
+  }
 
   /** `fetch` without the cost of its classes, for a host that has the request's parts at hand. It waits only if the page does. */
   answer(visit: Visit): Reply | Promise<Reply> {
-    if (!METHODS.includes(visit.method)) return statusReply(405, { allow: METHODS.join(', ') });
+    if (!METHODS.includes(visit.method)) return statusReply(405, ALLOWED);
     const { gate } = this.#store;
     return gate ? gate.answer(this.#addressed(visit), this.#inside) : this.#route(this.#addressed(visit));
   }
@@ -144,9 +159,10 @@ export class Server implements Site {
     return address ? { ...visit, scheme: address.scheme, headers: { ...visit.headers, host: address.host } } : visit;
   }
 
-  #route(visit: Visit): Reply | Promise<Reply> {
+  #route(visit: Visit, etag?: readonly EtagPart[]): Reply | Promise<Reply> {
     this.#interrupt();
     const path = visit.path ?? pathOf(visit);
+    if (visit.method === 'OPTIONS') return OPTIONS;
     if (path === undefined) return statusReply(400);
     const known = this.#outcomes.get(path);
     if (known) return this.#answerPage(known, visit);
@@ -157,9 +173,9 @@ export class Server implements Site {
       this.#outcomes.set(file.path, outcomes);
       return this.#answerPage(outcomes, visit);
     }
-    if (file) return file.kind === 'static' ? this.#send(file, visit) : statusReply(403);
-    if (path.endsWith('/') || !this.#store.findFolder(`${path}/`))
-      return this.#fallBack(path, visit) ?? statusReply(404);
+    if (file) return file.kind === 'static' ? this.#send(file, visit, etag) : statusReply(403);
+    const isFolder = this.#store.findFolder(path.replace(/\/?$/, '/')) !== undefined;
+    if (!isFolder || path.endsWith('/')) return this.#fallBack(path, visit) ?? statusReply(isFolder ? 403 : 404);
     const query = visit.query === undefined ? '' : `?${percentEncode(visit.query, /[^!-~]/g)}`;
     return statusReply(301, { location: `${percentEncode(path, /[^\w!$&'()*+,\-./:;=@~]/g)}/${query}` });
   }
@@ -173,8 +189,10 @@ export class Server implements Site {
   }
 
   #answerPage(outcomes: Outcomes, visit: Visit): Reply | Promise<Reply> {
-    const kept = outcomes.find(visit);
-    return kept ?? this.#run(outcomes.file, visit, this.#runEntry, outcomes, kept === null);
+    const { file } = outcomes;
+    const short = file.dated === 'checked' && shortReply(file, visit, { 'last-modified': httpDate(file.modified) });
+    const kept = short || outcomes.find(visit);
+    return kept ?? this.#run(file, visit, this.#runEntry, outcomes, kept === null);
   }
 
   #run(
@@ -196,11 +214,24 @@ export class Server implements Site {
   /** Loading a page can fail too, so it is part of the run. */
   readonly #runEntry: Template = (page) => this.#store.template(page.entry.path)(page);
 
-  #send(file: SiteFile, visit: Visit): Reply {
+  #send(file: SiteFile, visit: Visit, etag: readonly EtagPart[] | undefined): Reply {
     try {
-      return fileReply(file, visit, () => this.#store.read(file));
+      return fileReply(file, visit, () => this.#store.read(file), etag);
     } catch (error) {
       return statusReply(500, {}, [{ ...problemOf(error), path: file.path, place: '1:1' }]);
     }
   }
+}
+
+/** `extra` is for an engine with settings of its own. */
+export function responseOf({ status, headers, cookies = [], body }: Reply, method: string, extra?: object): Response {
+  const content =
+    method === 'HEAD' || !hasBody(status)
+      ? null
+      : typeof body === 'function'
+        ? body()
+        : (body as Uint8Array<ArrayBuffer>);
+  const response = new Response(content, { ...extra, status, headers });
+  for (const cookie of cookies) response.headers.append('set-cookie', cookie);
+  return response;
 }

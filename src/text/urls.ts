@@ -34,6 +34,11 @@ export function normalisePath(path: string): string | undefined {
   return `/${segments.join('/')}${segments.length > 0 && /\/\.{0,2}$/.test(path) ? '/' : ''}`;
 }
 
+/** Whether a name in the path starts with a dot. The folder of RFC 8615 does not count. */
+export function isDotted(path: string): boolean {
+  return path.includes('/.') && path.replace(/^\/\.well-known(?=\/|$)/, '').includes('/.');
+}
+
 /** Up to and including the last slash. */
 export function folderOf(path: string): string {
   return path.slice(0, path.lastIndexOf('/') + 1);

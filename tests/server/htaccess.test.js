@@ -23,11 +23,11 @@ test('a site with no rules bundles no code for them', async () => {
 
 const IN_DOUBT = {
   'a host name': 'Order allow,deny\nAllow from all\nDeny from .example.org',
-  'an expression': 'Require expr %{TIME_HOUR} -lt 25',
+  'an expression': "Require expr osenv('SITE') == 'live'",
   'a negated unknown': '<RequireAll>\nRequire all granted\nRequire not host example.org\n</RequireAll>',
-  'an <If>': '<If "false">\nRequire all denied\n</If>',
+  'an <If>': '<If "%{SSL_CLIENT_VERIFY} != 1">\nRequire all denied\n</If>',
   'an unknown variable': 'Deny from env=spam',
-  'an unknown condition': 'RewriteEngine on\nRewriteCond %{TIME_HOUR} >25\nRewriteRule . - [F]',
+  'an unknown condition': 'RewriteEngine on\nRewriteCond %{SSL:SSL_CIPHER_USEKEYSIZE} >25\nRewriteRule . - [F]',
   'a bad pattern': '<FilesMatch "(">\nDeny from all\n</FilesMatch>',
   'an open section': '<Files x>\nDeny from all',
   'UTF-16': 'D\0e\0n\0y\0',

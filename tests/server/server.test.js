@@ -22,7 +22,7 @@ describe.for(Object.keys(RUNNERS))('%s', (runner) => {
       get(site, '/%zz'),
       get(site, '/a%20b/', { method: 'PUT' }),
     ]);
-    expect(statuses.map(({ status }) => status)).toEqual([404, 404, 400, 405]);
+    expect(statuses.map(({ status }) => status)).toEqual([403, 404, 400, 405]);
   });
 
   test('sends small and large files as they stand', async () => {

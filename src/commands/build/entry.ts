@@ -72,11 +72,26 @@ export function importedTable({ files, folders }: Listed, modules: readonly Plan
     return `import ${identifier} from './modules/${name}';\n`;
   });
   const row = (file: BuiltFile): string => {
-    const { path, kind, type, size, modified, base64, stored, charset, realPath, guard } = file;
+    const {
+      path,
+      kind,
+      type,
+      size,
+      modified,
+      base64,
+      stored,
+      charset,
+      encoding,
+      language,
+      dated,
+      stem,
+      realPath,
+      guard,
+    } = file;
     const fields = [
       `path: ${quoted(path)}, kind: '${kind}', type: ${quoted(type)}, size: ${size}, modified: ${modified}`,
     ];
-    for (const [key, value] of Object.entries({ charset, realPath, guard }))
+    for (const [key, value] of Object.entries({ charset, encoding, language, dated, stem, realPath, guard }))
       if (value !== undefined) fields.push(`${key}: ${quoted(value)}`);
     if (templates.has(path)) fields.push(`templates: { ${templates.get(path)?.join(', ')} }`);
     if (base64 !== undefined) fields.push(`base64: '${base64}'`);

@@ -7,7 +7,7 @@ import { skippedFile } from '../problems.js';
 export interface Contents {
   readonly files: readonly SiteFile[];
   readonly folders: readonly (readonly [path: string, stat: Stat])[];
-  /** What could not be listed. */
+  /** What is left out, and what is not taken for what it seems. */
   readonly reports: readonly Report[];
 }
 
@@ -18,7 +18,7 @@ export function contentsOf(folder: Folder): Contents {
     else if (entry.kind === 'folder') folders.push([entry.path, entry.stat]);
     else reports.push(skipped(entry.path, entry.reason));
   }
-  return { files, folders, reports };
+  return { files, folders, reports: [...reports, ...folder.review(files)] };
 }
 
 export function skipped(path: string, reason: string): Report {

@@ -2,6 +2,7 @@ import { syntaxOf, DIALECTS, DIALECT_NAMES, type Dialect } from '../../frontends
 import { toUnicode } from '../../text/bytes.js';
 import { isKnownTag } from '../../runtime/firstclass/tags.js';
 import { type Config, limitsOf } from '../config/config.js';
+import { hasMain } from './basic-programs.js';
 import { FileKinds } from './file-kinds.js';
 import { Folder } from './folder.js';
 import { claimedBy, hasSsi } from '../languages.js';
@@ -19,6 +20,8 @@ export interface DialectChoice {
 export interface Detection extends DialectChoice {
   /** The dialect of the site's SSI pages, if it has any. */
   readonly ssi: Dialect;
+  /** Whether Apache or nginx served it, so that a `.bas` file may be in any BASIC. */
+  readonly isOfWebServer: boolean;
 }
 
 interface Sample {
@@ -58,22 +61,36 @@ export function chooseDialect(root: string, config: Config, asked: string | unde
 
 export function givenDialect(given: string, reason: string): Detection {
   const name = checkDialect(given);
-  return { name, ssi: DIALECTS[name].language === 'ssi' ? name : 'apache', isDetected: false, reason };
+  const isSsi = DIALECTS[name].language === 'ssi';
+  return {
+    name,
+    ssi: isSsi ? name : 'apache',
+    isOfWebServer: isSsi && name !== 'firstclass',
+    isDetected: false,
+    reason,
+  };
 }
 
 /** Another language is the site's own if it has at least as many files as SSI. */
 export function detectDialect(samples: readonly Sample[], declaresLegacy = false): Detection {
   const ssi = detectSsiDialect(samples, declaresLegacy);
-  const owners = samples.map(({ path, text }) => claimedBy(path, text));
-  const ssiFiles = samples.filter(({ text }, index) => !owners[index] && hasSsi(text)).length;
+  const unclaimed = samples.filter(({ path, text }) => !claimedBy(path, text));
+  const ssiFiles = unclaimed.filter(({ text }) => hasSsi(text)).length;
+  const isOfWebServer =
+    ssi.name !== 'firstclass' && (ssiFiles > 0 || unclaimed.some(({ path }) => /\.shtml?$/i.test(path)));
+  const owners = samples.map(({ path, text }) => {
+    const owner = claimedBy(path, text);
+    return owner === 'fcbasic' && isOfWebServer && !hasMain(text) ? undefined : owner;
+  });
   const countOf = (name: Dialect): number => owners.filter((owner) => owner === name).length;
   // One that has pages of its own comes first, as it must also claim those that show no language.
   const rivals = DIALECT_NAMES.filter((name) => countOf(name) >= Math.max(ssiFiles, 1));
   const name = rivals.find((rival) => DIALECTS[rival].parsed.length > 0) ?? rivals[0];
-  if (!name) return { ...ssi, ssi: ssi.name };
+  if (!name) return { ...ssi, ssi: ssi.name, isOfWebServer };
   return {
     name,
     ssi: ssi.name,
+    isOfWebServer,
     isDetected: true,
     reason: `${toUnicode(samples[owners.indexOf(name)]?.path.slice(1) ?? '')} is written in it`,
   };
@@ -152,7 +169,9 @@ function* samplesOf(folder: Folder, fileBytes: number): Generator<Sample> {
 
 function declaresLegacySyntax(folder: Folder): boolean {
   try {
-    return /^[ \t]*SSILegacyExprParser[ \t]+on\b/im.test(savedText(folder.readHidden('/.htaccess') ?? ''));
+    return /^[ \t]*SSILegacyExprParser[ \t]+on\b/im.test(
+      savedText(folder.readHidden(folder.disk.spellHidden('/.htaccess') ?? '/.htaccess') ?? ''),
+    );
   } catch {
     // Reading the site's rules reports this.
     return false;

@@ -1,4 +1,5 @@
 import {
+  type Dirent,
   type Stats,
   closeSync,
   fstatSync,
@@ -11,7 +12,7 @@ import {
   statSync,
 } from 'node:fs';
 import { resolve, sep } from 'node:path';
-import { fromUnicode, toUnicode } from '../../text/bytes.js';
+import { fromUnicode, lowerAscii, toUnicode } from '../../text/bytes.js';
 import { isHidden } from './file-kinds.js';
 import { UsageError } from '../usage-error.js';
 
@@ -95,6 +96,46 @@ export class Disk {
     return readdirSync(this.#argumentFor(folder), 'latin1').sort();
   }
 
+  /** The files of one name, in any case, in all the site's folders. It looks at no file, so it is quick on a large site. */
+  findEverywhere(name: string): string[] {
+    const found: string[] = [];
+    const folders = new Set(this.roots.map((path) => `${path}/`));
+    // A set's iterator also visits what is added on the way.
+    for (const folder of folders) {
+      for (const entry of this.#entriesIn(folder)) {
+        const path = folder + entry.name;
+        if (entry.name.length === name.length && lowerAscii(entry.name) === name) found.push(path);
+        else if (entry.isDirectory() && !isHidden(path) && entry.name !== 'node_modules') folders.add(`${path}/`);
+      }
+    }
+    return found.sort();
+  }
+
+  /** The path of a file, hidden or not, with each name as the disk has it. It ignores case if no name fits exactly. */
+  spellHidden(path: string): string | undefined {
+    let [spelt, isFolder] = ['', true];
+    for (const name of path.split('/').slice(1)) {
+      const entries = this.#entriesIn(`${spelt}/`);
+      const entry =
+        entries.find((each) => each.name === name) ??
+        entries.find((each) => lowerAscii(each.name) === lowerAscii(name));
+      if (!entry && !this.roots.some((root) => `${root}/`.startsWith(`${spelt}/${name}/`))) return undefined;
+      [spelt, isFolder] = [`${spelt}/${entry?.name ?? name}`, entry?.isDirectory() ?? true];
+    }
+    return isFolder ? undefined : spelt;
+  }
+
+  /** The site's path for a place on the disk, once its links are followed. */
+  pathOfLocation(location: string | Buffer): string | undefined {
+    try {
+      const real = realpathSync.native(location, 'latin1');
+      const mount = this.#mounts.find((each) => real.startsWith(each.real + sep));
+      return mount && mount.path + real.slice(mount.real.length).replaceAll(sep, '/');
+    } catch {
+      return undefined;
+    }
+  }
+
   locationOf(realPath: string): Buffer {
     const mount = this.#mountOf(realPath);
     return Buffer.from(mount.real + realPath.slice(mount.path.length), 'latin1');
@@ -115,12 +156,13 @@ export class Disk {
     }
   }
 
-  readStart(realPath: string): string {
+  readStart(realPath: string, bytes = START_BYTES): string {
+    const buffer = bytes > this.#scratch.length ? Buffer.allocUnsafe(bytes) : this.#scratch;
     try {
       const descriptor = openSync(this.#argumentFor(realPath), 'r');
-      const length = readSync(descriptor, this.#scratch, 0, START_BYTES, 0);
+      const length = readSync(descriptor, buffer, 0, bytes, 0);
       closeSync(descriptor);
-      return this.#scratch.toString('latin1', 0, length);
+      return buffer.toString('latin1', 0, length);
     } catch {
       // Whatever reads the file later reports why it cannot.
       return '';
@@ -141,6 +183,15 @@ export class Disk {
   timeOf({ realPath, stats }: Found): number {
     const { path, times } = this.#mountOf(realPath);
     return times?.get(realPath.slice(path.length)) ?? Math.floor(stats.mtimeMs / 1000);
+  }
+
+  #entriesIn(folder: string): Dirent[] {
+    try {
+      return readdirSync(this.#argumentFor(folder), { encoding: 'latin1', withFileTypes: true });
+    } catch {
+      // The walk of the site reports this.
+      return [];
+    }
   }
 
   /** Node takes a string faster than a buffer, but would encode it. */

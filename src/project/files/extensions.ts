@@ -1,5 +1,15 @@
+import { lookup } from 'mrmime';
 import { lowerAscii } from '../../text/bytes.js';
 import { nameOf } from '../../text/urls.js';
+
+const MORE_TYPES: ReadonlyMap<string, string> = new Map([
+  ['.ico', 'image/x-icon'],
+  ['.shm', 'text/html'],
+  ['.shtm', 'text/html'],
+  ['.swf', 'application/x-shockwave-flash'],
+]);
+/** What people and their tools add to the extension of a copy. */
+const COPY_MARK = /(?<=^\.[a-z]+\d?)([^a-z\d].*|\d+|(old|bak|backup|bk|orig|original|copy|new|save|tmp)\d*)$/;
 
 /** In lower case, without the marks that editors put on a backup. */
 export function extensionsOf(path: string): string[] {
@@ -8,4 +18,17 @@ export function extensionsOf(path: string): string[] {
       .replace(/(?<![~#])[~#]+$/, '')
       .match(/\.[^.]+/g) ?? []
   );
+}
+
+/** With those that the file may have had before it was copied: `lib.bs_old` may have been `lib.bs`. */
+export function originalExtensionsOf(path: string): string[] {
+  return extensionsOf(path).flatMap((extension) =>
+    knownType(extension) === undefined ? [extension, extension.replace(COPY_MARK, '')] : [extension],
+  );
+}
+
+export function knownType(extension: string): string | undefined {
+  // The library's table is a plain object, in which `.constructor` finds a function.
+  const type: unknown = MORE_TYPES.get(extension) ?? lookup(extension);
+  return typeof type === 'string' ? type : undefined;
 }

@@ -1,26 +1,20 @@
 import { posix } from 'node:path';
-import { lookup } from 'mrmime';
 import { fromUnicode, lowerAscii } from '../../text/bytes.js';
 import type { SiteFile } from '../../runtime/core/files.js';
-import { nameOf } from '../../text/urls.js';
+import { isDotted, nameOf } from '../../text/urls.js';
 import { CONFIG_NAME, type Config } from '../config/config.js';
 import { PROGRAMS } from '../config/defaults.js';
 import type { DialectTraits, OwnedExtension } from '../../frontends/index.js';
 import { savedText } from '../config/saved-text.js';
-import { extensionsOf } from './extensions.js';
+import { extensionsOf, knownType, originalExtensionsOf } from './extensions.js';
 
 /** A script, PHP or ASP. */
 const PROGRAM_START = /^(#!|\s*<(\?(?!xml)|%))/i;
-const MORE_TYPES: ReadonlyMap<string, string> = new Map([
-  ['.ico', 'image/x-icon'],
-  ['.shm', 'text/html'],
-  ['.shtm', 'text/html'],
-  ['.swf', 'application/x-shockwave-flash'],
-]);
+const CONFIG_STEM = CONFIG_NAME.replace(/\.json$/, '');
 
-/** Dotfiles and the config do not exist for a site: they are neither served nor included. */
+/** Dotfiles, the config and its copies do not exist for a site: they are neither served nor included. */
 export function isHidden(path: string): boolean {
-  return path.includes('/.') || lowerAscii(nameOf(path)) === CONFIG_NAME;
+  return isDotted(path) || lowerAscii(nameOf(path)).includes(CONFIG_STEM);
 }
 
 export interface KindRules extends Pick<DialectTraits, 'parsed' | 'readsEveryExtension'> {
@@ -66,20 +60,30 @@ export class FileKinds {
     if (this.#platformFolders.some((folder) => lowerAscii(path).startsWith(folder))) return { kind: 'program', type };
     const owned = this.#owned.find(({ extension }) => lowerAscii(path).endsWith(extension));
     if (owned) return { kind: owned.kind, type: 'text/html' };
-    if (this.#modules.includes(lowerAscii(path)) || this.#isProgram(extensions, isInCgiBin, readStart))
-      return { kind: 'program', type };
+    if (this.#isModule(path) || this.#isProgram(path, isInCgiBin, readStart)) return { kind: 'program', type };
     if (isParsed) return { kind: 'template', type };
     // The old server sent nothing from there as it stood, and scripts kept their data beside them.
     return { kind: isInCgiBin ? 'private' : 'static', type };
   }
 
-  /** `form.php.bak` and `form.php.txt` are still a program's source, but `index.pl.html` is a page in Polish. */
-  #isProgram(extensions: readonly string[], isInCgiBin: boolean, readStart: () => string): boolean {
-    if (this.#programs.length === 0) return false;
-    const last = extensions.at(-1) ?? '';
+  /** Or a copy of one, such as `hooks.mjs.bak` or `hooks - Copy.mjs`. */
+  #isModule(path: string): boolean {
+    const own = lowerAscii(path).replace(
+      /(?<=\/)(#|copy( \(\d+\))? of )(?=[^/]*$)| - copy( \(\d+\))?| copy( \d+)?| \(\d+\)|[-_.](old|bak)(?=\.)/g,
+      '',
+    );
+    return this.#modules.some((module) => own.startsWith(module) && !/^[a-z]|\//.test(own.slice(module.length)));
+  }
+
+  /** `form.php_old` and `form.php.txt` are still a program's source, but `index.pl.html` is a page in Polish. */
+  #isProgram(path: string, isInCgiBin: boolean, readStart: () => string): boolean {
+    const last = extensionsOf(path).at(-1) ?? '';
     const type = knownType(last);
-    const mayWrapSource = type === undefined || /^text\/plain|gzip/.test(type);
-    if ((mayWrapSource ? extensions : [last]).some((extension) => this.#programs.includes(extension))) return true;
+    const mayWrapSource = type === undefined || /^text\/plain|gzip|trash/.test(type);
+    const isOfProgram = (extension: string): boolean =>
+      this.#programs.includes(extension) || this.#owned.some((each) => each.extension === extension);
+    if ((mayWrapSource ? originalExtensionsOf(path) : [last]).some(isOfProgram)) return true;
+    if (this.#programs.length === 0) return false;
     if (isInCgiBin && !this.parsed.includes(last) && !/^(text|image)\//.test(type ?? '')) return true;
     return (isInCgiBin || type === undefined) && PROGRAM_START.test(savedText(readStart()));
   }
@@ -87,10 +91,4 @@ export class FileKinds {
   #typeOf(extension: string): string | undefined {
     return knownType(extension) ?? (this.parsed.includes(extension) ? 'text/html' : undefined);
   }
-}
-
-function knownType(extension: string): string | undefined {
-  // The library's table is a plain object, in which `.constructor` finds a function.
-  const type: unknown = MORE_TYPES.get(extension) ?? lookup(extension);
-  return typeof type === 'string' ? type : undefined;
 }

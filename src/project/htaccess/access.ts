@@ -1,9 +1,13 @@
 import { isKnownHash } from '../../host/passwords.js';
 import { parseSubnet } from '../../runtime/apache/subnets.js';
-import type { Access, Hosts, Mark, Requirement } from '../../server/gate/rules.js';
-import { type Line, descendants } from './parse.js';
+import { CLOSED } from '../../server/gate/access.js';
+import type { Access, Hosts, Requirement } from '../../server/gate/rules.js';
+import { readCondition, testsAddress } from './expressions.js';
+import { type Line, descendants, restOf } from './parse.js';
 import { deniesInDoubt, needsAddress } from './problems.js';
-import { type Reading, isFilesSection, namesOf, regexOf } from './reading.js';
+import type { Reading } from './reading.js';
+import { refuses } from './routing.js';
+import type { Scoped } from './scopes.js';
 
 const HOST_LINES = ['order', 'allow', 'deny', 'satisfy'];
 const GROUPINGS = new Map<string, 'any' | 'all' | 'none'>([
@@ -13,19 +17,15 @@ const GROUPINGS = new Map<string, 'any' | 'all' | 'none'>([
 ]);
 const LOOPBACK = ['127.0.0.0/8', '::1'];
 const UNKNOWN: Requirement = { kind: 'unknown' };
-export const CLOSED: Access = {
-  hosts: { allowsByDefault: false, allow: [], deny: [], satisfiesAny: false },
-};
 
 export const ACCESS_LINE =
   /^(order|allow|deny|satisfy|require|<require(any|all|none)|<limit(except)?|auth(type|name|userfile|groupfile|basicprovider))$/;
-export const MARK_LINE = /^(setenvif|browsermatch)(nocase)?$/;
 
-/** What one file says of access by one method. `marked` has the variables whose every `SetEnvIf` is understood. */
+/** What a folder or a section says of access by one method. `marked` says which variables can be relied on. */
 export function readAccess(
-  all: readonly Line[],
+  { scope, lines: all }: Scoped,
   method: string,
-  marked: ReadonlySet<string>,
+  marked: ReadonlyMap<string, boolean>,
   reading: Reading,
 ): Access[] {
   const doubt = (line: Line, reason: string): Requirement => {
@@ -41,7 +41,9 @@ export function readAccess(
 
   function variables(line: Line, names: readonly string[]): Requirement {
     const values = names.map((name) => name.toLowerCase());
-    const isKnown = values.every((name) => marked.has(name.replace(/^!/, '')));
+    const isKnown = values.every(
+      (name) => name === 'redirect_status' || marked.get(name.replace(/^!?(redirect_)*/, '')),
+    );
     return isKnown ? { kind: 'env', values } : doubt(line, 'no SetEnvIf that ssic can follow sets its variable');
   }
 
@@ -91,6 +93,10 @@ export function readAccess(
     if (kind === 'valid-user') return { kind };
     if (kind === 'user' || kind === 'group' || kind === 'method') return { kind, values };
     if (kind === 'ip' || kind === 'local') return addresses(line, kind === 'ip' ? values : LOOPBACK);
+    const when =
+      kind === 'expr' ? readCondition(restOf(line, line.args.length - values.length), line, reading) : undefined;
+    if (when && testsAddress(line.text)) reading.report(line, needsAddress(line.text));
+    if (when) return { kind: 'expr', when };
     return kind === 'env' ? variables(line, values) : doubt(line, 'ssic has no such test');
   }
 
@@ -106,22 +112,8 @@ export function readAccess(
     };
   }
 
-  const lines = forMethod(all, method);
-  const sections = lines.filter((line) => isFilesSection(line) && namesOf(line, reading));
-  return [
-    scopeOf(lines.filter((line) => !sections.includes(line))),
-    ...sections.map((line) => ({ ...scopeOf(forMethod(line.children, method)), files: namesOf(line, reading) })),
-  ].filter((access) => Object.keys(access).some((key) => key !== 'files'));
-}
-
-/** `SetEnvIf` and its kin. One that cannot be followed has no mark. */
-export function readMark(line: Line, reading: Reading): { names: string[]; mark?: Mark } {
-  const { name, args } = line;
-  const [attribute = '', source, ...settings] = name.startsWith('browser') ? ['user-agent', ...args] : args;
-  const names = settings.map((setting) => setting.replace(/=.*/, '').toLowerCase());
-  const pattern = regexOf(source, line, reading, name.endsWith('nocase'));
-  const isKnown = pattern && /^([a-z-]+|request_(uri|method))$/i.test(attribute);
-  return { names, mark: isKnown ? { attribute: attribute.toLowerCase(), pattern, names } : undefined };
+  const access = scopeOf(forMethod(all, method));
+  return Object.keys(access).length > 0 ? [{ ...access, ...scope }] : [];
 }
 
 function forMethod(lines: readonly Line[], method: string): Line[] {
@@ -132,11 +124,11 @@ function forMethod(lines: readonly Line[], method: string): Line[] {
   });
 }
 
-/** A section such as `<If>` around an access rule, or a directive of another module that restricts access. */
+/** A section that ssic cannot read around an access rule, or a directive of another module that restricts access. */
 function hidesAccess(line: Line): boolean {
   if (/^sslrequire(ssl)?$/.test(line.name)) return true;
-  const restricts = ({ name, args }: Line): boolean =>
-    /^(order|deny|require)$/.test(name) || (name === 'rewriterule' && /[[,](F|forbidden)[\],]/i.test(args[2] ?? ''));
+  const restricts = (inner: Line): boolean =>
+    /^(order|deny|require|sslrequire(ssl)?)$/.test(inner.name) || refuses(inner);
   return !GROUPINGS.has(line.name) && descendants(line.children).some(restricts);
 }
 

@@ -9,7 +9,9 @@ export function gateCode(
   let needsEngine = false;
   const rules = JSON.stringify(
     folders.map(({ folder, rules }) => [folder, rules]),
-    (_, value: unknown) => {
+    (key, value: unknown) => {
+      // The lines of the rules are for reports.
+      if (key === 'at' && (typeof value !== 'string' || value.includes('.htaccess:'))) return undefined;
       needsEngine ||= value instanceof Object && 'exec' in value && !(value as Partial<StoredRegex>).harmless;
       return value;
     },

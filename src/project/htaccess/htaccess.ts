@@ -1,21 +1,24 @@
 import { findPasted } from '../../text/pasted.js';
-import type { SiteFile } from '../../runtime/core/files.js';
+import type { Listing, SiteFile } from '../../runtime/core/files.js';
 import type { Limits } from '../../runtime/core/limits.js';
 import type { Report } from '../../runtime/core/problem.js';
 import { folderOf } from '../../text/urls.js';
 import { byteOrderOf } from '../../text/utf16.js';
 import type { Visit } from '../../runtime/core/visit.js';
-import { accessTo, judge } from '../../server/gate/access.js';
+import { CLOSED } from '../../server/gate/access.js';
+import { Gate } from '../../server/gate/gate.js';
+import { NO_RULES } from '../../server/gate/passage.js';
 import { RuleOverrun } from '../../server/gate/regex.js';
-import type { FolderRules, RewriteRule } from '../../server/gate/rules.js';
+import type { FolderRules } from '../../server/gate/rules.js';
 import { visitOf } from '../../server/visits.js';
+import { DOCUMENT_ROOT } from '../config/defaults.js';
 import { savedText } from '../config/saved-text.js';
-import { ACCESS_LINE, CLOSED, MARK_LINE, readAccess, readMark } from './access.js';
+import { findDamage } from './damage.js';
+import { type Inherited, inherit, isDirective } from './inherit.js';
 import { type Line, descendants, parseHtaccess } from './parse.js';
-import { deniesInDoubt, notCarriedOver } from './problems.js';
-import { type Reading, isFilesSection } from './reading.js';
-import { REDIRECT_LINE, readRedirect, readRewriteRules } from './routing.js';
-import { type Typing, applyTypings, readTyping, readTypings } from './typing.js';
+import { deniesInDoubt } from './problems.js';
+import type { Reading } from './reading.js';
+import { type Modes, type Typing, applyTypings, typingOf } from './typing.js';
 
 /** Where the rules come from. */
 export interface RuleFiles {
@@ -25,38 +28,51 @@ export interface RuleFiles {
   readonly readSecret: Reading['readSecret'];
 }
 
-/** What a folder has from its own .htaccess and those above. */
-interface Inherited {
-  readonly rules?: FolderRules;
-  readonly typings: readonly Typing[];
-  readonly rewrites?: { readonly isOn: boolean; readonly rules: readonly RewriteRule[] };
-  /** Whether each variable of a `SetEnvIf` can be relied on. */
-  readonly marked: ReadonlyMap<string, boolean>;
+/** With what is wrong in the folder's own .htaccess, if it has one. */
+interface Known extends Inherited {
   readonly reports?: readonly Report[];
 }
 
 /** Someone with no password, at an address that is kept for examples and so is on nobody's list. */
 export const STRANGER: Visit = { ...visitOf('/'), remoteAddress: '192.0.2.1' };
 
-const NO_RULES: FolderRules = { redirects: [], errorDocuments: {}, marks: [], access: { GET: [], POST: [] } };
-/** Ignored as an unknown rule, such a line would leave open what it was meant to close. */
-const GARBLED_ACCESS = /^(require|deny|order|rewriterule|<files(match)?)[^\0-\x7f]/;
-const FOLDER_LINE = /^(rewrite(engine|base|cond|rule)|errordocument|directoryindex|ssilegacyexprparser)$/;
+const REFUSED = 'Apache refused every request here too.';
 
 /** A site's .htaccess files. Each is read when something in its folder is first needed. */
 export class Htaccess {
+  /** For questions about the rules. It knows no password. */
+  readonly gate: Gate;
   readonly #files: RuleFiles;
   readonly #limits: Limits;
-  readonly #base: Inherited;
-  readonly #folders = new Map<string, Inherited>();
+  readonly #stranger: Visit;
+  readonly #base: Known;
+  readonly #folders = new Map<string, Known>();
 
-  constructor(files: RuleFiles, defaultCharset: string | undefined, limits: Limits) {
+  /** `address` is the site's public one, if that is known. */
+  constructor(
+    files: RuleFiles,
+    defaultCharset: string | undefined,
+    limits: Limits,
+    address?: { scheme: string; host: string },
+  ) {
+    this.gate = new Gate(this.rulesAt, () => false);
     this.#files = files;
     this.#limits = limits;
+    this.#stranger = address ? { ...STRANGER, scheme: address.scheme, headers: { host: address.host } } : STRANGER;
     this.#base = { typings: defaultCharset ? [{ defaultCharset }] : [], marked: new Map() };
   }
 
   readonly rulesAt = (path: string): FolderRules | undefined => this.#at(folderOf(path)).rules;
+
+  /** The lines about types, character sets and what is parsed that hold in a folder, from the root down. */
+  typingsAt(folder: string): readonly Typing[] {
+    return this.#at(folder).typings;
+  }
+
+  /** The sum of those lines for one file. */
+  typingOf(path: string): Typing {
+    return typingOf(this.typingsAt(folderOf(path)), path);
+  }
 
   /** The rules of a folder that has an .htaccess of its own, and what is wrong in that. */
   ownOf(folder: string): { rules: FolderRules; reports: readonly Report[] } | undefined {
@@ -65,11 +81,15 @@ export class Htaccess {
   }
 
   /** A file as the rules above it have it. */
-  refine(file: SiteFile, isExecutable: boolean): SiteFile {
-    const { typings } = this.#at(folderOf(file.path));
+  refine(file: SiteFile, isExecutable: boolean, modes?: Omit<Modes, 'isExecutable'>): SiteFile {
+    const { typings, rules } = this.#at(folderOf(file.path));
+    if (typings.length === 0 && !rules && !file.realPath) return file;
     try {
-      const guard = this.#guardOf(file.path) ?? (file.realPath && this.#guardOf(file.realPath));
-      return { ...file, ...applyTypings(typings, file.path, file, isExecutable), ...(guard && { guard }) };
+      const guard = this.#guardOf(file.path, file) ?? (file.realPath && this.#guardOf(file.realPath, file));
+      const negotiates = [rules, ...(rules?.sections?.map((section) => section.rules) ?? [])].some(
+        (each) => each?.multiViews,
+      );
+      return { ...applyTypings(typings, file, { ...modes, isExecutable }, negotiates), ...(guard && { guard }) };
     } catch (error) {
       if (!(error instanceof RuleOverrun)) throw error;
       // The rule that could not be decided may be the one that hides the file.
@@ -77,16 +97,25 @@ export class Htaccess {
     }
   }
 
-  #guardOf(path: string): string | undefined {
-    const rules = this.rulesAt(path);
-    if (!rules) return undefined;
-    const { status } = judge(rules, path, STRANGER, () => false);
-    if (status === 200) return undefined;
-    return status === 401 ? `password ${accessTo(rules, path, 'GET').realm}` : 'denied';
+  #guardOf(path: string, file: SiteFile): string | undefined {
+    if (!this.rulesAt(path)) return undefined;
+    // The site's own listing is in the middle of finding this file, so the rules are shown it alone.
+    const { realPath: _, ...alone } = file;
+    const files: Listing = {
+      indexNames: [],
+      parsed: [],
+      find: (each) => (each === path ? alone : undefined),
+      findFolder: () => undefined,
+    };
+    const verdict = this.gate.verdictOn(
+      { ...this.#stranger, target: path, path },
+      { files, documentRoot: DOCUMENT_ROOT },
+    );
+    return verdict.status === 200 ? undefined : verdict.status === 401 ? `password ${verdict.realm}` : 'denied';
   }
 
   /** Only folders that exist are remembered, since visitors can ask for any name. */
-  #at(folder: string): Inherited {
+  #at(folder: string): Known {
     const known = this.#folders.get(folder);
     if (known) return known;
     let inherited = this.#base;
@@ -99,18 +128,25 @@ export class Htaccess {
     return inherited;
   }
 
-  #read(folder: string, above: Inherited): Inherited {
-    const reports: Report[] = [];
+  #read(folder: string, above: Known): Known {
+    const reports = new Map<string, Report>();
     const reading: Reading = {
       folder,
       limits: this.#limits,
       readSecret: this.#files.readSecret,
+      // A line is read once for each method.
       report: ({ number, text }, problem) =>
-        void reports.push({ ...problem, path: `${folder}.htaccess`, place: `${number}:1`, length: text.length }),
+        void reports.set(`${number} ${problem.message}`, {
+          ...problem,
+          path: `${folder}.htaccess`,
+          place: `${number}:1`,
+          length: text.length,
+        }),
     };
-    const close = (line: Line, reason: string): Inherited => {
-      reading.report(line, deniesInDoubt(line.text, reason, 'Apache refused every request here too. Repair the file.'));
-      return { ...above, reports, rules: { ...NO_RULES, access: { GET: [CLOSED], POST: [CLOSED] } } };
+    const close = (line: Line, reason: string, hint = 'Repair the file.'): Known => {
+      reading.report(line, deniesInDoubt(line.text, reason, `${hint} ${REFUSED}`));
+      const rules = { ...NO_RULES, access: { GET: [CLOSED], POST: [CLOSED] } };
+      return { ...above, reports: [...reports.values()], rules, isClosed: true };
     };
     const whole: Line = { name: '', args: [], text: '.htaccess', number: 1, children: [] };
     let text: string | undefined;
@@ -122,75 +158,15 @@ export class Htaccess {
     if (text === undefined) return { ...above, reports: undefined };
     if (byteOrderOf(text)) return close(whole, 'it is saved as UTF-16');
     if (text.includes('\0')) return close(whole, 'the file is not plain text');
+    if (text.startsWith('{\\rtf')) return close(whole, 'it is saved as rich text');
     const { lines, unbalanced } = parseHtaccess(savedText(text));
+    const damage = findDamage(lines, isDirective);
+    if (damage) return close(damage.line, damage.reason, damage.hint);
     if (unbalanced) return close(unbalanced, 'its sections do not pair up');
-    const garbled = descendants(lines).find(({ name }) => GARBLED_ACCESS.test(name));
-    if (garbled) return close(garbled, 'what follows its name is no plain space');
-    const inherited = merge(above, lines, reading);
-    reportOthers(lines, reading, true);
-    return { ...inherited, reports };
-  }
-}
-
-function merge(above: Inherited, lines: readonly Line[], reading: Reading): Inherited {
-  const { folder } = reading;
-  const parent = above.rules ?? NO_RULES;
-  const named = (name: RegExp): Line[] => lines.filter((line) => name.test(line.name));
-  const last = (name: string): string | undefined => lines.findLast((line) => line.name === name)?.args[0];
-
-  const marks = named(MARK_LINE).map((line) => readMark(line, reading));
-  const marked = new Map(above.marked);
-  for (const { names, mark } of marks)
-    for (const name of names.map((each) => each.replace(/^!/, '')))
-      marked.set(name, marked.get(name) !== false && !!mark);
-  const reliable = new Set([...marked.keys()].filter((name) => marked.get(name)));
-
-  // A folder with any rewriting of its own hides all that of the folders above.
-  const hasRewriting = named(/^rewrite/).length > 0;
-  const engine = last('rewriteengine');
-  const rewrites = hasRewriting
-    ? { isOn: engine ? /^on$/i.test(engine) : (above.rewrites?.isOn ?? false), rules: readRewriteRules(lines, reading) }
-    : above.rewrites;
-  const base = (last('rewritebase') ?? folder).replace(/\/?$/, '/');
-  const index = named(/^directoryindex$/).flatMap(({ args }) => args);
-  const documents = named(/^errordocument$/).map(
-    ({ args: [status = '', ...words] }) => [status, words.join(' ')] as const,
-  );
-
-  const rules: FolderRules = {
-    index: index.length > 0 ? index.filter((name) => name !== 'disabled') : parent.index,
-    redirects: [...named(REDIRECT_LINE).flatMap((line) => readRedirect(line, reading)), ...parent.redirects],
-    rewriting: !hasRewriting ? parent.rewriting : rewrites?.isOn ? { folder, base, rules: rewrites.rules } : undefined,
-    errorDocuments: Object.fromEntries(
-      Object.entries({ ...parent.errorDocuments, ...Object.fromEntries(documents) }).filter(
-        ([, to]) => to !== 'default',
-      ),
-    ),
-    marks: [...parent.marks, ...marks.flatMap(({ mark }) => mark ?? [])],
-    access: {
-      GET: [...parent.access.GET, ...readAccess(lines, 'GET', reliable, reading)],
-      POST: [...parent.access.POST, ...readAccess(lines, 'POST', reliable, reading)],
-    },
-  };
-  return { rules, rewrites, marked, typings: [...above.typings, ...readTypings(lines, reading)] };
-}
-
-/** Reports each line that nothing above has read. */
-function reportOthers(lines: readonly Line[], reading: Reading, isTop: boolean): void {
-  for (const line of lines) {
-    const { name, args, text } = line;
-    const isRead = isTop && (FOLDER_LINE.test(name) || REDIRECT_LINE.test(name) || MARK_LINE.test(name));
-    const pasted = findPasted(text, 0, text.length)?.problem;
-    if (pasted) reading.report(line, { ...pasted, severity: 'warning' });
-    if (isTop && isFilesSection(line)) reportOthers(line.children, reading, false);
-    else if (name === 'options') {
-      const lost = args.filter((option) => /^\+?(indexes|multiviews|all)$|^-includes$/i.test(option));
-      if (lost.length > 0) reading.report(line, notCarriedOver(text, `ssic has no equal of ${lost.join(' or ')}`));
-    } else if (!isRead && !ACCESS_LINE.test(name) && !readTyping(line)) {
-      const reason = /^(index|addicon|adddescription|headername|readmename)/.test(name)
-        ? 'ssic makes no listings of folders'
-        : 'ssic has no such rule';
-      reading.report(line, notCarriedOver(text, reason));
+    for (const line of descendants(lines)) {
+      const pasted = findPasted(line.text, 0, line.text.length)?.problem;
+      if (pasted) reading.report(line, { ...pasted, severity: 'warning' });
     }
+    return { ...inherit(above, lines, reading), reports: [...reports.values()] };
   }
 }

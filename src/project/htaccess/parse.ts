@@ -17,10 +17,10 @@ export function parseHtaccess(source: string): { lines: Line[]; unbalanced?: Lin
   const open: Line[] = [];
   let unbalanced: Line | undefined;
   let next = 1;
-  for (const written of source.split(/(?<!\\\r?)(?:\r\n?|\n)/)) {
+  for (const written of source.replace(/\r\n?/g, '\n').split(/(?<!\\)\n/)) {
     const number = next;
     next += written.split('\n').length;
-    const text = written.replace(/\\\r?\n/g, '').replace(/^[ \t]+|(?<![ \t\r])[ \t\r]+$/g, '');
+    const text = written.replaceAll('\\\n', '').replace(/^[ \t\f\v]+|(?<![ \t\f\v])[ \t\f\v]+$/g, '');
     if (text === '' || text.startsWith('#')) continue;
     const [first = '', ...args] = wordsOf(text.startsWith('<') ? text.replace(/>$/, '') : text);
     const line: Line = { name: first.toLowerCase(), args, text, number, children: [] };
@@ -38,6 +38,13 @@ export function descendants(lines: readonly Line[]): Line[] {
   return lines.flatMap((line) => [line, ...descendants(line.children)]);
 }
 
+/** All that follows the first words of a line, as an expression takes it: without the quotes around it, if there are any. */
+export function restOf({ name, args, text }: Line, skipped = 0): string {
+  if (args.length === skipped + 1) return args[skipped] ?? '';
+  const rest = text.replace(new RegExp(`^(\\S+\\s+){${skipped + 1}}`), '');
+  return name.startsWith('<') ? rest.replace(/>$/, '') : rest;
+}
+
 function wordsOf(text: string): string[] {
   return Array.from(
     text.matchAll(WORD),
@@ -45,11 +52,26 @@ function wordsOf(text: string): string[] {
   );
 }
 
-/** Every module counts as loaded. */
+/** Every module counts as loaded, and the server as Apache 2.4. */
 function withoutModuleTests(lines: readonly Line[]): Line[] {
   return lines.flatMap((line) => {
     const children = withoutModuleTests(line.children);
-    if (line.name !== '<ifmodule') return [{ ...line, children }];
-    return line.args[0]?.startsWith('!') ? [] : children;
+    const holds =
+      line.name === '<ifmodule'
+        ? !line.args[0]?.startsWith('!')
+        : line.name === '<ifversion'
+          ? fitsVersion(line)
+          : undefined;
+    return holds === undefined ? [{ ...line, children }] : holds ? children : [];
   });
+}
+
+/** Nothing for a test by a pattern. */
+function fitsVersion({ args }: Line): boolean | undefined {
+  const [, not, operator = '=', major, minor = '0'] =
+    /^(!?)(==?|[<>]=?)?(\d+)(?:\.(\d+))?(?:\.\d+)?$/.exec(args.join('')) ?? [];
+  if (major === undefined) return undefined;
+  // A recent 2.4 is later than any version that a rule names as its own.
+  const isLater = Number(major) < 2 || (Number(major) === 2 && Number(minor) <= 4);
+  return (operator.startsWith('>') ? isLater : operator.startsWith('<') && !isLater) !== (not === '!');
 }

@@ -3,7 +3,7 @@ import type { Problem } from '../../runtime/core/problem.js';
 import { compilePcre } from '../../runtime/regex/pattern.js';
 import { backtrackingPattern } from '../../runtime/regex/problems.js';
 import { boundedRegex, flagsOf } from '../../server/gate/bounded-regex.js';
-import type { Regex } from '../../server/gate/rules.js';
+import type { Place, Regex, Rules } from '../../server/gate/rules.js';
 import type { Line } from './parse.js';
 
 /** What the readers of one .htaccess file share. */
@@ -14,6 +14,12 @@ export interface Reading {
   /** The text of a file of passwords or groups, by its path on the old server. */
   readonly readSecret: (path: string) => string | undefined;
 }
+
+/**
+ * Gives what one line says, or why that is not carried over. `inForce` are the rules before it, and `own` those of them
+ * that stand in the same file and section.
+ */
+export type Reader = (line: Line, reading: Reading, inForce: Rules, own: Rules) => Rules | string;
 
 /** Nothing, if the pattern is not valid or cannot be translated. */
 export function regexOf(
@@ -33,18 +39,11 @@ export function regexOf(
   return boundedRegex({ source, ignoresCase, ...rest }, limits);
 }
 
-/** The names that a `<Files>` or `<FilesMatch>` section covers. */
-export function namesOf(line: Line, reading: Reading): Regex | undefined {
-  const [first = '', second] = line.args;
-  if (line.name === '<filesmatch' || first === '~') return regexOf(first === '~' ? second : first, line, reading);
-  const source = first
-    .replace(/[.+^$(){}|]/g, '\\$&')
-    .replaceAll('*', '.*')
-    .replaceAll('?', '.')
-    .replaceAll('[!', '[^');
-  return regexOf(`^${source}$`, line, reading);
+export function placeOf({ number }: Line, { folder }: Reading): Place {
+  return `${folder}.htaccess:${number}`;
 }
 
-export function isFilesSection({ name }: Line): boolean {
-  return name === '<files' || name === '<filesmatch';
+/** The reader of a directive that is On or Off. */
+export function flagOf(read: (isOn: boolean) => Rules): Reader {
+  return ({ args: [word = ''] }) => (/^(on|off)$/i.test(word) ? read(/^on$/i.test(word)) : 'it needs On or Off');
 }

@@ -1,46 +1,75 @@
 import type { SiteFile } from '../../runtime/core/files.js';
 import { nameOf } from '../../text/urls.js';
-import type { Regex } from '../../server/gate/rules.js';
-import { extensionsOf } from '../files/extensions.js';
+import type { Place, Regex } from '../../server/gate/rules.js';
+import { extensionsOf, knownType } from '../files/extensions.js';
+import { optionsIn } from './folders.js';
 import type { Line } from './parse.js';
-import { type Reading, isFilesSection, namesOf } from './reading.js';
 
-/** A line that says what kind of file a name stands for. With no `extensions`, it holds for all. */
+/** A line that says what kind of file a name stands for. With no `extensions`, it holds for all. An empty text takes back an earlier one. */
 export interface Typing {
   readonly files?: Regex;
   readonly extensions?: readonly string[];
   readonly type?: string;
   readonly charset?: string;
-  /** Empty for none. */
   readonly defaultCharset?: string;
+  readonly encoding?: string;
+  readonly language?: string;
+  readonly defaultLanguage?: string;
   readonly handler?: 'template' | 'program' | 'none';
-  readonly parsesExecutables?: boolean;
+  /** The output filter `INCLUDES`. */
+  readonly isFiltered?: boolean;
+  readonly filteredTypes?: readonly string[];
+  /** `Options Includes`. On, unless given. */
+  readonly allowsIncludes?: boolean;
+  readonly xBitHack?: 'off' | 'on' | 'full';
+  /** `SSILastModified`, `SSIErrorMsg`, `SSITimeFormat` and `SSIUndefinedEcho`. */
+  readonly isDated?: boolean;
+  readonly errorText?: string;
+  readonly timeFormat?: string;
+  readonly echoText?: string;
+  readonly at?: Place;
 }
 
-type Traits = Pick<SiteFile, 'kind' | 'type' | 'charset'>;
+/** What the disk says of a file. */
+export interface Modes {
+  readonly isExecutable: boolean;
+  readonly isExecutableByGroup?: boolean;
+}
+
+export const TYPING_LINE =
+  /^((add|remove)(type|charset|encoding|language|handler|outputfilter)|addoutputfilterbytype|adddefaultcharset|defaultlanguage|forcetype|set(handler|outputfilter)|options|xbithack|ssi(lastmodified|errormsg|timeformat|undefinedecho))$/;
 
 const PARSED = /^(server-parsed|text\/x-server-parsed-html3?)$/i;
 const PROGRAM = /cgi|php|script$|x-httpd|^proxy:/i;
 const HEADER_TEXT = /^[ -~]+$/;
+/** Text is compressed here whether or not a line asks for that. */
+const KNOWN_FILTERS = /^((includes|deflate|brotli_compress)(;|$))+$/i;
+const REMOVALS = new Map<string, Typing>([
+  ['removetype', { type: '' }],
+  ['removecharset', { charset: '' }],
+  ['removeencoding', { encoding: '' }],
+  ['removelanguage', { language: '' }],
+  ['removehandler', { handler: 'none' }],
+  ['removeoutputfilter', { isFiltered: false }],
+]);
 
-export function readTypings(lines: readonly Line[], reading: Reading): Typing[] {
-  return lines.flatMap((line) => {
-    const files = isFilesSection(line) ? namesOf(line, reading) : undefined;
-    const typings = files ? line.children.map(readTyping) : [readTyping(line)];
-    return typings.flatMap((typing) => (typing ? [{ ...typing, files }] : []));
-  });
-}
-
-/** Nothing for a line that is about something else, or names a handler that ssic lacks. */
-export function readTyping({ name, args }: Line): Typing | undefined {
+/** Nothing for a line that names a handler or a filter that ssic lacks. */
+export function readTyping(line: Line): Typing | undefined {
+  const { name, args } = line;
   const [value = '', ...rest] = args;
   const extensions = rest.map(asExtension);
+  if (name === 'ssierrormsg') return { errorText: value };
+  if (name === 'ssitimeformat') return { timeFormat: value };
+  if (name === 'ssiundefinedecho') return { echoText: value };
+  if (name === 'options')
+    return optionsIn(line).includes === undefined ? {} : { allowsIncludes: optionsIn(line).includes };
+  if (REMOVALS.has(name)) return { extensions: args.map(asExtension), ...REMOVALS.get(name) };
   if (!HEADER_TEXT.test(value)) return undefined;
   switch (name) {
     case 'addtype':
       return { extensions, ...byType(value) };
     case 'forcetype':
-      return /^none$/i.test(value) ? undefined : byType(value);
+      return /^none$/i.test(value) ? { type: '' } : byType(value);
     case 'addhandler':
     case 'sethandler': {
       const isDefault = /^(none|default-handler)$/i.test(value);
@@ -55,46 +84,107 @@ export function readTyping({ name, args }: Line): Typing | undefined {
     }
     case 'addoutputfilter':
     case 'setoutputfilter':
-      return /\bincludes\b/i.test(value)
-        ? { handler: 'template', ...(name === 'addoutputfilter' && { extensions }) }
-        : undefined;
+    case 'addoutputfilterbytype':
+      if (!/\bincludes\b/i.test(value)) return KNOWN_FILTERS.test(value) ? {} : undefined;
+      if (name === 'addoutputfilterbytype') return { filteredTypes: rest.map((type) => type.toLowerCase()) };
+      return { isFiltered: true, ...(name === 'addoutputfilter' && { extensions }) };
     case 'addcharset':
       return { extensions, charset: value.toLowerCase() };
+    case 'addencoding':
+      return { extensions, encoding: value.toLowerCase() };
+    case 'addlanguage':
+      return { extensions, language: value.toLowerCase() };
+    case 'defaultlanguage':
+      return { defaultLanguage: value.toLowerCase() };
     case 'adddefaultcharset':
       return { defaultCharset: /^off$/i.test(value) ? '' : /^on$/i.test(value) ? 'iso-8859-1' : value };
     case 'xbithack':
-      return { parsesExecutables: !/^off$/i.test(value) };
+      return { xBitHack: /^off$/i.test(value) ? 'off' : /^full$/i.test(value) ? 'full' : 'on' };
     default:
-      return undefined;
+      return { isDated: /^on$/i.test(value) };
   }
 }
 
-/** A rule can make a page or a program of a plain file. It never makes a program's source public. */
-export function applyTypings(typings: readonly Typing[], path: string, given: Traits, isExecutable: boolean): Traits {
-  if (typings.length === 0) return given;
-  const own = extensionsOf(path);
-  const fitting = typings.filter(({ files }) => !files || files.exec(nameOf(path)));
-  // A later extension outranks an earlier one, and a line for all names outranks both.
-  const {
-    type = given.type,
-    handler,
-    charset,
-    defaultCharset,
-    parsesExecutables,
-  } = [
-    ...own.flatMap((extension) => fitting.filter(({ extensions }) => extensions?.includes(extension))),
+/** The sum of the lines for one file. A later extension outranks an earlier one, and a line for all names outranks both. */
+export function typingOf(typings: readonly Typing[], path: string): Typing {
+  const fitting = fittingOf(typings, path);
+  const byExtension = extensionsOf(path).map((extension) => ofExtension(fitting, extension));
+  const forAll = sum([
     ...fitting.filter(({ extensions, files }) => !extensions && !files),
     ...fitting.filter(({ extensions, files }) => !extensions && files),
-  ].reduce<Typing>((sum, each) => ({ ...sum, ...each }), {});
-  const isParsed = handler === 'template' || (parsesExecutables && isExecutable && type.startsWith('text/html'));
-  const isPublic = given.kind === 'static' || given.kind === 'template';
-  const kind = isPublic && handler === 'program' ? 'program' : isPublic && isParsed ? 'template' : given.kind;
+  ]);
+  const all = (fact: 'type' | 'charset' | 'encoding' | 'language'): string[] =>
+    byExtension.flatMap((each) => each[fact] || []);
+  const handlers = [...byExtension, forAll].map(({ handler }) => handler);
+  return {
+    ...sum([...byExtension, forAll]),
+    // Taking back the handler of one extension leaves that of another.
+    handler: forAll.handler ?? handlers.findLast((handler) => handler && handler !== 'none'),
+    type: forAll.type || all('type').at(-1),
+    charset: all('charset').at(-1),
+    encoding: all('encoding').join(', '),
+    language: all('language').join(',') || forAll.defaultLanguage,
+    filteredTypes: fitting.flatMap(({ filteredTypes = [] }) => filteredTypes),
+  };
+}
+
+/** Whether the rules themselves have a file of this type parsed. */
+export function isParsedBy(typing: Typing, type: string, { isExecutable }: Modes): boolean {
+  const { handler, isFiltered, filteredTypes, xBitHack = 'off', allowsIncludes = true } = typing;
+  const isMarked = xBitHack !== 'off' && isExecutable && type.startsWith('text/html');
+  return (
+    allowsIncludes &&
+    !!(handler === 'template' || isFiltered || isMarked || filteredTypes?.includes(type.replace(/\s*;.*/, '')))
+  );
+}
+
+/** A rule can make a page or a program of a plain file. It never makes a program's source public. */
+export function applyTypings(typings: readonly Typing[], file: SiteFile, modes: Modes, negotiates: boolean): SiteFile {
+  const stem = negotiates ? stemOf(typings, file) : undefined;
+  if (typings.length === 0) return stem ? { ...file, stem } : file;
+  const typing = typingOf(typings, file.path);
+  const { handler, charset, defaultCharset, encoding, language, xBitHack } = typing;
+  // A page whose extension only ssic knows has its type already.
+  const type = typing.type ?? (file.kind === 'static' ? '' : file.type);
+  const isParsed = isParsedBy(typing, type, modes);
+  const isPublic = file.kind === 'static' || file.kind === 'template';
+  const kind = isPublic && handler === 'program' ? 'program' : isPublic && isParsed ? 'template' : file.kind;
+  const dated = xBitHack === 'full' && modes.isExecutableByGroup ? 'checked' : typing.isDated && 'sent';
   const named = charset ?? (/^text\/(html|plain)$/.test(type) ? defaultCharset : undefined);
   return {
+    ...file,
     kind,
     type: type || (isParsed ? 'text/html' : ''),
     ...(named && !/charset=/i.test(type) && { charset: named }),
+    ...(encoding && { encoding }),
+    ...(language && { language }),
+    ...(dated && kind === 'template' && { dated: file.dated ?? dated }),
+    ...(stem && { stem }),
   };
+}
+
+/** A name up to its last extension that means nothing, which a request under MultiViews cannot leave out. */
+function stemOf(typings: readonly Typing[], { path, kind }: SiteFile): string | undefined {
+  const fitting = fittingOf(typings, path);
+  const [first = '', ...rest] = nameOf(path).split('.');
+  const isMeaningless = (word: string, index: number): boolean => {
+    const isOwn = index === rest.length - 1 && (kind === 'script' || kind === 'program');
+    return !isOwn && !Object.values(ofExtension(fitting, `.${word.toLowerCase()}`)).some(Boolean);
+  };
+  const last = rest.findLastIndex(isMeaningless);
+  return last < 0 ? undefined : [first, ...rest.slice(0, last + 1)].join('.');
+}
+
+function fittingOf(typings: readonly Typing[], path: string): Typing[] {
+  return typings.filter(({ files }) => !files || files.exec(nameOf(path)));
+}
+
+function ofExtension(typings: readonly Typing[], extension: string): Typing {
+  return sum([{ type: knownType(extension) }, ...typings.filter(({ extensions }) => extensions?.includes(extension))]);
+}
+
+function sum(typings: readonly Typing[]): Typing {
+  return typings.reduce<Typing>((all, each) => ({ ...all, ...each }), {});
 }
 
 function byType(type: string): Typing {

@@ -1,12 +1,21 @@
 import { lowerAscii } from '../../text/bytes.js';
 import type { Stat, Template } from '../core/files.js';
 import type { PageContext, Target } from '../core/page.js';
-import { Fault } from '../core/problem.js';
+import { Fault, type Problem } from '../core/problem.js';
 import { depthLimit, enterWithin, fileAt, includeOutcome } from '../ssi/includes.js';
-import { includeTooDeep } from '../ssi/problems.js';
+import { includeTooDeep, refusedPath } from '../ssi/problems.js';
 import { formatSize } from '../ssi/sizes.js';
-import { folderOf, nameOf, normalisePath } from '../../text/urls.js';
-import { MAX_DEPTH, findFile, findVirtual, pathOfUrl, resolveFile, resolveVirtual, splitUrl } from './resolve.js';
+import { folderOf, isDotted, nameOf, normalisePath } from '../../text/urls.js';
+import {
+  MAX_DEPTH,
+  findFile,
+  findVirtual,
+  pathOfUrl,
+  resolveFile,
+  resolveVirtual,
+  splitUrl,
+  subrequestOf,
+} from './resolve.js';
 import { apacheState, formatDate } from './state.js';
 import { errorText } from './variables.js';
 
@@ -30,8 +39,11 @@ export function includeOrError(page: PageContext, template: Template, target: Ta
 }
 
 /** @builtin writes sets acts files */
-export function includeVirtual(page: PageContext, url: string, place: string): boolean {
+export function includeVirtual(page: PageContext, written: string, place: string): boolean {
+  const url = afterRules(page, written);
+  if (typeof url !== 'string') return includeOutcome(page, url, place, include);
   const outcome = resolveVirtual(page.world.files, page.frame, url);
+  if (url !== written && url.endsWith('#') && 'path' in outcome) return includeRewritten(page, outcome, written, place);
   if ('code' in outcome && wouldBeParsed(page, url)) adoptQuery(page, splitUrl(url).query);
   return includeOutcome(page, outcome, place, include);
 }
@@ -57,7 +69,7 @@ export function flastmod(page: PageContext, attribute: string, path: string, for
  */
 export function isAllowed(page: PageContext, url: string): boolean {
   const path = pathOfUrl(page.frame, url);
-  return canRequest(page) && path !== undefined && !path.includes('/.');
+  return canRequest(page) && path !== undefined && !isDotted(path);
 }
 
 /**
@@ -80,6 +92,38 @@ export function fileExists(page: PageContext, name: string): boolean {
   const onDisk = normalisePath(name.startsWith('/') ? name : root + folderOf(page.frame.path) + name);
   if (!canRequest(page) || !onDisk || !`${onDisk}/`.startsWith(root)) return false;
   return files.find(onDisk.slice(root.length - 1)) !== undefined;
+}
+
+/** The URL that an include comes to once the site's rules have rewritten it. */
+function afterRules(page: PageContext, url: string): string | Problem {
+  const { files, settings, now, timeZone } = page.world;
+  const { documentRoot } = settings;
+  const { rules } = files;
+  const request = rules && subrequestOf(page.frame, url);
+  if (!request || !rules.couldDivert(request, files, documentRoot)) return url;
+  const outcome = page.ask((visit) => rules.divert(request, visit, { files, documentRoot, now, timeZone }));
+  return outcome.startsWith('/') ? outcome : refusedPath(url, `gets the status ${outcome} from a rule of an .htaccess`);
+}
+
+/** Apache runs it as a page of its own, which sees the variables of its includer only with `REDIRECT_` before their names. */
+function includeRewritten(page: PageContext, target: Target, url: string, place: string): boolean {
+  const { entry, variables, frame } = page;
+  const state = page.state(apacheState);
+  const [outerVariables, outerState] = [[...variables], { query: undefined, ...state }];
+  variables.clear();
+  for (const [, { name, value }] of outerVariables) page.set(`REDIRECT_${name}`, value);
+  page.set('REDIRECT_STATUS', '200');
+  page.set('REDIRECT_URL', pathOfUrl(frame, url) ?? '');
+  Object.assign(state, apacheState(), { query: '' });
+  page.entry = page.world.files.find(target.path) ?? entry;
+  try {
+    return includeOutcome(page, target, place, include);
+  } finally {
+    page.entry = entry;
+    Object.assign(state, outerState);
+    variables.clear();
+    for (const [key, variable] of outerVariables) variables.set(key, variable);
+  }
 }
 
 function fileNamed(page: PageContext, attribute: string, path: string): Stat {

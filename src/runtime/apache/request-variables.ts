@@ -1,23 +1,13 @@
 import { lowerAscii } from '../../text/bytes.js';
 import type { PageContext } from '../core/page.js';
 import { type Reader, secondsNow } from '../ssi/environment.js';
-import { field, frameQuery, header, ruleVariable } from '../ssi/request.js';
+import { documentUri, field, frameQuery, header, ruleVariable } from '../ssi/request.js';
 import { hostNameOf, portOf, requestLineOf } from '../core/visit.js';
+import { TIME_FORMATS } from '../time/strftime.js';
 import { formatDate } from './state.js';
 
 const HEADERS = ['ACCEPT', 'COOKIE', 'FORWARDED', 'HOST', 'PROXY_CONNECTION', 'REFERER', 'USER_AGENT'];
-const ALWAYS_EMPTY = 'CONN_LOG_ID CONTEXT_PREFIX PATH_INFO REMOTE_IDENT REQUEST_LOG_ID SCRIPT_GROUP SCRIPT_USER';
-const STAMP = '%Y%m%d%H%M%S';
-const TIMES = {
-  TIME: STAMP,
-  TIME_YEAR: '%Y',
-  TIME_MON: '%m',
-  TIME_DAY: '%d',
-  TIME_HOUR: '%H',
-  TIME_MIN: '%M',
-  TIME_SEC: '%S',
-  TIME_WDAY: '%w',
-};
+const ALWAYS_EMPTY = 'CONN_LOG_ID CONTEXT_PREFIX REMOTE_IDENT REQUEST_LOG_ID SCRIPT_GROUP SCRIPT_USER';
 
 const readers = /* @__PURE__ */ makeReaders();
 
@@ -67,13 +57,14 @@ function makeReaders(): ReadonlyMap<string, Reader> {
       CONTENT_TYPE: contentType,
       CONTEXT_DOCUMENT_ROOT: root,
       DOCUMENT_ROOT: root,
-      DOCUMENT_URI: (page) => page.get('DOCUMENT_URI') ?? page.entry.path,
+      DOCUMENT_URI: (page) => page.get('DOCUMENT_URI') ?? documentUri(page),
       HANDLER: contentType,
       HTTP2: (page) => onOff(protocol(page).startsWith('HTTP/2')),
       HTTPS: (page) => page.ask(({ scheme }) => onOff(scheme === 'https')),
       IPV6: (page) => onOff(address(page).includes(':')),
       IS_SUBREQ: ({ frame }) => String(frame.depth > 0),
-      LAST_MODIFIED: (page) => formatDate(page, STAMP, page.world.files.find(page.frame.path)?.modified ?? 0, 'local'),
+      LAST_MODIFIED: (page) =>
+        formatDate(page, TIME_FORMATS.TIME, page.world.files.find(page.frame.path)?.modified ?? 0, 'local'),
       QUERY_STRING: frameQuery,
       REMOTE_ADDR: address,
       REMOTE_HOST: address,
@@ -96,9 +87,9 @@ function makeReaders(): ReadonlyMap<string, Reader> {
     }),
   );
   for (const name of ALWAYS_EMPTY.split(' ')) readers.set(name, () => '');
-  for (const name of ['AUTH_TYPE', 'REMOTE_USER']) readers.set(name, (page) => ruleVariable(page, name));
+  for (const name of ['AUTH_TYPE', 'PATH_INFO', 'REMOTE_USER']) readers.set(name, (page) => ruleVariable(page, name));
   for (const name of HEADERS) readers.set(`HTTP_${name}`, (page) => header(page, name.replace('_', '-')));
-  for (const [name, format] of Object.entries(TIMES))
+  for (const [name, format] of Object.entries(TIME_FORMATS))
     readers.set(name, (page) => formatDate(page, format, secondsNow(page), 'local'));
   return readers;
 }

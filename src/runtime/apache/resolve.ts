@@ -1,3 +1,4 @@
+import type { Subrequest } from '../core/files.js';
 import type { Resolver } from '../core/spelling.js';
 import { locate, includable } from '../ssi/includes.js';
 import { refusedPath } from '../ssi/problems.js';
@@ -11,6 +12,12 @@ export function pathOfUrl(from: Target, url: string): string | undefined {
   const path = decodePath(splitUrl(url).path);
   if (path === undefined) return undefined;
   return normalisePath(path.startsWith('/') ? path : (folderOf(from.url ?? from.path) || '/') + path);
+}
+
+/** An include of a URL, as the site's rules see it. */
+export function subrequestOf(from: Target, url: string): Subrequest | undefined {
+  const path = pathOfUrl(from, url);
+  return path === undefined ? undefined : { path, query: splitUrl(url).query, includer: from.path };
 }
 
 export function splitUrl(url: string): ReturnType<typeof splitQuery> {

@@ -1,4 +1,5 @@
 import type { PageContext } from './page.js';
+import type { Visit } from './visit.js';
 
 /** A compiled template, or a file that is included as it stands. */
 export type Template = (page: PageContext) => void | Promise<void>;
@@ -28,13 +29,20 @@ export interface SiteFile extends Stat {
   /** Empty if the name does not tell. */
   readonly type: string;
   readonly charset?: string;
+  /** These two are for `Content-Encoding` and `Content-Language`. */
+  readonly encoding?: string;
+  readonly language?: string;
+  /** Set for a page that has `Last-Modified`. If it is `checked`, a visitor who has that version gets 304. */
+  readonly dated?: 'sent' | 'checked';
+  /** The shortest name by which MultiViews finds it, if that has an extension. */
+  readonly stem?: string;
   /** Where it is once links are followed, if that is elsewhere. */
   readonly realPath?: string;
   /** Set if access rules keep strangers from it. Files behind the same password have the same guard. */
   readonly guard?: string;
 }
 
-/** The names of a site's files. It knows nothing outside the root, no dotfile, and not the config. */
+/** The names of a site's files. It knows nothing outside the root, no dotfile but `/.well-known/`, and not the config. */
 export interface Listing {
   /** The names that answer for a folder, best first. */
   readonly indexNames: readonly string[];
@@ -46,9 +54,34 @@ export interface Listing {
   readonly isLenient?: boolean;
   /** A path with each name as the site has it, for as long as exactly one fits but for case, accents' form or encoding. */
   readonly spell?: (path: string) => string;
+  /** The names of the files and folders in a folder. */
+  readonly namesIn?: (folder: string) => readonly string[];
+  readonly rules?: PageRules;
   find(path: string): SiteFile | undefined;
   /** The path ends in a slash. */
   findFolder(path: string): Stat | undefined;
+}
+
+/** An include of a URL. */
+export interface Subrequest {
+  readonly path: string;
+  readonly query: string | undefined;
+  /** The path of the file that has the include. */
+  readonly includer: string;
+}
+
+/** What .htaccess rules mean to a page while it runs. */
+export interface PageRules {
+  /** The value that a variable has for every request for a page, or else whether a request can have one. */
+  variableOf(path: string, name: string): string | boolean;
+  namesOfVariables(path: string): readonly string[];
+  couldDivert(include: Subrequest, files: Listing, documentRoot: string): boolean;
+  /** The URL that an include comes to, or the status with which the rules answer it. After a rewrite, a `#` ends the URL. */
+  divert(
+    include: Subrequest,
+    visit: Visit,
+    site: { files: Listing; documentRoot: string; now?: number; timeZone?: string },
+  ): string;
 }
 
 /** The port to a site's files. */

@@ -53,8 +53,8 @@ interface HeldState {
 /** One run of a page: its output, its variables, and its only way to the request and the world. */
 export class PageContext {
   readonly world: World;
-  /** The file that was requested. */
-  readonly entry: SiteFile;
+  /** The file that was requested, or one that a rewritten include runs as if it had been. */
+  entry: SiteFile;
   frame: Frame;
   output = '';
   status = 200;

@@ -19,9 +19,21 @@ export function finderOf(
   exact: Finder,
   pathsUnder: (folder: string) => Iterable<string>,
   { isLenient, charset }: Settings,
-): Finder & Pick<Listing, 'spell' | 'isLenient'> {
+): Finder & Pick<Listing, 'spell' | 'isLenient' | 'namesIn'> {
+  /** Only folders that exist are remembered, since visitors can ask for any name. */
+  const listed = new Map<string, string[]>();
+  function namesIn(folder: string): string[] {
+    if (!listed.has(folder) && exact.findFolder(folder)) {
+      const inside = [...pathsUnder(folder)].filter((path) => path.startsWith(folder));
+      listed.set(
+        folder,
+        [...new Set(inside.flatMap((path) => path.slice(folder.length).split('/', 1)[0] || []))].sort(),
+      );
+    }
+    return listed.get(folder) ?? [];
+  }
   const spell = speller(pathsUnder, charset);
-  return { ...(isLenient ? relaxed(exact, spell) : exact), spell, isLenient };
+  return { ...(isLenient ? relaxed(exact, spell) : exact), spell, isLenient, namesIn };
 }
 
 /** Makes a resolver take backslashes on a lenient site. On any other, it says when a path's spelling is all that is wrong. */

@@ -20,6 +20,8 @@ export interface Visit {
   readonly isAddressUnknown?: boolean;
   /** Set by a host that can send a reply's byte text as it is, which spares a buffer. */
   readonly takesText?: boolean;
+  /** Set if its conditions and its range are meant for another file, as with an error page. */
+  readonly isUnconditional?: boolean;
   /** The decoded path that is to answer, if a rule has settled it. */
   readonly path?: string;
   /** What the rules have learnt, under CGI's names, such as `REMOTE_USER`. */
@@ -29,6 +31,16 @@ export interface Visit {
 export function headerOf({ headers }: Visit, name: string): string | undefined {
   const value = Object.hasOwn(headers, name) ? headers[name] : undefined;
   return typeof value === 'object' ? value.join(', ') : value;
+}
+
+/** Apache ignores the case of a variable's name. */
+export function variableIn(
+  variables: Readonly<Record<string, string | null | undefined>> = {},
+  name: string,
+): string | undefined {
+  const key = name.toUpperCase();
+  for (const each in variables) if (each.toUpperCase() === key) return variables[each] ?? undefined;
+  return undefined;
 }
 
 /** The Host header without its port. */

@@ -3,7 +3,7 @@ import type { PageContext } from '../core/page.js';
 import { nameOf } from '../../text/urls.js';
 import { hostNameOf, portOf } from '../core/visit.js';
 import { escapeHtml, unescapeUrl } from './encodings.js';
-import { field, header, ruleVariable } from './request.js';
+import { documentUri, field, header, ruleVariable } from './request.js';
 
 export type Reader = (page: PageContext) => string | undefined;
 
@@ -46,8 +46,14 @@ export class Environment {
       upperAscii(/^content-(length|type)$/.test(name) ? name : `http-${name}`).replaceAll('-', '_'),
     );
     const names = new Map<string, string>();
-    for (const name of [...headers, ...this.#readers.keys()]) {
-      if (this.#read(page, name) !== undefined) names.set(lowerAscii(name), name);
+    const ofRules = page.world.files.rules?.namesOfVariables(page.entry.path) ?? [];
+    const redirected = page.ask(({ variables = {} }) =>
+      Object.keys(variables)
+        .filter((name) => name.startsWith('REDIRECT_') && !RULE_VARIABLES.includes(name))
+        .join(' '),
+    );
+    for (const name of [...redirected.split(' ').filter(Boolean), ...ofRules, ...headers, ...this.#readers.keys()]) {
+      if (this.#read(page, upperAscii(name)) !== undefined) names.set(lowerAscii(name), name);
     }
     for (const [key, { name }] of page.variables) if (!names.has(key)) names.set(key, name);
     let text = '';
@@ -61,9 +67,9 @@ export class Environment {
 
   #read(page: PageContext, key: string): string | undefined {
     const reader = this.#readers.get(key);
-    if (reader) return reader(page);
+    if (reader) return reader(page) ?? (RULE_VARIABLES.includes(key) ? undefined : ruleVariable(page, key));
     const name = HEADER_VARIABLE.exec(key)?.[1]?.toLowerCase().replaceAll('_', '-');
-    return name === undefined || WITHHELD.includes(name) ? undefined : header(page, name);
+    return (name === undefined || WITHHELD.includes(name) ? undefined : header(page, name)) ?? ruleVariable(page, key);
   }
 }
 
@@ -109,7 +115,7 @@ function standardReaders({ software, query, date }: Server): Record<string, Read
     DATE_LOCAL: (page) => date(page, secondsNow(page), 'local'),
     DATE_GMT: (page) => date(page, secondsNow(page), 'gmt'),
     LAST_MODIFIED: (page) => date(page, page.entry.modified, 'local'),
-    DOCUMENT_URI: ({ entry }) => entry.path,
+    DOCUMENT_URI: documentUri,
     DOCUMENT_ARGS: (page) => page.ask((visit) => visit.query) ?? '',
     USER_NAME: () => '<unknown>',
     DOCUMENT_NAME: ({ entry }) => nameOf(entry.path),

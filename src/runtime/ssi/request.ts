@@ -1,8 +1,11 @@
 import { lowerAscii } from '../../text/bytes.js';
 import type { PageContext } from '../core/page.js';
-import { type Visit, headerOf } from '../core/visit.js';
+import { type Visit, headerOf, variableIn } from '../core/visit.js';
 
 type TextField = { [Name in keyof Visit]-?: Visit[Name] extends string ? Name : never }[keyof Visit];
+
+/** A rewrite, an error document or a password of any folder can set these. */
+const SET_ON_THE_WAY = /^(REDIRECT_|REMOTE_USER$|AUTH_TYPE$)/;
 
 const askQuery = (visit: Visit): string | undefined => visit.query;
 
@@ -21,9 +24,18 @@ export function frameQuery(page: PageContext): string | undefined {
   return page.frame.depth === 0 ? requestQuery(page) : page.frame.query;
 }
 
-/** What a rewrite, an error document or a password has set. */
+/** What the site's rules have set. A page depends on the request for it only if requests can differ in it. */
 export function ruleVariable(page: PageContext, name: string): string | undefined {
-  return page.ask(({ variables }) => variables?.[name]);
+  const fixed = !SET_ON_THE_WAY.test(name)
+    ? (page.world.files.rules?.variableOf(page.entry.path, name) ?? false)
+    : true;
+  if (fixed === true) return page.ask(({ variables }) => variableIn(variables, name));
+  return fixed === false ? undefined : fixed;
+}
+
+/** The page's path, with any text that followed it in the request. */
+export function documentUri(page: PageContext): string {
+  return page.entry.path + (ruleVariable(page, 'PATH_INFO') ?? '');
 }
 
 /** A reader of one field of the request. */

@@ -101,3 +101,15 @@ function dayOfYear(date: Date): number {
 function hoursAndMinutes(seconds: number): number {
   return Math.floor(seconds / 3600) * 100 + (Math.floor(seconds / 60) % 60);
 }
+
+/** The variables of the clock in Apache's expressions and rewrites. */
+export const TIME_FORMATS = {
+  TIME: '%Y%m%d%H%M%S',
+  TIME_YEAR: '%Y',
+  TIME_MON: '%m',
+  TIME_DAY: '%d',
+  TIME_HOUR: '%H',
+  TIME_MIN: '%M',
+  TIME_SEC: '%S',
+  TIME_WDAY: '%w',
+};

@@ -1,7 +1,9 @@
 import { inSubnet } from '../../runtime/apache/subnets.js';
-import { lowerAscii } from '../../text/bytes.js';
 import { nameOf } from '../../text/urls.js';
 import { type Visit, headerOf } from '../../runtime/core/visit.js';
+import { surelyHolds } from './expressions.js';
+import type { Passage } from './passage.js';
+import { rankOf } from './merge.js';
 import type { Access, FolderRules, Requirement } from './rules.js';
 
 export type PasswordCheck = (password: string, hash: string) => boolean;
@@ -15,17 +17,18 @@ export type Verdict =
 type Result = 'granted' | 'denied' | 'neutral' | 'needs-user';
 
 interface Visitor {
-  readonly visit: Visit;
-  readonly marks: ReadonlySet<string>;
+  readonly passage: Passage;
   readonly user?: string;
   readonly groups?: Access['groups'];
 }
 
+export const CLOSED: Access = { hosts: { allowsByDefault: false, allow: [], deny: [], satisfiesAny: false } };
+
 /** Whether a request may have the file or folder at `path`. */
-export function judge(rules: FolderRules, path: string, visit: Visit, isPassword: PasswordCheck): Verdict {
-  const { hosts, requirement, realm, users = [], groups } = accessTo(rules, path, visit.method);
+export function judge(rules: FolderRules, path: string, passage: Passage, isPassword: PasswordCheck): Verdict {
+  const { hosts, requirement, realm, users = [], groups } = accessTo(rules, path, passage);
   if (!hosts && !requirement) return { status: 200 };
-  const visitor = { visit, marks: marksOf(rules, path, visit), groups };
+  const visitor = { passage, groups };
   if (hosts) {
     const isAllowed = hosts.allow.some((each) => meets(each, visitor, false) === 'granted');
     const isDenied = hosts.deny.some((each) => meets(each, visitor, true) === 'granted');
@@ -37,7 +40,7 @@ export function judge(rules: FolderRules, path: string, visit: Visit, isPassword
   if (result === 'granted') return { status: 200 };
   if (result !== 'needs-user' || !requirement || realm === undefined) return { status: 403 };
 
-  const [user, password] = credentialsOf(visit) ?? [];
+  const [user, password] = credentialsOf(passage.visit) ?? [];
   const hash = users.find(([name]) => name === user)?.[1];
   const isKnown = password !== undefined && hash !== undefined && isPassword(password, hash);
   return isKnown && meets(requirement, { ...visitor, user }, false) === 'granted'
@@ -45,17 +48,24 @@ export function judge(rules: FolderRules, path: string, visit: Visit, isPassword
     : { status: 401, realm };
 }
 
-/** The sum of the rules for one path. `<Files>` sections outrank every folder's own lines. */
-export function accessTo({ access }: FolderRules, path: string, method: string): Access {
-  const all = access[method === 'POST' ? 'POST' : 'GET'];
-  const sections = all.filter(({ files }) => files?.exec(nameOf(path)));
-  return [...all.filter(({ files }) => !files), ...sections].reduce((sum, each) => ({ ...sum, ...each }), {});
+/** The sum of the rules for one path. `<Files>` sections outrank every folder's own lines, and `<If>` sections outrank those. */
+function accessTo({ access }: FolderRules, path: string, passage: Passage): Access {
+  const { method } = passage;
+  const all = (method === 'POST' || method === 'OPTIONS' ? access[method] : undefined) ?? access.GET;
+  let sum: Access = {};
+  for (const each of all.toSorted((a, b) => rankOf(a) - rankOf(b))) {
+    if (each.files && !each.files.exec(nameOf(path))) continue;
+    const holds = each.when ? surelyHolds(each.when, passage) : true;
+    if (holds === undefined) return CLOSED;
+    if (holds) sum = { ...sum, ...each };
+  }
+  return sum;
 }
 
 /** What cannot be evaluated counts as `inDoubt`, which the caller sets so that doubt keeps a visitor out. */
 function meets(requirement: Requirement, visitor: Visitor, inDoubt: boolean): Result {
-  const { visit, marks, user, groups = [] } = visitor;
-  const when = (holds: boolean): Result => (holds ? 'granted' : 'denied');
+  const { passage, user, groups = [] } = visitor;
+  const when = (holds = inDoubt): Result => (holds ? 'granted' : 'denied');
   const whenUser = (holds: (name: string) => boolean): Result =>
     user === undefined ? 'needs-user' : when(holds(user));
   const firstOf = (parts: readonly Requirement[], doubt: boolean, ...ranking: Result[]): Result => {
@@ -69,13 +79,13 @@ function meets(requirement: Requirement, visitor: Visitor, inDoubt: boolean): Re
     case 'unknown':
       return when(inDoubt);
     case 'ip':
-      return when(
-        visit.isAddressUnknown ? inDoubt : requirement.values.some((subnet) => inSubnet(visit.remoteAddress, subnet)),
-      );
+      return when(passage.surely(() => requirement.values.some((subnet) => inSubnet(passage.address(), subnet))));
     case 'env':
-      return when(requirement.values.some((name) => (name[0] === '!' ? !marks.has(name.slice(1)) : marks.has(name))));
+      return when(passage.surely(() => requirement.values.some((name) => passage.has(name))));
+    case 'expr':
+      return when(surelyHolds(requirement.when, passage));
     case 'method':
-      return when(requirement.values.includes(visit.method === 'HEAD' ? 'GET' : visit.method));
+      return when(requirement.values.includes(passage.method === 'HEAD' ? 'GET' : passage.method));
     case 'valid-user':
       return whenUser(() => true);
     case 'user':
@@ -93,22 +103,6 @@ function meets(requirement: Requirement, visitor: Visitor, inDoubt: boolean): Re
       return result === 'granted' ? 'denied' : result;
     }
   }
-}
-
-function marksOf({ marks }: FolderRules, path: string, visit: Visit): Set<string> {
-  const own = new Map([
-    ['request_uri', path],
-    ['request_method', visit.method],
-  ]);
-  const set = new Set<string>();
-  for (const { attribute, pattern, names } of marks) {
-    if (!pattern.exec(own.get(attribute) ?? headerOf(visit, attribute) ?? '')) continue;
-    for (const name of names.map(lowerAscii)) {
-      if (name.startsWith('!')) set.delete(name.slice(1));
-      else set.add(name);
-    }
-  }
-  return set;
 }
 
 function credentialsOf(visit: Visit): [user: string, password: string] | undefined {

@@ -1,19 +1,22 @@
-import { type Listing, findPage } from '../../runtime/core/files.js';
-import { decodePath, normalisePath, percentEncode, splitQuery } from '../../text/urls.js';
-import type { Visit } from '../../runtime/core/visit.js';
-import { type Reply, replyWith, statusReply } from '../reply.js';
-import { pathOf } from '../visits.js';
-import { type PasswordCheck, judge } from './access.js';
-import { type Diversion, redirect } from './redirects.js';
+import { type Listing, type PageRules, type Subrequest, findPage } from '../../runtime/core/files.js';
+import { type Visit, variableIn } from '../../runtime/core/visit.js';
+import { fromBytes, upperAscii } from '../../text/bytes.js';
+import { splitQuery } from '../../text/urls.js';
+import type { EtagPart } from '../conditional.js';
+import { type Reply, bytesOf, headersDescribing, replyWith, statusReply } from '../reply.js';
+import { pathOf, visitOf } from '../visits.js';
+import type { PasswordCheck, Verdict } from './access.js';
+import { withHeaders } from './headers.js';
+import { type Insert, listingReply } from './listing.js';
+import { Passage, type Surroundings } from './passage.js';
+import { divert, urlOf } from './redirects.js';
 import { RuleOverrun } from './regex.js';
-import { rewrite } from './rewrite.js';
-import type { RulesAt } from './rules.js';
+import { Router, beside } from './router.js';
+import type { FolderRules, Rules, RulesAt } from './rules.js';
 
 /** The server behind a gate. */
-export interface Inside {
-  readonly files: Listing;
-  readonly documentRoot: string;
-  readonly route: (visit: Visit) => Reply | Promise<Reply>;
+export interface Inside extends Surroundings {
+  readonly route: (visit: Visit, etag?: readonly EtagPart[]) => Reply | Promise<Reply>;
 }
 
 /** A request that the rules have let through. */
@@ -21,119 +24,205 @@ interface Admitted extends Visit {
   readonly path: string;
 }
 
-const MAX_REWRITES = 10;
+const PATH_VARIABLES = ['PATH_INFO', 'DOCUMENT_PATH_INFO', 'PATH_TRANSLATED'];
+const ANY_VISIT = visitOf('/');
 
-/** Applies a site's .htaccess rules to each request, in Apache's order: access, rewrites, redirects, index, error pages. */
-export class Gate {
+/** Applies a site's .htaccess rules to each request and to its answer. */
+export class Gate implements PageRules {
   readonly rulesAt: RulesAt;
-  readonly #isPassword: PasswordCheck;
+  readonly #router: Router;
+  readonly #varying = new WeakMap<FolderRules, ReadonlySet<string>>();
 
   constructor(rulesAt: RulesAt, isPassword: PasswordCheck) {
     this.rulesAt = rulesAt;
-    this.#isPassword = isPassword;
+    this.#router = new Router(rulesAt, isPassword);
   }
 
   answer(visit: Visit, inside: Inside): Reply | Promise<Reply> {
     const path = pathOf(visit);
     if (path === undefined) return inside.route(visit);
-    const outcome = this.admit({ ...visit, path }, inside);
-    const reply = 'status' in outcome ? outcome : inside.route(outcome);
-    return reply instanceof Promise
-      ? reply.then((ready) => this.#explain(ready, visit, path, inside))
-      : this.#explain(reply, visit, path, inside);
+    const plain = this.rulesAt(path) || inside.files.isLenient ? undefined : findPage(inside.files, path);
+    if (plain && !plain.realPath && !this.rulesAt(plain.path)) return inside.route({ ...visit, path: plain.path });
+    const passage = this.#router.follow(new Passage(visit, inside, path, visit.query));
+    return then(this.#serve(passage, inside), (reply) => this.#explain(reply, passage, inside));
   }
 
   /** The request as the rules leave it, or their own answer to it. It runs no page. */
-  admit(request: Admitted, inside: Omit<Inside, 'route'>): Admitted | Reply {
+  admit(request: Admitted, site: Surroundings): Admitted | Reply {
+    const passage = this.#router.follow(new Passage(request, site, request.path, request.query));
+    return passage.reply ?? admitted(passage);
+  }
+
+  /** The headers that the rules give the file that answers a request, with its type. */
+  headersOf(request: Admitted, site: Surroundings): Reply['headers'] {
+    const passage = this.#router.follow(new Passage(request, site, request.path, request.query));
+    const headers = passage.file ? headersDescribing(passage.file) : {};
+    return withHeaders({ status: 200, headers, body: '', diagnostics: [] }, passage).headers;
+  }
+
+  /** What the access rules alone say of a request. It throws if a pattern passes a limit. */
+  verdictOn(request: Admitted, site: Surroundings): Verdict {
+    return this.#router.verdictOn(new Passage(request, site, request.path, request.query));
+  }
+
+  /** A request with the variables that the rules give it, whether or not they let it through. */
+  withVariables(visit: Visit, site: Surroundings): Visit {
+    const path = pathOf(visit);
+    const rules = path === undefined ? undefined : this.rulesAt(path);
+    if (path === undefined || !rules || this.#varyingIn(rules).size === 0) return visit;
+    const passage = new Passage(visit, site, path, visit.query);
+    this.#router.follow(passage);
+    return { ...visit, variables: passage.variables };
+  }
+
+  variableOf(path: string, name: string): string | boolean {
+    const rules = this.rulesAt(path);
+    return (
+      rules !== undefined &&
+      (this.#varyingIn(rules).has(upperAscii(name)) || (variableIn(rules.variables, name) ?? false))
+    );
+  }
+
+  namesOfVariables(path: string): string[] {
+    const rules = this.rulesAt(path);
+    return rules ? namesSetBy(rules) : [];
+  }
+
+  couldDivert(include: Subrequest, files: Listing, documentRoot: string): boolean {
+    if (!this.rulesAt(include.path)) return false;
     try {
-      return this.#applyRules(request, inside);
+      return this.#router.couldDivert(passageOf(include, ANY_VISIT, { files, documentRoot }), include.includer);
     } catch (error) {
-      if (error instanceof RuleOverrun) return statusReply(500, {}, [error.report]);
+      if (error instanceof RuleOverrun) return true;
       throw error;
     }
   }
 
-  #applyRules(request: Admitted, { files, documentRoot }: Omit<Inside, 'route'>): Admitted | Reply {
-    let [visit, mayRewrite] = [request, true];
-    for (let round = 0; round <= MAX_REWRITES; round++) {
-      const { path } = visit;
-      const file = findPage(files, path);
-      // A folder's own rules hold for its name without the slash too.
-      const isBareFolder = !file && !path.endsWith('/') && files.findFolder(`${path}/`) !== undefined;
-      const rules = this.rulesAt(isBareFolder ? `${path}/` : path);
-      for (const guarded of file?.realPath && file.path === path ? [path, file.realPath] : [path]) {
-        const own = guarded === path ? rules : this.rulesAt(guarded);
-        const verdict = own && judge(own, guarded, visit, this.#isPassword);
-        if (verdict?.status === 403) return statusReply(403);
-        if (verdict?.status === 401) return statusReply(401, { 'www-authenticate': challenge(verdict.realm) });
-        if (verdict?.user !== undefined)
-          visit = withVariables(visit, { AUTH_TYPE: 'Basic', REMOTE_USER: verdict.user });
-      }
+  divert(include: Subrequest, visit: Visit, site: Surroundings): string {
+    const passage = this.#router.follow(passageOf(include, visit, site));
+    if (passage.reply) return String(passage.reply.status);
+    return urlOf(answeringPath(passage), passage.query) + (passage.variables.REDIRECT_URL === undefined ? '' : '#');
+  }
 
-      const rewriting = mayRewrite && path.startsWith(rules?.rewriting?.folder ?? '') ? rules?.rewriting : undefined;
-      const rewritten = rewriting && rewrite(rewriting, { visit, path, files, documentRoot });
-      if (rewritten && 'status' in rewritten) return divert(rewritten);
-      const redirected = rules && redirect(rules.redirects, path, visit.query);
-      if (redirected) return divert(redirected);
+  #serve(passage: Passage, inside: Inside): Reply | Promise<Reply> {
+    const { reply, rules, isFolder, path, method } = passage;
+    if (reply) return reply;
+    if (isFolder && rules.listsFolders && method !== 'POST' && method !== 'OPTIONS') return this.#list(passage, inside);
+    // The rules have declined to add the slash.
+    if (isFolder && !path.endsWith('/')) return statusReply(403);
+    return inside.route(admitted(passage), rules.etag);
+  }
 
-      const spelt = files.isLenient && !rewritten ? (files.spell?.(path) ?? path) : path;
-      // The file's own spelling faces every rule anew, even after a rewrite that was to be the last.
-      if (spelt !== path) [visit, mayRewrite] = [{ ...visit, path: spelt }, true];
-      else if (rewritten) {
-        const next = normalisePath(rewritten.path);
-        if (next === undefined) return statusReply(400);
-        mayRewrite = !rewritten.isFinal && next !== path;
-        const origin = next === path ? visit : redirectedFrom(visit, 200);
-        visit = { ...origin, path: next, query: rewritten.query };
-      } else if (file && file.path !== path) visit = { ...visit, path: file.path };
-      else return visit;
-    }
-    return statusReply(500);
+  async #list(passage: Passage, inside: Inside): Promise<Reply> {
+    const { listing: { header, readme, options } = {} } = passage.rules;
+    const isOpen = (path: string): boolean => {
+      const entry = passage.movedTo(path, 1);
+      return !!options?.showforbidden || this.#router.verdictOn(entry).status === 200;
+    };
+    return listingReply(
+      passage,
+      isOpen,
+      await this.#insert(header, passage, inside),
+      await this.#insert(readme, passage, inside),
+    );
+  }
+
+  async #insert(url: string | undefined, listing: Passage, inside: Inside): Promise<Insert | undefined> {
+    const start = url === undefined ? undefined : beside(listing, url);
+    const passage = start && this.#router.follow(start);
+    const type = passage?.reply ? undefined : passage?.file?.type;
+    if (!passage || !type?.startsWith('text/')) return undefined;
+    const reply = await inside.route({ ...admitted(passage), method: 'GET', isUnconditional: true });
+    if (reply.status !== 200) return undefined;
+    return {
+      text: fromBytes(await bytesOf(reply)),
+      isHtml: type.startsWith('text/html'),
+      diagnostics: reply.diagnostics,
+    };
   }
 
   /** Puts the `ErrorDocument` in the place of the server's own words. If that fails too, those words stay. */
-  #explain(reply: Reply, visit: Visit, path: string, inside: Inside): Reply | Promise<Reply> {
-    const document = reply.isStandard ? this.rulesAt(path)?.errorDocuments[reply.status] : undefined;
-    if (document === undefined) return reply;
-    const replace = ({ headers, body, diagnostics }: Reply): Reply => ({
-      status: reply.status,
-      headers: { ...reply.headers, ...headers },
-      body,
-      diagnostics: [...reply.diagnostics, ...diagnostics],
-    });
+  #explain(reply: Reply, passage: Passage, inside: Inside): Reply | Promise<Reply> {
+    const { status } = reply;
+    const document = reply.isStandard ? passage.rules.errorDocuments[status] : undefined;
+    if (document === undefined) return dress(reply, passage);
+    const replace = ({ headers, body, diagnostics }: Reply): Reply => {
+      const { 'content-type': _, ...kept } = reply.headers;
+      return { status, headers: { ...kept, ...headers }, body, diagnostics: [...reply.diagnostics, ...diagnostics] };
+    };
     if (/^[a-z]+:\S+$/i.test(document))
-      return reply.status === 401 ? reply : divert({ status: 302, location: document });
-    if (!/^\/\S*$/.test(document)) return replace(replyWith(200, 'text/html; charset=iso-8859-1', document));
+      return dress(status === 401 ? reply : divert({ status: 302, location: document }), passage);
+    if (!/^\/\S*$/.test(document))
+      return dress(
+        { ...replace(replyWith(200, 'text/html; charset=iso-8859-1', document)), isStandard: true },
+        passage,
+      );
 
-    const { path: written, query } = splitQuery(document);
-    const target = normalisePath(decodePath(written) ?? written);
-    if (target === undefined) return reply;
-    const asked = redirectedFrom({ ...visit, path }, reply.status);
-    const outcome = this.admit({ ...asked, method: 'GET', body: undefined, path: target, query }, inside);
-    const page = 'status' in outcome ? outcome : inside.route(outcome);
-    const choose = (ready: Reply): Reply => (ready.status === 200 ? replace(ready) : reply);
-    return page instanceof Promise ? page.then(choose) : choose(page);
+    const target = beside(passage, document);
+    if (!target) return dress(reply, passage);
+    const start = passage.redirectedTo(target.path, status);
+    start.set('REDIRECT_REQUEST_METHOD', passage.method);
+    start.query = splitQuery(document).query;
+    start.visit = { ...passage.visit, method: 'GET', body: undefined, isUnconditional: true };
+    const last = this.#router.follow(start);
+    return then(this.#serve(last, inside), (page) =>
+      page.status === 200 ? dress(replace(page), last) : dress(reply, passage),
+    );
+  }
+
+  /** In upper case: the variables whose values can differ from one request for a page to the next. */
+  #varyingIn(rules: FolderRules): ReadonlySet<string> {
+    let names = this.#varying.get(rules);
+    if (!names)
+      this.#varying.set(rules, (names = new Set(namesSetBy({ ...rules, variables: undefined }).map(upperAscii))));
+    return names;
   }
 }
 
-function withVariables(visit: Admitted, variables: Visit['variables']): Admitted {
-  return { ...visit, variables: { ...visit.variables, ...variables } };
+/** The names of the variables that some rule can set. */
+export function namesSetBy(rules: Rules & Pick<FolderRules, 'sections'>): string[] {
+  const { marks = [], rewriting, variables = {}, acceptsPathInfo, sections = [] } = rules;
+  const settings = [
+    ...marks.flatMap(({ names }) => names),
+    ...(rewriting?.rules.flatMap((rule) => rule.variables ?? []) ?? []),
+  ];
+  return [
+    ...settings.map((setting) => setting.replace(/^!|[=:][^]*/g, '')),
+    ...Object.keys(variables),
+    ...(acceptsPathInfo ? PATH_VARIABLES : []),
+    ...sections.flatMap((section) => namesSetBy(section.rules)),
+  ];
 }
 
-function redirectedFrom(visit: Admitted, status: number): Admitted {
-  return withVariables(visit, {
-    REDIRECT_STATUS: String(status),
-    REDIRECT_URL: visit.path,
-    REDIRECT_QUERY_STRING: visit.query,
-  });
+function admitted(passage: Passage): Admitted {
+  const { visit, query, pathInfo, site } = passage;
+  const path = answeringPath(passage);
+  const ofPath = path !== passage.path && {
+    PATH_INFO: pathInfo,
+    DOCUMENT_PATH_INFO: pathInfo,
+    PATH_TRANSLATED: site.documentRoot + pathInfo,
+  };
+  return { ...visit, path, query, variables: { ...passage.variables, ...ofPath } };
 }
 
-function divert({ status, location }: Diversion): Reply {
-  if (location === undefined) return statusReply(status);
-  // A path that starts with two slashes, or with a backslash, would be read as another host.
-  return statusReply(status, { location: percentEncode(location.replace(/^\/+/, '/'), /[^!-~]|\\/g) });
+/** Text after a file's name leads to no file, unless the rules accept it. */
+function answeringPath({ path, name, file, rules }: Passage): string {
+  return file && rules.acceptsPathInfo ? name : path;
 }
 
-function challenge(realm: string): string {
-  return `Basic realm="${realm.replace(/["\\]/g, '\\$&').replace(/[\0-\x1f\x7f]/g, ' ')}"`;
+function passageOf({ path, query }: Subrequest, visit: Visit, site: Surroundings): Passage {
+  return Object.assign(new Passage(visit, site, path, query), { depth: 1, isInclude: true });
+}
+
+function dress(reply: Reply, passage: Passage): Reply {
+  try {
+    return withHeaders(reply, passage);
+  } catch (error) {
+    if (error instanceof RuleOverrun) return statusReply(500, {}, [error.report]);
+    throw error;
+  }
+}
+
+function then(reply: Reply | Promise<Reply>, next: (ready: Reply) => Reply | Promise<Reply>): Reply | Promise<Reply> {
+  return reply instanceof Promise ? reply.then(next) : next(reply);
 }

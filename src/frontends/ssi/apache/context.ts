@@ -52,7 +52,7 @@ export class ApacheContext extends Context {
     const text = literalText(name);
     if (text === undefined) return at.call(apache.variable, name, captures);
     if (/^\d$/.test(text)) return at.call(ssi.group, text === '0' ? at.local(CAPTURES) : captures, Number(text));
-    return environment.has(text) ? at.call(apache.variable, name) : at.get(text);
+    return this.#isServers(text) ? at.call(apache.variable, name) : at.get(text);
   }
 
   readText(at: Builder, name: Expr): Expr {
@@ -61,7 +61,11 @@ export class ApacheContext extends Context {
 
   assign(at: Builder, name: Expr, value: Expr): Stmt {
     const text = literalText(name);
-    return text === undefined || environment.has(text) ? at.run(ssi.setVariable, name, value) : at.set(text, value);
+    return text === undefined || this.#isServers(text) ? at.run(ssi.setVariable, name, value) : at.set(text, value);
+  }
+
+  #isServers(name: string): boolean {
+    return environment.has(name) || (this.options.site?.rules?.maySet(name) ?? false);
   }
 }
 

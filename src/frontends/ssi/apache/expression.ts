@@ -15,7 +15,7 @@ import { type Grammar, readExpression } from '../parse-expression.js';
 import { lowerPattern } from '../patterns.js';
 import type { Condition, Word, WordPart } from './ast.js';
 import { type ApacheContext, CAPTURES, MAX_BRACKETS, negate, operatorOf } from './context.js';
-import { parse } from './expression.generated.js';
+import { parse } from '../../../runtime/apache/expression.generated.js';
 import { syntaxOf } from './syntax.js';
 
 const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map([

@@ -2,7 +2,7 @@ import type { Builder } from '../../../ir/builder.js';
 import type { Problem } from '../../../ir/finding.js';
 import type { Target } from '../../../ir/includes.js';
 import type { Block, Expr, Stmt } from '../../../ir/nodes.js';
-import { resolveFile, resolveVirtual } from '../../../runtime/apache/resolve.js';
+import { resolveFile, resolveVirtual, subrequestOf } from '../../../runtime/apache/resolve.js';
 import { quote } from '../../../runtime/core/problem.js';
 import { unescapeHtml } from '../../../runtime/ssi/encodings.js';
 import { apache } from '../../apache.generated.js';
@@ -63,5 +63,10 @@ function includeOne(at: Builder, attribute: string, path: Expr, onFailure: Block
     attribute === 'file'
       ? context.includeRule(apache.includeFile, resolveFile, review)
       : context.includeRule(apache.includeVirtual, resolveVirtual, review);
-  return at.include(rule, path, onFailure);
+  // Only a request can tell where the site's rewrite rules send a URL.
+  const resolve: typeof rule.resolve = (from, url) => {
+    const request = attribute === 'file' ? undefined : subrequestOf(from, url);
+    return request && context.options.site?.rules?.couldDivert(request) ? undefined : rule.resolve(from, url);
+  };
+  return at.include({ ...rule, resolve }, path, onFailure);
 }

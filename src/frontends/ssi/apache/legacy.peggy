@@ -3,7 +3,7 @@
 // @start Expression: import('./ast.js').Legacy | null
 
 {{
-  import { inGroups } from '../chains.js';
+  import { inGroups } from '../../../runtime/ssi/chains.js';
 
   const unescape = (text) => text.replace(/\\([^])/g, '$1');
 

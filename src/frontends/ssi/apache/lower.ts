@@ -1,6 +1,8 @@
-import type { Block } from '../../../ir/nodes.js';
+import type { Block, Stmt } from '../../../ir/nodes.js';
 import type { Source } from '../../../ir/source.js';
 import { DEFAULT_TIME_FORMAT } from '../../../runtime/apache/state.js';
+import { apache } from '../../apache.generated.js';
+import { ssi } from '../../ssi.generated.js';
 import type { Frontend, LowerOptions, Lowered } from '../../frontend.js';
 import type { Markup, Text } from '../ast.js';
 import { knownDifference, malformedDirective, unfinishedDirective } from '../diagnostics.js';
@@ -40,6 +42,7 @@ function lower(source: Source, options: LowerOptions, siteSyntax: Syntax): Lower
 function lowerBody(context: ApacheContext): Block {
   const items = scan(context, (text, from) => parse(text, from).peg$result);
   if (context.options.isDetected) context.syntax = fileSyntax(items) ?? context.syntax;
+  const defaults = lowerDefaults(context);
   let openConditions = 0;
 
   const steps = items.map((item): ApacheStep => {
@@ -65,7 +68,25 @@ function lowerBody(context: ApacheContext): Block {
   });
 
   const start = context.at({ start: 0, end: 0 });
-  return [...Object.entries(LOCALS).map(([name, value]) => start.declare(name, value)), ...lowerSteps(steps, context)];
+  return [
+    ...Object.entries(LOCALS).map(([name, value]) => start.declare(name, value)),
+    ...defaults,
+    ...lowerSteps(steps, context),
+  ];
+}
+
+/** `SSIErrorMsg` and its kin, which act as a `#config` at the top of the file. */
+function lowerDefaults(context: ApacheContext): Block {
+  const { errorText, timeFormat, echoText } = context.options.site?.rules?.defaultsOf(context.source.path) ?? {};
+  const at = context.at({ start: 0, end: 0 });
+  const block: Stmt[] = [];
+  if (errorText !== undefined) block.push(at.run(ssi.setErrorText, errorText));
+  if (echoText !== undefined) block.push(at.store('echomsg', echoText));
+  context.hasEchoText = echoText !== undefined;
+  if (timeFormat === undefined) return block;
+  // The date variables belong to the page, so a fragment's default leaves them alone.
+  const isPage = at.binary(at.call(apache.requestVariable, 'IS_SUBREQ'), '===', 'false');
+  return [...block, at.store('timefmt', timeFormat), at.if(isPage, [at.run(apache.setDateFormat, timeFormat)])];
 }
 
 /** Legacy if any expression is, because its captures must reach the directives. */

@@ -11,7 +11,7 @@ import { firstclass } from '../../firstclass.generated.js';
 import { ssi } from '../../ssi.generated.js';
 import { suggest } from '../../suggest.js';
 import type { Directive } from '../ast.js';
-import { MAX_CHAIN } from '../chains.js';
+import { MAX_CHAIN } from '../../../runtime/ssi/chains.js';
 import type { Context } from '../context.js';
 import { disputedListBase, unknownAttribute, unknownTag, wrongAttributes } from '../diagnostics.js';
 import { type Grammar, readExpression } from '../parse-expression.js';

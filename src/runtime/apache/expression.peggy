@@ -1,9 +1,9 @@
 // Apache 2.4 expressions.
 // Long repeats go 4096 bytes at a time, as the parser keeps a value for each pass.
-// @start Expression: import('./ast.js').Condition
+// @start Expression: import('./expression-ast.js').Condition
 
 {{
-  import { inGroups } from '../chains.js';
+  import { inGroups } from '../ssi/chains.js';
 
   const chain = (operator, operands) =>
     inGroups(operands, (group) => group.reduce((left, right) => ({ kind: 'Logic', operator, left, right })));
