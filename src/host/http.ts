@@ -7,6 +7,7 @@ import type { Visit } from '../runtime/core/visit.js';
 import type { Diagnostic } from '../server/api.js';
 import { type Reply, statusReply } from '../server/reply.js';
 import type { Server } from '../server/server.js';
+import { compressed } from './compression.js';
 import { type Forwarding, plainAddress } from './proxies.js';
 
 export interface Observer {
@@ -63,10 +64,11 @@ export function answerRequest(
     : server.answer(visit);
 }
 
-export function sendReply(response: ServerResponse, reply: Reply): void {
-  const { status, headers, body } = reply;
+export function sendReply(response: ServerResponse, plain: Reply): void {
+  const reply = compressed(plain, response.req.headers['accept-encoding']);
+  const { status, headers, body, cookies } = reply;
   response.emit(REPLY_SENT, reply);
-  response.writeHead(status, headers);
+  response.writeHead(status, cookies ? { ...headers, 'set-cookie': [...cookies] } : headers);
   if (typeof body !== 'function') {
     response.write(body, 'latin1');
     if (headers.connection === 'close' && !response.req.complete) return endAfterUpload(response);
