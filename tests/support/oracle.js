@@ -8,6 +8,7 @@ import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { askingPort, writeHttpSite } from './http-cases.js';
 import { toBytes } from './sites.js';
 
 const NOW = '2003-04-01 12:00:00';
@@ -78,7 +79,37 @@ const apacheWithRules = {
     </Directory>\n`,
 };
 
-const SERVERS = { apache: apache(false), apache22: apache(true), apacheWithRules, nginx };
+const STOCK_MODULES = `mpm_prefork authz_core mime dir include autoindex env expires filter headers negotiation`.split(
+  ' ',
+);
+
+/** Apache as a host sets it up: it parses .shtml alone, lists no folder, and leaves the rest to .htaccess files. */
+const stockApache = {
+  ...apache(false),
+  config: (dir, root, port) => `
+    ${[...STOCK_MODULES, ...RULE_MODULES].map((name) => `LoadModule ${name}_module "${APACHE_MODULES}/mod_${name}.so"`).join('\n')}
+    Listen ${HOST}:${port}
+    ServerName localhost:80
+    ${process.getuid() === 0 ? 'User #65534\nGroup #65534' : ''}
+    DefaultRuntimeDir "${dir}"
+    PidFile server.pid
+    ErrorLog error.log
+    TypesConfig /etc/mime.types
+    AddType text/html .shtml
+    AddOutputFilter INCLUDES .shtml
+    DirectoryIndex index.shtml index.html
+    DocumentRoot "${root}"
+    <Directory "${root}">
+      Options FollowSymLinks Includes
+      AllowOverride All
+      Require all granted
+    </Directory>
+    <FilesMatch "^\\.ht">
+      Require all denied
+    </FilesMatch>\n`,
+};
+
+const SERVERS = { apache: apache(false), apache22: apache(true), apacheWithRules, stockApache, nginx };
 
 function output(command, ...args) {
   const { error, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8' });
@@ -186,5 +217,16 @@ export async function openOracle(dialect, { root } = {}) {
   const close = () => inTurn(stop).then(cleanUp);
   process.on('exit', cleanUp);
   await start().catch((error) => close().then(() => Promise.reject(error)));
-  return { version, url: `http://${HOST}:${port}`, render: (testCase) => inTurn(() => render(testCase)), close };
+  return { version, dir, url: `http://${HOST}:${port}`, render: (testCase) => inTurn(() => render(testCase)), close };
+}
+
+/** `serve` puts one site of fixtures/http in its place, and gives a way to ask for its pages. */
+export async function openStockApache() {
+  const { version, dir, url, close } = await openOracle('stockApache');
+  function serve(site) {
+    fs.rmSync(`${dir}/site`, { recursive: true, force: true });
+    writeHttpSite(`${dir}/site`, site);
+    return askingPort(new URL(url).port);
+  }
+  return { version, serve, close };
 }
