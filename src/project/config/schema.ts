@@ -62,6 +62,9 @@ const LIMITS: Record<keyof Limits, string> = {
   storeBytes: "The size of a BEE site's texts, schemes and users together.",
   uploadBytes: 'The size of one uploaded file.',
   allUploadBytes: 'The size of all uploaded files together.',
+  instances: 'How many runs of BASIC form applications may be open at once.',
+  instanceBytes: 'The size of what one run of a form application keeps between requests.',
+  allInstanceBytes: 'The size of what all runs of form applications keep together.',
 };
 
 const HOOK = z

@@ -41,6 +41,11 @@ export interface Limits {
   /** The size of one uploaded file, and of all. */
   readonly uploadBytes: number;
   readonly allUploadBytes: number;
+  /** How many runs of form applications the store may hold. */
+  readonly instances: number;
+  /** The size of what one of them keeps between requests, and of all. */
+  readonly instanceBytes: number;
+  readonly allInstanceBytes: number;
 }
 
 export const DEFAULT_LIMITS: Limits = {
@@ -63,4 +68,7 @@ export const DEFAULT_LIMITS: Limits = {
   storeBytes: 64 * MB,
   uploadBytes: 5 * MB,
   allUploadBytes: 1024 * MB,
+  instances: 10_000,
+  instanceBytes: 4 * MB,
+  allInstanceBytes: 256 * MB,
 };

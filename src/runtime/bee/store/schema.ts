@@ -28,6 +28,10 @@ const MIGRATIONS: readonly ((connection: SqlConnection, types: Types) => Promise
     ];
     for (const table of tables) await connection.run(`create table if not exists ${table}${options}`);
   },
+  async (connection, { text, options }) => {
+    const columns = `id varchar(64) primary key, visitor varchar(64), step bigint, claimed bigint, seen bigint, size bigint, state ${text}`;
+    await connection.run(`create table if not exists ssic_forms (${columns})${options}`);
+  },
 ];
 
 const TRIES = 4;
