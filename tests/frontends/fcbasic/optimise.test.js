@@ -136,3 +136,9 @@ test('a huge loop is left as it is, and so are the last loops of a huge module',
   expect(rewrittenIn(`Do\n${loop(100).repeat(4)}Loop`)).toBe(4);
   expect(rewrittenIn(loop(100).repeat(30))).toSatisfy((count) => count > 4 && count < 30);
 });
+
+test('a pure built-in with constant arguments runs at compile time', () => {
+  const { code } = compile('Const N = 2\nPrint UCase(Left("harbour", N))', { filename: 'main.bas' });
+  expect(code).toContain("'HA'");
+  expect(code).not.toMatch(/uCase|left/);
+});

@@ -6,7 +6,6 @@ import type { Context } from './context.js';
 import { convert, isNonZero } from './convert.js';
 import { lowerPlain } from './expression.js';
 import { lowerBinary } from './operators.js';
-import { lowerBlock } from './statements.js';
 import { DOUBLE, LONG, type Value } from './types.js';
 
 /** To the engine, each `else if` and each `||` is one level deeper than the last. */
@@ -18,9 +17,9 @@ const DEEP = 8;
 export function lowerIf({ branches, otherwise = [], isInline, span }: If, context: Context): Block {
   const lowered = branches.map(({ test, body }) => ({
     test: lowerCondition(test, context),
-    body: lowerBlock(body, context),
+    body: context.lowerBlock(body),
   }));
-  return chain(new Builder(span), [], lowered, lowerBlock(otherwise, context), isInline ? 'after' : 'inside', context);
+  return chain(new Builder(span), [], lowered, context.lowerBlock(otherwise), isInline ? 'after' : 'inside', context);
 }
 
 export function lowerSelect({ subject: written, cases, span }: Select, context: Context): Block {
@@ -32,7 +31,7 @@ export function lowerSelect({ subject: written, cases, span }: Select, context: 
       value: lowerPlain(item.value, context),
       last: item.last && lowerPlain(item.last, context),
     })),
-    body: lowerBlock(body, context),
+    body: context.lowerBlock(body),
   }));
   // The subject is evaluated once. A local can stand for itself, unless a call in an item could change it.
   const operands = lowered.flatMap(({ items = [] }) =>

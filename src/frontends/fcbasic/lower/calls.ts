@@ -1,11 +1,10 @@
 import { Builder } from '../../../ir/builder.js';
-import type { Builtin } from '../../../ir/builtin.js';
 import type { Expr } from '../../../ir/nodes.js';
 import type { Span } from '../../../ir/source.js';
 import { fcbasic as f } from '../../fcbasic.generated.js';
 import type { Part } from '../syntax/ast.js';
 import type { Context } from './context.js';
-import { convert, plain, withinLimit } from './convert.js';
+import { convert, plain } from './convert.js';
 import {
   badSortArgument,
   byRefMismatch,
@@ -14,27 +13,13 @@ import {
   unsupportedMember,
   wrongArgumentCount,
 } from '../diagnostics.js';
-import { lowerExpression } from './expression.js';
 import { type Signature, findSignatures, namesIn, typeNamed } from './library.js';
 import type { Callable } from './symbols.js';
 import { VALUE, type Value, describe, isAggregate, isSame, isScalar, nameOf } from './types.js';
 
-/** The built-ins that can make a long text, or a copy of one. */
-const TEXT_MAKERS = new Set<Builtin>([
-  f.space,
-  f.repeat,
-  f.repeatCode,
-  f.replaceWithin,
-  f.uCase,
-  f.lCase,
-  f.strReverse,
-  f.readFile,
-  f.readLine,
-]);
-
 export function callProcedure(procedure: Callable, { name, args = [] }: Part, span: Span, context: Context): Value {
   const { parameters, returns } = procedure;
-  const values = args.map((arg) => lowerExpression(arg, context));
+  const values = args.map((arg) => context.lowerExpression(arg));
   if (values.length !== parameters.length) {
     const list = parameters.map((parameter) => `${parameter.name} As ${nameOf(parameter.type)}`).join(', ');
     return context.fail(name.span, wrongArgumentCount(procedure.name, values.length, `${procedure.name}(${list})`));
@@ -74,7 +59,7 @@ export function callMember(owner: string, receiver: Expr | undefined, part: Part
     const [setter] = findSignatures('store', owner, name.key);
     return setter ? { ...value, store: (stored) => invoke(setter, receiver, [stored], span, context) } : value;
   }
-  for (const arg of part.args ?? []) lowerExpression(arg, context);
+  for (const arg of part.args ?? []) context.lowerExpression(arg);
   if (!receiver) return context.fail(name.span, unknownMember(owner, name.text, namesIn(owner)));
   context.program.report(name.span, unsupportedMember(owner, name.text, namesIn(owner)));
   const expr = context.call(name.span, f.unsupported, `${owner}.${name.text}`);
@@ -88,7 +73,7 @@ export function callBuiltin(
   span: Span,
   context: Context,
 ): Value {
-  const values = args.map((arg) => lowerExpression(arg, context));
+  const values = args.map((arg) => context.lowerExpression(arg));
   const signature = choose(signatures, values);
   if (!signature)
     return context.fail(
@@ -98,8 +83,7 @@ export function callBuiltin(
   const { builtin, parameters, returns } = signature;
   const passed = values.map((value, index) => take(value, (parameters[index] ?? parameters.at(-1))?.type, context));
   // A conversion function is only its parameter's type.
-  const call = (builtin === f.converted && passed[0]) || invoke(signature, receiver, passed, span, context);
-  const expr = TEXT_MAKERS.has(builtin) ? withinLimit(call, context) : call;
+  const expr = (builtin === f.converted && passed[0]) || invoke(signature, receiver, passed, span, context);
   return { type: typeNamed(returns), expr, isBoolean: returns === 'Boolean', isResult: true };
 }
 

@@ -4,7 +4,7 @@ import type { Expr } from '../../../ir/nodes.js';
 import { fcbasic as f } from '../../fcbasic.generated.js';
 import type { Expression } from '../syntax/ast.js';
 import type { Context } from './context.js';
-import { lowerPlain } from './expression.js';
+import { plain } from './convert.js';
 import { checkNesting } from '../checks/limits.js';
 import { lowerBinary, lowerJoin } from './operators.js';
 import { STRING, type Value } from './types.js';
@@ -41,10 +41,10 @@ export function lowerChain(last: Binary, context: Context): Value {
     return { type, isBoolean, expr: at.local(name) };
   }
 
-  let value = lowerPlain(first, context);
+  let value = plain(context.lowerExpression(first), context);
   let [joined, run]: [Value[], number] = [[], 0];
   for (const [index, link] of links.entries()) {
-    const right = lowerPlain(link.right, context);
+    const right = plain(context.lowerExpression(link.right), context);
     const isText = joined.length > 0 || value.type.kind === STRING.kind;
     const joins = link.operator === '&' || (link.operator === '+' && isText && right.type.kind === STRING.kind);
     if (joins) joined.push(right);

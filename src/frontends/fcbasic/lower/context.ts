@@ -6,9 +6,11 @@ import type { Block, Constant, Declare, Expr, Procedure, Routine, Stmt, TypeDecl
 import { foldExpression, isKnown } from '../../../ir/passes/fold-expression.js';
 import { Facts, unknownKnowledge } from '../../../ir/passes/knowledge.js';
 import type { Source, Span } from '../../../ir/source.js';
+import { someNode } from '../../../ir/walk.js';
 import type { Limits } from '../../../runtime/core/limits.js';
+import { makesText } from '../passes/check-sizes.js';
 import { guardOf } from '../flow.js';
-import type { Name } from '../syntax/ast.js';
+import type { Expression, Name, Statement } from '../syntax/ast.js';
 import { checkNesting } from '../checks/limits.js';
 import { type Callable, type Meaning, Table, type Variable } from './symbols.js';
 import { TruthTracker } from '../checks/truth.js';
@@ -16,12 +18,28 @@ import { type Type, UNKNOWN, type Value } from './types.js';
 
 const MAX_ADVISED = 100;
 
+/** The ways down into what a construct holds. They are handed in, since their own files import every construct's. */
+export interface Descent {
+  readonly lowerExpression: (node: Expression, context: Context) => Value;
+  readonly lowerBlock: (statements: readonly Statement[], context: Context) => Block;
+}
+
+export interface ProgramOptions {
+  readonly isLenient: boolean;
+  readonly limits: Limits;
+  /** Whether the code is for the plain form, which has no checks of sizes and keeps the author's arithmetic. */
+  readonly isPlain: boolean;
+  readonly descent: Descent;
+}
+
 /** What all the modules of one program share. */
 export class Program {
   readonly home: Source;
   /** Whether `If` takes any number but 0 for true. */
   readonly isLenient: boolean;
   readonly limits: Limits;
+  readonly isPlain: boolean;
+  readonly descent: Descent;
   readonly findings: Finding[] = [];
   readonly report = (span: Span, problem: Problem): void => void this.findings.push({ ...problem, span });
   readonly names = new Table<Meaning>(this, { kind: 'spoilt' });
@@ -41,10 +59,12 @@ export class Program {
   base = 0;
   #depth = 0;
 
-  constructor(home: Source, isLenient: boolean, limits: Limits) {
+  constructor(home: Source, { isLenient, limits, isPlain, descent }: ProgramOptions) {
     this.home = home;
     this.isLenient = isLenient;
     this.limits = limits;
+    this.isPlain = isPlain;
+    this.descent = descent;
   }
 
   /** Whether to look for a name that was meant. That costs a pass over all names, and nobody reads so many reports. */
@@ -99,6 +119,19 @@ export class Context {
     this.known = procedure ? program.known.fork() : program.known;
   }
 
+  lowerExpression(node: Expression): Value {
+    return this.program.descent.lowerExpression(node, this);
+  }
+
+  lowerBlock(statements: readonly Statement[]): Block {
+    return this.program.descent.lowerBlock(statements, this);
+  }
+
+  /** The procedure's own names hide the program's. */
+  find(name: Name): Meaning | undefined {
+    return this.names.find(name) ?? this.program.names.find(name);
+  }
+
   /** Reports a problem, and gives a value that causes no further ones. */
   fail(span: Span, problem?: Problem): Value {
     if (problem) this.program.report(span, problem);
@@ -144,7 +177,8 @@ export class Context {
   }
 
   needsGuard(nodes: readonly (Stmt | Expr)[]): boolean {
-    return this.guarding !== 'none' && hasEffect(nodes, 'throws');
+    if (this.guarding === 'none') return false;
+    return hasEffect(nodes, 'throws') || (!this.program.isPlain && someNode(nodes, makesText));
   }
 }
 

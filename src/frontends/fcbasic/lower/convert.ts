@@ -89,17 +89,7 @@ export function convert(original: Value, to: Type, context: Context): Expr {
     (input, step) => context.compute(span, step, input),
     start,
   );
-  // Two values can be texts, which `+` joins.
-  const isJoined = to.kind === 'String' && expr.kind === 'Call' && expr.callee === f.calculate;
-  const result = isJoined ? withinLimit(converted, context) : converted;
-  return fitsIn(type, to) ? result : context.compute(span, f.cut, result, to.length);
-}
-
-/** Checks the length of a text that an operation makes, unless that is known now. */
-export function withinLimit(text: Expr, context: Context): Expr {
-  const known = context.constantOf(text);
-  const isShort = typeof known === 'string' && known.length <= context.program.limits.stringBytes;
-  return isShort ? text : context.call(text.span, f.fit, text);
+  return fitsIn(type, to) ? converted : context.compute(span, f.cut, converted, to.length);
 }
 
 /** Whether a value is not 0: the truth of loop tests and of the logical operators. */
@@ -111,18 +101,12 @@ export function isNonZero(value: Value, context: Context): Expr {
 export function join(at: Builder, values: readonly Value[], context: Context): Expr {
   const parts = values
     .map((value) => convert(value, STRING, context))
-    .flatMap(partsOf)
+    .flatMap((text) => (text.kind === 'Concat' ? text.parts : text))
     .filter((part) => part.kind !== 'Literal' || part.value !== '');
   // Beside another part, a whole number needs no call.
   const bare = (part: Expr): Expr =>
     parts.length > 1 && part.kind === 'Call' && part.callee === f.longText ? (part.args[0] ?? part) : part;
   return at.concat(parts.map(bare));
-}
-
-/** Those of a text that was itself joined. The whole is checked in its place, or else is output. */
-function partsOf(text: Expr): readonly Expr[] {
-  const [inner = text] = text.kind === 'Call' && text.callee === f.fit ? text.args : [];
-  return inner.kind === 'Concat' ? inner.parts : [text];
 }
 
 function fitsIn(from: Scalar, to: Scalar): boolean {

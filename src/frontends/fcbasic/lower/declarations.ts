@@ -9,7 +9,7 @@ import { convert, plain } from './convert.js';
 import { lowerBounds, resolveType, resolveVariable, startValue } from './declared-types.js';
 import { arrayTooLarge, assignedConstant, typeMismatch, wrongIndexCount } from '../diagnostics.js';
 import { lowerExpression } from './expression.js';
-import { findMeaning, lowerName, lowerVariable } from './references.js';
+import { lowerName, lowerVariable } from './references.js';
 import type { Variable } from './symbols.js';
 import { type Type, type Value, describe, isAggregate, isSame } from './types.js';
 
@@ -73,7 +73,7 @@ export function lowerReDim({ preserves, variables }: ast.ReDim, context: Context
   return variables.flatMap((written): Stmt[] => {
     const { name, bounds = [] } = written;
     const { span } = name;
-    if (written.type && !findMeaning(name, context))
+    if (written.type && !context.find(name))
       declareLocal(name, defineVariable({ ...written, bounds: [] }, context), context);
     const array = checkArray(lowerName(name, context), name, context);
     const { type } = array;

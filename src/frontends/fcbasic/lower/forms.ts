@@ -7,8 +7,6 @@ import { type Name, type Reference, eachTagged } from '../syntax/ast.js';
 import type { Context, Program } from './context.js';
 import { convert, join } from './convert.js';
 import { notAValue, wrongArgumentCount } from '../diagnostics.js';
-import { lowerExpression } from './expression.js';
-import { findMeaning } from './references.js';
 import { STRING, VALUE, type Value } from './types.js';
 
 export function declareForms(tree: object, program: Program): void {
@@ -25,16 +23,14 @@ export function declareForms(tree: object, program: Program): void {
 /** Nothing, if the statement is not `Load` or `Unload`. */
 export function lowerFormStatement(target: Reference, context: Context): Block | undefined {
   const [{ name, args = [] }] = target.parts;
-  if (!isFormStatement(target) || findMeaning(name, context)) return undefined;
+  if (!isFormStatement(target) || context.find(name)) return undefined;
   const at = new Builder(target.span);
   const [arg] = args;
   if (!arg || args.length > 1)
     return [at.do(context.fail(name.span, wrongArgumentCount(name.text, args.length, `${name.text} form`)).expr)];
   const form = formNameIn(target);
   const which =
-    form && !findMeaning(form, context)
-      ? form.key
-      : at.call(f.lCase, convert(lowerExpression(arg, context), STRING, context));
+    form && !context.find(form) ? form.key : at.call(f.lCase, convert(context.lowerExpression(arg), STRING, context));
   return [at.run(name.key === 'load' ? f.loadForm : f.unloadForm, which)];
 }
 
@@ -46,7 +42,7 @@ export function lowerFormMember([form, ...path]: Reference['parts'], span: Span,
   const text = (words: string): Value => ({ type: STRING, expr: at.literal(words) });
   const pieces = path.flatMap(({ name, args = [] }, index) => [
     text(index > 0 ? `.${name.key}` : name.key),
-    ...args.flatMap((arg) => [text('.'), lowerExpression(arg, context)]),
+    ...args.flatMap((arg) => [text('.'), context.lowerExpression(arg)]),
   ]);
   const member = join(at, pieces, context);
   const isField = pieces.length === 1;

@@ -4,7 +4,6 @@ import type { Loop, Statement, Test } from '../syntax/ast.js';
 import type { Context } from './context.js';
 import { isNonZero } from './convert.js';
 import { lowerPlain } from './expression.js';
-import { lowerBlock } from './statements.js';
 
 /** After a failed test at the top, the program goes on in the body. After one at the bottom, it leaves the loop. */
 export function lowerLoop({ test: top, close, body: statements, span }: Loop, context: Context): Block {
@@ -27,7 +26,7 @@ export function lowerLoopBody(
   context: Context,
 ): Block {
   context.loops.push({ kind, label });
-  const body = lowerBlock(statements, context);
+  const body = context.lowerBlock(statements);
   context.loops.pop();
   return body;
 }

@@ -17,6 +17,8 @@ import { type Modules, checkLinked } from '../syntax/modules.js';
 import { parseUnit } from '../syntax/nesting.js';
 import { basicPasses } from '../passes/index.js';
 import { lowerProcedure } from './procedures.js';
+import { lowerExpression } from './expression.js';
+import { lowerBlock } from './statements.js';
 import { surfaceOf } from './surface.js';
 import type { Callable } from './symbols.js';
 
@@ -47,7 +49,12 @@ function lowerProgram(source: Source, { basic: { modules, truth } = {}, limits }
   checkLinked(linked, limits);
   const units = [...linked.keys()];
   const isLibrary = modules?.isLibrary(entry) ?? false;
-  const program = new Program(source, truth === 'nonzero', limits);
+  const program = new Program(source, {
+    isLenient: truth === 'nonzero',
+    limits,
+    isPlain: false,
+    descent: { lowerExpression, lowerBlock },
+  });
   for (const { findings, spoilt } of units) {
     for (const finding of findings) program.findings.push(finding);
     for (const key of spoilt) program.spoilt.add(key);

@@ -5,7 +5,7 @@ import type { Span } from '../../../ir/source.js';
 import { fcbasic as f } from '../../fcbasic.generated.js';
 import type { Operator, Relation } from '../syntax/ast.js';
 import { type Context, foldLiterals } from './context.js';
-import { convert, isNonZero, join, plain, withinLimit } from './convert.js';
+import { convert, isNonZero, join, plain } from './convert.js';
 import { CURRENCY, DATE, DOUBLE, LONG, STRING, type Scalar, type Type, VALUE, type Value } from './types.js';
 
 const RELATIONS = { '=': '===', '<>': '!==', '<': '<', '<=': '<=', '>': '>', '>=': '>=' } as const;
@@ -71,8 +71,7 @@ export function lowerBinary(operator: Operator, a: Value, b: Value, span: Span, 
 
 export function lowerJoin(values: readonly Value[], span: Span, context: Context): Value {
   if (values.some(({ type }) => type.kind === 'Unknown')) return context.fail(span);
-  const expr = join(new Builder(span), values, context);
-  return { type: STRING, expr: expr.kind === 'Concat' ? withinLimit(expr, context) : expr };
+  return { type: STRING, expr: join(new Builder(span), values, context) };
 }
 
 export function lowerUnary(operator: 'Not' | '+' | '-', operand: Value, span: Span, context: Context): Value {

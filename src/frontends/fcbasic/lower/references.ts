@@ -8,7 +8,6 @@ import { callBuiltin, callMember, callProcedure } from './calls.js';
 import type { Context } from './context.js';
 import { convert } from './convert.js';
 import { unknownMember, unknownName, wrongIndexCount } from '../diagnostics.js';
-import { lowerExpression } from './expression.js';
 import { lowerFormMember } from './forms.js';
 import { BUILTIN_CONSTANTS, findSignatures, namesIn } from './library.js';
 import type { Meaning, Variable } from './symbols.js';
@@ -23,7 +22,7 @@ const ACCESSORS = {
 /** A variable, an element, a member or a call. As a `statement`, a function's own name is a call and not its result. */
 export function lowerReference({ parts, span }: Reference, context: Context, use?: 'statement'): Value {
   const [first, ...rest] = parts;
-  const meaning = findMeaning(first.name, context);
+  const meaning = context.find(first.name);
   if (!meaning && context.program.forms.has(first.name.key)) return lowerFormMember(parts, span, context);
   if (!meaning && first.name.key === 'err' && !first.args) {
     const [member = { name: { ...first.name, text: 'Number', key: 'number' } }, ...others] = rest;
@@ -36,10 +35,6 @@ export function lowerReference({ parts, span }: Reference, context: Context, use
     context.result && meaning === context.procedure && !first.args && (use !== 'statement' || rest.length > 0);
   const start = lowerFirst(first, isResult ? context.result : meaning, span, context);
   return rest.reduce((value, part) => lowerMember(value, part, span, context), start);
-}
-
-export function findMeaning(name: Name, context: Context): Meaning | undefined {
-  return context.names.find(name) ?? context.program.names.find(name);
 }
 
 export function lowerName(name: Name, context: Context): Value {
@@ -78,7 +73,7 @@ function lowerFirst(part: Part, meaning: Meaning | undefined, span: Span, contex
     const constant = builtinConstant(name, context);
     if (constant) return lowerIndexes(constant, part, span, context);
   }
-  for (const arg of args ?? []) lowerExpression(arg, context);
+  for (const arg of args ?? []) context.lowerExpression(arg);
   if (meaning || context.program.spoilt.has(name.key)) return context.fail(span);
   if (!context.program.isWorthAdvice) return context.fail(name.span, unknownName(name.text, []));
   const constants = Array.from(BUILTIN_CONSTANTS.values(), ([spelling]) => spelling);
@@ -114,7 +109,7 @@ function lowerIndexes(array: Value, { name, args }: Part, span: Span, context: C
   const { type, expr } = array;
   // `a()` is the whole array.
   if (!args || (args.length === 0 && type.kind === 'Array')) return array;
-  const indexes = args.map((arg) => convert(lowerExpression(arg, context), LONG, context));
+  const indexes = args.map((arg) => convert(context.lowerExpression(arg), LONG, context));
   if (type.kind === 'Unknown') return array;
   if (type.kind !== 'Array' || (type.rank ??= args.length) !== args.length)
     return context.fail(

@@ -1,6 +1,5 @@
 import { Builder } from '../../../ir/builder.js';
-import type { Block, Expr, Stmt } from '../../../ir/nodes.js';
-import { printExpr } from '../../../ir/print.js';
+import type { Block, Stmt } from '../../../ir/nodes.js';
 import { fcbasic as f } from '../../fcbasic.generated.js';
 import { type Print, type Reference, type Statement, someTagged } from '../syntax/ast.js';
 import { lowerIf, lowerSelect } from './branches.js';
@@ -108,16 +107,7 @@ function assign(target: Value, written: Reference, value: Value, context: Contex
   context.program.truth.stored(holder, value);
   // What has no type of its own, as an attribute of a form, is kept as text.
   const stored = convert(value, type.kind === 'Value' ? STRING : type, context);
-  return new Builder(span).do(store?.(asAppend(stored, target.expr)) ?? stored);
-}
-
-/** In `s = s & a & b`, the short parts are joined first, so that the long text gets one new link and not one for each. */
-function asAppend(stored: Expr, target: Expr): Expr {
-  const [joined, place] = stored.kind === 'Call' && stored.callee === f.fit ? stored.args : [];
-  const [first, ...rest] = joined?.kind === 'Concat' ? joined.parts : [];
-  if (!first || printExpr(first) !== printExpr(target)) return stored;
-  const at = new Builder(stored.span);
-  return at.call(f.append, first, at.concat(rest), place);
+  return new Builder(span).do(store?.(stored) ?? stored);
 }
 
 function lowerCall(target: Reference, context: Context): Block {

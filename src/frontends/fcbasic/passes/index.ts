@@ -4,6 +4,8 @@ import { inferAsync } from '../../../ir/passes/infer-async.js';
 import type { Pass } from '../../../ir/passes/index.js';
 import { fcbasic as f } from '../../fcbasic.generated.js';
 import type { PassOptions } from '../../frontend.js';
+import { checkSizes } from './check-sizes.js';
+import { foldCalls } from './constants.js';
 import { guardRecursion } from './guard-recursion.js';
 import { lowerJumps } from './jumps/index.js';
 import { optimise } from './optimise/index.js';
@@ -12,6 +14,8 @@ import { optimise } from './optimise/index.js';
 export function basicPasses({ target, isStoppable, limits }: PassOptions): readonly Pass[] {
   const passes: readonly (Pass | false)[] = [
     (module) => lowerJumps(module, target === 'reference'),
+    (module) => checkSizes(module, limits.stringBytes),
+    target === 'run' && foldCalls,
     target === 'run' && optimise,
     inferAsync,
     isStoppable && ((module) => countSteps(module, f.step)),
