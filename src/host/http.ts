@@ -86,7 +86,7 @@ export function visitOf(request: IncomingMessage, forwarding?: Forwarding): Visi
   const target = url.startsWith('/') ? url : url.replace(/^https?:\/\/[^/?]*\/?/i, '/');
   const visit = {
     method,
-    scheme: 'http',
+    scheme: 'encrypted' in socket ? 'https' : 'http',
     protocol: `HTTP/${httpVersion}`,
     target,
     query: splitQuery(target).query,
@@ -96,7 +96,7 @@ export function visitOf(request: IncomingMessage, forwarding?: Forwarding): Visi
     localAddress: plainAddress(socket.localAddress),
     takesText: true,
   };
-  return forwarding ? forwarding(visit) : visit;
+  return forwarding ? forwarding(visit, request) : visit;
 }
 
 /** Closing a socket that has unread data resets it, and a visitor who is still sending would never see the refusal. */

@@ -1,8 +1,9 @@
+import type { IncomingMessage } from 'node:http';
 import { BlockList, isIP } from 'node:net';
 import { type Visit, headerOf } from '../runtime/core/visit.js';
 
 /** Gives a request as the visitor made it, if it has come through a proxy that is trusted. */
-export type Forwarding = (visit: Visit) => Visit;
+export type Forwarding = (visit: Visit, request: IncomingMessage) => Visit;
 
 const LOOPBACK = ['127.0.0.0/8', '::1'];
 

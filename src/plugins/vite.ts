@@ -32,6 +32,7 @@ const DISGUISE = '.ssic.html';
 const VIRTUAL = '\0ssic/';
 /** The dev server runs no CommonJS, so the runtime's one such module gets a stand-in. */
 const RE2JS_LOADER = '\0ssic-load-re2js';
+const VITE_6_CHECKS = ['viteRejectInvalidRequestMiddleware', 'corsMiddleware', 'viteHostCheckMiddleware'];
 
 /** Expands templates ahead of Vite's own work on HTML, and lets code import an SSI template as a function. */
 export default function ssic(options: ViteOptions = {}): Plugin {
@@ -104,7 +105,9 @@ export default function ssic(options: ViteOptions = {}): Plugin {
     async configureServer(server) {
       const { isFileLoadingAllowed, normalizePath } = await import('vite');
       mayServe = (file) => isFileLoadingAllowed(server.environments.client.config, normalizePath(file));
-      server.middlewares.use(servePages(server));
+      const pages = servePages(server);
+      server.middlewares.use(pages);
+      return () => putBehindHostCheck(server.middlewares.stack, pages);
     },
 
     watchChange: (file, { event }) => noteChange(file, event === 'update'),
@@ -169,4 +172,11 @@ export default function ssic(options: ViteOptions = {}): Plugin {
       },
     },
   };
+}
+
+/** Vite 6 applies `server.allowedHosts` and `server.cors` after the middleware of plugins. Later ones do so before. */
+function putBehindHostCheck(stack: Connect.ServerStackItem[], handler: Connect.NextHandleFunction): void {
+  const own = stack.findIndex(({ handle }) => handle === handler);
+  const last = stack.findLastIndex(({ handle }) => 'name' in handle && VITE_6_CHECKS.includes(handle.name));
+  if (own >= 0 && last > own) stack.splice(last, 0, ...stack.splice(own, 1));
 }

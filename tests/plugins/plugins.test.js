@@ -7,6 +7,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import forEsbuild from '../../src/plugins/esbuild.ts';
 import forVite from '../../src/plugins/vite.ts';
 import { loadNatively, siteFolder } from '../support/harness.js';
+import { askingPort } from '../support/http-cases.js';
 import { writeFiles } from '../support/sites.js';
 
 const CARD = {
@@ -142,6 +143,22 @@ test("Vite's dev server keeps to its own rules for templates too", async () => {
   expect([(await get('open.shtml?import')).status, (await get('admin/page.shtml')).status]).toEqual([200, 403]);
   expect((await get('admin/page.shtml?import')).ok).toBe(false);
   await expect(server.ssrLoadModule('/main.js')).resolves.toBeDefined();
+});
+
+test("pages pass Vite's check of the host, also where that comes after plugins as in Vite 6", async () => {
+  const viteHostCheckMiddleware = (request, response, next) =>
+    request.headers.host === 'localhost' ? next() : response.writeHead(403).end();
+  const asVite6 = { name: 'six', configureServer: ({ middlewares }) => void middlewares.use(viteHostCheckMiddleware) };
+  const root = siteFolder({ 'a.shtml': 'page' });
+  for (const [plugins, allowedHosts] of [
+    [[forVite()], []],
+    [[forVite(), asVite6], true],
+  ]) {
+    const server = await devServer(root, { plugins, server: { host: '127.0.0.1', port: 0, ws: false, allowedHosts } });
+    const ask = askingPort((await server.listen()).httpServer.address().port);
+    const statusFor = async (host) => (await ask({ path: '/a.shtml', headers: { host } })).status;
+    expect([await statusFor('localhost'), await statusFor('other.example')]).toEqual([200, 403]);
+  }
 });
 
 test("esbuild's watch sees the config", async () => {

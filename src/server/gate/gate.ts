@@ -143,12 +143,12 @@ export class Gate implements PageRules {
 
   /** Puts the `ErrorDocument` in the place of the server's own words. If that fails too, those words stay. */
   #explain(reply: Reply, passage: Passage, inside: Inside): Reply | Promise<Reply> {
-    const { status } = reply;
+    const { status, isVacant } = reply;
     const document = reply.isStandard ? passage.rules.errorDocuments[status] : undefined;
     if (document === undefined) return dress(reply, passage);
     const replace = ({ headers, body, diagnostics }: Reply): Reply => {
       const { 'content-type': _, ...kept } = reply.headers;
-      return { status, headers: { ...kept, ...headers }, body, diagnostics: [...reply.diagnostics, ...diagnostics] };
+      return { status, isVacant, headers: { ...kept, ...headers }, body, diagnostics: [...reply.diagnostics, ...diagnostics] };
     };
     if (/^[a-z]+:\S+$/i.test(document))
       return dress(status === 401 ? reply : divert({ status: 302, location: document }), passage);
