@@ -5,7 +5,7 @@ import { build, transform } from 'esbuild';
 
 const BUNDLE = 'dist/cli/bundle.cjs';
 /** Packages that short runs need go into the bundle. Node loads the others, when they are first used. */
-const INLINED = ['commander', 'mrmime', 'picocolors', 'yocto-spinner', 'yoctocolors', 'zod'];
+const INLINED = ['commander', 'mime', 'mrmime', 'picocolors', 'yocto-spinner', 'yoctocolors', 'zod'];
 
 const fromBundle = (path) => relative(dirname(BUNDLE), path).replaceAll(sep, '/');
 

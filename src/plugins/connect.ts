@@ -66,7 +66,8 @@ function slashedMountOf({ method, url = '/', originalUrl = url }: AppRequest): s
 
 function throughProxies(ranges: readonly string[]): Forwarding {
   const wrong = ranges.find((range) => !isProxyRange(range));
-  if (wrong !== undefined) throw new UsageError(`"trustProxy" takes "loopback", addresses and subnets, not "${wrong}".`);
+  if (wrong !== undefined)
+    throw new UsageError(`"trustProxy" takes "loopback", addresses and subnets, not "${wrong}".`);
   return forwardingFor(ranges);
 }
 
@@ -82,6 +83,8 @@ function asExpressHasIt(visit: Visit, request: AppRequest): Visit {
     ...(isIP(address) ? { remoteAddress: address } : { isAddressUnknown: true }),
     ...(address !== visit.remoteAddress && { remotePort: '0' }),
     ...(forwardedHost.replace(/:\d+$/, '') === hostname &&
-      hostname !== headerOf(visit, 'host')?.replace(/:\d+$/, '') && { headers: { ...visit.headers, host: forwardedHost } }),
+      hostname !== headerOf(visit, 'host')?.replace(/:\d+$/, '') && {
+        headers: { ...visit.headers, host: forwardedHost },
+      }),
   };
 }

@@ -175,7 +175,8 @@ export class Server implements Site {
     }
     if (file) return file.kind === 'static' ? this.#send(file, visit, etag) : statusReply(403);
     const isFolder = this.#store.findFolder(path.replace(/\/?$/, '/')) !== undefined;
-    if (!isFolder || path.endsWith('/')) return this.#fallBack(path, visit) ?? (isFolder ? { ...statusReply(403), isVacant: true } : statusReply(404));
+    if (!isFolder || path.endsWith('/'))
+      return this.#fallBack(path, visit) ?? (isFolder ? { ...statusReply(403), isVacant: true } : statusReply(404));
     const query = visit.query === undefined ? '' : `?${percentEncode(visit.query, /[^!-~]/g)}`;
     return statusReply(301, { location: `${percentEncode(path, /[^\w!$&'()*+,\-./:;=@~]/g)}/${query}` });
   }

@@ -1,12 +1,15 @@
+import mime from 'mime';
 import { lookup } from 'mrmime';
 import { lowerAscii } from '../../text/bytes.js';
 import { nameOf } from '../../text/urls.js';
 
 const MORE_TYPES: ReadonlyMap<string, string> = new Map([
-  ['.ico', 'image/x-icon'],
+  ['.ico', 'image/vnd.microsoft.icon'],
+  ['.jfif', 'image/jpeg'],
   ['.shm', 'text/html'],
   ['.shtm', 'text/html'],
-  ['.swf', 'application/x-shockwave-flash'],
+  ['.swf', 'application/vnd.adobe.flash.movie'],
+  ['.xml', 'application/xml'],
 ]);
 /** What people and their tools add to the extension of a copy. */
 const COPY_MARK = /(?<=^\.[a-z]+\d?)([^a-z\d].*|\d+|(old|bak|backup|bk|orig|original|copy|new|save|tmp)\d*)$/;
@@ -27,6 +30,12 @@ export function originalExtensionsOf(path: string): string[] {
   );
 }
 
+/** The type with which a plain file is sent. */
+export function sentType(extension: string): string | undefined {
+  return knownType(extension) ?? mime.getType(extension) ?? undefined;
+}
+
+/** Only the types of standards. A vendor's would say that `form.php.org` is a diary and `page.tpl` no page. */
 export function knownType(extension: string): string | undefined {
   // The library's table is a plain object, in which `.constructor` finds a function.
   const type: unknown = MORE_TYPES.get(extension) ?? lookup(extension);

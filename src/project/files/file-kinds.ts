@@ -6,7 +6,7 @@ import { CONFIG_NAME, type Config } from '../config/config.js';
 import { PROGRAMS } from '../config/defaults.js';
 import type { DialectTraits, OwnedExtension } from '../../frontends/index.js';
 import { savedText } from '../config/saved-text.js';
-import { extensionsOf, knownType, originalExtensionsOf } from './extensions.js';
+import { extensionsOf, knownType, originalExtensionsOf, sentType } from './extensions.js';
 
 /** A script, PHP or ASP. */
 const PROGRAM_START = /^(#!|\s*<(\?(?!xml)|%))/i;
@@ -63,7 +63,7 @@ export class FileKinds {
     if (this.#isModule(path) || this.#isProgram(path, isInCgiBin, readStart)) return { kind: 'program', type };
     if (isParsed) return { kind: 'template', type };
     // The old server sent nothing from there as it stood, and scripts kept their data beside them.
-    return { kind: isInCgiBin ? 'private' : 'static', type };
+    return { kind: isInCgiBin ? 'private' : 'static', type: extensions.map(sentType).findLast(Boolean) ?? '' };
   }
 
   /** Or a copy of one, such as `hooks.mjs.bak` or `hooks - Copy.mjs`. */

@@ -72,11 +72,11 @@ export class Screening {
     ];
   }
 
-  #secretIn({ path, type }: SiteFile, readText: () => string): string | undefined {
+  #secretIn({ path }: SiteFile, readText: () => string): string | undefined {
     const { secrets } = this.#ruleFiles;
     if (secrets.has(path)) return 'it is a file of passwords or groups';
     const name = lowerAscii(nameOf(path));
-    if (type !== '' && type !== 'text/plain' && !type.includes('trash')) return undefined;
+    if (!mayBeText(path)) return undefined;
     const isOfRules = COPY_OF_RULES.test(name);
     const isNamesake =
       isOfRules ||
@@ -96,9 +96,9 @@ export class Screening {
 
   /** As in `page.htm_old` and `page.htm.bak`. */
   #mayBeCopy(path: string): boolean {
-    const type = knownType(extensionsOf(path).at(-1) ?? '');
-    const mayBeText = type === undefined || /^text\/plain|trash/.test(type);
-    return mayBeText && originalExtensionsOf(path).some((extension) => this.#project.files.parsed.includes(extension));
+    return (
+      mayBeText(path) && originalExtensionsOf(path).some((extension) => this.#project.files.parsed.includes(extension))
+    );
   }
 
   /** A page by ssic's defaults is none where the rules say that Apache did not parse it. */
@@ -148,6 +148,10 @@ export class Screening {
     const { name, ssi } = this.#detection;
     return DIALECTS[name].language !== 'bee' && name !== 'firstclass' && dialects.includes(ssi);
   }
+}
+
+function mayBeText(path: string): boolean {
+  return (knownType(extensionsOf(path).at(-1) ?? '') ?? 'text/plain') === 'text/plain';
 }
 
 function isTemplate(text: string): boolean {

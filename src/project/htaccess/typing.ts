@@ -1,7 +1,7 @@
 import type { SiteFile } from '../../runtime/core/files.js';
 import { nameOf } from '../../text/urls.js';
 import type { Place, Regex } from '../../server/gate/rules.js';
-import { extensionsOf, knownType } from '../files/extensions.js';
+import { extensionsOf, knownType, sentType } from '../files/extensions.js';
 import { optionsIn } from './folders.js';
 import type { Line } from './parse.js';
 
@@ -106,9 +106,9 @@ export function readTyping(line: Line): Typing | undefined {
 }
 
 /** The sum of the lines for one file. A later extension outranks an earlier one, and a line for all names outranks both. */
-export function typingOf(typings: readonly Typing[], path: string): Typing {
+export function typingOf(typings: readonly Typing[], path: string, typeOf = sentType): Typing {
   const fitting = fittingOf(typings, path);
-  const byExtension = extensionsOf(path).map((extension) => ofExtension(fitting, extension));
+  const byExtension = extensionsOf(path).map((extension) => ofExtension(fitting, extension, typeOf));
   const forAll = sum([
     ...fitting.filter(({ extensions, files }) => !extensions && !files),
     ...fitting.filter(({ extensions, files }) => !extensions && files),
@@ -142,7 +142,7 @@ export function isParsedBy(typing: Typing, type: string, { isExecutable }: Modes
 export function applyTypings(typings: readonly Typing[], file: SiteFile, modes: Modes, negotiates: boolean): SiteFile {
   const stem = negotiates ? stemOf(typings, file) : undefined;
   if (typings.length === 0) return stem ? { ...file, stem } : file;
-  const typing = typingOf(typings, file.path);
+  const typing = typingOf(typings, file.path, file.kind === 'static' ? sentType : knownType);
   const { handler, charset, defaultCharset, encoding, language, xBitHack } = typing;
   // A page whose extension only ssic knows has its type already.
   const type = typing.type ?? (file.kind === 'static' ? '' : file.type);
@@ -179,8 +179,8 @@ function fittingOf(typings: readonly Typing[], path: string): Typing[] {
   return typings.filter(({ files }) => !files || files.exec(nameOf(path)));
 }
 
-function ofExtension(typings: readonly Typing[], extension: string): Typing {
-  return sum([{ type: knownType(extension) }, ...typings.filter(({ extensions }) => extensions?.includes(extension))]);
+function ofExtension(typings: readonly Typing[], extension: string, typeOf = sentType): Typing {
+  return sum([{ type: typeOf(extension) }, ...typings.filter(({ extensions }) => extensions?.includes(extension))]);
 }
 
 function sum(typings: readonly Typing[]): Typing {

@@ -148,7 +148,13 @@ export class Gate implements PageRules {
     if (document === undefined) return dress(reply, passage);
     const replace = ({ headers, body, diagnostics }: Reply): Reply => {
       const { 'content-type': _, ...kept } = reply.headers;
-      return { status, isVacant, headers: { ...kept, ...headers }, body, diagnostics: [...reply.diagnostics, ...diagnostics] };
+      return {
+        status,
+        isVacant,
+        headers: { ...kept, ...headers },
+        body,
+        diagnostics: [...reply.diagnostics, ...diagnostics],
+      };
     };
     if (/^[a-z]+:\S+$/i.test(document))
       return dress(status === 401 ? reply : divert({ status: 302, location: document }), passage);

@@ -36,7 +36,8 @@ export function liveListener(site: LiveSite, options: LiveListenerOptions): List
       if (canPass && request.method !== 'GET' && request.method !== 'HEAD' && !hasPage(project, request))
         return undefined;
       const reply = mounted(await answerRequest(server, request, forwarding), base);
-      if (canPass && request.method !== 'POST' && (reply.status === 404 || reply.status === 400 || reply.isVacant)) return undefined;
+      if (canPass && request.method !== 'POST' && (reply.status === 404 || reply.status === 400 || reply.isVacant))
+        return undefined;
       if (reply.diagnostics.length > 0) onDiagnostics(reply.diagnostics);
       return reload ? await forBrowser(reply, project, reload) : reply;
     } catch (error) {
