@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { processMemory } from '../dist/host/memory.js';
 import { Server } from '../dist/server/server.js';
-import { OWN_LIMITS } from '../dist/commands/run/basic-run.js';
+import { OWN_LIMITS } from '../dist/commands/run/own-settings.js';
 import { instantiate } from '../dist/project/load/instantiate.js';
 import { Project } from '../dist/project/project.js';
 import { KERNELS } from './basic-kernels.js';

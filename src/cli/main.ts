@@ -111,6 +111,7 @@ export async function main(argv: readonly string[]): Promise<number> {
 
   withRunOptions(command(program, 'migrate <site>', 'turn a site into a TypeScript project with golden tests'))
     .requiredOption('-o, --out <dir>', "the project's folder")
+    .option('--exact', 'keep page variables and byte strings, as the old server had them, in place of plain code')
     .option('--only <folder>', 'add just this folder of the site to the project; may be repeated', addText)
     .option('--requests <file>', 'further requests for the golden tests: a list, or an access log')
     .option('--mask <pattern>', 'what the golden tests ignore; may be repeated', addText)

@@ -1,6 +1,7 @@
 import { replaceFile } from '../commands/output/staging.js';
-import { type DiffLine, formatDiff } from '../commands/test/diff.js';
-import { groupDifferences, htmlReport } from '../commands/test/report.js';
+import type { DiffLine } from '../commands/test/diff.js';
+import { failureLines, firstOf } from '../commands/test/failures.js';
+import { htmlReport } from '../commands/test/report.js';
 import { type TestOptions, type TestReport, checkNotServed, testSite } from '../commands/test/test-site.js';
 import { colours, counted, printable, say, sayDialect } from './terminal.js';
 
@@ -9,8 +10,7 @@ export interface TestFlags extends TestOptions {
   readonly report?: string;
 }
 
-const MAX_DIFFS = 20;
-const MAX_LISTED = 20;
+const IN_REPORT = ', which --report lists';
 
 export async function runTest(site: string, { mask: masks, report: file, ...options }: TestFlags): Promise<number> {
   const { update, against } = options;
@@ -40,18 +40,9 @@ export async function runTest(site: string, { mask: masks, report: file, ...opti
 }
 
 function printFailures({ results }: TestReport): void {
-  for (const [index, { names, lines }] of groupDifferences(results).entries()) {
-    printSome(
-      names.map((name) => `${colours.red('differs')} ${colours.bold(printable(name))}`),
-      'with the same difference',
-    );
-    if (index < MAX_DIFFS) print(`${formatDiff(lines, paint)}\n`);
-  }
-  const fresh = results.filter(({ outcome }) => outcome === 'new');
-  printSome(
-    fresh.map(({ name }) => `${colours.yellow('new')} ${colours.bold(printable(name))} has no golden file`),
-    'with none',
-  );
+  const heading = (outcome: string, name: string): string =>
+    `${(outcome === 'new' ? colours.yellow : colours.red)(outcome)} ${colours.bold(printable(name))}`;
+  failureLines(results, { heading, line: paint, rest: IN_REPORT }).forEach(print);
 }
 
 function printBranches({ branches }: TestReport): void {
@@ -60,15 +51,10 @@ function printBranches({ branches }: TestReport): void {
   print(
     `Branches: ${branches.length - missed.length} of ${branches.length} reached.${missed.length > 0 ? ' No request reached:' : ''}`,
   );
-  printSome(
+  firstOf(
     missed.map(({ file, line, text }) => `  ${printable(file)}:${line}  ${colours.dim(printable(text))}`),
-    'that were not reached',
-  );
-}
-
-function printSome(lines: readonly string[], rest: string): void {
-  for (const line of lines.slice(0, MAX_LISTED)) print(line);
-  if (lines.length > MAX_LISTED) print(`  and ${lines.length - MAX_LISTED} more ${rest}, which --report lists`);
+    `that were not reached${IN_REPORT}`,
+  ).forEach(print);
 }
 
 function paint({ sign, before, changed, after }: DiffLine): string {

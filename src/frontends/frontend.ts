@@ -7,6 +7,7 @@ import type { Source, Span } from '../ir/source.js';
 import type { Extensions } from '../runtime/bee/extensions.js';
 import type { Listing, SiteFile, Subrequest } from '../runtime/core/files.js';
 import type { Limits } from '../runtime/core/limits.js';
+import type { Codec } from '../text/codec.js';
 import type { BasicOptions } from './fcbasic/lower/lower.js';
 
 /** A language, as the rest of the compiler sees it. */
@@ -20,12 +21,17 @@ export interface Frontend {
   /** How it names variables, unless they are all in one group and ignore case. */
   readonly naming?: Omit<Naming, 'origins'>;
   plain?(program: Program, options: PlainOptions): PlainForm;
+  /** What each file is, in a language whose files are programs. It holds for both forms. */
+  roles?(program: Program, options: LowerOptions): ReadonlyMap<string, Role>;
 }
 
 export interface PassOptions extends Goal, LowerOptions {
   /** Its depth is 0 if the file is compiled as a requested page. */
   readonly situation: Situation;
 }
+
+/** A `job` changes data or files and never reads the request, so it gets no URL. What is `shared` is only a part of others. */
+export type Role = 'program' | 'job' | 'shared';
 
 export interface Lowered {
   readonly module: Module;
@@ -56,6 +62,9 @@ export interface LowerOptions {
 export interface PlainOptions extends LowerOptions {
   /** The files that must stay in the exact form. */
   readonly exact: ReadonlySet<string>;
+  readonly codecOf: (path: string) => Codec;
+  /** The names of the config's `variables`, as byte text. */
+  readonly variableNames: readonly string[];
 }
 
 /** A language's files as code with locals, parameters and ordinary strings. A file that it lacks stays exact. */
@@ -63,6 +72,11 @@ export interface PlainForm {
   /** By path. A path at which the site has no file is a module that the others share. */
   readonly modules: ReadonlyMap<string, Module>;
   readonly fallbacks: readonly Fallback[];
+  /**
+   * The files of `modules` that are also written in the exact form, as NAME.exact.ts. Exact code includes that copy, and
+   * so does every include that is looked up at run time. If it is `requested`, a request for the file runs the copy too.
+   */
+  readonly exactCopies?: ReadonlyMap<string, 'included' | 'requested'>;
   /** The class that pages get, if they need more than `Page`. It extends that, and has the same constructor. */
   readonly pageClass?: { readonly module: string; readonly name: string };
 }

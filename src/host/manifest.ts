@@ -9,7 +9,10 @@ import type { Store } from '../server/server.js';
 import { toBytes } from '../text/bytes.js';
 
 /** What a build knows of its site. */
-export interface Manifest extends Pick<Store, 'indexNames' | 'parsed' | 'extensions' | 'fallbacks' | 'hooks' | 'gate'> {
+export interface Manifest extends Pick<
+  Store,
+  'indexNames' | 'parsed' | 'extensions' | 'fallbacks' | 'hooks' | 'gate' | 'keepsReplies'
+> {
   readonly settings: Settings;
   /** Only a site that has a use for the ports bundles them. */
   readonly openPorts?: (options: PortSettings & RunOptions & { memoryBytes?: number }) => Ports;
@@ -59,6 +62,7 @@ export function storeOf(manifest: Manifest, storage: Storage, options: RunOption
     indexNamesOf: (folder) => gate?.rulesAt(folder)?.index,
     gate,
     rules: gate,
+    keepsReplies: manifest.keepsReplies,
     hooks,
     parsed,
     ...finderOf(

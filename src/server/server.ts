@@ -26,7 +26,7 @@ export interface Store extends Files {
   readonly gate?: Gate;
   /** Without it, `limits.memoryBytes` is not enforced. */
   readonly memory?: Memory;
-  /** `false` for a host that asks for each page once. */
+  /** `false` for a host that asks for each page once, and for pages that people edit. */
   readonly keepsReplies?: boolean;
   read(file: SiteFile): Content;
 }

@@ -14,9 +14,9 @@ export interface Codec {
   /** What `\n` is sent as. */
   readonly lineEnd: LineEnd;
   /** A byte that is no character, and a bare LF where lines end in CRLF, becomes the lone surrogate U+DC00 plus its value. */
-  decode(bytes: string): string;
+  readonly decode: (bytes: string) => string;
   /** A character that the character set lacks is sent as `&#N;`. */
-  encode(text: string): string;
+  readonly encode: (text: string) => string;
 }
 
 export interface CodecOptions {

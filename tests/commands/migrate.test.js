@@ -62,7 +62,7 @@ test('a project passes its tests with no site beside it, fails on an edit, and t
     'members/list.shtml': '<!--#include virtual="/cgi-bin/a.cgi" --><!--#include virtual="/cgi-bin/b.cgi" -->',
     'a b.txt': 'static',
     'cgi-bin/count.cgi': '#!/bin/sh\nsecret',
-  });
+  }, { exact: true });
   rmSync(root, { recursive: true });
   await expect(
     ['index.shtml', 'inc/ru.inc', 'never.shtml', 'broken.htm', 'shop.htm']
@@ -78,10 +78,10 @@ test('a project passes its tests with no site beside it, fails on an edit, and t
 
   writeFiles(outDir, {
     'src/pages/inc/ru.inc.ts': read('src/pages/inc/ru.inc.ts').replace('При', 'Про'),
-    'src/routes.ts': read('src/routes.ts').replace('= {', "= {\n  '/new/index.html': (page) => page.write('new'),"),
+    'src/pages/new/index.html.ts': "export default () => 'new';",
     'files/new/a.css': 'p {}',
   });
-  expect(npm(outDir, 'test')).toMatchObject({ status: 1, output: expect.stringContaining('/index.shtml differs') });
+  expect(npm(outDir, 'test')).toMatchObject({ status: 1, output: expect.stringContaining('differs /index.shtml') });
   expect(npm(outDir, 'test:update').status).toBe(0);
   const site = loadNatively(join(outDir, 'dist/site.js')).createSite({ dataDir: scratch() });
   onTestFinished(() => site.close());
@@ -109,7 +109,7 @@ test('a site can move one folder at a time, and no later run undoes an edit', as
       'shop/b.shtml': '<!--#include virtual="/inc/top.inc" -->b',
       'inc/top.inc': 'top',
     },
-    { only: ['news'] },
+    { only: ['news'], exact: true },
   );
   expect(counts).toEqual({ modules: 2, responses: 1 });
   expect(npm(outDir, 'test').status).toBe(0);
@@ -119,7 +119,7 @@ test('a site can move one folder at a time, and no later run undoes an edit', as
     counts: { modules: 3, responses: 2 },
     conflicts: [],
   });
-  expect(read('src/routes.ts')).toContain("'/shop/b.shtml'");
+  expect(existsSync(join(outDir, 'src/pages/shop/b.shtml.ts'))).toBe(true);
 
   writeFiles(root, { 'inc/top.inc': 'changed' });
   expect(ssic('migrate', root, '-o', outDir)).toMatchObject({

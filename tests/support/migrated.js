@@ -1,19 +1,10 @@
-import { join, resolve } from 'node:path';
-import { build } from 'esbuild';
-import { loadNatively } from './harness.js';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { loadProject } from '../../src/commands/migrate/load-project.ts';
 
-/** Opens a migrated project's site on its own copy of the runtime, without an install or a run of `tsc`. */
-export async function openMigrated(project, options) {
-  const outfile = join(project, 'dist/site.mjs');
-  await build({
-    entryPoints: [join(project, 'src/site.ts')],
-    outfile,
-    bundle: true,
-    format: 'esm',
-    platform: 'node',
-    nodePaths: [join(project, 'vendor'), resolve('node_modules')],
-    external: ['libsql', 'mysql2', 'pg', 'nodemailer', 'sanitize-html'],
-    logLevel: 'silent',
-  });
-  return loadNatively(outfile).createSite({ dataDir: join(project, 'data'), ...options });
+/** Opens a migrated project's site for the running test, without an install or a run of `tsc`. Every program has a URL. */
+export async function openMigrated(folder, options) {
+  const { project, unload } = await loadProject(folder);
+  onTestFinished(unload);
+  return project.open(project.manifest(options?.now), { dataDir: join(folder, 'data'), ...options });
 }

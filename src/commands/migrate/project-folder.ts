@@ -9,11 +9,22 @@ import { UsageError } from '../../project/usage-error.js';
 const FORMAT = 1;
 const RECORD = '.ssic-migration.json';
 
+export type Form = 'plain' | 'exact';
+
+/** What a run tells of the files that it has written. */
+export interface Written {
+  readonly form?: Form;
+  /** Whether a file of an earlier run stays as it is, whatever this run has in its place. */
+  readonly keeps?: (name: string, isEdited: boolean) => boolean;
+}
+
 /** Format 1 of `.ssic-migration.json`. */
 interface MigrationRecord {
   readonly version: typeof FORMAT;
   /** The site's folders that have been migrated, each with a slash at both ends. */
   readonly folders: readonly string[];
+  /** Release 0.1 knew only the exact form, and left this out. */
+  readonly form?: Form;
   /** Of each file as it was generated, which tells whether somebody has edited it. */
   readonly hashes: Readonly<Record<string, string>>;
 }
@@ -36,17 +47,35 @@ export class ProjectFolder {
     return this.#earlier.folders;
   }
 
+  get path(): string {
+    return this.#folder;
+  }
+
+  /** That of the earlier runs, if there were any. */
+  get form(): Form | undefined {
+    return this.#earlier.form ?? (this.#earlier.folders.length > 0 ? 'exact' : undefined);
+  }
+
+  /** Whether an earlier run wrote this file. */
+  has(name: string): boolean {
+    return Object.hasOwn(this.#earlier.hashes, name);
+  }
+
   /** Lets `write` fill a scratch folder, and only then merges that in. It gives the edited files that got a `.new`. */
-  async update(folders: readonly string[], write: (stage: string) => Promise<void>): Promise<string[]> {
+  async update(folders: readonly string[], write: (stage: string) => Promise<Written | void>): Promise<string[]> {
     return withStage(this.#folder, async (stage) => {
       if (!isDeepStrictEqual(readRecord(this.#folder), this.#earlier))
         throw new UsageError(`Another run of ssic has just changed ${this.#folder}. Run this one again.`);
-      await write(stage);
+      const { form, keeps } = (await write(stage)) ?? {};
       // With the record in place, a run that is stopped from here on can simply be repeated.
       this.#writeRecord(this.#earlier);
       const hashes = Object.fromEntries(filesIn(stage).map((name) => [name, hashOf(join(stage, name))]));
+      for (const [name, hash] of keeps ? Object.entries(this.#earlier.hashes) : []) {
+        const file = join(this.#folder, name);
+        if (keeps?.(name, !existsSync(file) || hashOf(file) !== hash)) hashes[name] = hash;
+      }
       const conflicts = this.#merge(stage, hashes);
-      this.#writeRecord({ version: FORMAT, folders, hashes });
+      this.#writeRecord({ version: FORMAT, folders, form, hashes });
       return conflicts;
     });
   }
@@ -74,6 +103,13 @@ export class ProjectFolder {
     const draft = join(this.#folder, STAGE, RECORD);
     writeFileSync(draft, `${JSON.stringify(record, undefined, 2)}\n`);
     renameSync(draft, join(this.#folder, RECORD));
+  }
+}
+
+export function writeAll(folder: string, files: Readonly<Record<string, string>>): void {
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
   }
 }
 

@@ -1,7 +1,11 @@
-import { writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { join, relative } from 'node:path';
 import type TypeScript from 'typescript';
-import { MARKER, lineComments } from './typescript/notes.js';
+import { emitComment } from '../../backend/comments.js';
+import { filesIn } from './project-folder.js';
+import { MARKER, type Task } from './tasks.js';
+import { entriesIn, writeRuntime } from './vendor.js';
 
 export const COMPILER_OPTIONS = {
   target: 'es2023',
@@ -14,23 +18,38 @@ export const COMPILER_OPTIONS = {
 };
 
 /**
- * Checks modules as the project's own `tsc` will. What it objects to, such as a comparison that can never hold, runs as
- * it did in the template, so it is marked as hand work. `entries` has the files of the runtime's entries.
+ * Writes the runtime that the new code and the owner's own import, and checks the pages as the project's own `tsc` will.
+ * What that objects to, such as a comparison that can never hold, runs as it did in the template, so it is marked as hand
+ * work. It gives what was marked.
  */
-export function markTypeErrors(files: readonly string[], entries: ReadonlyMap<string, string>): void {
+export function checkTypes(stage: string, project = stage): Task[] {
+  const used = [...new Set([stage, project])]
+    .flatMap((folder) => modulesIn(join(folder, 'src')))
+    .flatMap((file) => entriesIn(readFileSync(file, 'utf8')));
+  const entries = writeRuntime(join(stage, 'vendor/ssic'), new Set(['ssic/page', ...used]));
+  // The other modules need the types of Node, which only the project installs.
+  const files = modulesIn(join(stage, 'src/pages'));
   const ts = createRequire(import.meta.url)('typescript') as typeof TypeScript;
   const paths = Object.fromEntries(Array.from(entries, ([specifier, stem]) => [specifier, [`${stem}.d.ts`]]));
   const { options } = ts.convertCompilerOptionsFromJson({ ...COMPILER_OPTIONS, paths, types: [], noEmit: true }, '/');
   const program = ts.createProgram(files, options);
-  for (const file of files) {
+  return files.flatMap((file) => {
     const source = program.getSourceFile(file) as TypeScript.SourceFile;
     const messages = new Map<number, string>();
-    for (const { start = 0, messageText } of program.getSemanticDiagnostics(source)) {
-      const { character } = source.getLineAndCharacterOfPosition(start);
-      messages.set(start - character, ts.flattenDiagnosticMessageText(messageText, '\n').replace(/\n[^]*/, ''));
-    }
+    const errors = program.getSemanticDiagnostics(source).map(({ start = 0, messageText }) => {
+      const { line, character } = source.getLineAndCharacterOfPosition(start);
+      const message = ts.flattenDiagnosticMessageText(messageText, '\n').replace(/\n[^]*/, '');
+      messages.set(start - character, message);
+      return { file: relative(stage, file), line: line + 1, message };
+    });
     if (messages.size > 0) writeFileSync(file, withMarks(ts, source, messages));
-  }
+    return errors;
+  });
+}
+
+function modulesIn(folder: string): string[] {
+  const names = existsSync(folder) ? filesIn(folder) : [];
+  return names.filter((name) => name.endsWith('.ts')).map((name) => join(folder, name));
 }
 
 /** `messages` are by the offset of their line. */
@@ -51,7 +70,7 @@ function withMarks(
   for (const [offset, message] of [...messages].sort(([a], [b]) => b - a)) {
     const inText = openingAt(offset, source);
     const indent = inText === undefined ? (/^ */.exec(text.slice(offset, offset + 200))?.[0] ?? '') : '  ';
-    const mark = lineComments(`${MARKER} ${message}`, indent).replace('// ', '// @ts-expect-error ');
+    const mark = emitComment(`${MARKER} ${message}`, indent).replace('// ', '// @ts-expect-error ');
     const at = inText ?? offset;
     text = `${text.slice(0, at)}${inText === undefined ? mark : `\n${mark}${indent}`}${text.slice(at)}`;
   }

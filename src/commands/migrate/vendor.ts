@@ -13,7 +13,9 @@ export interface OwnPackage {
   readonly peerDependencies: Versions;
 }
 
-const HOME = fileURLToPath(new URL('../../..', import.meta.url));
+/** The folder of this package. */
+export const HOME = fileURLToPath(new URL('../../..', import.meta.url));
+const TOOL = 'commands/migrate/kit/tool.js';
 const IMPORT = /(?:\bfrom |^import |\b(?:import|require|locateDriver)\(|import\.meta\.url\)\()['"]([\w@./-]+)['"]/gm;
 
 export function ownPackage(): OwnPackage {
@@ -22,7 +24,10 @@ export function ownPackage(): OwnPackage {
 
 /** The entries of ssic that a module imports. */
 export function entriesIn(code: string): string[] {
-  return Array.from(code.matchAll(/^(?:import .*|\}) from '(ssic\/[\w/]+)';$/gm), ([, specifier = '']) => specifier);
+  return Array.from(
+    code.matchAll(/^(?:(?:import|export) .*|\}) from ['"](ssic\/[\w/]+)['"];?\r?$/gm),
+    ([, specifier = '']) => specifier,
+  );
 }
 
 /**
@@ -38,7 +43,7 @@ export function writeRuntime(folder: string, specifiers: Iterable<string>): Map<
     if (existsSync(join(HOME, file))) entries.set(specifier, posix.relative('dist', file).replace(/\.js$/, ''));
   }
   const packages = new Set<string>();
-  const files = new Set([...entries.values()].flatMap((stem) => [`${stem}.js`, `${stem}.d.ts`]));
+  const files = new Set([TOOL, ...[...entries.values()].flatMap((stem) => [`${stem}.js`, `${stem}.d.ts`])]);
   // A set's iterator also visits what is added on the way.
   for (const file of files) {
     const text = readFileSync(join(HOME, 'dist', file), 'utf8');
@@ -69,6 +74,10 @@ export function writeRuntime(folder: string, specifiers: Iterable<string>): Map<
     optionalDependencies: used(own.optionalDependencies),
   };
   writeFileSync(join(folder, 'package.json'), `${JSON.stringify(manifest, undefined, 2)}\n`);
+  writeFileSync(
+    join(folder, 'tool.js'),
+    `import { runTool } from './lib/${TOOL}';\n\nawait runTool(process.argv.slice(2));\n`,
+  );
   copyFileSync(join(HOME, 'LICENSE'), join(folder, 'LICENSE'));
   return new Map(Array.from(entries, ([specifier, stem]) => [specifier, join(folder, 'lib', stem)]));
 }

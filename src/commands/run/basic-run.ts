@@ -1,28 +1,22 @@
 import { existsSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, relative, sep } from 'node:path';
 import { processMemory } from '../../host/memory.js';
 import { DATA_FOLDER, type PortOptions, openPorts } from '../../host/ports/index.js';
 import { fromUnicode } from '../../text/bytes.js';
 import type { Template } from '../../runtime/core/files.js';
-import type { Limits } from '../../runtime/core/limits.js';
 import type { Diagnostic, RunOptions } from '../../server/api.js';
 import { toDiagnostics } from '../../server/reply.js';
 import { Server } from '../../server/server.js';
 import { instantiate } from '../../project/load/instantiate.js';
 import { Project } from '../../project/project.js';
 import { UsageError } from '../../project/usage-error.js';
+import { type OwnChoices, ownSettings } from './own-settings.js';
 
-export interface RunFileOptions extends RunOptions, Pick<PortOptions, 'terminal'> {
+export interface RunFileOptions extends RunOptions, OwnChoices, Pick<PortOptions, 'terminal'> {
   readonly root?: string;
-  /** The folder for `File` and `CopyFile`. By default the config's, or else the current one. */
-  readonly files?: string;
-  readonly debug?: boolean;
   /** Takes what the compiler finds, before the program starts. */
   readonly onCompiled?: (diagnostics: Diagnostic[]) => void;
 }
-
-/** What differs for a program in the terminal. */
-export const OWN_LIMITS: Partial<Limits> = { seconds: Infinity, outputBytes: Infinity, memoryBytes: Infinity };
 
 /** Runs a program for the person who owns it: with no counters, no limit on time, output or memory, and every port granted. */
 export async function runBasicFile(
@@ -46,9 +40,6 @@ export async function runBasicFile(
     return template(path);
   }
 
-  const { basic: config, limits } = project.settings;
-  const files = options.files === undefined ? (config?.files ?? resolve()) : resolve(options.files);
-  const basic = { files, databases: ['*'], mail: true, debug: options.debug ?? config?.debug };
   const ports = openPorts({ ...project.config.ports, ...options, dataDir: options.dataDir ?? join(root, DATA_FOLDER) });
   const store = {
     ...project.files,
@@ -58,7 +49,7 @@ export async function runBasicFile(
     textOf: () => '',
     read: () => ({ size: 0, body: new Uint8Array() }),
   };
-  const server = new Server(store, { ...project.settings, basic, limits: { ...limits, ...OWN_LIMITS } }, options);
+  const server = new Server(store, ownSettings(project.settings, options), options);
   const page = await server.render(`/${segments.map(encodeURIComponent).join('/')}`).finally(() => server.close());
   return { ...page, diagnostics: page.diagnostics.map(withoutMemoryLimit) };
 }

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import type { SiteFile } from '../../runtime/core/files.js';
 import { percentEncode } from '../../text/urls.js';
 import { JsonFile } from '../../project/config/json-file.js';
 import { pastedInLine, savedText } from '../../project/config/saved-text.js';
@@ -58,6 +59,11 @@ export function labelOf(request: GoldenRequest): string {
     headers.length > 0 ? ` with ${headers.join(', ')}` : '',
     request.skipsRules ? ' past the rules' : '',
   ].join('');
+}
+
+/** Whether a file gets a golden file without being listed. */
+export function isTestedPage({ kind, path }: SiteFile): boolean {
+  return (kind === 'template' || kind === 'script') && !/\.inc$/i.test(path);
 }
 
 /** The URL of a file, whose path is byte text. */

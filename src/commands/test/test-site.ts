@@ -8,7 +8,7 @@ import type { DialectChoice } from '../../project/files/detect.js';
 import { UsageError } from '../../project/usage-error.js';
 import { type SiteFactory, play } from './player.js';
 import type { Conditions } from './recording.js';
-import { urlOf } from './requests.js';
+import { isTestedPage, urlOf } from './requests.js';
 import { type GoldenOptions, type GoldenResult, type Subject, runGolden } from './run.js';
 
 export interface TestOptions extends CompileOptions, Omit<GoldenOptions, 'golden'> {
@@ -47,9 +47,7 @@ export function subjectOf(project: PinnedProject): Subject {
   const entries = [...project.folder.walk((path) => !path.endsWith('/node_modules'))];
   const files = entries.flatMap((entry) => (entry.kind === 'file' ? [entry.file] : []));
   return {
-    pages: files
-      .filter(({ kind, path }) => (kind === 'template' || kind === 'script') && !/\.inc$/i.test(path))
-      .map(({ path }) => urlOf(path)),
+    pages: files.filter(isTestedPage).map(({ path }) => urlOf(path)),
     timeZone: project.settings.timeZone,
     fileTimes: () =>
       Object.fromEntries(

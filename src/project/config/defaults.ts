@@ -4,3 +4,5 @@ export const INDEX_NAMES: readonly string[] = ['index.shtml', 'index.html', 'ind
 
 export const PROGRAMS: readonly string[] =
   '.asp .aspx .bas .bs .cfm .cgi .fcgi .jsp .php .php3 .php4 .php5 .php7 .phtml .pl .pm .py .rb .sh'.split(' ');
+
+export const PAGE_EXTENSIONS: readonly string[] = ['.shtml', '.shtm', '.html', '.htm', '.inc'];

@@ -122,6 +122,11 @@ const BASIC = z.strictObject({
   mail: setting('Whether Email may send.', z.boolean(), false),
   debug: setting('Whether Debug statements run.', z.boolean(), false),
   truth: setting('With "nonzero", If takes any number but 0 for true.', z.enum(['exact', 'nonzero']), 'exact'),
+  urls: setting(
+    'Programs that keep their URL in a migrated project, although they change data and never read the request.',
+    listOf('a list of programs, such as ["jobs/tidy.bas"]', NAME),
+    [],
+  ),
   modules: setting(
     "Folders to search for modules, beside a program's own.",
     listOf('a list of folders of the site, such as ["lib"]', SITE_FOLDER),

@@ -6,7 +6,7 @@ import { htmlstrip } from '../../../src/runtime/bee/conversions/text.js';
 import { DEFAULT_LIMITS } from '../../../src/runtime/core/limits.js';
 import { scanSql } from '../../../src/runtime/ports/sql-text.js';
 import { parseHtaccess } from '../../../src/project/htaccess/parse.js';
-import { commentsOf } from '../../../src/commands/migrate/typescript/comments.js';
+import { commentsOf } from '../../../src/commands/migrate/comments.js';
 import { baseOf, linksInHtml } from '../../../src/project/survey/links.js';
 import { renderPage } from '../../support/harness.js';
 

@@ -1,15 +1,14 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { type ListenerOptions, answerRequest, sendReply } from '../../../host/http.js';
-import { fromBytes } from '../../../text/bytes.js';
 import { findPage } from '../../../runtime/core/files.js';
 import { decodePath, normalisePath, splitQuery } from '../../../text/urls.js';
-import { type Reply, bytesOf, replyWith, statusReply } from '../../../server/reply.js';
+import { type Reply, replyWith, statusReply } from '../../../server/reply.js';
 import type { Project } from '../../../project/project.js';
 import { UsageError } from '../../../project/usage-error.js';
-import { escapeHtml } from '../../../text/html.js';
 import { closedPage, faultPage, faultPanel } from './faults.js';
 import type { LiveSite } from './live-site.js';
-import { overlayScript, reloadScript, withScripts } from './scripts.js';
+import { EVENTS, reloadScriptFor, startEvents, withScriptsFor } from './reloading.js';
+import { overlayScript } from './scripts.js';
 
 /** With `next`, a request that the site has nothing for is passed on. */
 export type Listener = (request: IncomingMessage, response: ServerResponse, next?: (error?: unknown) => void) => void;
@@ -19,17 +18,13 @@ export interface LiveListenerOptions extends ListenerOptions {
   readonly preview: boolean;
 }
 
-/** No site has this path, as dotfiles are hidden. */
-const EVENTS = '/.ssic/events';
-
 export function liveListener(site: LiveSite, options: LiveListenerOptions): Listener {
   const { preview, forwarding, onDiagnostics, onError } = options;
 
   /** Nothing, if the request is for whatever comes next. */
   async function replyTo(request: IncomingMessage, canPass: boolean): Promise<Reply | undefined> {
     const base = baseOf(request);
-    const reload = preview && isNavigation(request) ? reloadScript(base + EVENTS, site.version) : undefined;
-    if (reload) for (const name of ['if-none-match', 'if-modified-since', 'range']) delete request.headers[name];
+    const reload = preview ? reloadScriptFor(request, site.version, base) : undefined;
     try {
       const { project, server } = site.current();
       // Its body must stay unread for the next handler.
@@ -59,38 +54,17 @@ export function liveListener(site: LiveSite, options: LiveListenerOptions): List
   };
 }
 
-/** Any other client, such as curl or a page's own script, gets the exact bytes. */
-function isNavigation({ method, headers }: IncomingMessage): boolean {
-  const destination = headers['sec-fetch-dest'];
-  if (method === 'HEAD') return false;
-  return destination ? /^(document|i?frame)$/.test(destination) : (headers.accept?.includes('text/html') ?? false);
-}
-
 async function forBrowser(reply: Reply, project: Project, reload: string): Promise<Reply> {
   const { status, diagnostics } = reply;
-  const type = String(reply.headers['content-type']);
   if (status === 500 && diagnostics.length > 0)
     return replyWith(500, 'text/html', faultPage(diagnostics, project) + reload);
-  const isStock = status >= 400 && type === 'text/plain';
-  if (!isStock && (!type.startsWith('text/html') || status === 204 || status === 304)) return reply;
-  const text = fromBytes(await bytesOf(reply));
-  // Our scripts would be nonsense in UTF-16.
-  if (/^(\xff\xfe|\xfe\xff)/.test(text)) return reply;
-  const page = isStock ? `<pre>${escapeHtml(text)}</pre>` : text;
-  const scripts = reload + overlayScript(faultPanel(diagnostics, project));
-  const { body, headers } = replyWith(status, isStock ? 'text/html' : type, withScripts(page, scripts));
-  return { ...reply, body, headers: { ...reply.headers, ...headers, 'cache-control': 'no-store' } };
+  return withScriptsFor(reply, reload + overlayScript(faultPanel(diagnostics, project)));
 }
 
 function sendEvents(site: LiveSite, response: ServerResponse): void {
   const tell = (): void => void response.write(`data: ${site.version}\n\n`);
   const end = (): void => void response.end();
-  response.writeHead(200, {
-    'content-type': 'text/event-stream',
-    'cache-control': 'no-store, no-transform',
-    connection: 'close',
-  });
-  response.write('retry: 500\n');
+  startEvents(response);
   tell();
   site.on('change', tell).on('close', end);
   response.on('close', () => site.off('change', tell).off('close', end));

@@ -1,5 +1,5 @@
-import type { Source } from '../../../ir/source.js';
-import type { Language } from '../../../runtime/core/files.js';
+import type { Source } from '../../ir/source.js';
+import type { Language } from '../../runtime/core/files.js';
 
 /** A comment that the template's output does not show. Its text is bytes. */
 export interface Comment {
