@@ -39,30 +39,33 @@ async function migrated(files, options) {
 }
 
 test('a project passes its tests with no site beside it, fails on an edit, and takes new pages and files', async () => {
-  const { root, outDir, read, tasks } = await migrated({
-    'index.shtml': `<!--#comment The front page
+  const { root, outDir, read, tasks } = await migrated(
+    {
+      'index.shtml': `<!--#comment The front page
 @ts-nocheck --><!--#include virtual="/inc/ru.inc" -->
 <!--#flastmod file="a b.txt" --> <!--#fsize file="inc/ru.inc" -->
 <!--#exec cgi="/cgi-bin/count.cgi" -->`,
-    'inc/ru.inc': bytes(
-      '<meta charset="windows-1251">\r\n\xcf\xf0\xe8 `${x}`\\\r\n<!--#set var="a" value="\xe4\xe0" -->',
-    ),
-    'mixed.d.html': bytes('\xef\xbb\xbfcaf\xc3\xa9\r\nb\r\n<!--#echo var="a" -->c\nd\r\n\xe2\x80\xa8'),
-    'never.shtml': `<!--#if expr="'a' == 'b'" -->x<!--#endif -->`,
-    'broken.htm': '<script language="bee">\n  keep = "this text"\n  if (\n</script>',
-    'shop.htm':
-      '<script language="bee">\n  a = "// no";\n  // Greets.\n  display "{a|shout}"; /* Loudly. */\n</script>',
-    'own.mjs':
-      '// My own.\nexport const conversions = { shout: (text) => `${text}!` };\nexport const hello = () => "B";\n',
-    'ssic.config.json': JSON.stringify({
-      bee: { module: 'own.mjs' },
-      hooks: { '/cgi-bin/a.cgi': { text: 'A' }, '/cgi-bin/b.cgi': { module: 'own.mjs', export: 'hello' } },
-    }),
-    'members/.htaccess': 'Require all denied',
-    'members/list.shtml': '<!--#include virtual="/cgi-bin/a.cgi" --><!--#include virtual="/cgi-bin/b.cgi" -->',
-    'a b.txt': 'static',
-    'cgi-bin/count.cgi': '#!/bin/sh\nsecret',
-  }, { exact: true });
+      'inc/ru.inc': bytes(
+        '<meta charset="windows-1251">\r\n\xcf\xf0\xe8 `${x}`\\\r\n<!--#set var="a" value="\xe4\xe0" -->',
+      ),
+      'mixed.d.html': bytes('\xef\xbb\xbfcaf\xc3\xa9\r\nb\r\n<!--#echo var="a" -->c\nd\r\n\xe2\x80\xa8'),
+      'never.shtml': `<!--#if expr="'a' == 'b'" -->x<!--#endif -->`,
+      'broken.htm': '<script language="bee">\n  keep = "this text"\n  if (\n</script>',
+      'shop.htm':
+        '<script language="bee">\n  a = "// no";\n  // Greets.\n  display "{a|shout}"; /* Loudly. */\n</script>',
+      'own.mjs':
+        '// My own.\nexport const conversions = { shout: (text) => `${text}!` };\nexport const hello = () => "B";\n',
+      'ssic.config.json': JSON.stringify({
+        bee: { module: 'own.mjs' },
+        hooks: { '/cgi-bin/a.cgi': { text: 'A' }, '/cgi-bin/b.cgi': { module: 'own.mjs', export: 'hello' } },
+      }),
+      'members/.htaccess': 'Require all denied',
+      'members/list.shtml': '<!--#include virtual="/cgi-bin/a.cgi" --><!--#include virtual="/cgi-bin/b.cgi" -->',
+      'a b.txt': 'static',
+      'cgi-bin/count.cgi': '#!/bin/sh\nsecret',
+    },
+    { exact: true },
+  );
   rmSync(root, { recursive: true });
   await expect(
     ['index.shtml', 'inc/ru.inc', 'never.shtml', 'broken.htm', 'shop.htm']

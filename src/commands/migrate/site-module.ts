@@ -8,7 +8,7 @@ import { savedText } from '../../project/config/saved-text.js';
 import type { RunConfig } from '../../project/config/settings.js';
 import type { Contents } from '../../project/files/contents.js';
 import { Htaccess } from '../../project/htaccess/htaccess.js';
-import { ruleFilesOf } from '../../project/htaccess/rule-files.js';
+import { RuleFilesOnDisk } from '../../project/htaccess/rule-files.js';
 import type { Project } from '../../project/project.js';
 import { DEFAULT_LIMITS } from '../../runtime/core/limits.js';
 import { toUnicode } from '../../text/bytes.js';
@@ -155,7 +155,7 @@ function hooksOf(
 
 /** Each `.htaccess` in its author's words, so that every directive carries over, and the files of passwords that those read. */
 function rulesOf({ root, folder, config, settings }: Project, { folders }: Contents): Field[] {
-  const files = ruleFilesOf(root, folder, config);
+  const files = new RuleFilesOnDisk(root, folder, config);
   const [rules, passwords] = [new Map<string, string>(), new Map<string, string>()];
   const noting = (found: Map<string, string>, read: (path: string) => string | undefined) => (path: string) => {
     const text = read(path);
@@ -164,7 +164,7 @@ function rulesOf({ root, folder, config, settings }: Project, { folders }: Conte
   };
   const htaccess = new Htaccess(
     {
-      ...files,
+      isFolder: (path) => files.isFolder(path),
       htaccessOf: noting(rules, (path) => files.htaccessOf(path)),
       readSecret: noting(passwords, files.readSecret),
     },

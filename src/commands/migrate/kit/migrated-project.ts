@@ -67,7 +67,7 @@ export class MigratedProject {
       fallbacks,
     } = this.definition;
     const settings = settingsOf(this.root, this.definition);
-    const htaccess = rulesOf(this.definition, settings.limits);
+    const htaccess = rulesOf(this.definition, settings);
     const stored = new ProjectFiles(this.#rootUrl, now);
     const { files, folders } = stored.listWith(this.#pagesOf(stored));
     return {

@@ -1,10 +1,13 @@
 import { Htaccess } from '../../../project/htaccess/htaccess.js';
-import type { Limits } from '../../../runtime/core/limits.js';
+import type { Settings } from '../../../runtime/core/world.js';
 import { codecFor } from '../../../text/codec.js';
 import type { SiteDefinition } from './definition.js';
 
 /** A definition's rules, read as the files of a site are. */
-export function rulesOf({ rules = {}, passwords = {}, charset }: SiteDefinition, limits: Limits): Htaccess {
+export function rulesOf(
+  { rules = {}, passwords = {}, charset }: SiteDefinition,
+  { limits, address }: Settings,
+): Htaccess {
   const { encode } = codecFor();
   const texts = new Map(
     Object.entries(rules).map(([folder, text]) => [encode(`/${folder}/`.replace(/\/+/g, '/')), encode(text)]),
@@ -19,5 +22,6 @@ export function rulesOf({ rules = {}, passwords = {}, charset }: SiteDefinition,
     },
     charset,
     limits,
+    address,
   );
 }
