@@ -22,7 +22,9 @@ export function referencePages() {
   };
   const fill = (_, name) => `<!-- generated: ${name} -->\n${sections[name]()}\n<!-- end -->`;
   return new Map(
-    readdirSync('docs').map((name) => [`docs/${name}`, readFileSync(`docs/${name}`, 'utf8').replace(SECTION, fill)]),
+    readdirSync('docs')
+      .filter((name) => name.endsWith('.md'))
+      .map((name) => [`docs/${name}`, readFileSync(`docs/${name}`, 'utf8').replace(SECTION, fill)]),
   );
 }
 

@@ -72,7 +72,7 @@ export async function main(argv: readonly string[]): Promise<number> {
         .default('text'),
     )
     .option('-o, --out <file>', 'write the report there, and not to standard output')
-    .option('--all', 'list everything in the text, and not ten of each kind')
+    .option('--all', 'list everything in the text, and not a few of each kind')
     .option('--fix', 'repair the directives that one safe change makes work')
     .option('--dry-run', 'with --fix: show the diff, and change nothing')
     .option('--strict', 'exit with 1 for a warning too')

@@ -1,5 +1,8 @@
 import picocolors from 'picocolors';
 import type { DialectChoice } from '../project/files/detect.js';
+import { printable } from '../text/words.js';
+
+export { counted, printable } from '../text/words.js';
 
 const { NO_COLOR, FORCE_COLOR = '0' } = process.env;
 
@@ -12,13 +15,4 @@ export function say(message: string): void {
 
 export function sayDialect({ name, isDetected, reason }: DialectChoice): void {
   if (isDetected) say(colours.dim(`Dialect: ${name}, because ${printable(reason)}. Use --dialect to choose another.`));
-}
-
-/** A site's text must not be able to drive the terminal. */
-export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, (control) => (control === '\t' ? ' ' : '\uFFFD'));
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }

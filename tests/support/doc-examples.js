@@ -106,7 +106,7 @@ async function run(command, { mayFail = false } = {}) {
   const [, rest] = SSIC.exec(command) ?? [];
   const { status, output } = rest ? await runSsic(rest) : runInShell(command);
   if (!mayFail) expect(status, `${command}\n${output}`).toBe(0);
-  return output.replace(/^Dialect: .*\n/m, '');
+  return output.replace(/^Dialect: .* Use --dialect .*\n/m, '');
 }
 
 /** In this process, as a start of Node for each would cost more than the commands. */

@@ -1,6 +1,5 @@
 import { chmodSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { toUnicode } from '../../text/bytes.js';
-import type { Diagnostic } from '../../server/api.js';
 import { toDiagnostics } from '../../server/reply.js';
 import type { DialectChoice } from '../../project/files/detect.js';
 import type { CompileOptions } from '../../project/project.js';
@@ -11,13 +10,11 @@ import { explainWriteFailure } from '../output/write-failures.js';
 import { UsageError } from '../../project/usage-error.js';
 import { findInferredRules, findLostFileTimes } from './guesses.js';
 import { type Repair, findRepairs } from './repairs.js';
-import {
-  findCycles,
-  findHiddenIndexes,
-  findLinkedPrograms,
-  findMisspeltLinks,
-  findUnusedFragments,
-} from './structure.js';
+import { findCycles, findHiddenIndexes, findLinkedPrograms, findUnusedFragments } from './structure.js';
+import { findDeadLinks } from './dead-links.js';
+import type { Finding } from './finding.js';
+import { NearMisses } from './near-misses.js';
+import { withReach } from './reach.js';
 import { findUnescapedInput, findUnsetVariables } from './variables.js';
 
 export interface CheckOptions extends CompileOptions {
@@ -37,15 +34,12 @@ export interface CheckReport {
   includes: { from: string; to: string }[];
   /** The directives that `fix` can repair, or has repaired. The diff is given only with `fix`. */
   repairs: { count: number; files: string[]; isApplied: boolean; diff?: string };
-  /** `source` is the text of the line, from the column `sourceColumn`. */
-  diagnostics: (Diagnostic & { source?: string; sourceColumn?: number })[];
+  diagnostics: Finding[];
 }
 
 const FINDERS = [
   findCycles,
-  findUnusedFragments,
   findLinkedPrograms,
-  findMisspeltLinks,
   findHiddenIndexes,
   findUnsetVariables,
   findUnescapedInput,
@@ -69,7 +63,10 @@ export async function checkSite(root: string, { fix = false, ...options }: Check
     return { ...(await checkSite(root, options)), repairs: summary };
   }
 
-  const found = toDiagnostics(FINDERS.flatMap((find) => find(site)));
+  const nearMisses = new NearMisses(site);
+  const { diagnostics: hinted, meant } = nearMisses.explain(known);
+  const found = toDiagnostics([...FINDERS.flatMap((find) => find(site)), ...findUnusedFragments(site, meant)]);
+  const all = distinct([...withReach([...hinted, ...found], site), ...(await findDeadLinks(site, nearMisses))]);
   const { project, files, templates, fragments, includers, linkers } = site;
   return {
     version: 1,
@@ -89,17 +86,20 @@ export async function checkSite(root: string, { fix = false, ...options }: Check
       Array.from(users, (from) => ({ from: shown(from), to: shown(to) })),
     ),
     repairs: summary,
-    diagnostics: withSources(withSeverities(distinct([...known, ...found]), project.config), site),
+    diagnostics: withSources(withSeverities(all, project.config), site),
   };
 }
 
-/** Only templates are quoted, so that no program's source and no password reaches a report. */
-function withSources(diagnostics: readonly Diagnostic[], { templates }: Survey): CheckReport['diagnostics'] {
-  const texts = new Map(Array.from(templates, ([path, { module }]) => [shown(path), module.source.text]));
+/** Only pages and their parts are quoted, so that no program's source and no password reaches a report. */
+function withSources(findings: readonly Finding[], { project, templates, strayLinks }: Survey): Finding[] {
+  const linking = [...strayLinks.values()].flatMap(({ sources }) => sources);
+  const paths = new Map([...templates.keys(), ...linking].map((path) => [shown(path), path]));
+  const textOf = (path: string | undefined): string =>
+    path === undefined ? '' : (templates.get(path)?.module.source.text ?? project.sources.textOrEmpty(path));
   let current: { file: string; lines: string[] } | undefined;
-  return diagnostics.map((diagnostic) => {
+  return findings.map((diagnostic) => {
     const { file, line, column, code } = diagnostic;
-    if (current?.file !== file) current = { file, lines: linesForDisplay(texts.get(file) ?? '') };
+    if (current?.file !== file) current = { file, lines: linesForDisplay(textOf(paths.get(file))) };
     const text = code === 'unused-fragment' ? undefined : current.lines[line - 1];
     const start = Math.max(column - 1 - LEAD, 0);
     return text ? { ...diagnostic, source: text.slice(start, start + WIDTH), sourceColumn: start + 1 } : diagnostic;

@@ -1,5 +1,14 @@
 import { type Span, placeOf } from '../../ir/source.js';
 import type { Problem, Report } from '../../runtime/core/problem.js';
+import type { Diagnostic } from '../../server/api.js';
+
+export interface Finding extends Diagnostic {
+  /** The text of the line, from the column `sourceColumn`. */
+  source?: string;
+  sourceColumn?: number;
+  /** The pages that it reaches, if it is in a file that others include. */
+  pages?: string[];
+}
 
 export function reportAt(span: Span, problem: Problem): Report {
   const { source, start, end } = span;

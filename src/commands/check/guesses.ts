@@ -8,17 +8,22 @@ const PRINTS_TIME = /<!--#\s*(flastmod\b|echo(?=[^<>]*LAST_MODIFIED))[^<>]*>/i;
 const CHECKOUT_SECONDS = 600;
 
 export function findInferredRules({ templates }: Survey): Report[] {
-  const uses = new Map<object, { first: Call; count: number }>();
+  const uses = new Map<string, { first: Call; count: number }>();
   for (const { module } of templates.values()) {
     for (const node of nodesOf(module)) {
       if (node.kind !== 'Call' || !/inferred|extension/.test(node.callee.basis ?? '')) continue;
-      const { first = node, count = 0 } = uses.get(node.callee) ?? {};
-      uses.set(node.callee, { first, count: count + 1 });
+      const { first = node, count = 0 } = uses.get(nameOf(node)) ?? {};
+      uses.set(nameOf(node), { first, count: count + 1 });
     }
   }
-  return Array.from(uses.values(), ({ first: { span, callee }, count }) =>
-    reportAt(span, inferredRule(callee.spellings[0] ?? callee.name, callee.basis ?? '', count)),
+  return Array.from(uses, ([name, { first, count }]) =>
+    reportAt(first.span, inferredRule(name, first.callee.basis ?? '', count)),
   );
+}
+
+/** As the author would write it. A conversion that is passed on, and not called, is a function of ours with a longer name. */
+function nameOf({ callee: { spellings, signatures, name } }: Call): string {
+  return spellings[0] ?? signatures?.[0]?.match(/^[\w.$]+/)?.[0] ?? name.replace(/Conversion$/, '').toLowerCase();
 }
 
 export function findLostFileTimes({ project, files, templates }: Survey): Report[] {

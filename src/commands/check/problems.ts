@@ -7,12 +7,36 @@ export const wrongCase = (written: string, real: string): Problem => ({
   message: `There is no file at ${quote(written)}, but there is one at ${quote(real)}.`,
 });
 
-/** A link finds its file only if case, or the form of an accent, is ignored, as it was on Windows and macOS. */
-export const wrongCaseLink = (written: string, real: string, others: number): Problem => ({
+/** A link has its file's name in the wrong case. It works only where case, or the form of an accent, is ignored, as on Windows and macOS. */
+export const wrongCaseLink = (written: string, real: string): Problem => ({
   severity: 'warning',
   code: 'wrong-case-link',
-  message: `This file${others > 0 ? ` and ${others} more link` : ' links'} to ${quote(written)}, which the site has as ${quote(real)}.`,
+  message: `This links to ${quote(written)}, which the site has as ${quote(real)}.`,
   hint: 'Correct the link, or set "lenient": true in the config.',
+});
+
+/** A link leads to a page that does not exist. That is a link, a form or a frame whose address gives 404, also after the site's redirects. */
+export const deadLink = (reason: string, similar: string | undefined): Problem => ({
+  severity: 'warning',
+  code: 'dead-link',
+  message: `This link is dead: ${reason}.`,
+  hint: similar ?? 'Correct or remove the link, add the file, or redirect its address in .htaccess.',
+});
+
+/** A page shows a picture that the site does not have. */
+export const missingPicture = (reason: string, similar: string | undefined): Problem => ({
+  severity: 'warning',
+  code: 'missing-picture',
+  message: `This picture is missing: ${reason}.`,
+  hint: similar ?? 'Correct the path, or add the file.',
+});
+
+/** A page loads a style sheet, a script or another file that the site does not have. */
+export const missingResource = (reason: string, similar: string | undefined): Problem => ({
+  severity: 'warning',
+  code: 'missing-resource',
+  message: `This cannot be loaded: ${reason}.`,
+  hint: similar ?? 'Correct the path, or add the file.',
 });
 
 /** A file includes itself, directly or through others. Only a condition can stop that before the limit on depth. */
@@ -24,11 +48,13 @@ export const includeCycle = (paths: readonly string[]): Problem => ({
 });
 
 /** A file looks like a fragment, but nothing includes it or links to it. */
-export const unusedFragment = (): Problem => ({
+export const unusedFragment = (hasBrokenIncludes: boolean): Problem => ({
   severity: 'warning',
   code: 'unused-fragment',
   message: 'This looks like a fragment, but nothing includes it or links to it.',
-  hint: 'If no script fetches it, it can go.',
+  hint: hasBrokenIncludes
+    ? 'Mend the broken includes first, since one of them may mean this file.'
+    : 'If no script fetches it, it can go.',
 });
 
 /** A variable is read, but no file of the site sets it, and the server does not. */

@@ -5,8 +5,9 @@ import { findPage } from '../../runtime/core/files.js';
 import type { Report } from '../../runtime/core/problem.js';
 import { folderOf, nameOf } from '../../text/urls.js';
 import { type Survey, nodesOf } from '../../project/survey/survey.js';
+import { isBrokenInclude } from './near-misses.js';
 import { reportAt, reportOn } from './finding.js';
-import { hiddenIndex, includeCycle, programToReplace, unusedFragment, wrongCaseLink } from './problems.js';
+import { hiddenIndex, includeCycle, programToReplace, unusedFragment } from './problems.js';
 
 /** Each cycle once, at the include in the first of its files. */
 export function findCycles({ includers, templates }: Survey): Report[] {
@@ -33,19 +34,26 @@ export function findCycles({ includers, templates }: Survey): Report[] {
   });
 }
 
-export function findUnusedFragments({ files, templates, includers, linkers, fragments }: Survey): Report[] {
+/** `meant` are the files that broken includes probably mean. */
+export function findUnusedFragments(site: Survey, meant: ReadonlySet<string>): Report[] {
+  const { files, templates, includers, linkers, fragments, diagnostics } = site;
+  const problem = unusedFragment(diagnostics.some(isBrokenInclude));
   const computed = [...templates.values()]
     .flatMap(({ module }) => nodesOf(module))
     .flatMap((node) => (node.kind === 'Include' && node.path.kind === 'Concat' ? [patternOf(node.path.parts)] : []));
   const homes = new Set([...fragments].filter((path) => includers.has(path)).map(familyOf));
   return files.flatMap(({ path, kind }) => {
-    if (includers.has(path) || linkers.has(path) || computed.some((pattern) => strmatch(path, pattern))) return [];
+    if (
+      meant.has(path) ||
+      includers.has(path) ||
+      linkers.has(path) ||
+      computed.some((pattern) => strmatch(path, pattern))
+    )
+      return [];
     const { isBare, module } = templates.get(path) ?? {};
     const isLikely =
       kind === 'template' && isBare && homes.has(familyOf(path)) && !/^(index\.|\d{3}\.|google)/.test(nameOf(path));
-    return fragments.has(path) || (isLikely && module?.source.text.includes('<'))
-      ? [reportOn(path, unusedFragment())]
-      : [];
+    return fragments.has(path) || (isLikely && module?.source.text.includes('<')) ? [reportOn(path, problem)] : [];
   });
 }
 
@@ -53,15 +61,6 @@ export function findHiddenIndexes({ project: { files }, rules }: Survey): Report
   return [...rules.keys()].flatMap((folder) => {
     const usual = files.indexNames.find((name) => files.find(folder + name));
     return usual && !findPage(files, folder) ? [reportOn(`${folder}.htaccess`, hiddenIndex(folder, usual))] : [];
-  });
-}
-
-/** Each path once, at the first file that links to it. */
-export function findMisspeltLinks({ project: { files }, linkers }: Survey): Report[] {
-  return [...linkers].flatMap(([path, [first, ...others]]) => {
-    const spelt = files.isLenient ? path : (files.spell?.(path) ?? path);
-    const isMeant = spelt !== path && (files.find(spelt) ?? files.findFolder(spelt.replace(/\/?$/, '/')));
-    return isMeant && first ? [reportOn(first, wrongCaseLink(path, spelt, others.length))] : [];
   });
 }
 

@@ -17,7 +17,7 @@ export function findFragments(
     return !/\.(css|m?js)$/i.test(path) && (project.files.find(path)?.kind === 'static' || !isWholeDocument(text));
   };
   const isLikely = ({ path }: SiteFile): boolean =>
-    looksLikePart(path) && !errorPages.includes(path) && findPage(project.files, folderOf(path))?.path !== path;
+    looksLikePart(path) && !errorPages.includes(path) && !isIndex(project, path);
   const likely = new Set(files.filter(isLikely).map(({ path }) => path));
   const linked = linkedAmong([...likely]);
   return new Set(
@@ -25,6 +25,10 @@ export function findFragments(
       .filter(({ path, kind }) => kind === 'library' || (likely.has(path) && !linked.has(path)))
       .map(({ path }) => path),
   );
+}
+
+export function isIndex({ files }: Trial['project'], path: string): boolean {
+  return findPage(files, folderOf(path))?.path === path;
 }
 
 function isWholeDocument(text: string): boolean {

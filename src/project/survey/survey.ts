@@ -1,15 +1,15 @@
 import type { Module, Node } from '../../ir/nodes.js';
 import { eachNode, proceduresOf } from '../../ir/walk.js';
-import type { SiteFile } from '../../runtime/core/files.js';
+import { type SiteFile, findPage } from '../../runtime/core/files.js';
 import type { Diagnostic } from '../../server/api.js';
 import type { FolderRules } from '../../server/gate/rules.js';
 import { Project } from '../project.js';
-import { findFragments } from './fragments.js';
-import { holdsLinks, targetsOfLinks } from './links.js';
+import { findFragments, isIndex } from './fragments.js';
+import { type InnerLink, holdsLinks, innerLinks } from './links.js';
 import { possibleNeeds } from './needs.js';
 import { type Code, Trial, type TrialOptions } from './trial.js';
 
-export { distinct, shown } from './findings.js';
+export { distinct, keyOf, shown } from './findings.js';
 
 /** A whole site, compiled and tried. All paths are byte text. */
 export interface Survey {
@@ -24,6 +24,16 @@ export interface Survey {
   /** The files that serve only as parts of pages. */
   readonly fragments: ReadonlySet<string>;
   readonly diagnostics: readonly Diagnostic[];
+  /** For a diagnostic, by `keyOf`, the files that met it when they were tried as pages. */
+  readonly sightings: ReadonlyMap<string, readonly string[]>;
+  /** By page, the links that a browser would follow, and that name no file. The site's rules may still answer them. */
+  readonly strayLinks: ReadonlyMap<string, StrayLinks>;
+}
+
+export interface StrayLinks {
+  readonly links: readonly InnerLink[];
+  /** The page and the files that it included, in one of which each link is written. */
+  readonly sources: readonly string[];
 }
 
 export interface Surveyed extends Code {
@@ -44,19 +54,33 @@ export async function survey(root: string, options: TrialOptions): Promise<Surve
   const runs = new Map<string, Pick<Surveyed, 'needs' | 'isBare'>>();
   const linkers = new Map<string, Set<string>>();
 
-  function addLinks(file: SiteFile, text: string): void {
-    for (const target of targetsOfLinks(file, text, host))
-      linkers.set(target, (linkers.get(target) ?? new Set<string>()).add(file.path));
+  const strayLinks = new Map<string, StrayLinks>();
+  const bare = new Set<string>();
+
+  function addLinks(file: SiteFile, text: string, parts: readonly string[] = []): void {
+    // In BEE, the path of an include is a string in a script too.
+    const links = innerLinks(file, text, host).filter(
+      ({ use, target }) => use || runs.has(file.path) || !parts.includes(target),
+    );
+    for (const { target } of links) linkers.set(target, (linkers.get(target) ?? new Set<string>()).add(file.path));
+    // A slice of the text would keep the whole page in memory.
+    const stray = structuredClone(links.filter(({ use, target }) => use && !findPage(project.files, target)));
+    if (stray.length > 0) strayLinks.set(file.path, { links: stray, sources: [...new Set([file.path, ...parts])] });
+    if (!DOCUMENT.test(text)) bare.add(file.path);
   }
 
   await trial.run(options, ({ file, language, module, run }) => {
     const text = run ? Buffer.from(run.reply.body).toString('latin1') : module.source.text;
     codes.set(file.path, { language, module });
     if (run) runs.set(file.path, { needs: run.needs, isBare: !DOCUMENT.test(text) });
-    if (holdsLinks(file)) addLinks(file, text);
+    if (run && holdsLinks(file)) addLinks(file, text, run.parts);
   });
-  for (const file of files)
-    if (!codes.has(file.path) && holdsLinks(file)) addLinks(file, project.sources.textOrEmpty(file.path));
+  const partsOf = reversed(includers);
+  for (const file of files.filter((each) => !runs.has(each.path) && holdsLinks(each))) {
+    // A page that was not run has the links of all that it may include.
+    const parts = [...reachable(file.path, partsOf)];
+    addLinks(file, parts.map((path) => project.sources.textOrEmpty(path)).join('\n'), parts);
+  }
   for (const [path, code] of included)
     if (code.language !== 'ssi' || project.files.find(path)?.kind !== 'static') codes.set(path, code);
 
@@ -68,6 +92,10 @@ export async function survey(root: string, options: TrialOptions): Promise<Surve
     ]),
   );
   const fragments = findFragments(trial, () => linkers);
+  // The relative links of a part are meant for the pages that it is in.
+  for (const path of strayLinks.keys())
+    if (fragments.has(path) || (bare.has(path) && !linkers.has(path) && !isIndex(project, path)))
+      strayLinks.delete(path);
   return {
     project,
     files,
@@ -77,7 +105,23 @@ export async function survey(root: string, options: TrialOptions): Promise<Surve
     linkers,
     fragments,
     diagnostics: trial.diagnosticsGiven(fragments),
+    sightings: trial.sightings(),
+    strayLinks,
   };
+}
+
+/** A file, and all to which a chain of such edges leads. */
+export function reachable(start: string, edges: ReadonlyMap<string, Iterable<string>>): Set<string> {
+  const found = new Set([start]);
+  // A set's iterator also visits what is added on the way.
+  for (const each of found) for (const next of edges.get(each) ?? []) found.add(next);
+  return found;
+}
+
+function reversed(edges: ReadonlyMap<string, Iterable<string>>): Map<string, string[]> {
+  const back = new Map<string, string[]>();
+  for (const [to, all] of edges) for (const from of all) if (!back.get(from)?.push(to)) back.set(from, [to]);
+  return back;
 }
 
 export function nodesOf(module: Module | undefined): Node[] {

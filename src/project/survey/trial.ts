@@ -12,7 +12,7 @@ import { contentsOf, isSource } from '../files/contents.js';
 import { Loader } from '../load/loader.js';
 import { storeOver } from '../load/open-site.js';
 import type { CompileOptions, Project } from '../project.js';
-import { distinct } from './findings.js';
+import { distinct, keyOf } from './findings.js';
 import { needsOfRun } from './needs.js';
 
 export interface TrialOptions extends CompileOptions, RunOptions {
@@ -28,8 +28,8 @@ export interface Code {
 
 export interface TriedPage extends Code {
   readonly file: SiteFile;
-  /** Its reply to a plain GET, and what that depended on, if it was run. */
-  readonly run?: { readonly reply: Page; readonly needs: readonly string[] };
+  /** If it was run: its reply to a plain GET, what that depended on, and the files that it included. */
+  readonly run?: { readonly reply: Page; readonly needs: readonly string[]; readonly parts: readonly string[] };
 }
 
 /** How many pages are tried before timers, such as a spinner's, get a turn. */
@@ -104,6 +104,14 @@ export class Trial {
     return distinct([...toDiagnostics(this.#reports), ...ofPages]);
   }
 
+  /** For each diagnostic, by `keyOf`, the files that met it when they were tried as pages. */
+  sightings(): Map<string, string[]> {
+    const pages = new Map<string, string[]>();
+    for (const [path, found] of this.#asPage)
+      for (const key of new Set(found.map(keyOf))) if (!pages.get(key)?.push(path)) pages.set(key, [path]);
+    return pages;
+  }
+
   async #tryPage(file: SiteFile, server: Server, { runsEveryPage }: TrialOptions): Promise<TriedPage> {
     const { path, kind } = file;
     this.#current = { reports: [], stack: [], entered: [] };
@@ -119,7 +127,11 @@ export class Trial {
     const diagnostics = [...toDiagnostics(reports), ...(reply?.diagnostics ?? [])];
     if (diagnostics.length > 0) this.#asPage.set(path, diagnostics);
     const modules = (): Module[] => [module, ...entered.flatMap(([, each]) => this.included.get(each)?.module ?? [])];
-    const run = reply && { reply, needs: needsOfRun(context, reply.status >= 500, this.project, modules) };
+    const run = reply && {
+      reply,
+      parts: entered.map(([, each]) => each),
+      needs: needsOfRun(context, reply.status >= 500, this.project, modules),
+    };
     return { file, language, module, run };
   }
 
