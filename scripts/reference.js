@@ -9,8 +9,14 @@ import { readDiagnostics } from './read-diagnostics.js';
 
 const SECTION = /<!-- generated: ([\w -]+) -->\n[^]*?<!-- end -->/g;
 
-/** The text that each page of docs/ should have, by its path. */
-export function referencePages() {
+/** The text of each page of docs/, by its path. */
+export function docPages() {
+  const paths = readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []));
+  return new Map(paths.map((path) => [path, readFileSync(path, 'utf8')]));
+}
+
+/** The text that each of the pages with a generated section should have. Every section must stand on some page. */
+export function referencePages(pages = docPages()) {
   const builtins = readBuiltins();
   const sections = {
     diagnostics,
@@ -20,12 +26,15 @@ export function referencePages() {
     'firstclass functions': () => firstClassFunctions(builtins.get('firstclass')),
     'bee conversions': () => beeConversions(builtins.get('bee')),
   };
-  const fill = (_, name) => `<!-- generated: ${name} -->\n${sections[name]()}\n<!-- end -->`;
-  return new Map(
-    readdirSync('docs')
-      .filter((name) => name.endsWith('.md'))
-      .map((name) => [`docs/${name}`, readFileSync(`docs/${name}`, 'utf8').replace(SECTION, fill)]),
-  );
+  const unused = new Set(Object.keys(sections));
+  const fill = (_, name) => {
+    if (!sections[name]) throw new Error(`Nothing generates the section "${name}".`);
+    unused.delete(name);
+    return `<!-- generated: ${name} -->\n${sections[name]()}\n<!-- end -->`;
+  };
+  const filled = [...pages].flatMap(([path, text]) => (text.match(SECTION) ? [[path, text.replace(SECTION, fill)]] : []));
+  if (unused.size > 0) throw new Error(`No page has the generated section "${[...unused].join('", "')}".`);
+  return new Map(filled);
 }
 
 function firstClassFunctions(builtins) {

@@ -1,14 +1,22 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { referencePages } from '../scripts/reference.js';
+import { docPages, referencePages } from '../scripts/reference.js';
 import { callsIn, faultOf, play, stepsOf } from './support/doc-examples.js';
 
-const pages = referencePages();
+const pages = docPages();
 const everyPage = new Map([['README.md', readFileSync('README.md', 'utf8')], ...pages]);
 
-test.for([...pages])('%s is up to date; if not, run `npm run docs`', ([path, text]) => {
-  expect(readFileSync(path, 'utf8')).toBe(text);
+test.for([...referencePages()])('%s is up to date; if not, run `npm run docs`', ([path, text]) => {
+  expect(pages.get(path)).toBe(text);
+});
+
+test('a stale section, or a lost one, is found', () => {
+  const path = 'docs/diagnostics.md';
+  const editedBy = (old, fresh) => new Map([...pages, [path, pages.get(path).replace(old, fresh)]]);
+  const stale = editedBy('| `dead-link` |', '| `live-link` |');
+  expect(referencePages(stale).get(path)).not.toBe(stale.get(path));
+  expect(() => referencePages(editedBy('<!-- end -->', ''))).toThrow('No page has the generated section "diagnostics"');
 });
 
 test('links lead to files and their headings, and the README lists every page', () => {
