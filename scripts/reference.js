@@ -32,7 +32,9 @@ export function referencePages(pages = docPages()) {
     unused.delete(name);
     return `<!-- generated: ${name} -->\n${sections[name]()}\n<!-- end -->`;
   };
-  const filled = [...pages].flatMap(([path, text]) => (text.match(SECTION) ? [[path, text.replace(SECTION, fill)]] : []));
+  const filled = [...pages].flatMap(([path, text]) =>
+    text.match(SECTION) ? [[path, text.replace(SECTION, fill)]] : [],
+  );
   if (unused.size > 0) throw new Error(`No page has the generated section "${[...unused].join('", "')}".`);
   return new Map(filled);
 }

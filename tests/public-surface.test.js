@@ -3,6 +3,7 @@
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { expect, test, vi } from 'vitest';
+import { docPages } from '../scripts/reference.js';
 
 const require = createRequire(import.meta.url);
 const { main } = require('../dist/cli/main.js');
@@ -31,7 +32,7 @@ test('the exports of each entry', async () => {
 test('the commands and their flags, each of which is in the docs', async () => {
   const lines = await usageOf([]);
   await pinned(lines, 'commands');
-  const docs = readdirSync('docs').map((name) => readFileSync(`docs/${name}`, 'utf8'));
+  const docs = [...docPages().values()];
   const flags = new Set(lines.flatMap((line) => line.match(/--[\w-]+/g) ?? []));
   expect([...flags].filter((flag) => !docs.some((text) => text.includes(flag)))).toEqual([]);
 });

@@ -79,11 +79,7 @@ function stepsOf(report: CheckReport, withCode: (...codes: string[]) => Finding[
       'page',
       (them) => `Set "url" in the config, which makes ${them} static.`,
     ),
-    ...step(
-      withCode(...LINK_CODES).length,
-      'link',
-      (them) => `If you like, mend ${them} to files that the site lacks.`,
-    ),
+    ...step(withCode(...LINK_CODES).length, 'broken link', (them) => `If you like, mend ${them}.`),
     ...step(
       pagesWith(({ isProtected }) => isProtected),
       'protected page',
