@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { isTimeZone } from '../project/config/config.js';
 import type { RunFileOptions } from '../commands/run/basic-run.js';
+import { HOST_NAMES } from '../commands/export/hosts/names.js';
 import { DIALECT_NAMES } from '../frontends/index.js';
 import { UsageError } from '../project/usage-error.js';
 import { messageFor } from './errors.js';
@@ -80,11 +81,10 @@ export async function main(argv: readonly string[]): Promise<number> {
       exitCode = await (await import('./check.js')).runCheck(site, flags);
     });
 
-  withRunOptions(command(program, 'export <site>', 'write a site as static files'))
+  withExportOptions(withRunOptions(command(program, 'export <site>', 'write a site as static files')))
     .requiredOption('-o, --out <dir>', 'the output folder')
-    .option('--html', 'rename pages to .html, rewrite the links to them, and write redirects')
-    .option('--keep-clashing', 'with --html: a page whose new name is taken keeps its old one')
-    .option('--keep-fragments', 'export fragments too')
+    .option('--data <dir>', 'a data folder, of which pages get a scratch copy')
+    .option('--all', 'list every finding and every file that is left out')
     .option('--strict', 'exit with 1 if a template has an error')
     .action(async (site: string, flags: ExportFlags) => {
       exitCode = await (await import('./export.js')).runExport(site, flags);
@@ -128,6 +128,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     .option('--requests <file>', 'further requests: a list, or an access log')
     .option('--mask <pattern>', 'ignore what a regular expression matches; may be repeated', addText)
     .option('--data <dir>', 'a data folder, of which pages get a scratch copy')
+    .option('--export <dir>', 'prove an export of the site; with --against, as that host serves it')
     .option('--report <file>', 'also write an HTML report')
     .option('--no-coverage', 'do not look for branches that no request reached')
     .action(async (site: string, flags: TestFlags) => {
@@ -180,6 +181,20 @@ function withStore(target: Command): Command {
   return target
     .option('--data-dir <dir>', 'where SQLite databases and the outbox go (default: .ssic-data in the root)')
     .option('--database <url>', 'a mysql:// or postgres:// URL, in place of SQLite');
+}
+
+function withExportOptions(target: Command): Command {
+  return target
+    .addOption(
+      new Option('--host <name>', "write that host's files for redirects, error pages and headers").choices(HOST_NAMES),
+    )
+    .option('--html', 'rename pages to .html, rewrite the links to them, and write redirects')
+    .addOption(
+      new Option('--prefer <ending>', 'which to keep where both x.shtml and x.html exist').choices(['shtml', 'html']),
+    )
+    .option('--keep-clashing', 'with --html: a page whose new name is taken keeps its old one')
+    .option('--keep-fragments', 'export fragments too')
+    .option('--utf8', 'convert pages and other text to UTF-8');
 }
 
 function withRunOptions(target: Command): Command {

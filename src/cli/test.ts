@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { replaceFile } from '../commands/output/staging.js';
 import type { DiffLine } from '../commands/test/diff.js';
 import { failureLines, firstOf } from '../commands/test/failures.js';
@@ -8,16 +9,23 @@ import { colours, counted, printable, say, sayDialect } from './terminal.js';
 export interface TestFlags extends TestOptions {
   readonly mask?: string[];
   readonly report?: string;
+  readonly export?: string;
 }
 
 const IN_REPORT = ', which --report lists';
 
-export async function runTest(site: string, { mask: masks, report: file, ...options }: TestFlags): Promise<number> {
+export async function runTest(
+  site: string,
+  { mask: masks, report: file, export: exported, ...options }: TestFlags,
+): Promise<number> {
   const { update, against } = options;
   if (file !== undefined) checkNotServed(site, file);
-  const report = await testSite(site, { ...options, masks });
+  const report =
+    exported === undefined
+      ? await testSite(site, { ...options, masks })
+      : await testExport(site, exported, { ...options, masks });
   const { results, golden } = report;
-  const standard = against ?? `the golden files in ${golden}`;
+  const standard = exported === undefined ? (against ?? `the golden files in ${golden}`) : 'the old site';
   const count = (wanted: string): number => results.filter(({ outcome }) => outcome === wanted).length;
   const [different, fresh] = [count('different'), count('new')];
   sayDialect(report.dialect);
@@ -37,6 +45,14 @@ export async function runTest(site: string, { mask: masks, report: file, ...opti
   if (different + fresh === 0) print(`${colours.green('Passed')}: ${total}, the same as ${standard}.`);
   else print(`${colours.red('Failed')}: ${different + fresh} of ${total}, compared with ${standard}.`);
   return different + fresh === 0 ? 0 : 1;
+}
+
+async function testExport(site: string, folder: string, options: TestOptions): Promise<TestReport> {
+  const { proveExport } = await import('../commands/test/export-proof.js');
+  const { golden = join(site, '.golden') } = options;
+  const { results, dialect, excused } = await proveExport(site, folder, { ...options, golden });
+  if (excused > 0) print(`Skipped ${counted(excused, 'request')} that the export has said it cannot answer.`);
+  return { results, dialect, golden, branches: [] };
 }
 
 function printFailures({ results }: TestReport): void {

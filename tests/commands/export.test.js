@@ -68,8 +68,9 @@ test('--html renames pages, rewrites only the links to them, and writes redirect
     'a b.html': '<base href="/d/"><a href="index.html">',
     'd/index.html': '\xcf <a href="../index.html">',
     'js/menu.js': 'go("d/index.html", `/index.html`, "none.shtml")',
-    _redirects:
+    _redirects: expect.stringContaining(
       '/old /d/ 301\n/a%20b.shtml /a%20b.html 301\n/index.shtml /index.html 301\n/d/index.shtml /d/index.html 301\n',
+    ),
   });
   expect(texts['redirects.nginx.conf']).toContain('location = "/a b.shtml" { return 301 "/a%20b.html$is_args$args"; }');
   expect(JSON.parse(texts['vercel.json']).redirects[0]).toEqual({

@@ -109,7 +109,14 @@ const stockApache = {
     </FilesMatch>\n`,
 };
 
-const SERVERS = { apache: apache(false), apache22: apache(true), apacheWithRules, stockApache, nginx };
+/** nginx with nothing but the rules of an export. */
+const exportedNginx = {
+  ...nginx,
+  config: (dir, root, port) =>
+    nginx.config(dir, root, port).replace(/index index.*ssi on;/, `include "${root}/redirects.nginx.conf";`),
+};
+
+const SERVERS = { exportedNginx, apache: apache(false), apache22: apache(true), apacheWithRules, stockApache, nginx };
 
 function output(command, ...args) {
   const { error, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8' });

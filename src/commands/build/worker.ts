@@ -3,6 +3,8 @@ import type { BuiltFile } from '../../host/manifest.js';
 import type { Report } from '../../runtime/core/problem.js';
 import { lackedByWorker } from '../../project/problems.js';
 import type { Project } from '../../project/project.js';
+import { CLOUDFLARE_FILE_BYTES } from '../export/hosts/names.js';
+import { tooLargeForWorker } from '../export/problems.js';
 import type { Planned } from './modules.js';
 import type { Stage } from './stage.js';
 
@@ -33,7 +35,8 @@ export function prepareWorker(
   stage.offer('wrangler.json', `${JSON.stringify(config, undefined, 2)}\n`);
   // Wrangler refuses a folder that is missing, and the site may get a large file later.
   if (files.every(({ stored }) => stored === undefined)) stage.write('files/.assetsignore', '');
-  return modules
-    .filter(({ waits, foreignTo }) => waits && !foreignTo)
-    .map(({ path }) => ({ ...lackedByWorker(), path, place: '1:1' }));
+  return [
+    ...modules.filter(({ waits, foreignTo }) => waits && !foreignTo).map(({ path }) => ({ ...lackedByWorker(), path })),
+    ...files.filter(({ size }) => size > CLOUDFLARE_FILE_BYTES).map(({ path }) => ({ ...tooLargeForWorker(), path })),
+  ].map((report) => ({ ...report, place: '1:1' }));
 }

@@ -1,13 +1,54 @@
-import { lstatSync, mkdirSync, readFileSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readFileSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
 import { toUnicode } from '../../text/bytes.js';
 import { folderOf } from '../../text/urls.js';
 import { isWithin, outputFolder } from '../output/output-folder.js';
 import { withStage } from '../output/staging.js';
 import { UsageError } from '../../project/usage-error.js';
+import type { HostName } from './hosts/names.js';
 
-const MARKER = '.ssic-export.json';
 const FORMAT = 1;
+const RECORD = '/.ssic-export.json';
+/** GitHub Pages has no rule that could hide a file, but it never publishes this folder. */
+const RECORD_ON_GITHUB = '/.github/ssic-export.json';
+/** No other name with a dot is ever an export's, so a damaged record cannot cost anybody their `.git`. */
+const OWN_NAME = /^([^./][^/]*|\.(htaccess|nojekyll|well-known))$/;
+const SETTINGS =
+  'dialect keepOtherComments siteUrl fileTimes host html keepClashing prefer keepFragments utf8 now timeZone seed';
+
+/** Format 1. The first release wrote no `settings`. */
+interface ExportRecord {
+  readonly version: typeof FORMAT;
+  /** The top-level names that the export made. */
+  readonly names: readonly string[];
+  readonly settings?: Readonly<Record<string, unknown>>;
+}
+
+export function recordPathFor(host: HostName | undefined): string {
+  return host === 'github-pages' ? RECORD_ON_GITHUB : RECORD;
+}
+
+/** Nothing, if the folder holds no export. */
+export function readExportRecord(out: string): ExportRecord | undefined {
+  const file = [RECORD, RECORD_ON_GITHUB].map((path) => join(out, path)).find((each) => existsSync(each));
+  if (file === undefined) return undefined;
+  try {
+    const record = JSON.parse(readFileSync(file, 'utf8')) as ExportRecord;
+    if (record.version === FORMAT && record.names.every((name) => OWN_NAME.test(name))) return record;
+  } catch {
+    // It is refused below.
+  }
+  throw new UsageError(`${file} is damaged, or of a format that this release does not know.`);
+}
 
 /** Gives the place for a path of the export, and makes its folder. */
 export type Place = (path: string) => Buffer;
@@ -21,19 +62,28 @@ export function checkExportFolder(roots: readonly string[], outDir: string): str
 }
 
 /** Lets `write` fill a scratch folder, and only then swaps it for the last export. Whatever else is in `out` stays. */
-export function replaceExport(out: string, write: (place: Place) => void): Promise<void> {
-  return withStage(out, (stage) => swap(out, stage, write));
+export function replaceExport(
+  out: string,
+  write: (place: Place) => void,
+  options: { readonly host?: HostName } = {},
+): Promise<void> {
+  return withStage(out, (stage) => swap(out, stage, write, options));
 }
 
-function swap(out: string, stage: string, write: (place: Place) => void): void {
+function swap(out: string, stage: string, write: (place: Place) => void, options: { readonly host?: HostName }): void {
   const at = (folder: string, name: string): Buffer =>
     Buffer.concat([Buffer.from(`${folder}/`), Buffer.from(name, 'latin1')]);
   const exists = (name: string): boolean => lstatSync(at(out, name), { throwIfNoEntry: false }) !== undefined;
   const [fresh, old] = [join(stage, 'new'), join(stage, 'old')];
-  const owned = exists(MARKER) ? readMarker(out) : [];
+  const owned = readExportRecord(out)?.names ?? [];
+  const settings = Object.fromEntries(Object.entries(options).filter(([key]) => SETTINGS.split(' ').includes(key)));
+  const record = join(out, recordPathFor(options.host));
   const mark = (names: readonly string[]): void => {
-    writeFileSync(join(stage, MARKER), `${JSON.stringify({ version: FORMAT, names })}\n`);
-    renameSync(join(stage, MARKER), join(out, MARKER));
+    writeFileSync(join(stage, RECORD), `${JSON.stringify({ version: FORMAT, names, settings })}\n`);
+    mkdirSync(dirname(record), { recursive: true });
+    renameSync(join(stage, RECORD), record);
+    for (const other of [RECORD, RECORD_ON_GITHUB])
+      if (join(out, other) !== record) rmSync(join(out, other), { force: true });
   };
 
   for (const folder of [fresh, old]) mkdirSync(folder);
@@ -50,7 +100,11 @@ function swap(out: string, stage: string, write: (place: Place) => void): void {
       made.add(folder);
       return at(fresh, path);
     });
-    const names = readdirSync(fresh, 'latin1').sort();
+    // The owner's own empty file does the same job.
+    const isSpare = (name: string): boolean => name === '.nojekyll' && !owned.includes(name) && exists(name);
+    const names = readdirSync(fresh, 'latin1')
+      .filter((name) => !isSpare(name))
+      .sort();
     const foreign = names.find((name) => !owned.includes(name) && exists(name));
     if (foreign !== undefined)
       throw new UsageError(
@@ -68,17 +122,4 @@ function swap(out: string, stage: string, write: (place: Place) => void): void {
     for (const [from, to] of moved) renameSync(to, from);
     throw error;
   }
-}
-
-function readMarker(out: string): string[] {
-  try {
-    const { version, names } = JSON.parse(readFileSync(join(out, MARKER), 'utf8')) as {
-      version: unknown;
-      names: string[];
-    };
-    if (version === FORMAT && names.every((name) => /^[^./][^/]*$/.test(name))) return names;
-  } catch {
-    // It is refused below.
-  }
-  throw new UsageError(`${join(out, MARKER)} is damaged, or of a format that this release does not know.`);
 }

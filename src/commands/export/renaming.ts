@@ -5,7 +5,7 @@ import { percentDecode } from '../../text/urls.js';
 import { type Link, baseOf, linksInHtml, linksInScript, resolveLink } from '../../project/survey/links.js';
 import { nameClash } from './problems.js';
 
-const EXTENSION = /\.[^./]+$/;
+export const EXTENSION = /\.[^./]+$/;
 const LOCATION = /(?<=<(?:loc|link)>)[^<]+/g;
 
 /** The new path of each page that gets one, and the pages that cannot have theirs. */
@@ -16,10 +16,9 @@ export function planRenames(files: readonly SiteFile[]): { renames: Map<string, 
     for (const { index } of path.matchAll(/(?<=.)\//g))
       owners.set(path.slice(0, index).toLowerCase(), path.slice(0, index + 1));
   const [renames, clashes] = [new Map<string, string>(), [] as Report[]];
-  for (const { path, kind, type } of files) {
-    const isPage = (kind === 'template' || kind === 'script') && type.startsWith('text/html');
-    if (!isPage || !EXTENSION.test(path) || /\.html?(\.|$)/i.test(path)) continue;
-    const renamed = path.replace(EXTENSION, '.html');
+  for (const file of files) {
+    const [{ path }, renamed] = [file, htmlNameOf(file)];
+    if (renamed === undefined) continue;
     const owner = owners.get(renamed.toLowerCase());
     if (owner === undefined) renames.set(path, renamed);
     else clashes.push({ ...nameClash(renamed, owner), path, place: '1:1' });
@@ -28,9 +27,16 @@ export function planRenames(files: readonly SiteFile[]): { renames: Map<string, 
   return { renames, clashes };
 }
 
+/** Nothing for a file that is no page, or that has such a name already. */
+export function htmlNameOf({ path, kind, type }: SiteFile): string | undefined {
+  const isPage = (kind === 'template' || kind === 'script') && type.startsWith('text/html');
+  return isPage && EXTENSION.test(path) && !/\.html?(\.|$)/i.test(path) ? path.replace(EXTENSION, '.html') : undefined;
+}
+
 /** Points links at renamed pages. Only the extension of each changes, so every other byte stays. */
 export class LinkRewriter {
-  count = 0;
+  /** By the path of each file, since a file can be asked for twice. */
+  readonly #counts = new Map<string, number>();
   readonly #renames: ReadonlyMap<string, string>;
   readonly #paths: readonly string[];
   readonly #host: string | undefined;
@@ -41,6 +47,10 @@ export class LinkRewriter {
     this.#host = host;
   }
 
+  get count(): number {
+    return [...this.#counts.values()].reduce((sum, count) => sum + count, 0);
+  }
+
   static reads({ type }: SiteFile): boolean {
     return /^text\/html|javascript|[/+]xml/.test(type);
   }
@@ -49,26 +59,28 @@ export class LinkRewriter {
     const isScript = type.includes('javascript');
     const base = isScript ? path : baseOf(text, path, this.#host);
     const edited = new MagicString(text);
+    let count = 0;
     for (const { written, end } of isScript ? linksInScript(text) : linksInMarkup(text, type)) {
       const extension = EXTENSION.exec(written)?.[0];
-      if (!extension || /^\.html?$/i.test(extension)) continue;
-      const isRenamed =
+      if (!extension) continue;
+      const renamed =
         isScript && !/^\/|:/.test(written)
-          ? this.#isRenamedEverywhere(written)
-          : this.#renames.has(resolveLink(written, base, this.#host) ?? '');
-      if (!isRenamed) continue;
-      edited.update(end - extension.length, end, '.html');
-      this.count++;
+          ? this.#renamedEverywhere(written)
+          : this.#renames.get(resolveLink(written, base, this.#host) ?? '');
+      if (renamed === undefined) continue;
+      edited.update(end - extension.length, end, renamed.slice(renamed.lastIndexOf('.')));
+      count++;
     }
+    this.#counts.set(path, count);
     return edited.toString();
   }
 
   /** A script's relative link depends on the page that runs it, so every file that it could mean must be renamed. */
-  #isRenamedEverywhere(written: string): boolean {
-    if (!/^[\w%./~ -]+$/.test(written)) return false;
+  #renamedEverywhere(written: string): string | undefined {
+    if (!/^[\w%./~ -]+$/.test(written)) return undefined;
     const ending = `/${percentDecode(written).replace(/^(\.\.?\/)+/, '')}`;
     const meant = this.#paths.filter((path) => path.endsWith(ending));
-    return meant.length > 0 && meant.every((path) => this.#renames.has(path));
+    return meant.every((path) => this.#renames.has(path)) ? this.#renames.get(meant[0] ?? '') : undefined;
   }
 }
 

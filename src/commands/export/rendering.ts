@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { SiteFile } from '../../runtime/core/files.js';
@@ -9,6 +9,7 @@ import type { Project } from '../../project/project.js';
 import { findFragments } from '../../project/survey/fragments.js';
 import { holdsLinks, targetsOfLinks } from '../../project/survey/links.js';
 import { Trial, type TrialOptions } from '../../project/survey/trial.js';
+import { UsageError } from '../../project/usage-error.js';
 import type { Spool } from './spool.js';
 
 /** A site with each of its pages run once. */
@@ -23,6 +24,8 @@ export interface Rendered {
   readonly body: () => Buffer;
   /** Empty for a static page. */
   readonly needs: readonly string[];
+  /** Whether a directive failed in it. */
+  readonly hasFault: boolean;
 }
 
 /** An export must not send mail, or write to a live database. */
@@ -30,13 +33,24 @@ const NO_SERVICES: PortSettings = { databases: {}, mail: {} };
 /** A search for more names than this is no faster than reading the links. */
 const MAX_SOUGHT = 500;
 
-export async function renderSite(project: Project, options: TrialOptions, spool: Spool): Promise<Rendering> {
+export async function renderSite(
+  project: Project,
+  options: TrialOptions & { data?: string },
+  spool: Spool,
+): Promise<Rendering> {
+  const { data } = options;
+  if (data !== undefined && !statSync(data, { throwIfNoEntry: false })?.isDirectory())
+    throw new UsageError(`There is no folder at ${data}.`);
   const trial = new Trial(project);
   const pages = new Map<string, Rendered>();
   const dataDir = mkdtempSync(join(tmpdir(), 'ssic-data-'));
   try {
+    if (data !== undefined) cpSync(data, dataDir, { recursive: true, dereference: true });
     await trial.run({ ...options, ...NO_SERVICES, dataDir, runsEveryPage: true }, ({ file, run }) => {
-      if (run) pages.set(file.path, { status: run.reply.status, body: spool.add(run.reply.body), needs: run.needs });
+      if (!run) return;
+      const { status, body, diagnostics } = run.reply;
+      const hasFault = diagnostics.some(({ severity }) => severity === 'error');
+      pages.set(file.path, { status, body: spool.add(body), needs: run.needs, hasFault });
     });
   } finally {
     rmSync(dataDir, { recursive: true, force: true });

@@ -42,6 +42,7 @@ const NOT_COPIED: Record<Exclude<keyof Config, keyof RunConfig>, true> = {
   aliases: true,
   hooks: true,
   htaccess: true,
+  exclude: true,
   passwordFiles: true,
   severities: true,
 };

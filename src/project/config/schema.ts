@@ -204,6 +204,11 @@ export const CONFIG = z
       ),
     ),
     htaccess: setting('Whether .htaccess files are read.', z.boolean(), true),
+    exclude: setting(
+      'The files that an export leaves out, as patterns in the syntax of .gitignore.',
+      listOf('a list of patterns such as ["drafts/", "*.psd"]', NAME),
+      [],
+    ),
     passwordFiles: setting('Where each AuthUserFile or AuthGroupFile is now, by its old path.', TEXTS),
     severities: setting(
       'How check and export rank a diagnostic, by its code.',
