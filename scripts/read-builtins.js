@@ -61,6 +61,6 @@ function describe({ node, summary, tags }) {
 }
 
 function valueType(node) {
-  const text = node?.getText().replace(/^Promise<(.*)>$/, '$1');
+  const text = node?.getText().replace(/^(?:Promise|MaybeAsync)<(.*)>$/, '$1');
   return PRIMITIVES.includes(text) ? text : 'unknown';
 }

@@ -1,5 +1,4 @@
-import { BEE_MARKS } from './bee/inventory.js';
-import { beeFrontend } from './bee/lower/lower.js';
+import { BEE_MARKS, beeFrontend } from './bee/index.js';
 import { basicFrontend } from './fcbasic/lower/lower.js';
 import type { Frontend } from './frontend.js';
 import { apacheFrontend, firstClassFrontend, legacyFrontend, nginxFrontend } from './ssi/index.js';

@@ -20,9 +20,20 @@ export interface Frontend {
   passes?(options: PassOptions): readonly Pass[];
   /** How it names variables, unless they are all in one group and ignore case. */
   readonly naming?: Omit<Naming, 'origins'>;
+  /** What the site's pages in this language make it answer beside its files. */
+  routes?(options: LowerOptions): SiteRoutes;
   plain?(program: Program, options: PlainOptions): PlainForm;
   /** What each file is, in a language whose files are programs. It holds for both forms. */
   roles?(program: Program, options: LowerOptions): ReadonlyMap<string, Role>;
+}
+
+export interface SiteRoutes {
+  /** Whether a page can wait for a database, the store or the network. */
+  readonly usesPorts: boolean;
+  readonly editorPages: boolean;
+  readonly uploadedFiles: boolean;
+  /** Prefixes of addresses, and the templates that answer for the missing pages under them. */
+  readonly virtualPages: readonly (readonly [prefix: string, path: string])[];
 }
 
 export interface PassOptions extends Goal, LowerOptions {

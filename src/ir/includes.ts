@@ -18,6 +18,8 @@ export interface IncludeRule {
   readonly lookUp: Builtin;
   /** `(page, template, target, place?) => boolean`: runs a linked file. Without it, the rule never links. */
   readonly enter?: Builtin;
+  /** Whether folding can follow a lowered file. Without it, that is so for all. */
+  readonly canFollow?: (module: Module) => boolean;
   /** No include fails for its depth in a file that is less deep than this. */
   readonly maxDepth: number;
   /** What `lookUp` would find. Unknown for a template that is compiled outside a site. */

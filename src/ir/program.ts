@@ -1,8 +1,9 @@
 import { type Summary, summarise } from './analysis/summary.js';
 import { literalText } from './builder.js';
 import { type Target, outcomesOf } from './includes.js';
-import type { Define, Dispatch, Include, Module, Node, Procedure, Variable } from './nodes.js';
-import { eachNode, proceduresOf } from './walk.js';
+import type { Define, Dispatch, Evaluate, Include, Module, Node, Procedure, Variable } from './nodes.js';
+import { eachNodeOf } from './analysis/accesses.js';
+import { findAll, proceduresOf } from './walk.js';
 
 /** A procedure of the program. The main one of a module is what runs when its file is requested or included. */
 export interface Unit {
@@ -30,6 +31,8 @@ export interface Naming {
   readonly keyOf: (variable: Pick<Variable, 'group' | 'name'>) => string;
   /** Whether a group's variables are the same in every scope. */
   readonly isShared?: (group: string) => boolean;
+  /** Whether an include or a call can run `async` code that is not a part of the program. */
+  readonly waitsOutside?: (site: CallSite) => boolean;
 }
 
 /** The files of a site that are in one language, with the graph of their includes and calls. */
@@ -69,6 +72,17 @@ export class Program {
     return this.#sites.get(node);
   }
 
+  /** The same for any include or call in the file at `path`, also one that a pass has made. */
+  resolve(node: Include | Dispatch | Evaluate, path: string): CallSite {
+    const caller = this.#mains.get(path) as Unit;
+    return node.kind === 'Include' ? this.#includeOf(node, caller) : this.#callOf(node, caller);
+  }
+
+  /** Whether an include or a call must be awaited. */
+  waits(site: CallSite): boolean {
+    return this.naming.waitsOutside?.(site) || site.callees.some((unit) => this.summaryOf(unit).effects.has('async'));
+  }
+
   callsIn(unit: Unit): readonly CallSite[] {
     return this.#calls.get(unit) ?? [];
   }
@@ -105,22 +119,24 @@ export class Program {
     return includers;
   }
 
+  /** The modules that can be in one request with this one. */
+  companionsOf(module: Module): ReadonlySet<Module> {
+    let companions = this.#companions.get(module);
+    if (!companions) this.#companions.set(module, (companions = this.closureOf(this.includersOf(module))));
+    return companions;
+  }
+
   #addUnits(module: Module, pending: [Node, Unit][]): readonly Unit[] {
-    const definitions = new Map<string, Define>();
-    const found = proceduresOf(module).map((procedure) => {
-      const calls: Node[] = [];
-      eachNode(procedure.body, (node) => {
-        if (node.kind === 'Define') definitions.set(node.procedure, node);
-        if (CALLS.has(node.kind)) calls.push(node);
-      });
-      return { procedure, calls };
-    });
-    const units = found.map(({ procedure, calls }) => {
+    const defines = proceduresOf(module).flatMap(({ body }) => (module.procedures[0] ? findAll(body, 'Define') : []));
+    const definitions = new Map(defines.map((node) => [node.procedure, node]));
+    const units = proceduresOf(module).map((procedure) => {
       const isMain = procedure === module.main;
       const unit = { module, procedure, isMain, definition: isMain ? undefined : definitions.get(procedure.name) };
       if (isMain) this.#mains.set(module.source.path, unit);
       if (unit.definition) append(this.#definitions, unit.definition.name, unit);
-      for (const node of calls) pending.push([node, unit]);
+      eachNodeOf(unit, (node) => {
+        if (CALLS.has(node.kind) || (node.kind === 'Evaluate' && node.calls)) pending.push([node, unit]);
+      });
       return unit;
     });
     this.#unitsByModule.set(module, units);
@@ -151,26 +167,26 @@ export class Program {
   }
 
   #callOf(node: Node, caller: Unit): CallSite {
-    if (node.kind === 'Dispatch') return this.#dispatchOf(node, caller);
+    if (node.kind === 'Dispatch' || node.kind === 'Evaluate') return this.#dispatchOf(node, caller);
     const name = node.kind === 'Invoke' || node.kind === 'Reference' ? node.name : undefined;
     const callees = this.unitsOf(caller.module).filter(({ procedure, isMain }) => !isMain && procedure.name === name);
     return { node, caller, callees, isOpen: false };
   }
 
-  #dispatchOf(node: Dispatch, caller: Unit): CallSite {
-    // An object can have any function as a method.
-    const name = node.target ?? (node.object ? undefined : literalText(node.name));
+  #dispatchOf(node: Dispatch | Evaluate, caller: Unit): CallSite {
+    const name = calledNameOf(node);
     const all = name === undefined ? [...this.#definitions.values()].flat() : this.definitionsOf(name);
-    const callees = all.filter(({ module }) => module === caller.module || this.#runsWith(caller.module).has(module));
+    const callees = all.filter(
+      ({ module }) => module === caller.module || this.companionsOf(caller.module).has(module),
+    );
     return { node, caller, callees, isOpen: name === undefined || callees.length !== 1 };
   }
+}
 
-  /** The modules that can be in one request with this one. */
-  #runsWith(module: Module): ReadonlySet<Module> {
-    let companions = this.#companions.get(module);
-    if (!companions) this.#companions.set(module, (companions = this.closureOf(this.includersOf(module))));
-    return companions;
-  }
+/** Nothing, if it is computed. An object can have any function as a method. */
+export function calledNameOf(node: Dispatch | Evaluate): string | undefined {
+  if (node.kind === 'Evaluate') return node.calls && literalText(node.calls);
+  return node.target ?? (node.object ? undefined : literalText(node.name));
 }
 
 const CALLS: ReadonlySet<Node['kind']> = new Set(['Include', 'Dispatch', 'Invoke', 'Reference']);

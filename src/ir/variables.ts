@@ -67,6 +67,10 @@ export interface Evaluate extends Tagged<'Evaluate'> {
   readonly holes: readonly { readonly value: Expr; readonly role: string }[];
   /** What the text means if each value fits its role. It has the values as `Hole`s. */
   readonly expected?: Expr;
+  /** The name of the procedure that the text calls, if it is written to call one. It may have `Hole`s. */
+  readonly calls?: Expr;
+  /** Whether that can be `async`, once a pass has found out. */
+  readonly waits?: boolean;
 }
 
 /** A value of the nearest `Evaluate` whose `expected` this is in. */
@@ -97,6 +101,10 @@ export interface Dispatch extends Tagged<'Dispatch'> {
   readonly object?: Expr;
   /** The name under which the method's procedure is defined, once a pass has found it. */
   readonly target?: string;
+  /** Whether what it calls can be `async`, once a pass has found out. */
+  readonly waits?: boolean;
+  /** The only procedure that it can run, if a pass has found that in this module. */
+  readonly procedure?: string;
   readonly args: readonly (readonly [name: string, value: Expr])[];
   /** How the call is written, in its language's words. */
   readonly form: string;

@@ -1,5 +1,11 @@
-import { inventoryOf } from '../frontends/bee/inventory.js';
-import { type LowerOptions, type Lowered, type SiteView, DIALECTS, type Dialect } from '../frontends/index.js';
+import {
+  type LowerOptions,
+  type Lowered,
+  type SiteRoutes,
+  type SiteView,
+  DIALECTS,
+  type Dialect,
+} from '../frontends/index.js';
 import type { Modules } from '../ir/includes.js';
 import type { Module } from '../ir/nodes.js';
 import type { CodeTarget, Goal } from '../ir/passes/index.js';
@@ -206,17 +212,10 @@ export class Project {
 
   /** What the site's BEE pages make it answer beside its files. */
   platformRoutes(): PlatformRoutes {
-    const inventory = inventoryOf(this.lowerOptions('bee'));
-    const { commands, virtualPages } = inventory;
+    const routes = DIALECTS.bee.frontend.routes?.(this.lowerOptions('bee')) as SiteRoutes;
     const isBee = (path: string): boolean =>
       this.#dialectOf(path, 'requested') === 'bee' && this.folder.find(path)?.kind === 'template';
-    const hasText = commands.has('text');
-    return {
-      usesPorts: inventory.waits('include'),
-      editorPages: hasText,
-      uploadedFiles: hasText || commands.has('upload'),
-      virtualPages: [...virtualPages].filter(([, path]) => isBee(path)),
-    };
+    return { ...routes, virtualPages: routes.virtualPages.filter(([, path]) => isBee(path)) };
   }
 
   /** Whether a page in `language` runs a file differently than a request for it would, and so needs a module of its own. */

@@ -1,4 +1,6 @@
 import type { Node, Place } from '../nodes.js';
+import type { Unit } from '../program.js';
+import { childrenOf, eachNode } from '../walk.js';
 
 /** One use of a variable. A `change` both reads and writes, as does a store in one element. */
 export interface Access {
@@ -9,6 +11,16 @@ export interface Access {
 
 const NONE: readonly Access[] = [];
 const ANY: readonly Access[] = [{ place: undefined, mode: 'change' }];
+
+/** Visits all that runs when a unit is called. The defaults of a function's arguments belong to it, and not to its file. */
+export function eachNodeOf({ procedure, definition }: Unit, visit: (node: Node, isDefault: boolean) => void): void {
+  const inBody = (node: Node): void => {
+    visit(node, false);
+    if (node.kind !== 'Define') childrenOf(node).forEach(inBody);
+  };
+  procedure.body.forEach(inBody);
+  if (definition) eachNode(childrenOf(definition), (node) => visit(node, true));
+}
 
 /** The variables that a node itself uses, apart from the nodes inside it and the code that it calls. */
 export function accessesOf(node: Node): readonly Access[] {

@@ -2,8 +2,7 @@ import type { Effect } from '../builtin.js';
 import { componentsOf } from '../components.js';
 import type { Node } from '../nodes.js';
 import type { Program, Unit } from '../program.js';
-import { eachNode } from '../walk.js';
-import { accessesOf } from './accesses.js';
+import { accessesOf, eachNodeOf } from './accesses.js';
 
 /** What a procedure can do, with all that it includes and calls. Variables go by their keys. */
 export interface Summary {
@@ -43,7 +42,8 @@ export function summarise(program: Program): Map<Unit, Summary> {
   for (const component of calleesFirst(program)) {
     const summary = new Gathered();
     for (const unit of component) {
-      eachNode(unit.procedure.body, (node) => note(node, unit, program, summary));
+      eachNodeOf(unit, (node, isDefault) => note(node, unit.definition !== undefined && !isDefault, program, summary));
+      if (program.callsIn(unit).some((site) => program.naming.waitsOutside?.(site))) summary.effects.add('async');
       for (const callee of new Set(calleesOf(program, unit))) summary.add(summaries.get(callee) ?? summary);
     }
     for (const unit of component) summaries.set(unit, summary);
@@ -60,14 +60,14 @@ function calleesOf(program: Program, unit: Unit): Unit[] {
   return program.callsIn(unit).flatMap(({ callees }) => callees);
 }
 
-function note(node: Node, unit: Unit, { naming }: Program, summary: Gathered): void {
+function note(node: Node, isInFunction: boolean, { naming }: Program, summary: Gathered): void {
   if (node.kind === 'Write') summary.effects.add('writes');
   if (node.kind === 'Expand') summary.expands = true;
   if (node.kind === 'Call') for (const effect of node.callee.effects) summary.effects.add(effect);
-  const isOwnScope = unit.definition !== undefined && !(node.kind === 'Alias' && node.scope !== 'own');
+  const isOwnScope = isInFunction && !(node.kind === 'Alias' && node.scope !== 'own');
   for (const { place, mode } of accessesOf(node)) {
     if (isOwnScope && place && place.kind !== 'Evaluate' && !naming.isShared?.(place.group)) continue;
-    const key = place?.kind === 'Variable' ? naming.keyOf(place) : undefined;
+    const key = place?.kind === 'Variable' && place.name !== '' ? naming.keyOf(place) : undefined;
     if (key === undefined) {
       summary.readsAny ||= mode !== 'write';
       summary.writesAny ||= mode !== 'read';

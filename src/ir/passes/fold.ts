@@ -149,7 +149,7 @@ function foldInclude(original: Include, facts: Facts, context: Context): Stmt | 
 
   const runs = (outcomes?.targets ?? []).map((target) => {
     const after = facts.fork();
-    return { after, output: walkInto(target, after, context) };
+    return { after, output: walkInto(node, target, after, context) };
   });
   const forks = runs.map(({ after }) => after);
   if (outcomes && !outcomes.canFail) {
@@ -165,13 +165,17 @@ function foldInclude(original: Include, facts: Facts, context: Context): Stmt | 
 }
 
 /** Records in `facts` what a file does to the page variables. Returns its statements, if they can replace the include. */
-function walkInto(target: Target, facts: Facts, context: Context): Block | undefined {
+function walkInto({ rule }: Include, target: Target, facts: Facts, context: Context): Block | undefined {
   const { left, depth: nesting } = context.budget;
   const file =
     left > 0 && nesting < MAX_WALKED_DEPTH && !context.chain.includes(target.path)
       ? context.modules(target.path)
       : undefined;
-  if (!file || someNode(file.module.main.body, ({ kind }) => kind === 'Return')) {
+  if (
+    !file ||
+    rule.canFollow?.(file.module) === false ||
+    someNode(file.module.main.body, ({ kind }) => kind === 'Return')
+  ) {
     facts.variables.wipe();
     return undefined;
   }

@@ -83,4 +83,4 @@ export * from './system/debug.js';
 export * from './values/table.js';
 export * from './text/command.js';
 export * from './scope/variables.js';
-export * from './flow/waiting.js';
+export * from './released/waiting.js';

@@ -1,3 +1,4 @@
+import { type MaybeAsync, whenDone } from './maybe-async.js';
 import { lowerAscii } from '../../text/bytes.js';
 import type { SiteFile, Template } from './files.js';
 import { Account } from './memory.js';
@@ -211,11 +212,17 @@ export class PageContext {
     this.place = place;
   }
 
-  async enterWaiting(template: Template, target: Target, place = this.place): Promise<void> {
+  /** Runs an included file, and gives a promise if that does. */
+  enterOrWait(template: Template, target: Target, place = this.place): MaybeAsync<void> {
     const outer = this.#pushFrame(target, place);
-    await template(this);
-    this.frame = outer;
-    this.place = place;
+    return whenDone(template(this), () => {
+      this.frame = outer;
+      this.place = place;
+    });
+  }
+
+  async enterWaiting(template: Template, target: Target, place = this.place): Promise<void> {
+    await this.enterOrWait(template, target, place);
   }
 
   #switchState(create: () => object): HeldState {

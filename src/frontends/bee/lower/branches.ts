@@ -1,6 +1,7 @@
 import type { Builder } from '../../../ir/builder.js';
 import type { Block, Branch, Expr, Stmt } from '../../../ir/nodes.js';
 import { someNode } from '../../../ir/walk.js';
+import { isNumeric } from '../../../runtime/bee/values/numbers.js';
 import { bee } from '../../bee.generated.js';
 import type { Command, If, Statement, Switch } from '../syntax/ast.js';
 import { lowerOption } from './attributes.js';
@@ -32,6 +33,7 @@ export function lowerSwitch({ head, parts }: Switch, lowerBlock: LowerBlock, con
   const at = context.at(head);
   const written = context.attributesOf(head)['switch'];
   if (!written) return context.fail(head, '"switch" needs a value');
+  if (isPlainChoice(parts)) return lowerPlainSwitch(at, lowerOption(written, context), parts, lowerBlock, context);
   const suffix = context.enclosing.length > 0 ? ` ${context.enclosing.length + 1}` : '';
   const [subject, label] = [context.local(`subject${suffix}`), `cases${suffix}`];
   const store = at.store(subject, lowerOption(written, context));
@@ -54,6 +56,34 @@ export function lowerSwitch({ head, parts }: Switch, lowerBlock: LowerBlock, con
   const body = asChain(at, sections, label) ?? asFallThrough(at, sections, context.local(`first case${suffix}`));
   const isLeft = someNode(body, (node) => node.kind === 'Jump' && node.label === label);
   return [store, ...(isLeft ? [{ kind: 'Labelled', label, body, span: at.span } as const] : body)];
+}
+
+/** Whether the cases are distinct words, which only the same bytes equal, and any `default` is last. */
+function isPlainChoice(parts: Switch['parts']): boolean {
+  const cases = parts.at(-1)?.head.name === 'default' ? parts.slice(0, -1) : parts;
+  const words = cases.flatMap(({ head: { name, attributes } }) => {
+    const word = name === 'case' && attributes.length === 1 && !attributes[0]?.name ? attributes[0]?.value : undefined;
+    return word === undefined || isNumeric(word) || /[{\u0100-\uffff]/.test(word) ? [] : word;
+  });
+  return cases.length > 0 && new Set(words).size === cases.length;
+}
+
+function lowerPlainSwitch(
+  at: Builder,
+  subject: Expr,
+  parts: Switch['parts'],
+  lowerBlock: LowerBlock,
+  context: Context,
+): Block {
+  context.enclosing.push({ breakLabel: '' });
+  const sections = parts.map(({ head, body }) => ({
+    value: context.attributesOf(head)['case']?.value,
+    body: lowerBlock(body),
+  }));
+  context.enclosing.pop();
+  const cases = sections.filter(({ value }) => value !== undefined);
+  const otherwise = sections.find(({ value }) => value === undefined)?.body;
+  return [{ kind: 'Switch', subject: at.call(bee.bytesOf, subject), cases, otherwise, span: at.span }];
 }
 
 function lowerTest(head: Command, context: Context): Expr {

@@ -1,17 +1,17 @@
-import { type Builder, literalText } from '../../../ir/builder.js';
 import type { IncludeRule } from '../../../ir/includes.js';
-import type { Block, Expr, Stmt } from '../../../ir/nodes.js';
-import { someNode } from '../../../ir/walk.js';
+import type { Block, Place } from '../../../ir/nodes.js';
 import { resolveInclude } from '../../../runtime/bee/flow/includes.js';
 import { DEFAULT_INCLUDE_DEPTH } from '../../../runtime/bee/limits.js';
+import { folderOf } from '../../../text/urls.js';
 import { bee } from '../../bee.generated.js';
 import type { Attribute, Command } from '../syntax/ast.js';
-import { hasCast, lowerName, lowerOption, lowerSource, lowerValue } from './attributes.js';
+import { lowerName, lowerOption, lowerSource, lowerValue } from './attributes.js';
 import type { Context } from './context.js';
 import { lowerConversion, lowerInPlace } from './conversions.js';
 import { inWrittenOrder } from './order.js';
 import { PLATFORM, lowerPlatformCommand } from './platform.js';
-import { type Input, type Variable, asText, asValue, unbounded } from './typed.js';
+import { groupNamedBy, reaching } from './reach.js';
+import { type Input, isAllText, asText, asValue, mayBeArray } from './typed.js';
 import { appliedOf } from './values.js';
 
 type Lower = (command: Command, context: Context) => Block;
@@ -22,7 +22,7 @@ export const COMMANDS: ReadonlyMap<string, Lower> = new Map<string, Lower>([
   [
     'clear',
     withSubject('the name of a variable', (command, name, context) => [
-      context.at(command).run(bee.clear, lowerName(name, context).expr),
+      { kind: 'ClearVariable', variable: lowerName(name, context), span: context.at(command).span },
     ]),
   ],
   ['continue', lowerJump],
@@ -33,13 +33,7 @@ export const COMMANDS: ReadonlyMap<string, Lower> = new Map<string, Lower>([
   ['include', withSubject('a path', lowerInclude)],
   ['link', lowerLink],
   ['parent', lowerContextLink],
-  [
-    'return',
-    (command, context) => [
-      ...context.enclosing.flatMap(({ after = [] }) => after).reverse(),
-      { kind: 'Return', span: context.at(command).span },
-    ],
-  ],
+  ['return', (command, context) => [context.at(command).return()]],
   ['var', lowerVar],
   ['virtualpage', lowerVirtualPage],
   ...Array.from(PLATFORM.keys(), (name): [string, Lower] => [name, lowerPlatformCommand]),
@@ -56,68 +50,38 @@ function lowerVar(command: Command, context: Context): Block {
   const at = context.at(command);
   const { var: name, display, value = display, conv } = context.attributesOf(command, 'value', 'conv');
   const { before, settle } = inWrittenOrder(command, [name, value, conv], context);
-  const variable = name && settle(name, lowerName(name, context));
-  if (value && !variable && !conv && !hasCast(value)) {
-    const { expr } = settle(value, { expr: lowerOption(value, context) });
-    return [...before(), at.write(unbounded(expr))];
-  }
-  let input: Input | undefined = value && settle(value, lowerValue(value, context));
+  const variable = name && (settle(name, lowerName(name, context)) as Place);
+  // A local shows no type, so what goes into one is a value of the kind that its user needs.
+  const settleValue = (attribute: Attribute): Input => {
+    const lowered = lowerValue(attribute, context);
+    const settled = settle(attribute, lowered);
+    return settled.kind === 'Local' && mayBeArray(lowered) ? at.call(bee.copyOf, settled) : settled;
+  };
+  let input = value && settleValue(value);
   if (conv?.value) {
     const convAt = context.at(conv);
     let applied = appliedOf(convAt, conv.value, conv.isAbsolute, context);
-    if (applied.name !== undefined && applied.argument) {
-      const argument = settle(conv, { expr: applied.argument }).expr;
-      const start = `${applied.name}:`;
-      applied = { ...applied, argument, whole: () => convAt.concat([start, argument]) };
-    }
+    if (applied.name.kind === 'Literal' && applied.argument)
+      applied = { ...applied, argument: settle(conv, applied.argument) };
     if (!input) return variable ? [...before(), ...lowerInPlace(convAt, variable, applied, context)] : before();
     input = lowerConversion(convAt, input, applied, false, context);
   }
   if (!input) return before();
-  return [...before(), variable ? lowerStore(at, variable, asValue(at, input)) : at.write(asText(at, input))];
-}
-
-/** A text that is made from the variable's own is handed over in parts, so that only the new ones need a search for macros. */
-function lowerStore(at: Builder, variable: Variable, value: Expr): Stmt {
-  const text = unbounded(value);
-  const parts = text.kind === 'Concat' ? text.parts : [];
-  const position = parts.findIndex((part) => mayRead(part, variable));
-  const own = parts[position];
-  if (!own) return at.run(bee.set, variable.expr, text, needsPlace(variable, text) ? at.place() : undefined);
-  const sides = [parts.slice(0, position), parts.slice(position + 1)];
-  const [before = [], after = []] = sides.map((side) => (side.length > 0 ? [at.concat(side)] : []));
-  return at.run(bee.setJoined, variable.expr, ...before, own, ...after);
-}
-
-/** An array can pass a limit. A value that reads anything has told the page its place already. */
-function needsPlace({ expr }: Variable, value: Expr): boolean {
-  const isPlain = expr.kind === 'Literal' && value.kind === 'Literal';
-  return (
-    !isPlain &&
-    !someNode([value], (node) => node.kind === 'Call' && node.callee.parameters.some(({ name }) => name === 'place'))
-  );
-}
-
-/** By the bare name alone, since a wrong guess costs only time. */
-function mayRead(part: Expr, { expr }: Variable): boolean {
-  const nameIn = (node: Expr | undefined): string | undefined =>
-    node && (node.kind === 'Call' && node.callee === bee.ref ? nameIn(node.args[1]) : literalText(node));
-  if (part.kind !== 'Call' || ![bee.get, bee.getField, bee.getElement].includes(part.callee)) return false;
-  return nameIn(part.args[0]) === nameIn(expr);
+  return [...before(), variable ? at.set(variable, asValue(at, input)) : at.write(asText(at, input))];
 }
 
 function lowerLink(command: Command, context: Context): Block {
-  const { link, var: alias = link, value: original } = context.attributesOf(command, 'var', 'value');
-  if (!alias || !original) return context.fail(command, '"link" needs two names, as in link a = b');
-  return [context.at(command).run(bee.link, lowerName(alias, context).expr, lowerName(original, context).expr)];
+  const { link, var: name = link, value } = context.attributesOf(command, 'var', 'value');
+  if (!name || !value) return context.fail(command, '"link" needs two names, as in link a = b');
+  const [alias, original] = [lowerName(name, context), lowerName(value, context)];
+  return [{ kind: 'Alias', scope: 'own', alias, original, span: context.at(command).span }];
 }
 
 function lowerContextLink(command: Command, context: Context): Block {
   const name = context.attributesOf(command)[command.name];
+  const alias = name && lowerName(name, context);
   return [
-    context
-      .at(command)
-      .run(command.name === 'global' ? bee.linkGlobal : bee.linkParent, name && lowerName(name, context).expr),
+    { kind: 'Alias', scope: command.name === 'global' ? 'top' : 'caller', alias, span: context.at(command).span },
   ];
 }
 
@@ -131,26 +95,28 @@ function lowerGroup(command: Command, context: Context): Block {
     inverse,
   } = context.attributesOf(command, 'delim', 'matrix', 'result', 'inverse');
   if (!source) return context.fail(command, '"group" needs the name of a variable');
-  const options = [delim, matrix, result, inverse].map((option): Expr | string =>
-    option ? lowerOption(option, context) : '',
+  const options = [delim, matrix, result, inverse].map((option) =>
+    option ? lowerOption(option, context) : at.literal(''),
   );
-  return [at.run(bee.group, asValue(at, lowerSource(source, context)), ...options)];
+  const call = at.call(bee.group, asValue(at, lowerSource(source, context)), ...options);
+  return [at.do(reaching(at, call, [groupNamedBy(options[1], 'matrix'), groupNamedBy(options[2], 'result')]))];
 }
 
-/** It acts through the inventory, when the site is compiled. */
+/** It acts when the site is compiled. */
 function lowerVirtualPage(command: Command, context: Context): Block {
   const { virtualpage: prefix } = context.attributesOf(command);
-  return !prefix || /^\/[^{]*$/.test(prefix.value)
-    ? []
-    : context.fail(prefix, '"virtualpage" takes a path that starts with "/", and has no values in it');
+  if (prefix && !/^\/[^{]*$/.test(prefix.value))
+    return context.fail(prefix, '"virtualpage" takes a path that starts with "/", and has no values in it');
+  context.virtualPaths.push(prefix?.value ?? folderOf(context.source.path));
+  return [];
 }
 
 function lowerInclude(command: Command, path: Attribute, context: Context): Block {
   const { site, limits } = context.options;
-  const waits = context.inventory.waits('include');
   const rule: IncludeRule = {
-    lookUp: waits ? bee.includePathWaiting : bee.includePath,
-    enter: waits ? bee.includeWaiting : bee.include,
+    lookUp: bee.includePath,
+    enter: bee.include,
+    canFollow: isAllText,
     maxDepth: limits.includeDepth ?? DEFAULT_INCLUDE_DEPTH,
     resolve(from, written) {
       const outcome = site && resolveInclude(site.files, from, written);

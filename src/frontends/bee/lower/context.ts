@@ -4,49 +4,47 @@ import type { Block, Procedure } from '../../../ir/nodes.js';
 import type { Source } from '../../../ir/source.js';
 import { plain } from '../../../text/marks.js';
 import type { LowerOptions } from '../../frontend.js';
-import { suggest } from '../../suggest.js';
 import type { Attribute, Command, Range } from '../syntax/ast.js';
-import { Budget } from './budget.js';
 import { readingOf } from '../syntax/charset.js';
+import { Budget } from './budget.js';
 import { syntaxError, unknownAttribute } from '../diagnostics.js';
-import type { Inventory } from '../inventory.js';
 
-/** Each is a search of all the site's functions. */
-const MAX_SUGGESTIONS = 50;
+/** What the rest of a site changes about the meaning of a file. Most sites have none of either. */
+export interface Overrides {
+  /** The built-in conversions that the site defines again. */
+  readonly conversions: ReadonlySet<string>;
+  /** The arguments that some function takes unexpanded. */
+  readonly verbatim: ReadonlySet<string>;
+}
 
-/** What `break` and `continue` can act on. A blank label is the JavaScript loop itself. */
+/** What `break` and `continue` can act on. A blank label is the loop or the switch itself. */
 export interface Enclosing {
   readonly breakLabel: string;
   /** Absent for a switch. */
   readonly continueLabel?: string;
-  /** What ends a loop, which a `return` must do too. */
-  readonly after?: Block;
 }
 
 /** The lowering of one file. */
 export class Context {
   readonly source: Source;
   readonly options: LowerOptions;
-  readonly inventory: Inventory;
+  readonly overrides: Overrides;
   readonly budget: Budget;
   readonly findings: Finding[] = [];
   readonly procedures = new Map<string, Procedure>();
-  /** Whether the file needs the evaluator and all the conversions. */
-  needsMacros = false;
-  /** Whether it can put a brace, or a bar, into a variable. */
-  readonly stores = { brace: false, bar: false };
+  /** The prefixes of the addresses for which the file answers. */
+  readonly virtualPaths: string[] = [];
   /** In the present procedure, innermost last. */
   enclosing: Enclosing[] = [];
   /** Where the lowering has got to. */
   offset = 0;
   #hasDoubleBytes: boolean | undefined;
   #locals = new Set<string>();
-  #suggestions = 0;
 
-  constructor(source: Source, options: LowerOptions, inventory: Inventory) {
+  constructor(source: Source, options: LowerOptions, overrides: Overrides) {
     this.source = source;
     this.options = options;
-    this.inventory = inventory;
+    this.overrides = overrides;
     this.budget = new Budget(options.limits.memoryBytes);
   }
 
@@ -69,19 +67,6 @@ export class Context {
   fail(range: Range, reason: string): Block {
     this.note(this.at(range), syntaxError(reason));
     return [];
-  }
-
-  /** Another file may yet supply the name at run time, so it is only a warning here. */
-  warnOfUnknown(at: Builder, problem: Problem, name: string, known: Iterable<string>, otherwise: string): void {
-    const hint =
-      this.#suggestions++ < MAX_SUGGESTIONS ? suggest(name, [...known, ...this.inventory.functions.keys()]) : undefined;
-    this.note(at, { ...problem, severity: 'warning', hint: hint ?? otherwise });
-  }
-
-  /** Notes source text that can reach a variable, and from there be expanded or become part of a reference. */
-  mayStore(text: string): void {
-    this.stores.brace ||= text.includes('{');
-    this.stores.bar ||= text.includes('|');
   }
 
   /** A local of the present procedure. */

@@ -2,54 +2,49 @@ import { Builder, moduleOf } from '../../../ir/builder.js';
 import type { Finding } from '../../../ir/finding.js';
 import type { Block, Module, Stmt } from '../../../ir/nodes.js';
 import type { Source } from '../../../ir/source.js';
-import { standardPasses } from '../../../ir/passes/index.js';
 import { bee } from '../../bee.generated.js';
-import type { Frontend, LowerOptions, Lowered } from '../../frontend.js';
+import type { LowerOptions, Lowered } from '../../frontend.js';
 import { Refusal } from '../../refusal.js';
 import type { Command, Range, Statement } from '../syntax/ast.js';
-import { lowerIf, lowerSwitch } from './branches.js';
-import { COMMANDS } from './commands.js';
-import { Context } from './context.js';
-import { doubtsIn, markTrailBytes, withoutMarks } from '../syntax/double-bytes.js';
-import { type Facts, factsOf } from '../facts.js';
-import { lowerCall, lowerFunction } from './functions.js';
+import { doubtsIn, markTrailBytes } from '../syntax/double-bytes.js';
 import { checkCodeDepth, withinStack } from '../syntax/gauge.js';
-import { inventoryOf } from '../inventory.js';
-import { lowerLoop } from './loops.js';
 import { parseFile } from '../syntax/parse.js';
 import { notePastedInAttribute, notePastedInBroken } from '../syntax/pasted.js';
-import { type Survey, surveyOf } from '../survey.js';
-import { asText } from './typed.js';
+import { lowerIf, lowerSwitch } from './branches.js';
+import { COMMANDS } from './commands.js';
+import { Context, type Overrides } from './context.js';
+import { lowerCall, lowerFunction } from './functions.js';
+import { lowerLoop } from './loops.js';
 import { lowerReference } from './values.js';
+
+export interface LoweredFile extends Lowered {
+  /** The prefixes of the addresses for which it answers. */
+  readonly virtualPaths: readonly string[];
+  /** If it has a syntax error, and so `module` only fails: all that could be read of it. */
+  readonly salvaged?: Module;
+}
 
 const CONDITIONED = ['if', 'elseif', 'show', 'hide', 'while', 'for'];
 
-export const beeFrontend: Frontend = {
-  lower,
-  origins: (path) => [{ path }],
-  passes: (goal) => standardPasses(goal, bee.step),
-};
-
-function lower(source: Source, options: LowerOptions): Lowered {
+/** One file on its own. What depends on the rest of its site is left to the passes. */
+export function lowerFile(source: Source, options: LowerOptions, overrides: Overrides): LoweredFile {
   const text = markTrailBytes(source.path, source.text, options.site);
+  const context = new Context(source, options, overrides);
   try {
-    const { module, findings } = lowerFile(source, parseFile(source.path, text, options.limits), options);
+    const module = lowerStatements(parseFile(source.path, text, options.limits), context);
     checkCodeDepth(module);
-    return {
-      module: text === source.text ? module : withoutMarks(module),
-      findings: [...doubtsIn(source, options.site), ...findings],
-    };
+    const findings = [...doubtsIn(source, options.site), ...context.findings];
+    const [error] = findings.filter(({ severity }) => severity === 'error').sort((a, b) => a.span.start - b.span.start);
+    return { module, findings, virtualPaths: context.virtualPaths, ...(error && { module: refusing(error), salvaged: module }) };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const finding = error.findingIn(source);
-    return { module: refusing(finding), findings: [finding] };
+    return { module: refusing(finding), findings: [finding], virtualPaths: [] };
   }
 }
 
-function lowerFile(source: Source, statements: readonly Statement[], options: LowerOptions): Lowered {
-  const survey = surveyOf(statements);
-  const facts = factsOf(source.path, survey);
-  const context = new Context(source, options, inventoryOf(options, { path: source.path, text: source.text, facts }));
+function lowerStatements(statements: readonly Statement[], context: Context): Module {
+  const { source, options } = context;
   const isDebugged = options.bee?.debug ?? /debug%(trace|line|file|\{)/.test(source.text);
   /** A function at the top level of a file exists from the start of that file. */
   const hoisted: Stmt[] = [];
@@ -84,7 +79,7 @@ function lowerFile(source: Source, statements: readonly Statement[], options: Lo
         return [context.at(node).write(source.text.slice(node.start, node.end))];
       case 'Naked': {
         const at = context.at(node);
-        return [...reach(node), at.write(asText(at, lowerReference(at, node.inner, context, '${')))];
+        return [...reach(node), at.write(lowerReference(at, node.inner, context, true))];
       }
       case 'Broken':
         notePastedInBroken(node, context);
@@ -114,42 +109,10 @@ function lowerFile(source: Source, statements: readonly Statement[], options: Lo
     () => context.body(start, () => lowerBlock(statements, true)),
     () => context.offset,
   );
-  const { findings, procedures } = context;
-  const [error] = findings.filter(({ severity }) => severity === 'error').sort((a, b) => a.span.start - b.span.start);
-  if (error) return { module: refusing(error), findings };
-  const main = [...prologue(start, survey, facts, context), ...hoisted, ...body];
-  return { module: moduleOf(source, main, [...procedures.values()]), findings };
+  return moduleOf(source, [...hoisted, ...body], [...context.procedures.values()]);
 }
 
 function refusing({ code, message, hint, span }: Finding): Module {
   const at = new Builder(span);
   return moduleOf(span.source, [at.run(bee.refuse, code, message, at.place(), code === 'limit' ? hint : undefined)]);
-}
-
-function prologue(at: Builder, survey: Survey, facts: Facts, { inventory, needsMacros, stores }: Context): Block {
-  const need = inventory.needOf(facts);
-  const mentions = (pattern: RegExp): boolean => survey.values.some((value) => pattern.test(value));
-  // Another page, an editor or a file may have stored a macro, and `encode` and `decode` name conversions.
-  const readsMacros = need === 'store' || mentions(/\bsession%|%(en|de)code\b/);
-  // A stored bar names a conversion only once it stands in braces, which another file may supply.
-  const namesConversions =
-    stores.bar &&
-    (stores.brace ||
-      inventory.has('literalBrace') ||
-      inventory.absolutes.size > 0 ||
-      inventory.has('computedReference'));
-  const enable =
-    needsMacros || readsMacros || namesConversions ? bee.enableMacros : stores.brace && bee.enableExpansion;
-  const pinsScheme = inventory.has('savesScheme') && mentions(/\bscheme%(?![^\s}:=|]{0,255}&)/);
-  const dropsLastSelect = (inventory.commands.has('database') && !inventory.has('lastSelect')) || undefined;
-  return [
-    ...(enable ? [at.run(enable)] : []),
-    ...(need
-      ? [
-          need === 'store'
-            ? at.run(bee.openStore, pinsScheme || undefined, dropsLastSelect)
-            : at.run(bee.openSession, dropsLastSelect),
-        ]
-      : []),
-  ];
 }

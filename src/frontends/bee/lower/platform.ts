@@ -1,9 +1,11 @@
+import { literalText } from '../../../ir/builder.js';
 import type { Builtin } from '../../../ir/builtin.js';
-import type { Block } from '../../../ir/nodes.js';
+import type { Block, Expr } from '../../../ir/nodes.js';
 import { bee } from '../../bee.generated.js';
 import type { Command } from '../syntax/ast.js';
 import { lowerOption, lowerValue } from './attributes.js';
 import type { Context } from './context.js';
+import { groupNamedBy, reaching } from './reach.js';
 import { asValue } from './typed.js';
 
 interface PlatformCommand {
@@ -72,7 +74,6 @@ export function lowerPlatformCommand(command: Command, context: Context): Block 
   const pairs = command.attributes.flatMap((attribute) => {
     const key = attribute.name || name;
     if (given[key] !== attribute) return [];
-    // SQL's and HTML's braces are only passed on.
     return [
       key,
       /^\((var|expr)\)/i.test(attribute.value)
@@ -80,6 +81,24 @@ export function lowerPlatformCommand(command: Command, context: Context): Block 
         : lowerOption(attribute, context),
     ];
   });
+  const option = (key: string): Expr | undefined => pairs[pairs.indexOf(key) + 1 || -1] as Expr | undefined;
   const action = builtin === bee.socket ? [name.slice('socket'.length)] : [];
-  return [at.run(builtin, ...action, at.place(), ...(builtin === bee.logout ? [] : pairs))];
+  const call = at.call(builtin, ...action, at.place(), ...(builtin === bee.logout ? [] : pairs));
+  return [at.do(reaching(at, call, groupsReachedBy(name, option)))];
+}
+
+/** `undefined` stands for any. */
+function groupsReachedBy(command: string, option: (key: string) => Expr | undefined): (string | undefined)[] {
+  switch (command) {
+    case 'database': {
+      const action = option('action');
+      const isPush = action && /^\s*push/i.test(literalText(action) ?? 'push');
+      const object = groupNamedBy(option('name') ?? option('database'), 'database');
+      return isPush ? [undefined] : [object, ...(action ? [groupNamedBy(option('matrix'), 'matrix')] : [])];
+    }
+    case 'text':
+      return option('showvar') || option('highlight') ? [undefined] : [];
+    default:
+      return ['login', 'logout', 'auth', 'mailto', 'sleep', 'upload'].includes(command) ? [] : [undefined];
+  }
 }

@@ -1,85 +1,57 @@
 import type { Builder } from '../../../ir/builder.js';
-import type { Builtin } from '../../../ir/builtin.js';
-import type { Expr } from '../../../ir/nodes.js';
+import type { Expr, Module, Place } from '../../../ir/nodes.js';
 import type { Name } from '../../../runtime/bee/values/names.js';
+import { hasMarks } from '../../../text/marks.js';
 import { bee } from '../../bee.generated.js';
 
-/** An expression, and what it gives. A `value` is text or an array; a number or a truth is written as text when needed. */
-export interface Typed {
-  readonly type: 'text' | 'number' | 'boolean' | 'value';
-  readonly expr: Expr;
+/** A variable is a `Place`. Anything else is a text, an array, or a number or a truth that a conversion gave. */
+export type Input = Expr;
+
+export function isPlace(node: Expr): node is Place {
+  return (
+    node.kind === 'Variable' || node.kind === 'ComputedName' || (node.kind === 'Evaluate' && node.syntax === 'name')
+  );
 }
 
-/** A variable, which a conversion may test or alter. `name` is there if it is all known now. */
-export interface Variable {
-  readonly type: 'variable';
-  readonly expr: Expr;
-  readonly name?: Name;
+/** Whether it gives a number or a truth, which is written as text when that is needed. */
+export function isScalar(node: Expr): boolean {
+  if (node.kind === 'GetVariable') return node.as === 'defined';
+  return node.kind === 'Call' && (node.callee.returns === 'number' || node.callee.returns === 'boolean');
 }
 
-export type Input = Typed | Variable;
-
-/** Arguments and fields have readers of their own, which need no look at the class. */
-type Readers = Readonly<Record<'any' | 'argument' | 'field', Builtin>>;
-
-const READERS: Readers = { any: bee.read, argument: bee.readArgument, field: bee.readField };
-const EXPANDERS: Readers = { any: bee.get, argument: bee.getArgument, field: bee.getField };
+/** Whether it can give an array. */
+export function mayBeArray(node: Expr): boolean {
+  if (node.kind === 'After') return mayBeArray(node.value);
+  if (node.kind === 'GetVariable') return node.as === 'whole';
+  return node.kind === 'Dispatch' || (node.kind === 'Call' && node.callee.returns !== 'string' && !isScalar(node));
+}
 
 export function asValue(at: Builder, input: Input): Expr {
-  if (input.type === 'variable') return at.call(bee.valueOf, input.expr);
-  return input.type === 'number' || input.type === 'boolean' ? at.call(bee.toText, input.expr) : input.expr;
+  if (isPlace(input)) return at.get(input, 'whole');
+  return isScalar(input) ? at.call(bee.toText, input) : input;
 }
 
 export function asText(at: Builder, input: Input): Expr {
-  if (input.type === 'variable') return readOf(at, input, READERS);
-  const [text] = input.expr.kind === 'Call' && input.expr.callee === bee.temporary ? input.expr.args : [];
-  if (text) return text;
-  return input.type === 'value' ? at.call(bee.textOf, input.expr) : asValue(at, input);
+  if (isPlace(input)) return at.get(input);
+  const [text] = input.kind === 'Call' && input.callee === bee.temporary ? input.args : [];
+  return text ?? (mayBeArray(input) ? at.call(bee.textOf, input) : asValue(at, input));
 }
 
-/** `{name}`: a variable's text, expanded again. */
-export function expanded(at: Builder, variable: Variable): Expr {
-  return readOf(at, variable, EXPANDERS);
+/** The class `value` is the usual group of the IR. */
+export function groupOf(className: string): string {
+  return className === 'value' ? '' : className;
 }
 
-/** Several values can add up to more than a text may hold. */
-export function joinedText(at: Builder, parts: readonly (string | Expr)[]): Expr {
-  const computed = parts.filter((part) => typeof part !== 'string' && part.kind !== 'Literal');
-  return computed.length > 1 ? at.call(bee.bounded, at.concat(parts)) : at.concat(parts);
+export function variableOf(at: Builder, { className, name, element }: Name): Place {
+  return at.variable(name, groupOf(className), element);
 }
 
-/** For a text that goes straight to what checks its size anyway. */
-export function unbounded(expr: Expr): Expr {
-  return (expr.kind === 'Call' && expr.callee === bee.bounded && expr.args[0]) || expr;
+/** Whether a file has no code, and only copies its text. */
+export function isAllText({ main }: Module): boolean {
+  return main.body.every((node) => node.kind === 'Write' && node.value.kind === 'Literal' && !hasMarks(String(node.value.value)));
 }
 
-/** Whether a fault just after this expression would have its place. */
-export function setsPlace(expr: Expr): boolean {
-  return expr.kind === 'Call' && Object.values(READERS).includes(expr.callee);
-}
-
-/** A name that is all known now. */
-export function variableOf(at: Builder, name: Name): Variable {
-  const { className, element } = name;
-  const expr =
-    className === 'value' && name.name !== '' && element === undefined
-      ? at.literal(name.name)
-      : at.call(bee.ref, className, name.name, element);
-  // Only these can be refused or pass a limit.
-  const mayFail =
-    element?.startsWith('#') ||
-    (className === 'sys' && name.name !== 'form') ||
-    className === 'file' ||
-    className === 'debug';
-  return { type: 'variable', name, expr: mayFail ? at.call(bee.at, at.place(), expr) : expr };
-}
-
-function readOf(at: Builder, variable: Variable, { any, argument, field }: Readers): Expr {
-  const { className, name, element } = variable.name ?? {};
-  if (name && name !== 'function') {
-    if (className === 'arg' && element === undefined) return at.call(argument, name, at.place());
-    if (className === 'value' && element !== undefined && !element.startsWith('#'))
-      return at.call(field, name, element, at.place());
-  }
-  return at.call(any, variable.expr, at.place());
+/** Whether its class, its name and any key are all written out. */
+export function isKnown(input: Input): boolean {
+  return input.kind === 'Variable' && (!input.key || input.key.kind === 'Literal');
 }

@@ -21,15 +21,13 @@ export class Skeleton {
   constructor(written: string) {
     const parts = splitBraces(written);
     this.text = parts
-      .map((part) =>
-        typeof part === 'string' ? part : String.fromCharCode(FIRST_HOLE + this.#inners.push(part.inner) - 1),
-      )
+      .map((part) => (typeof part === 'string' ? part : holeAt(this.#inners.push(part.inner) - 1)))
       .join('');
   }
 
   /** What stood in the braces, if the piece is one hole. */
   innerOf(piece: string): string | undefined {
-    return piece.length === 1 ? this.#inners[piece.charCodeAt(0) - FIRST_HOLE] : undefined;
+    return this.#inners[indexOfHole(piece)];
   }
 
   /** A part of the text, with its braces put back. */
@@ -38,6 +36,15 @@ export class Skeleton {
       .map((piece) => (hasHoles(piece) ? `{${this.innerOf(piece)}}` : piece))
       .join('');
   }
+}
+
+export function holeAt(index: number): string {
+  return String.fromCharCode(FIRST_HOLE + index);
+}
+
+/** Negative, unless the piece is one hole. */
+export function indexOfHole(piece: string): number {
+  return piece.length === 1 ? piece.charCodeAt(0) - FIRST_HOLE : -1;
 }
 
 export function hasHoles(text: string | null | undefined): boolean {

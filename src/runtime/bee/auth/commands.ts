@@ -18,7 +18,7 @@ const MEMBER = 2;
 
 /**
  * Logs the session in. With `signup`, which never comes from the form, a free name becomes a user of that level.
- * @builtin acts async request
+ * @builtin sets acts async request
  */
 export async function login(page: PageContext, place: string, ...pairs: readonly Value[]): Promise<void> {
   const args = named(pairs);
@@ -74,7 +74,7 @@ export async function login(page: PageContext, place: string, ...pairs: readonly
 
 /**
  * Makes the session public. Its variables stay.
- * @builtin acts
+ * @builtin sets acts
  */
 export function logout(page: PageContext, place: string): void {
   page.place = place;
@@ -86,7 +86,7 @@ export function logout(page: PageContext, place: string): void {
 
 /**
  * `auth save` stores the attributes that were changed in `sys%auth`. A `Password` among them is hashed.
- * @builtin acts async
+ * @builtin sets acts async
  */
 export function auth(page: PageContext, place: string, ...pairs: readonly Value[]): Promise<void> {
   const { session } = pageStoreOf(page);

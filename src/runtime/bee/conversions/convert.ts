@@ -1,8 +1,9 @@
 import { plain } from '../../../text/marks.js';
+import { type MaybeAsync, whenDone } from '../../core/maybe-async.js';
 import type { PageContext } from '../../core/page.js';
 import { Fault, Overrun } from '../../core/problem.js';
 import { Arguments } from '../flow/arguments.js';
-import { findDefined, run } from '../flow/calls.js';
+import { findDefined, run, runOrWait } from '../flow/calls.js';
 import { checkArray, checkTextSize, checkTimeFor, reserveCopy, reserveElements, reservePieces } from '../limits.js';
 import { type Name, commandKey } from '../values/names.js';
 import { numberText, toNumber } from '../values/numbers.js';
@@ -37,7 +38,7 @@ export type Input = Value | Name;
 /**
  * Applies a built-in conversion where the compiler could not call it directly: its argument is computed, its input may
  * be text or an array, or it alters that input.
- * @builtin acts throws request
+ * @builtin sets acts throws request
  */
 export function convert(
   page: PageContext,
@@ -75,7 +76,7 @@ export function convert(
 
 /**
  * Applies `name` or `name:argument`: a function of the site if there is one, and otherwise a built-in.
- * @builtin acts writes throws request
+ * @builtin sets acts writes throws request
  */
 export function convertByName(
   page: PageContext,
@@ -92,8 +93,26 @@ export function convertByName(
 }
 
 /**
+ * `convertByName`, where the function may be `async`.
+ * @builtin sets acts writes throws request async
+ */
+export async function convertOrWait(
+  page: PageContext,
+  input: Input,
+  text: string,
+  place: string,
+  known?: Conversion,
+  inBraces: boolean = false,
+): Promise<Value> {
+  page.place = place;
+  if (text === '') return isName(input) ? valueOf(page, input) : input;
+  const { callee, key, argument } = resolveConversion(page, text, known);
+  return applyOrWait(page, input, callee, key, argument, inBraces);
+}
+
+/**
  * `var name conv=...` with no value: the result is assigned back, unless the conversion alters its input itself.
- * @builtin acts writes throws request
+ * @builtin sets acts writes throws request
  */
 export function convertInPlace(
   page: PageContext,
@@ -101,12 +120,13 @@ export function convertInPlace(
   text: string,
   place: string,
   known?: Conversion,
-): void {
+): MaybeAsync<void> {
   page.place = place;
-  if (text === '') return;
+  if (text === '') return undefined;
   const { callee, key, argument } = resolveConversion(page, text, known);
-  const result = applyResolved(page, variable, callee, key, argument, false);
-  if (!('alters' in callee && callee.alters)) set(page, variable, result);
+  return whenDone(applyOrWait(page, variable, callee, key, argument, false), (result) => {
+    if (!('alters' in callee && callee.alters)) set(page, variable, result);
+  });
 }
 
 /**
@@ -142,6 +162,13 @@ export function applyResolved(
 ): Value {
   if ('alters' in callee) return convert(page, input, callee, argument, inBraces);
   return conversionResult(run(page, callee, key, conversionArguments(page, input, key, argument)));
+}
+
+/** `applyResolved`, where the caller can wait. */
+export function applyOrWait(...call: Parameters<typeof applyResolved>): MaybeAsync<Value> {
+  const [page, input, callee, key, argument] = call;
+  if ('alters' in callee) return applyResolved(...call);
+  return whenDone(runOrWait(page, callee, key, conversionArguments(page, input, key, argument)), conversionResult);
 }
 
 /** What a function gets when it serves as a conversion. */

@@ -15,7 +15,7 @@ export interface RecordWalk extends Walk {
 
 /**
  * The cast `(db)`: the next record, or an empty array.
- * @builtin acts writes throws request async
+ * @builtin sets acts writes throws request async
  */
 export async function fetchRecord(page: PageContext, name: string): Promise<Table> {
   return (await nextOf(page, objectOf(page, name))) ?? new Table();
@@ -29,7 +29,7 @@ export function walkRecords(page: PageContext, name: string, variable: Ref = 'fo
 
 /**
  * A loop shares the cursor with `(db)`, and with paging it ends with the page.
- * @builtin acts writes throws request async
+ * @builtin sets acts writes throws request async
  */
 export async function nextRecord(page: PageContext, { object, cell }: RecordWalk): Promise<boolean> {
   const { records, pushed } = object;
@@ -38,7 +38,7 @@ export async function nextRecord(page: PageContext, { object, cell }: RecordWalk
   return record !== undefined;
 }
 
-/** @builtin acts */
+/** @builtin sets acts */
 export function nextNode(page: PageContext, loop: RecordWalk): boolean {
   const node = loop.tree[loop.position++];
   if (!node) return false;

@@ -8,7 +8,7 @@ import { nextOf } from './records.js';
 
 /**
  * Makes a tree of an object's records, for a `foreach` over `(dbtree)`. It is depth first, with each record at most once.
- * @builtin acts writes throws request async
+ * @builtin sets acts writes throws request async
  */
 export function dbtree(page: PageContext, place: string, ...pairs: readonly Value[]): Promise<void> {
   const args = named(pairs);

@@ -4,7 +4,7 @@ import type { SqlColumn } from '../../ports/index.js';
 import { quote } from '../../core/problem.js';
 import { Failure } from '../platform/command.js';
 import { textOf } from '../values/table.js';
-import { convertByNameWaiting } from '../flow/waiting.js';
+import { convertOrWait } from '../conversions/convert.js';
 import type { Operation } from './run.js';
 import { DATA, DECIMAL } from './safe-sql.js';
 import type { Piece } from './statement.js';
@@ -12,7 +12,7 @@ import type { Piece } from './statement.js';
 /** Applies an `encode` or a `decode`. One that a visitor named is none. */
 export async function recode(page: PageContext, conversion: string | undefined, value: string): Promise<string> {
   if (!conversion || hasMarks(conversion.replace(/:.*/s, ''))) return value;
-  return textOf(await convertByNameWaiting(page, value, conversion, page.place));
+  return textOf(await convertOrWait(page, value, conversion, page.place));
 }
 
 /** A field's value as SQL: quoted, or with a blank `quote` bare. */

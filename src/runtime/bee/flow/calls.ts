@@ -1,4 +1,5 @@
 import { plain } from '../../../text/marks.js';
+import { type MaybeAsync, whenDone } from '../../core/maybe-async.js';
 import type { Frame, PageContext } from '../../core/page.js';
 import { Fault } from '../../core/problem.js';
 import { Arguments } from './arguments.js';
@@ -40,17 +41,17 @@ export function define(
 }
 
 /**
- * Calls a function. `pairs` are the arguments' names and values, in turn.
- * @builtin acts writes throws
+ * Calls a function. `pairs` are the arguments' names and values, in turn. If that is `async`, await the call.
+ * @builtin sets acts writes throws
  */
-export function call(page: PageContext, name: string, place: string, ...pairs: Value[]): void {
+export function call(page: PageContext, name: string, place: string, ...pairs: Value[]): MaybeAsync<void> {
   page.place = place;
-  publish(page, name, run(page, findFunction(page, name), name, new Arguments(name, pairs)));
+  return runAndPublish(page, findFunction(page, name), name, new Arguments(name, pairs), undefined);
 }
 
 /**
  * `object%name`: the object's table of methods says which function runs.
- * @builtin acts writes throws
+ * @builtin sets acts writes throws
  */
 export function callMethod(
   page: PageContext,
@@ -58,10 +59,10 @@ export function callMethod(
   name: string,
   place: string,
   ...pairs: readonly Value[]
-): void {
+): MaybeAsync<void> {
   page.place = place;
   const { callee, args, self } = methodCall(page, object, name, pairs);
-  publish(page, name, run(page, callee, name, args, self));
+  return runAndPublish(page, callee, name, args, self);
 }
 
 export function methodCall(
@@ -81,12 +82,16 @@ export function methodCall(
 
 /**
  * A call whose `tag` is computed. An unnamed value comes under the blank name.
- * @builtin acts writes throws
+ * @builtin sets acts writes throws
  */
-export function callComputed(page: PageContext, tag: string, place: string, ...pairs: readonly Value[]): void {
+export function callComputed(
+  page: PageContext,
+  tag: string,
+  place: string,
+  ...pairs: readonly Value[]
+): MaybeAsync<void> {
   const { object, name, named } = computedCall(tag, pairs);
-  if (object === undefined) call(page, name, place, ...named);
-  else callMethod(page, object, name, place, ...named);
+  return object === undefined ? call(page, name, place, ...named) : callMethod(page, object, name, place, ...named);
 }
 
 export function computedCall(
@@ -138,6 +143,34 @@ export function run(
   stateOf(page).context = begun;
   void callee.body(page);
   return endCall(page, begun);
+}
+
+/** `run`, where the caller can wait. */
+export function runOrWait(
+  page: PageContext,
+  callee: UserFunction,
+  functionName: string,
+  args: Arguments,
+  self?: Context['self'],
+): MaybeAsync<Class | undefined> {
+  if (!callee.waits) return run(page, callee, functionName, args, self);
+  const begun = beginCall(page, callee, functionName, args, self);
+  const finished = whenDone(callee.supplyDefaults?.(page, args), () => {
+    stateOf(page).context = begun;
+    return callee.body(page);
+  });
+  return whenDone(finished, () => endCall(page, begun));
+}
+
+function runAndPublish(
+  page: PageContext,
+  callee: UserFunction,
+  name: string,
+  args: Arguments,
+  self: Context['self'],
+): MaybeAsync<void> {
+  const results = runOrWait(page, callee, name, args, self);
+  return results instanceof Promise ? results.then((done) => publish(page, name, done)) : publish(page, name, results);
 }
 
 /** The defaults are then supplied in the caller's context, and the body runs in the new one. */
@@ -213,7 +246,7 @@ export function isAsync(procedure: object | undefined): boolean {
 
 /**
  * Starts a call whose function the compiler knows. The compiled code then calls that function itself.
- * @builtin acts throws
+ * @builtin sets acts writes throws
  * @private
  */
 export function enterFunction(page: PageContext, name: string, place: string, ...pairs: Value[]): void {
@@ -226,7 +259,7 @@ export function enterFunction(page: PageContext, name: string, place: string, ..
 
 /**
  * Ends the call that `enterFunction` started.
- * @builtin acts
+ * @builtin sets acts
  * @private
  */
 export function leaveFunction(page: PageContext): void {

@@ -1,5 +1,6 @@
 import type { Listing, Template } from '../../core/files.js';
 import { mark, plain } from '../../../text/marks.js';
+import { type MaybeAsync, whenDone } from '../../core/maybe-async.js';
 import type { PageContext, Target } from '../../core/page.js';
 import { Fault, PageEnd, type Problem } from '../../core/problem.js';
 import { type Resolver, leniently } from '../../core/spelling.js';
@@ -11,13 +12,17 @@ import { badInclude } from '../problems.js';
 export const resolveInclude: Resolver = /* @__PURE__ */ leniently(resolveExactly);
 
 /**
- * Runs a file that the compiler has found, in the present context.
- * @builtin acts writes throws
+ * Runs a file that the compiler has found, in the present context. If that is `async`, await the include.
+ * @builtin sets acts writes throws
  */
-export function include(page: PageContext, template: Template, target: Target, place: string = page.place): boolean {
+export function include(
+  page: PageContext,
+  template: Template,
+  target: Target,
+  place: string = page.place,
+): MaybeAsync<boolean> {
   checkIncludeDepth(page, place);
-  page.enter(template, target, place);
-  return true;
+  return whenDone(page.enterOrWait(template, target, place), () => true);
 }
 
 export function checkIncludeDepth(page: PageContext, place: string): void {
@@ -26,8 +31,8 @@ export function checkIncludeDepth(page: PageContext, place: string): void {
     throw overrun('includeDepth', includeDepth, 'includes inside each other', 'a file that includes itself', place);
 }
 
-/** @builtin acts writes throws files */
-export function includePath(page: PageContext, path: string, place: string): boolean {
+/** @builtin sets acts writes throws files */
+export function includePath(page: PageContext, path: string, place: string): MaybeAsync<boolean> {
   return include(page, ...findInclude(page, path, place), place);
 }
 

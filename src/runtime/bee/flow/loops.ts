@@ -37,7 +37,7 @@ export function walk(page: PageContext, source: Value, variable: Ref = 'foreach'
 
 /**
  * Puts the next element and its key into the loop's variable, if there is one.
- * @builtin acts
+ * @builtin sets acts
  */
 export function next(loop: Walk): boolean {
   const { source, position, cell, element } = loop;
@@ -47,7 +47,7 @@ export function next(loop: Walk): boolean {
   return true;
 }
 
-/** @builtin acts */
+/** @builtin sets acts */
 export function endWalk({ cell, saved }: Walk): void {
   if (saved) cell.table = saved.table;
 }

@@ -3,7 +3,14 @@
 import type { PageContext } from '../../core/page.js';
 import type { Reference } from './ast.js';
 import { mayHoldReference } from './braces.js';
-import { type Conversion, type Input, applyResolved, isName, resolveConversion } from '../conversions/convert.js';
+import {
+  type Conversion,
+  type Input,
+  applyOrWait,
+  applyResolved,
+  isName,
+  resolveConversion,
+} from '../conversions/convert.js';
 import { expand, expandEditable, get } from './expansion.js';
 import { reserveWork } from '../limits.js';
 import { type Name, type Ref, canonical, ref } from '../values/names.js';
@@ -18,7 +25,7 @@ const parseTarget = /* @__PURE__ */ remembering((text) => parse(text, { startRul
 
 /**
  * Evaluates what stood in a pair of braces. Text that is not a reference comes back, with `opening` and `}` round it.
- * @builtin acts throws request
+ * @builtin sets acts writes throws request
  */
 export function lookUp(page: PageContext, text: string, place: string, opening: string, known?: Conversion): string {
   const reference = referenceIn(page, text, place);
@@ -35,8 +42,27 @@ export function lookUp(page: PageContext, text: string, place: string, opening: 
 }
 
 /**
+ * `lookUp`, where the reference's conversion may be `async`.
+ * @builtin sets acts writes throws request async
+ */
+export async function lookUpOrWait(
+  page: PageContext,
+  text: string,
+  place: string,
+  opening: string,
+  known?: Conversion,
+): Promise<string> {
+  const reference = referenceIn(page, text, place);
+  if (!reference?.conversion) return lookUp(page, text, place, opening);
+  const input = startReference(page, reference);
+  const { callee, key } = resolveConversion(page, reference.conversion.name, known);
+  const result = await applyOrWait(page, input, callee, key, reference.conversion.argument ?? undefined, true);
+  return finishReference(page, reference, result, place);
+}
+
+/**
  * `{name:{key}}`. The evaluator is needed only if the key brings punctuation of its own.
- * @builtin acts request
+ * @builtin sets acts writes throws request
  */
 export function getElement(page: PageContext, variable: Ref, key: string, place: string): string {
   const { className, name } = nameOf(variable);

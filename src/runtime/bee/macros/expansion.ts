@@ -12,7 +12,7 @@ const LONG = 256;
 
 /**
  * `{name}`: an element's text, expanded again.
- * @builtin acts request
+ * @builtin sets acts writes throws request
  */
 export function get(page: PageContext, variable: Ref, place: string): string {
   const text = read(page, variable, place);
@@ -24,7 +24,7 @@ export function get(page: PageContext, variable: Ref, place: string): string {
 
 /**
  * `{arg%name}`.
- * @builtin acts
+ * @builtin sets acts writes throws
  */
 export function getArgument(page: PageContext, name: string, place: string): string {
   return expand(page, readArgument(page, name, place), place);
@@ -32,7 +32,7 @@ export function getArgument(page: PageContext, name: string, place: string): str
 
 /**
  * `{name:key}`, where the key is not a position.
- * @builtin acts
+ * @builtin sets acts writes throws
  */
 export function getField(page: PageContext, name: string, key: string, place: string): string {
   return stateOf(page).macros ? get(page, ref('value', name, key), place) : readField(page, name, key, place);
@@ -40,7 +40,7 @@ export function getField(page: PageContext, name: string, key: string, place: st
 
 /**
  * `expand` for a text that an editor may have written, which cannot assign to a system class.
- * @builtin acts
+ * @builtin sets acts writes throws
  */
 export function expandEditable(page: PageContext, text: string, place: string): string {
   const state = stateOf(page);
@@ -53,7 +53,7 @@ export function expandEditable(page: PageContext, text: string, place: string): 
 
 /**
  * With no expander at hand, no file has stored a brace, so there is none.
- * @builtin acts
+ * @builtin sets acts writes throws
  */
 export function expand(page: PageContext, text: string, place: string): string {
   const { macros } = stateOf(page);
@@ -65,7 +65,7 @@ export function expand(page: PageContext, text: string, place: string): string {
 /**
  * `set` for a text that adds to the variable's own, as in `list = "{list}<li>"`. It notes when the result has nothing to
  * expand, or else each pass of a loop would search all that the earlier ones have gathered.
- * @builtin acts
+ * @builtin sets acts
  */
 export function setJoined(page: PageContext, variable: Ref, ...parts: readonly string[]): void {
   const state = stateOf(page);

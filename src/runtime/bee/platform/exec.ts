@@ -11,7 +11,7 @@ import { Failure, attempt, named, portsOf, setResult, settingsOf, toPortText } f
 
 /**
  * Runs a program that the config names. `args`, `istream` and `ostream` name arrays of arguments and of lines.
- * @builtin acts throws request async
+ * @builtin sets acts throws request async
  */
 export function exec(page: PageContext, place: string, ...pairs: readonly Value[]): Promise<void> {
   const { exec: name = '', args, istream, ostream } = named(pairs);

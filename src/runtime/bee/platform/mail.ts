@@ -7,7 +7,7 @@ const VISITORS_LIST = new RegExp(`[${mark(',;:')}]|${mark('@')}[^,]*${mark('@')}
 
 /**
  * Sends a mail. A visitor's text is at most one address, and the port refuses a line break in any header.
- * @builtin acts async
+ * @builtin sets acts async
  */
 export function mailto(page: PageContext, place: string, ...pairs: readonly Value[]): Promise<void> {
   const args = named(pairs);

@@ -11,7 +11,7 @@ import { Arguments } from '../flow/arguments.js';
 import { commandKey, foldName } from '../values/names.js';
 import { stateOf } from '../scope/state.js';
 import type { Value } from '../values/table.js';
-import { runWaiting } from '../flow/waiting.js';
+import { runOrWait } from '../flow/calls.js';
 import { named, toByteText, toPortText } from './command.js';
 
 const HEADER = 'x-bee-operation';
@@ -30,7 +30,7 @@ const TRANSPORT = `<script>function beeCall(location, operation, fields, callbac
 
 /**
  * In the client page it prints the transport. In the server page it answers a call, and otherwise does nothing.
- * @builtin acts writes throws request async
+ * @builtin sets acts writes throws request async
  */
 export async function connector(page: PageContext, place: string, ...pairs: readonly Value[]): Promise<void> {
   page.place = place;
@@ -49,7 +49,7 @@ export async function connector(page: PageContext, place: string, ...pairs: read
   const fields = formFields(page).flatMap(([key, value]) =>
     /^\w+$/.test(key) && !/^(tag|this)$/.test(foldName(key)) ? [foldName(key), data(value)] : [],
   );
-  const results = await runWaiting(page, callee, name, new Arguments(name, fields));
+  const results = await runOrWait(page, callee, name, new Arguments(name, fields));
   const [status = '', message = ''] = ['status', 'message'].map((className) => results?.get(className)?.table?.get(''));
   const result = results?.get('result')?.table?.entries() ?? [];
   answer(
@@ -63,7 +63,7 @@ export async function connector(page: PageContext, place: string, ...pairs: read
 
 /**
  * Prints one statement of JavaScript, which makes a call.
- * @builtin writes request
+ * @builtin sets acts writes throws request
  */
 export function remoteCall(page: PageContext, _place: string, ...pairs: readonly Value[]): void {
   const args = named(pairs);

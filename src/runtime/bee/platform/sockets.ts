@@ -22,7 +22,7 @@ const socketsOf = (): Map<Class, Socket> => new Map();
 
 /**
  * The socket commands. `action` is the name of one without its `socket`. A wait takes at most half of the page's time.
- * @builtin acts async
+ * @builtin sets acts async
  */
 export function socket(page: PageContext, action: string, place: string, ...pairs: readonly Value[]): Promise<void> {
   const args = named(pairs);

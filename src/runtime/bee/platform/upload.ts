@@ -8,7 +8,7 @@ import { Failure, attempt, flag, named, setResult } from './command.js';
 
 /**
  * Keeps a posted file in a folder under FileDir, and gives its address as `result%upload`.
- * @builtin acts request async
+ * @builtin sets acts request async
  */
 export function upload(page: PageContext, place: string, ...pairs: readonly Value[]): Promise<void> {
   const args = named(pairs);

@@ -10,7 +10,7 @@ import { mayChange, nameOf, set } from './variables.js';
 
 /**
  * Makes `alias` another name for a variable, or for a class.
- * @builtin acts
+ * @builtin sets acts
  */
 export function link(page: PageContext, alias: Ref, original: Ref): void {
   if (mayChange(page, nameOf(alias)) && mayChange(page, nameOf(original)))
@@ -19,7 +19,7 @@ export function link(page: PageContext, alias: Ref, original: Ref): void {
 
 /**
  * Links a name, or with none the whole context, to the page's. Outside a function it does nothing.
- * @builtin acts
+ * @builtin sets acts
  */
 export function linkGlobal(page: PageContext, variable?: Ref): void {
   linkTo(page, stateOf(page).top, variable);
@@ -27,7 +27,7 @@ export function linkGlobal(page: PageContext, variable?: Ref): void {
 
 /**
  * The same, to the caller's.
- * @builtin acts
+ * @builtin sets acts
  */
 export function linkParent(page: PageContext, variable?: Ref): void {
   const { context } = stateOf(page);
@@ -36,7 +36,7 @@ export function linkParent(page: PageContext, variable?: Ref): void {
 
 /**
  * Turns an array with keys such as `qty_7` into a matrix, in which that element is `matrix%7:qty`.
- * @builtin acts
+ * @builtin sets acts
  */
 export function group(
   page: PageContext,

@@ -79,7 +79,7 @@ export function keyOf(page: PageContext, variable: Ref): string {
 
 /**
  * An array replaces the whole variable. A text goes to one element. Gives the variable, for `{name=value}`.
- * @builtin acts
+ * @builtin sets acts
  */
 export function set(page: PageContext, variable: Ref, value: Value, place: string = page.place): Name {
   page.place = place;
@@ -107,7 +107,7 @@ export function set(page: PageContext, variable: Ref, value: Value, place: strin
 
 /**
  * Removes an element, a variable or a whole class.
- * @builtin acts
+ * @builtin sets acts
  */
 export function clear(page: PageContext, variable: Ref): void {
   const name = nameOf(variable);

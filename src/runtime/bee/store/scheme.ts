@@ -11,7 +11,7 @@ import type { Change } from './store.js';
 
 /**
  * `scheme save` stores what the session has changed in the common scheme. `scheme reload` drops its changes.
- * @builtin acts async
+ * @builtin sets acts async
  */
 export function scheme(page: PageContext, place: string, ...pairs: readonly Value[]): Promise<void> {
   const action = lowerAscii(plain(named(pairs).scheme ?? ''));

@@ -17,7 +17,7 @@ const MARKUP =
 
 /**
  * Shows a unit of stored text, with a link to the editor for a visitor who may edit it.
- * @builtin acts writes throws request
+ * @builtin sets acts writes throws request
  */
 export function text(page: PageContext, place: string, ...pairs: readonly Value[]): void {
   page.place = place;

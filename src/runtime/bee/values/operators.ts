@@ -8,7 +8,8 @@ import { stateOf } from '../scope/state.js';
 export type Operand = string | number | boolean;
 
 const NUMBER = /^-?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-const WORD = /^(?!(and|or|xor)$)[\w\x80-\uffff]+$/i;
+/** `-INF` is what a sum that overflows gives. */
+const WORD = /^(-INF|(?!(and|or|xor)$)[\w\x80-\uffff]+)$/i;
 
 /**
  * Whether each of these texts, put into a condition, would be one operand and change nothing else in it.
@@ -66,6 +67,14 @@ export function compare(left: Operand, right: Operand): number {
 /** @builtin pure */
 export function equals(left: Operand, right: Operand): boolean {
   return compare(left, right) === 0;
+}
+
+/**
+ * A text as `switch` compares it, whoever wrote it.
+ * @builtin pure
+ */
+export function bytesOf(text: string): string {
+  return plain(text);
 }
 
 /** @builtin pure */

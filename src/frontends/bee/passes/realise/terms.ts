@@ -1,10 +1,10 @@
-import type { Builder } from '../../../ir/builder.js';
-import type { Expr } from '../../../ir/nodes.js';
-import type { Expression } from '../../../runtime/bee/macros/ast.js';
-import { operand } from '../../../runtime/bee/values/operators.js';
-import { bee } from '../../bee.generated.js';
-import { hasHoles, piecesOf } from '../syntax/skeleton.js';
-import { type Typed, asText, joinedText, unbounded } from './typed.js';
+import type { Builder } from '../../../../ir/builder.js';
+import type { Call, Expr } from '../../../../ir/nodes.js';
+import type { Expression } from '../../../../runtime/bee/macros/ast.js';
+import { operand } from '../../../../runtime/bee/values/operators.js';
+import { bee } from '../../../bee.generated.js';
+import { hasHoles, indexOfHole, piecesOf } from '../../syntax/skeleton.js';
+import { someTerm } from '../../syntax/trees.js';
 
 /** A `flag` is a truth that stands for the number 1 or 0, as a conversion's does. */
 export interface Term {
@@ -12,37 +12,23 @@ export interface Term {
   readonly expr: Expr;
 }
 
-/** A value in an expression. */
-export interface Hole {
-  readonly inner: string;
-  readonly isQuoted: boolean;
-  readonly value: Typed;
-}
-
-export function someTerm(node: Expression, test: (node: Expression) => boolean): boolean {
-  const inner =
-    node.kind === 'Binary'
-      ? [node.left, node.right]
-      : node.kind === 'Unary'
-        ? [node.operand]
-        : node.kind === 'Choice'
-          ? [node.test, node.whenTrue, node.whenFalse]
-          : [];
-  return test(node) || inner.some((each) => someTerm(each, test));
+/** The number or the truth that a text spells, if it has just been made from one. */
+export function scalarIn(text: Expr): Call | undefined {
+  const inner = text.kind === 'Call' && text.callee === bee.toText ? text.args[0] : undefined;
+  return inner?.kind === 'Call' ? inner : undefined;
 }
 
 /** Turns the tree of an expression into JavaScript's own operators, as far as its types allow. */
 export class TermCompiler {
   readonly #at: Builder;
-  readonly #holes: ReadonlyMap<string, Hole>;
-  readonly #valueOf: (hole: Hole) => Typed;
+  /** The text of each value. */
+  readonly #values: readonly Expr[];
   /** Whether the values are still to be expanded, so that `&&` and `||` must not skip one. */
   readonly #isEager: boolean;
 
-  constructor(at: Builder, holes: ReadonlyMap<string, Hole>, valueOf: (hole: Hole) => Typed, isEager: boolean) {
+  constructor(at: Builder, values: readonly Expr[], isEager: boolean) {
     this.#at = at;
-    this.#holes = holes;
-    this.#valueOf = valueOf;
+    this.#values = values;
     this.#isEager = isEager;
   }
 
@@ -52,11 +38,8 @@ export class TermCompiler {
       case 'Word':
         return this.#word(node.text);
       case 'String': {
-        const parts = piecesOf(node.text).map((piece) => {
-          const hole = this.#holes.get(piece);
-          return hole ? asText(at, this.#valueOf(hole)) : piece;
-        });
-        return { type: 'string', expr: joinedText(at, parts) };
+        const parts = piecesOf(node.text).map((piece) => this.#values[indexOfHole(piece)] ?? at.literal(piece));
+        return { type: 'string', expr: this.#joined(parts) };
       }
       case 'Choice':
         return {
@@ -80,14 +63,18 @@ export class TermCompiler {
     }
   }
 
+  /** Several values can add up to more than a text may hold. */
+  #joined(parts: readonly Expr[]): Expr {
+    const flat = parts.map((part) => (part.kind === 'Call' && part.callee === bee.bounded && part.args[0]) || part);
+    const text = this.#at.concat(flat);
+    return flat.filter(({ kind }) => kind !== 'Literal').length > 1 ? this.#at.call(bee.bounded, text) : text;
+  }
+
   #word(text: string): Term {
-    const hole = this.#holes.get(text);
-    if (hole) {
-      const { type, expr } = this.#valueOf(hole);
-      return type === 'text' || type === 'value'
-        ? { type: 'any', expr: this.#at.call(bee.operand, expr) }
-        : { type: type === 'boolean' ? 'flag' : type, expr };
-    }
+    const hole = this.#values[indexOfHole(text)];
+    const scalar = hole && scalarIn(hole);
+    if (scalar) return { type: scalar.callee.returns === 'boolean' ? 'flag' : 'number', expr: scalar };
+    if (hole) return { type: 'any', expr: this.#at.call(bee.operand, hole) };
     const value = operand(text);
     return {
       type: typeof value === 'string' ? 'string' : typeof value === 'number' ? 'number' : 'boolean',
@@ -116,7 +103,7 @@ export class TermCompiler {
       case 'xor':
         return truth(infix(asTruth, '!=='));
       case '.':
-        return { type: 'string', expr: joinedText(at, both(asString).map(unbounded)) };
+        return { type: 'string', expr: this.#joined(both(asString)) };
       case '+':
       case '-':
       case '*':
