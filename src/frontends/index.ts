@@ -4,5 +4,6 @@ export * from './dialects.js';
 export type { BasicOptions } from './fcbasic/lower/lower.js';
 export { Modules as BasicModules } from './fcbasic/syntax/modules.js';
 export type * from './frontend.js';
+export { tidy } from './ssi/apache/tidy.js';
 export { syntaxOf } from './ssi/index.js';
 export { suggest } from './suggest.js';

@@ -10,7 +10,7 @@ import { toUnicode } from '../../text/bytes.js';
 import type { Codec } from '../../text/codec.js';
 import { commentsOf } from './comments.js';
 import { MARKER } from './tasks.js';
-import { tidy } from './tidy.js';
+import { tidy } from '../../frontends/index.js';
 
 export interface Printing {
   readonly language: Language;

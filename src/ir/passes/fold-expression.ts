@@ -1,5 +1,5 @@
 import { isRemovable, variableKey } from '../effects.js';
-import type { Binary, Call, Choice, Concat, Constant, Expr, Literal, Operator } from '../nodes.js';
+import type { Binary, Call, Choice, Concat, Constant, Expr, Literal, Node, Operator, Variable } from '../nodes.js';
 import { mapOperands } from '../walk.js';
 import { type Facts, type Known, UNKNOWN } from './knowledge.js';
 
@@ -77,7 +77,7 @@ function apply(node: Expr, facts: Facts): Expr {
       facts.locals.wipe();
       return node;
     case 'Call':
-      if (node.callee.effects.includes('sets')) facts.variables.wipe();
+      if (node.callee.effects.includes('sets')) forgetReached(node, facts);
       return replace(node, evaluate(node));
     case 'Invoke':
       facts.variables.wipe();
@@ -85,6 +85,13 @@ function apply(node: Expr, facts: Facts): Expr {
     default:
       return node;
   }
+}
+
+/** Takes note that a node sets variables which it does not name. */
+export function forgetReached(node: Node, { variables }: Facts): void {
+  const reach = node.kind === 'Call' ? node.reach : undefined;
+  if (!reach?.every((place) => place.kind === 'Variable' && place.name !== '')) variables.wipe();
+  else for (const { name } of reach as readonly Variable[]) variables.set(variableKey(name), UNKNOWN);
 }
 
 function evaluate({ callee, args }: Call): Known {

@@ -3,7 +3,7 @@ import { effectsOf, hasEffect, isRemovable, variableKey } from '../effects.js';
 import { type Modules, type Situation, type Target, UNKNOWN_SITUATION, outcomesOf } from '../includes.js';
 import type { Block, Branch, Expr, If, Include, Module, Node, Stmt } from '../nodes.js';
 import { eachNode, mapBlock, mapBodies, mapParts, someNode } from '../walk.js';
-import { foldExpression, isText, knownValue } from './fold-expression.js';
+import { foldExpression, forgetReached, isText, knownValue } from './fold-expression.js';
 import { Facts, Knowledge, UNKNOWN, unknownKnowledge } from './knowledge.js';
 
 /** Statements of included files that one module may walk. Past that, an include just makes the variables unknown. */
@@ -219,6 +219,6 @@ function forgetChanges(nodes: readonly Node[], facts: Facts): void {
     if (node.kind === 'RunRoutine') facts.locals.wipe();
     if (node.kind === 'Try') facts.locals.set(node.error, UNKNOWN);
     if (node.kind === 'SetVariable') facts.variables.set(variableKey(node), UNKNOWN);
-    if (effectsOf(node).includes('sets')) facts.variables.wipe();
+    if (effectsOf(node).includes('sets')) forgetReached(node, facts);
   });
 }

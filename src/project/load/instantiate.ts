@@ -11,7 +11,8 @@ import { DIALECTS } from '../../frontends/index.js';
 export type Link = (path: string) => Template;
 type Shape = (require: (specifier: string) => unknown, link: Link, texts: readonly string[]) => Template;
 
-const RUNTIME: ReadonlyMap<string, object> = new Map([
+/** What loaded code imports. A test puts in modules that watch their built-ins. */
+export const RUNTIME = new Map<string, object>([
   ['ssic/runtime', runtime],
   ['ssic/runtime/core', core],
   ['ssic/runtime/internal', internal],

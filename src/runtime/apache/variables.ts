@@ -22,7 +22,7 @@ export function variable(page: PageContext, name: string, captures?: Captures): 
 /**
  * Apache rewrites the three date variables at once. Doing so when they are read keeps a page that prints only
  * `LAST_MODIFIED` away from the clock, and so constant.
- * @builtin acts
+ * @builtin sets acts
  */
 export function setDateFormat(page: PageContext, format: string): void {
   page.state(apacheState).dateFormat = format;

@@ -35,7 +35,20 @@ export * from './conversions/patterns.js';
 export * from './conversions/printf.js';
 export * from './conversions/search.js';
 export * from './conversions/text.js';
-export * from './conversions/convert.js';
+export {
+  type Conversion,
+  type Input,
+  convert,
+  convertByName,
+  convertOrWait,
+  convertInPlace,
+  toText,
+  resolveConversion,
+  applyResolved,
+  conversionArguments,
+  conversionResult,
+  isName,
+} from './conversions/convert.js';
 export * from './database/command.js';
 export * from './database/records.js';
 export * from './database/tree.js';

@@ -25,12 +25,11 @@ export class Budget {
   }
 
   countBody(span: Span): void {
-    this.#pieces += PIECES_PER_BODY;
-    this.countPiece(span);
+    this.countPiece(span, 1 + PIECES_PER_BODY);
   }
 
-  countPiece(span: Span): void {
-    if (++this.#pieces * BYTES_PER_PIECE > this.#limit)
+  countPiece(span: Span, count = 1): void {
+    if ((this.#pieces += count) * BYTES_PER_PIECE > this.#limit)
       throw new Refusal(pastLimit('memoryBytes', this.#limit, 'bytes of memory, for the code of one file'), span);
   }
 }

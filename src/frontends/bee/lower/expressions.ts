@@ -12,6 +12,8 @@ import type { Context } from './context.js';
 import { holesOf } from './values.js';
 
 const MAX_OPERATORS = 500_000;
+/** What the passes make of each value: its read, its test, and its place in the text. */
+const PIECES_PER_VALUE = 4;
 
 export function lowerCondition(at: Builder, text: string, context: Context): Expr {
   return lowerExpression(at, text, 'condition', context);
@@ -34,6 +36,7 @@ function lowerExpression(at: Builder, text: string, syntax: 'condition' | 'expre
     else holes.textOf(piece, open ? 'quoted' : 'operand');
   }
   const node = holes.evaluate(syntax);
+  context.budget.countPiece(at.span, node.holes.length * PIECES_PER_VALUE);
   const gauge = new Gauge(context.options.limits);
   let tree: Tree;
   try {

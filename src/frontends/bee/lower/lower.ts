@@ -35,7 +35,12 @@ export function lowerFile(source: Source, options: LowerOptions, overrides: Over
     checkCodeDepth(module);
     const findings = [...doubtsIn(source, options.site), ...context.findings];
     const [error] = findings.filter(({ severity }) => severity === 'error').sort((a, b) => a.span.start - b.span.start);
-    return { module, findings, virtualPaths: context.virtualPaths, ...(error && { module: refusing(error), salvaged: module }) };
+    return {
+      module,
+      findings,
+      virtualPaths: context.virtualPaths,
+      ...(error && { module: refusing(error), salvaged: module }),
+    };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const finding = error.findingIn(source);

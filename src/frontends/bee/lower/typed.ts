@@ -48,7 +48,9 @@ export function variableOf(at: Builder, { className, name, element }: Name): Pla
 
 /** Whether a file has no code, and only copies its text. */
 export function isAllText({ main }: Module): boolean {
-  return main.body.every((node) => node.kind === 'Write' && node.value.kind === 'Literal' && !hasMarks(String(node.value.value)));
+  return main.body.every(
+    (node) => node.kind === 'Write' && node.value.kind === 'Literal' && !hasMarks(String(node.value.value)),
+  );
 }
 
 /** Whether its class, its name and any key are all written out. */

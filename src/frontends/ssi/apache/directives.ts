@@ -10,6 +10,7 @@ import { ssi } from '../../ssi.generated.js';
 import type { Directive } from '../ast.js';
 import { attributeWithoutValue, unknownAttribute, unknownDirective, wrongAttributes } from '../diagnostics.js';
 import type { ApacheContext } from './context.js';
+import { lowerDateFormat } from './date-format.js';
 import { lowerExec } from './exec.js';
 import { lowerInclude } from './include.js';
 
@@ -75,7 +76,7 @@ function lowerConfig(at: Builder, pairs: readonly Pair[], end: Block, context: A
   const body = pairs.flatMap(({ name, value }): Block => {
     const text = context.substitute(at, value);
     if (name === 'errmsg') return [at.run(ssi.setErrorText, text)];
-    if (name === 'timefmt') return [at.store(name, text), at.run(apache.setDateFormat, at.local(name))];
+    if (name === 'timefmt') return [at.store(name, text), lowerDateFormat(at, at.local(name))];
     if (name === 'sizefmt') return [at.store(name, at.call(ssi.sizeFormat, context.checkSizeFormat(at, text)))];
     context.hasEchoText = true;
     return [at.store(name, text)];

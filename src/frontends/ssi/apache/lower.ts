@@ -9,6 +9,7 @@ import { knownDifference, malformedDirective, unfinishedDirective } from '../dia
 import { scan } from '../scan.js';
 import { type ApacheStep, expressionOf, lowerConditional, lowerSteps } from './conditions.js';
 import { APACHE, ApacheContext, CAPTURES } from './context.js';
+import { lowerDateFormat } from './date-format.js';
 import { parse } from './directive.generated.js';
 import { lowerDirective } from './directives.js';
 import { GAVE_UP, HAS_FAILED } from './include.js';
@@ -86,7 +87,7 @@ function lowerDefaults(context: ApacheContext): Block {
   if (timeFormat === undefined) return block;
   // The date variables belong to the page, so a fragment's default leaves them alone.
   const isPage = at.binary(at.call(apache.requestVariable, 'IS_SUBREQ'), '===', 'false');
-  return [...block, at.store('timefmt', timeFormat), at.if(isPage, [at.run(apache.setDateFormat, timeFormat)])];
+  return [...block, at.store('timefmt', timeFormat), at.if(isPage, [lowerDateFormat(at, timeFormat)])];
 }
 
 /** Legacy if any expression is, because its captures must reach the directives. */

@@ -6,6 +6,7 @@ import { commandKey } from '../../../../runtime/bee/values/names.js';
 import { bee } from '../../../bee.generated.js';
 import { CONVERSIONS, CONVERSION_OF } from '../../built-ins.js';
 import { awaiting } from '../resolve-calls.js';
+import { hasPosition, withPosition } from './positions.js';
 import type { Realiser } from './realiser.js';
 import { setsPosition } from './variables.js';
 
@@ -17,8 +18,9 @@ export function realiseCall(node: Call, realiser: Realiser): Expr {
   if (!input) return node;
   const mayFail =
     CONVERSION_OF.has(callee) && callee.effects.some((effect) => effect === 'throws' || effect === 'acts');
-  const needsPosition = callee === bee.convert || (mayFail && !setsPosition(input));
-  return at.call(callee, needsPosition ? at.call(bee.at, at.place(), input) : input, ...rest);
+  const needsPosition =
+    callee === bee.convert || (callee === bee.array && !hasPosition(input)) || (mayFail && !setsPosition(input));
+  return at.call(callee, needsPosition ? withPosition(at, input) : input, ...rest);
 }
 
 export function realiseDefinition({ name, procedure, defaults, verbatim, span }: Define, realiser: Realiser): Stmt {

@@ -5,6 +5,7 @@ import { bee } from '../../../bee.generated.js';
 import { realiseCall, realiseCommand, realiseDefinition, realiseDispatch } from './calls.js';
 import { realiseExpression } from './expressions.js';
 import { realiseEach } from './loops.js';
+import { bounded } from './positions.js';
 import type { Realiser } from './realiser.js';
 import { realiseReference } from './references.js';
 import { nameOf, realiseAfter, realiseAlias, realiseExpand, realiseGet, realiseSet, refOf } from './variables.js';
@@ -79,11 +80,8 @@ function realiseExpr(node: Expr, realiser: Realiser): Expr {
       return realiseDispatch(node, realiser);
     case 'Call':
       return realiseCall(node, realiser);
-    case 'Concat': {
-      // Several values can add up to more than a text may hold.
-      const isLong = node.parts.filter(({ kind }) => kind !== 'Literal').length > 1;
-      return isLong ? new Builder(node.span).call(bee.bounded, realiser.unbounded(node)) : realiser.unbounded(node);
-    }
+    case 'Concat':
+      return bounded(realiser.unbounded(node));
     default:
       return mapOperands(node, realiser.expr);
   }

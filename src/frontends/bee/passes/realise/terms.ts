@@ -5,6 +5,7 @@ import { operand } from '../../../../runtime/bee/values/operators.js';
 import { bee } from '../../../bee.generated.js';
 import { hasHoles, indexOfHole, piecesOf } from '../../syntax/skeleton.js';
 import { someTerm } from '../../syntax/trees.js';
+import { bounded } from './positions.js';
 
 /** A `flag` is a truth that stands for the number 1 or 0, as a conversion's does. */
 export interface Term {
@@ -39,7 +40,7 @@ export class TermCompiler {
         return this.#word(node.text);
       case 'String': {
         const parts = piecesOf(node.text).map((piece) => this.#values[indexOfHole(piece)] ?? at.literal(piece));
-        return { type: 'string', expr: this.#joined(parts) };
+        return { type: 'string', expr: bounded(at.concat(parts)) };
       }
       case 'Choice':
         return {
@@ -61,13 +62,6 @@ export class TermCompiler {
       case 'Binary':
         return this.#binary(node);
     }
-  }
-
-  /** Several values can add up to more than a text may hold. */
-  #joined(parts: readonly Expr[]): Expr {
-    const flat = parts.map((part) => (part.kind === 'Call' && part.callee === bee.bounded && part.args[0]) || part);
-    const text = this.#at.concat(flat);
-    return flat.filter(({ kind }) => kind !== 'Literal').length > 1 ? this.#at.call(bee.bounded, text) : text;
   }
 
   #word(text: string): Term {
@@ -103,7 +97,7 @@ export class TermCompiler {
       case 'xor':
         return truth(infix(asTruth, '!=='));
       case '.':
-        return { type: 'string', expr: this.#joined(both(asString)) };
+        return { type: 'string', expr: bounded(at.concat(both(asString))) };
       case '+':
       case '-':
       case '*':

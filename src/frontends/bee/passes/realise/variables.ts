@@ -11,8 +11,8 @@ import type {
   SetVariable,
   Stmt,
 } from '../../../../ir/nodes.js';
-import { someNode } from '../../../../ir/walk.js';
 import { bee } from '../../../bee.generated.js';
+import { hasPosition, withPosition } from './positions.js';
 import type { Realiser } from './realiser.js';
 
 /** Arguments and fields have readers of their own, which need no look at the class. */
@@ -38,7 +38,7 @@ export function refOf(place: Place, realiser: Realiser): Expr {
     (group === 'sys' && name !== 'form') ||
     group === 'file' ||
     group === 'debug';
-  return mayFail ? at.call(bee.at, at.place(), ref) : ref;
+  return mayFail ? withPosition(at, ref) : ref;
 }
 
 /** A variable as an operand, where a bare name would be taken for a text. */
@@ -78,8 +78,7 @@ export function realiseSet({ variable, value, span }: SetVariable, realiser: Rea
     return at.call(bee.setJoined, ref, ...runs.filter(({ length }) => length > 0).map((run) => at.concat(run)));
   }
   // An array can pass a limit. A value that reads anything has told the page its position already.
-  const isPlaced =
-    (ref.kind === 'Literal' && text.kind === 'Literal') || someNode([text], ({ kind }) => kind === 'Position');
+  const isPlaced = (ref.kind === 'Literal' && text.kind === 'Literal') || hasPosition(text);
   return at.call(bee.set, ref, text, isPlaced ? undefined : at.place());
 }
 

@@ -1,10 +1,10 @@
-import { apache } from '../../frontends/apache.generated.js';
-import { hasEffect } from '../../ir/effects.js';
-import type { Block, Include, Module, Stmt } from '../../ir/nodes.js';
-import { foldExpression } from '../../ir/passes/fold-expression.js';
-import { Facts, unknownKnowledge } from '../../ir/passes/knowledge.js';
-import { mergeText } from '../../ir/passes/merge-text.js';
-import { mapBodies, mapParts } from '../../ir/walk.js';
+import { apache } from '../../apache.generated.js';
+import { hasEffect } from '../../../ir/effects.js';
+import type { Block, Include, Module, Stmt } from '../../../ir/nodes.js';
+import { foldExpression } from '../../../ir/passes/fold-expression.js';
+import { Facts, unknownKnowledge } from '../../../ir/passes/knowledge.js';
+import { mergeText } from '../../../ir/passes/merge-text.js';
+import { mapBodies, mapParts } from '../../../ir/walk.js';
 
 /** Shortens the handling of faults, which the author never wrote: for values that cannot fail, and for linked includes. */
 export function tidy(module: Module): Module {
