@@ -37,6 +37,8 @@ export function sentType(extension: string): string | undefined {
 
 /** Only the types of standards. A vendor's would say that `form.php.org` is a diary and `page.tpl` no page. */
 export function knownType(extension: string): string | undefined {
+  // As in `config.php.dist`, which is no installer.
+  if (extension === '.dist') return undefined;
   // The library's table is a plain object, in which `.constructor` finds a function.
   const type: unknown = MORE_TYPES.get(extension) ?? lookup(extension);
   return typeof type === 'string' ? type : undefined;
