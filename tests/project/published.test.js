@@ -16,10 +16,19 @@ const WITHHELD = {
   ...each(['users.txt.bak', 'users - Copy.txt', 'a/passwd~', 'htpasswd.txt', 'a/passwd.org'], ACCOUNT),
   ...each(['htaccess.txt', 'a/_htaccess', 'htaccess.bak'], `AuthUserFile /home/${SECRET}`),
   ...each(
-    ['ssic.config.json.bak', 'ssic.config - Copy.json', 'Copy of ssic.config.json', 'SSIC.CONFIG.JSON~', 'ssic.config (2).json'],
+    [
+      'ssic.config.json.bak',
+      'ssic.config - Copy.json',
+      'Copy of ssic.config.json',
+      'SSIC.CONFIG.JSON~',
+      'ssic.config (2).json',
+    ],
     `{ "${SECRET}": 1 }`,
   ),
-  ...each(['lib.bs_old', 'lib.bs.1', 'lib.bs-2004', 'lib.bs~', '#lib.bs#', 'lib.bsold', 'lib.bs.org'], `var a = "${SECRET}";`),
+  ...each(
+    ['lib.bs_old', 'lib.bs.1', 'lib.bs-2004', 'lib.bs~', '#lib.bs#', 'lib.bsold', 'lib.bs.org'],
+    `var a = "${SECRET}";`,
+  ),
   ...each(['code/p.bas_old', 'code/p.bas.txt', 'code/p.BAS.orig'], `Sub Main\nPrint "${SECRET}"\nEnd Sub`),
   ...each(['form.php_old', 'form.php.dist', 'form.php5.save', 'form.php (copy)'], `<?php ${SECRET}`),
   ...each(['b.htm_old', 'b.htm.bak', 'b.html.txt', 'b.htm2', 'b.htm.org'], BEE_PAGE),
@@ -100,7 +109,9 @@ describe('passwords, copies and links to templates', () => {
       'users.txt': ACCOUNT,
       'index.shtml': '<!--#include virtual="/$QUERY_STRING" -->',
     });
-    expect(await (await (await openSite(root)).fetch(new Request('http://localhost/?users.txt'))).text()).toMatch(/error/);
+    expect(await (await (await openSite(root)).fetch(new Request('http://localhost/?users.txt'))).text()).toMatch(
+      /error/,
+    );
   });
 });
 
@@ -217,5 +228,7 @@ test('in an SSI site, a .bas file is a download unless it is a program or a part
   expect(await textOf('app/words.bas')).not.toContain('Function');
   const downloads = diagnostics.filter(({ code }) => code === 'basic-download').map(({ file }) => file);
   expect(downloads.toSorted()).toEqual(['app/demo.bas', 'game.bas']);
-  expect((await checkSite(siteFolder({ 'index.shtml': 'home', 'game.bas': PUBLIC['game.bas'] }))).dialect.name).toBe('apache');
+  expect((await checkSite(siteFolder({ 'index.shtml': 'home', 'game.bas': PUBLIC['game.bas'] }))).dialect.name).toBe(
+    'apache',
+  );
 });

@@ -8,6 +8,7 @@ import { linesForDisplay } from '../../project/files/source-text.js';
 import { type Survey, distinct, shown, survey } from '../../project/survey/survey.js';
 import { explainWriteFailure } from '../output/write-failures.js';
 import { UsageError } from '../../project/usage-error.js';
+import { type Assumption, findAssumptions } from './assumptions.js';
 import { findInferredRules, findLostFileTimes } from './guesses.js';
 import { type Repair, findRepairs } from './repairs.js';
 import { findCycles, findHiddenIndexes, findLinkedPrograms, findUnusedFragments } from './structure.js';
@@ -34,6 +35,8 @@ export interface CheckReport {
   includes: { from: string; to: string }[];
   /** The directives that `fix` can repair, or has repaired. The diff is given only with `fix`. */
   repairs: { count: number; files: string[]; isApplied: boolean; diff?: string };
+  /** Where ssic has had to choose, as it does not know the old server's own config. */
+  assumptions: Assumption[];
   diagnostics: Finding[];
 }
 
@@ -86,6 +89,7 @@ export async function checkSite(root: string, { fix = false, ...options }: Check
       Array.from(users, (from) => ({ from: shown(from), to: shown(to) })),
     ),
     repairs: summary,
+    assumptions: findAssumptions(site),
     diagnostics: withSources(withSeverities(all, project.config), site),
   };
 }

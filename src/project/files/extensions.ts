@@ -11,6 +11,12 @@ const MORE_TYPES: ReadonlyMap<string, string> = new Map([
   ['.swf', 'application/vnd.adobe.flash.movie'],
   ['.xml', 'application/xml'],
 ]);
+/** Those on whose types the tables of today's servers agree. A test compares them with Debian's. */
+export const SETTLED_EXTENSIONS: ReadonlySet<string> = new Set(
+  `.avi .avif .bmp .css .csv .doc .docx .eot .eps .epub .flv .gif .gz .htm .html .ico .ics .jar .jpeg .jpg .js .json .kml .kmz
+  .md .mjs .mov .mp3 .mp4 .mpeg .mpg .odp .ods .odt .ogg .otf .pdf .png .pps .ppt .pptx .ps .psd .rar .shtml .svg .swf .tar .tif
+  .tiff .ttf .txt .wasm .webm .webmanifest .webp .wma .wmv .woff .woff2 .xhtml .xls .xlsx .xml .zip`.split(/\s+/),
+);
 /** What people and their tools add to the extension of a copy. */
 const COPY_MARK = /(?<=^\.[a-z]+\d?)([^a-z\d].*|\d+|(old|bak|backup|bk|orig|original|copy|new|save|tmp)\d*)$/;
 

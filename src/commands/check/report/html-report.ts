@@ -37,7 +37,7 @@ const SHORT_LIST = 200;
 
 /** One page that loads nothing. */
 export function htmlOf(report: CheckReport, siteName: string): string {
-  const { dialect, pages, fragments, programs, includes, diagnostics } = report;
+  const { dialect, pages, fragments, programs, includes, assumptions, diagnostics } = report;
   const statics = pages.filter(({ needs }) => needs.length === 0).map(({ file }) => file);
   const { errors, warnings } = totalsOf(report);
   const verdict = verdictOf(report);
@@ -68,6 +68,8 @@ ${fold(
   `<span class="dim">${text(guessesOf(report) ?? '')}</span>`,
   guesses.map((cause) => writer.causeOf(cause)),
 )}
+${assumptions.length > 0 ? '<h2>Where the old server may have answered otherwise</h2>' : ''}
+${assumptions.map((each) => files(text(each.message), each.files.map(codeOf))).join('\n')}
 <h2>Includes</h2>
 ${script ? `${EXPLORER_MARKUP}\n<script>${script}</script>` : '<p class="dim">No file includes another.</p>'}
 <h2>Files</h2>

@@ -15,7 +15,7 @@ export interface TextOptions {
 const EXAMPLES = 15;
 
 export function textOf(report: CheckReport, { all = false, colours }: TextOptions): string {
-  const { dialect, pages, fragments, programs, diagnostics } = report;
+  const { dialect, pages, fragments, programs, assumptions, diagnostics } = report;
   const { isReady, text, steps } = verdictOf(report);
   const { errors, warnings } = totalsOf(report);
   const dynamic = pages.filter(({ needs }) => needs.length > 0).length;
@@ -46,6 +46,15 @@ export function textOf(report: CheckReport, { all = false, colours }: TextOption
       ),
       ...(guesses && !all ? [`${printable(guesses)} --all says more.`] : []),
     ],
+    assumptions.length > 0
+      ? [
+          colours.bold('Where the old server may have answered otherwise:'),
+          ...assumptions.flatMap(({ message, files }) => [
+            printable(message),
+            ...listed('Files', files).map((line) => `  ${line}`),
+          ]),
+        ]
+      : [],
     [colours.bold(`Found ${counted(errors, 'error')} and ${counted(warnings, 'warning')}.`)],
   ];
   return `${paragraphs
