@@ -1,6 +1,7 @@
 // The one door to the front ends. Nothing above this folder imports another of its files.
 export { core } from './core.generated.js';
 export * from './dialects.js';
+export type { Described } from './fcbasic/forms/files.js';
 export type { BasicOptions } from './fcbasic/lower/lower.js';
 export { Modules as BasicModules } from './fcbasic/syntax/modules.js';
 export type * from './frontend.js';

@@ -7,17 +7,24 @@ import { fromUnicode, toUnicode } from '../../text/bytes.js';
 import type { Ports } from '../../runtime/ports/ports.js';
 import type { Project } from '../project.js';
 import { UsageError } from '../usage-error.js';
+import { descriptionKindOf, readDescription } from './descriptions.js';
 
 export function basicOptionsFor(
   { root, config: { basic }, files, settings }: Project,
   textOf: (path: string) => string,
 ): BasicOptions {
-  const list = (folder: string): string[] =>
+  const listOf = (folder: string, isWanted: (path: string) => boolean): string[] =>
     (files.findFolder(folder) ? readdirSync(join(root, toUnicode(folder)), 'latin1').sort() : [])
       .map((name) => folder + name)
-      .filter((path) => /\.bas$/i.test(path) && files.find(path)?.kind === 'script');
+      .filter(isWanted);
+  const list = (folder: string): string[] =>
+    listOf(folder, (path) => /\.bas$/i.test(path) && files.find(path)?.kind === 'script');
+  const descriptions = {
+    list: (folder: string) => listOf(folder, (path) => Boolean(descriptionKindOf(path) && files.find(path))),
+    read: (path: string) => readDescription(path, textOf(path)),
+  };
   const folders = (basic?.modules ?? []).map((folder) => fromUnicode(`/${folder}/`));
-  return { modules: new Modules({ list, textOf, folders }, settings.limits), truth: basic?.truth };
+  return { modules: new Modules({ list, textOf, folders, descriptions }, settings.limits), truth: basic?.truth };
 }
 
 /** What pages store must not be something that visitors can fetch, or have run. */

@@ -10,6 +10,18 @@ const NOT_A_VALUE = 'a value must be a text in double quotes, a number, true, fa
 /** A site is often opened several times in one run. */
 const warned = new Set<string>();
 
+/** `offset` is its place in the text, for a caller that reports it in its own way. */
+export class JsonFault extends UsageError {
+  readonly offset: number;
+  readonly reason: string;
+
+  constructor(where: string, offset: number, reason: string) {
+    super(`${where}: ${reason}`);
+    this.offset = offset;
+    this.reason = reason;
+  }
+}
+
 /** JSON that a person wrote, so it may have comments and trailing commas. A fault is a `UsageError` with its line. */
 export class JsonFile {
   readonly value: unknown;
@@ -27,6 +39,11 @@ export class JsonFile {
 
   /** Throws for the entry to which these keys lead. */
   refuse(path: readonly string[], message: string): never {
+    return this.#refuseAt(this.offsetOf(path), message);
+  }
+
+  /** Where that entry is, or else the nearest that would hold it. */
+  offsetOf(path: readonly string[]): number {
     let node = this.#tree;
     let { offset } = node;
     for (const key of path) {
@@ -38,7 +55,7 @@ export class JsonFile {
       ({ offset } = entry);
       node = (entry.type === 'property' && entry.children?.[1]) || entry;
     }
-    return this.#refuseAt(offset, message);
+    return offset;
   }
 
   #parse(): Jsonc.Node {
@@ -97,7 +114,7 @@ export class JsonFile {
   }
 
   #refuseAt(offset: number, message: string): never {
-    throw new UsageError(`${this.#name}:${this.#lineAt(offset)}: ${message}`);
+    throw new JsonFault(`${this.#name}:${this.#lineAt(offset)}`, offset, message);
   }
 }
 

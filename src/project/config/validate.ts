@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { suggest } from '../../frontends/index.js';
+import { FORM, PROJECT } from './form-schema.js';
 import { CONFIG } from './schema.js';
 
 /** The first thing that is wrong in a config, and the keys that lead to it. */
@@ -28,10 +29,14 @@ const PLAIN_WANTS: Readonly<Record<string, string>> = {
   object: 'an object',
 };
 
-let annotated: Shape | undefined;
+const SCHEMAS = { config: CONFIG, form: FORM, project: PROJECT };
 
-export function publicSchema(): object {
-  return z.toJSONSchema(CONFIG, {
+type Kind = keyof typeof SCHEMAS;
+
+const annotated: Partial<Record<Kind, Shape>> = {};
+
+export function publicSchema(kind: Kind = 'config'): object {
+  return z.toJSONSchema(SCHEMAS[kind], {
     ...FORMAT,
     override({ jsonSchema }) {
       for (const note of ['wanted', 'usualKeys', 'readOnly']) delete jsonSchema[note];
@@ -39,12 +44,12 @@ export function publicSchema(): object {
   });
 }
 
-export function misfitOf(config: unknown): Misfit | undefined {
-  const issues = CONFIG.safeParse(config, { reportInput: true, jitless: true }).error?.issues ?? [];
+export function misfitOf(config: unknown, kind: Kind = 'config'): Misfit | undefined {
+  const issues = SCHEMAS[kind].safeParse(config, { reportInput: true, jitless: true }).error?.issues ?? [];
   // A misspelt key often explains the other faults.
   const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
   if (!issue) return undefined;
-  const top = (annotated ??= z.toJSONSchema(CONFIG, FORMAT) as Shape);
+  const top = (annotated[kind] ??= z.toJSONSchema(SCHEMAS[kind], FORMAT) as Shape);
   const path = issue.path.map(String);
   const { shape, owner } = follow(top, path);
   if (issue.code === 'unrecognized_keys') {
@@ -53,7 +58,7 @@ export function misfitOf(config: unknown): Misfit | undefined {
   }
   const slip = issue.code === 'invalid_key' && suggest(path.at(-1) ?? '', owner.shape.usualKeys ?? []);
   if (slip) return unknownKey(path, slip);
-  const subject = owner.path.length > 0 ? `"${owner.path.join('.')}"` : 'The config';
+  const subject = owner.path.length > 0 ? `"${owner.path.join('.')}"` : `The ${kind}`;
   const hint = typeof issue.input === 'string' ? hintForText(issue.input, shape) : undefined;
   return { path, message: `${subject} must be ${wantedBy(owner.shape)}.${hint ? ` ${hint}` : ''}` };
 }

@@ -34,6 +34,11 @@ export class BasicPrograms {
     return programs.has(path);
   }
 
+  /** Whether a folder has any file in BASIC. */
+  isIn(folder: string): boolean {
+    return this.#folder.namesIn(folder).some((name) => /\.bas$/i.test(name));
+  }
+
   #read(folder: string): Set<string> {
     const paths = this.#folder.namesIn(folder).flatMap((name) => (/\.bas$/i.test(name) ? [folder + name] : []));
     const texts = new Map(paths.map((path) => [path, this.#textOf(path)]));

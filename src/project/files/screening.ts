@@ -4,6 +4,7 @@ import type { SiteFile } from '../../runtime/core/files.js';
 import type { Problem, Report } from '../../runtime/core/problem.js';
 import { lowerAscii } from '../../text/bytes.js';
 import { folderOf, nameOf } from '../../text/urls.js';
+import { descriptionKindOf } from '../config/descriptions.js';
 import { misnamedRules, unparsedDirectives } from '../htaccess/problems.js';
 import { type RuleFilesOnDisk, isMisnamed } from '../htaccess/rule-files.js';
 import { type Modes, isParsedBy } from '../htaccess/typing.js';
@@ -51,6 +52,7 @@ export class Screening {
     if (target && target.kind !== kind && target.kind !== 'static' && target.kind !== 'template')
       return { ...refined, kind: target.kind === 'private' ? 'private' : 'program' };
     if (kind !== 'static') return refined;
+    if (descriptionKindOf(path) && this.#basic.isIn(folderOf(path))) return { ...refined, kind: 'private' };
     if (target?.kind === 'template' && isTemplate(readText()))
       return 'it is a link to a template, and would show its source';
     const isCopy = !this.#remarks.has(path) && this.#mayBeCopy(path) && isTemplate(readText());

@@ -17,6 +17,8 @@ export * from './program/exports.js';
 export * from './platform/file.js';
 export * from './text/format.js';
 export * from './platform/forms.js';
+export * from './forms/members.js';
+export * from './forms/web/serve.js';
 export * from './platform/host.js';
 export { append, checkDepth, checkGosub, enterCall, fit, leaveCall, step } from './program/limits.js';
 export * from './values/mathematics.js';

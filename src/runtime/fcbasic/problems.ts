@@ -19,3 +19,19 @@ export const noMain = (severity: Problem['severity']): Problem => ({
       : 'This file has no "Sub Main()", so it can only be imported.',
   hint: 'Add a Sub Main with no parameters, or use this file as a module of another program.',
 });
+
+/** A program with forms was started in the terminal. */
+export const needsBrowser = (path: string): Problem => ({
+  severity: 'error',
+  code: 'basic-needs-browser',
+  message: 'This program shows forms, which need a browser.',
+  hint: `Run "ssic serve" on its site's folder, and open http://127.0.0.1:8080${path}.`,
+});
+
+/** A program with forms runs on a host that has no database for its state. */
+export const needsStore = (): Problem => ({
+  severity: 'error',
+  code: 'basic-needs-store',
+  message: "A form application keeps its state in the site's database, and this host has none.",
+  hint: 'Serve the site on Node.',
+});

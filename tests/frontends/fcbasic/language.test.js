@@ -33,7 +33,7 @@ const ENTRIES = {
   If: ['If Len("ab") Then\nPrint 1\nElseIf TRUE Then\nPrint 2\nElse\nPrint 3\nEnd If', '2'],
   'Let, Rem': ["Dim n As Long : Let n = 1 : Rem n = 2\nPrint n ' and no more", '1'],
   'Load, Unload': [
-    'Load Card\nCard.Title = "t" : Card.Show\nPrint Card.who; Card.Title; Card.List.Column(1) + 1;\nUnload Card : Print Card.who',
+    'Load Card\nCard.Title = "t"\nPrint Card.who; Card.Title; Card.List.Column(1) + 1;\nUnload Card : Print Card.who',
     'a bt1',
   ],
   MsgBox: ['MsgBox("Go?", fcYesNo, "Ask") : Print MsgBoxResponse = fcNo', '-1'],

@@ -56,6 +56,9 @@ export function callMember(owner: string, receiver: Expr | undefined, part: Part
   const signatures = findSignatures('call', owner, name.key);
   if (signatures.length > 0) {
     const value = callBuiltin(signatures, receiver, part, span, context);
+    // As a place too, a column stands for its data.
+    if (nameOf(value.type) === 'Column')
+      return { ...value, storedAs: VALUE, store: (stored) => context.call(span, f.setColumnData, value.expr, stored) };
     const [setter] = findSignatures('store', owner, name.key);
     return setter ? { ...value, store: (stored) => invoke(setter, receiver, [stored], span, context) } : value;
   }

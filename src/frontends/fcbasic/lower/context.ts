@@ -9,6 +9,7 @@ import type { Source, Span } from '../../../ir/source.js';
 import { someNode } from '../../../ir/walk.js';
 import type { Limits } from '../../../runtime/core/limits.js';
 import { makesText } from '../passes/check-sizes.js';
+import { type Application, NO_APPLICATION } from '../forms/application.js';
 import { guardOf } from '../flow.js';
 import type { Expression, Name, Statement } from '../syntax/ast.js';
 import { checkNesting } from '../checks/limits.js';
@@ -45,6 +46,10 @@ export class Program {
   readonly names = new Table<Meaning>(this, { kind: 'spoilt' });
   readonly types = new Table<Type>(this, UNKNOWN);
   readonly spoilt = new Set<string>();
+  application: Application = NO_APPLICATION;
+  /** The keys of the event procedures that the code itself can run. */
+  readonly causedEvents = new Set<string>();
+  /** The forms that a program loads, if it is no form program. */
   readonly forms = new Set<string>();
   readonly truth = new TruthTracker();
   /** The values of the constants that are known before the program runs. */

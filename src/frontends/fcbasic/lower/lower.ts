@@ -13,7 +13,11 @@ import { GLOBALS, annotationOf } from './annotations.js';
 import { Context, Program } from './context.js';
 import { numberAsCondition } from '../diagnostics.js';
 import { declareModules } from './module-level.js';
-import { type Modules, checkLinked } from '../syntax/modules.js';
+import { applicationOf } from '../forms/application.js';
+import { formDefinitions } from '../forms/definition.js';
+import { checkEvents } from '../forms/events.js';
+import { isEventProcedure, isFormFile } from '../forms/files.js';
+import { type Modules, checkLinked, isProgram, modulesAlone } from '../syntax/modules.js';
 import { parseUnit } from '../syntax/nesting.js';
 import { basicPasses } from '../passes/index.js';
 import { lowerProcedure } from './procedures.js';
@@ -28,7 +32,9 @@ export interface BasicOptions {
   readonly truth?: 'exact' | 'nonzero';
 }
 
-const [INITIALISE, START] = ['$initialise', '$start'];
+const [CREATE, INITIALISE, START] = ['$create', '$initialise', '$start'];
+/** A library may lean on names, connections and uses of fields that only its program has. */
+const OF_PROGRAMS = /^basic-(unknown-(name|type)|(bad|no)-description|event-never-fires)$/;
 
 export const basicFrontend: Frontend = { lower, origins: (path) => [{ path }], passes: basicPasses };
 
@@ -42,9 +48,14 @@ function lower(source: Source, options: LowerOptions): Lowered {
   }
 }
 
-function lowerProgram(source: Source, { basic: { modules, truth } = {}, limits }: LowerOptions): Lowered {
-  const entry = parseUnit(source, limits);
-  if (entry.refusal) throw entry.refusal;
+function lowerProgram(source: Source, { basic: { modules: given, truth } = {}, limits }: LowerOptions): Lowered {
+  const parsed = parseUnit(source, limits);
+  if (parsed.refusal) throw parsed.refusal;
+  const modules = given ?? modulesAlone(source, limits);
+  const entry = modules?.adopt(parsed) ?? parsed;
+  // Its program compiles it, and reports what is wrong in it.
+  if (isFormFile(entry) && !isProgram(entry))
+    return { module: moduleOf(source, [new Builder(source.span(0, 0)).run(f.notAPage)]), findings: entry.findings };
   const linked = modules?.link(entry) ?? new Map([[entry, 0]]);
   checkLinked(linked, limits);
   const units = [...linked.keys()];
@@ -59,22 +70,23 @@ function lowerProgram(source: Source, { basic: { modules, truth } = {}, limits }
     for (const finding of findings) program.findings.push(finding);
     for (const key of spoilt) program.spoilt.add(key);
   }
+  if (modules) program.application = applicationOf(modules.applicationFiles(units), units);
+  for (const finding of program.application.findings) program.findings.push(finding);
   const context = new Context(program);
-  const headings = declareModules(units, context);
-  const procedures = Array.from(headings, ([node, heading]) => lowerProcedure(node, heading, program));
+  const declared = declareModules(units, context);
+  const procedures = Array.from(declared, ([node, heading]) => lowerProcedure(node, heading, program));
+  const headings = [...declared.values()].filter(({ name }) => !isEventProcedure(name));
+  checkEvents(units, program);
   for (const span of program.truth.doubtfulConditions()) program.report(span, numberAsCondition());
 
-  const start = isLibrary ? undefined : findStart([...headings.values()], source);
+  const start = isLibrary ? undefined : findStart(headings, source);
   const error = program.findings
     .filter(({ severity }) => severity === 'error')
     .sort((a, b) => a.span.start - b.span.start)[0];
-  // A library may lean on names that only its program has, and the program's own compilation reports all else.
-  const findings = isLibrary
-    ? program.findings.filter(({ code }) => !/^basic-unknown-(name|type)$/.test(code))
-    : program.findings;
+  const findings = isLibrary ? program.findings.filter(({ code }) => !OF_PROGRAMS.test(code)) : program.findings;
   if (error) return { module: refusal(source, error), findings };
   if (!start && !isLibrary) findings.push({ ...noMain('warning'), span: source.span(0, 0) });
-  return { module: assemble(procedures, [...headings.values()], start, context), findings };
+  return { module: assemble(procedures, headings, start, context), findings };
 }
 
 /** `Main`, or else the file's only Sub that takes no arguments. */
@@ -94,23 +106,32 @@ function assemble(
 ): Module {
   const { home, globals, initialisers, constants, makers, records } = context.program;
   const at = new Builder(start?.span ?? home.span(0, 0));
+  const forms = formDefinitions(context.program.application);
+  const blank = at.do(
+    at.put(at.globals(), at.fields(Array.from(globals, ([name, { start: value }]) => [name, value]))),
+  );
+  // A form application makes its variables in each request, and gives them their start values only in the first.
+  const creator = forms.length > 0 ? [at.procedure(CREATE, [blank])] : [];
   const initialise = at.procedure(INITIALISE, [
     ...context.declarations,
-    at.do(at.put(at.globals(), at.fields(Array.from(globals, ([name, { start: value }]) => [name, value])))),
+    forms.length > 0 ? at.do(at.invoke(CREATE)) : blank,
     ...initialisers,
   ]);
   const everything = [...procedures, initialise].flatMap(({ body }) => body);
   // What RunApp launches may wait.
   const waits =
     hasEffect(everything, 'async') || someNode(everything, (node) => node.kind === 'Call' && node.callee === f.runApp);
-  const run = start
-    ? context.call(at.span, waits ? f.runWaitingProgram : f.runProgram, at.reference(START))
-    : at.call(f.cannotStart);
+  const application = { create: at.reference(CREATE), start: at.reference(START), forms: at.list(forms) };
+  const run = !start
+    ? at.call(f.cannotStart)
+    : forms.length > 0
+      ? context.call(at.span, f.runApplication, at.fields(Object.entries(application)))
+      : context.call(at.span, waits ? f.runWaitingProgram : f.runProgram, at.reference(START));
   const variables = Array.from(globals, ([name, { type }]) => ({ name, type: annotationOf(type) }));
   const surface = surfaceOf(headings, INITIALISE, context);
   const starter = start ? [at.procedure(START, [at.do(at.invoke(INITIALISE)), at.do(at.invoke(start.name))])] : [];
   return {
-    ...moduleOf(home, [at.do(run)], [...procedures, ...makers.values(), initialise, ...starter]),
+    ...moduleOf(home, [at.do(run)], [...procedures, ...makers.values(), ...creator, initialise, ...starter]),
     constants: [...constants.values()],
     types: [...records, ...(variables.length > 0 ? [{ name: GLOBALS.name, type: objectOf(variables) }] : [])],
     surface,

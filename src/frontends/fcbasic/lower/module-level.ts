@@ -4,6 +4,8 @@ import type { Context } from './context.js';
 import { type Definition, defineConstant, defineVariable } from './declarations.js';
 import { defineRecord } from './declared-types.js';
 import { badOptionBase, outsideProcedure, secondOptionBase } from '../diagnostics.js';
+import { connectionDeclarations, openConnections } from '../forms/definition.js';
+import { isEventProcedure } from '../forms/files.js';
 import { declareForms } from './forms.js';
 import { isScript } from '../syntax/modules.js';
 import type { Unit } from '../syntax/nesting.js';
@@ -13,7 +15,7 @@ import { type Callable, type Meaning, whereIs } from './symbols.js';
 /** Declares what every module has outside its procedures, and then the procedures, which it gives with their headings. */
 export function declareModules(units: readonly Unit[], context: Context): Map<Procedure, Callable> {
   const { program } = context;
-  const parts = units.map(partsOf);
+  const parts = [{ statements: connectionDeclarations(program.application), procedures: [] }, ...units.map(partsOf)];
   const statements = parts.flatMap((part) => part.statements);
   const procedures = parts.flatMap((part) => part.procedures);
   const headings = new Map<Procedure, Callable>();
@@ -57,13 +59,15 @@ export function declareModules(units: readonly Unit[], context: Context): Map<Pr
         break;
       case 'Sub':
       case 'Function':
-        program.names.declare(node.name, () => (node.isBad ? { kind: 'spoilt' } : headingOf(node)));
+        if (!isEventProcedure(node.name.text))
+          program.names.declare(node.name, () => (node.isBad ? { kind: 'spoilt' } : headingOf(node)));
         break;
       default:
         if (node.kind !== 'Label') context.fail(node.span, outsideProcedure());
     }
   }
-  declareForms([statements, procedures], program);
+  if (program.application.forms.size === 0) declareForms([statements, procedures], program);
+  program.initialisers.push(...openConnections(context));
   program.types.all();
   program.names.all();
   return new Map(procedures.map((node) => [node, headingOf(node)]));

@@ -8,6 +8,7 @@ import { callBuiltin, callMember, callProcedure } from './calls.js';
 import type { Context } from './context.js';
 import { convert } from './convert.js';
 import { unknownMember, unknownName, wrongIndexCount } from '../diagnostics.js';
+import { formNamesAt, lowerFormReference, withDataSource } from '../forms/members.js';
 import { lowerFormMember } from './forms.js';
 import { BUILTIN_CONSTANTS, findSignatures, namesIn } from './library.js';
 import type { Meaning, Variable } from './symbols.js';
@@ -20,10 +21,13 @@ const ACCESSORS = {
 } as const;
 
 /** A variable, an element, a member or a call. As a `statement`, a function's own name is a call and not its result. */
-export function lowerReference({ parts, span }: Reference, context: Context, use?: 'statement'): Value {
+export function lowerReference(reference: Reference, context: Context, use?: 'statement'): Value {
+  const { parts, span } = withDataSource(reference, context);
+  const ofForm = lowerFormReference(reference, context);
+  if (ofForm) return ofForm[1].reduce((value, part) => lowerMember(value, part, span, context), ofForm[0]);
   const [first, ...rest] = parts;
   const meaning = context.find(first.name);
-  if (!meaning && context.program.forms.has(first.name.key)) return lowerFormMember(parts, span, context);
+  if (!meaning && context.program.forms.has(first.name.key)) return lowerFormMember(parts, span, context, use);
   if (!meaning && first.name.key === 'err' && !first.args) {
     const [member = { name: { ...first.name, text: 'Number', key: 'number' } }, ...others] = rest;
     return others.reduce(
@@ -78,7 +82,7 @@ function lowerFirst(part: Part, meaning: Meaning | undefined, span: Span, contex
   if (!context.program.isWorthAdvice) return context.fail(name.span, unknownName(name.text, []));
   const constants = Array.from(BUILTIN_CONSTANTS.values(), ([spelling]) => spelling);
   const known = [...context.names.names(), ...context.program.names.names(), ...namesIn(undefined), ...constants];
-  return context.fail(name.span, unknownName(name.text, known));
+  return context.fail(name.span, unknownName(name.text, [...known, ...formNamesAt(span, context)]));
 }
 
 /** It gets a declaration in the module, so that the code shows its name. */

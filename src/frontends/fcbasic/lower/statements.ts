@@ -14,7 +14,7 @@ import { lowerFormStatement } from './forms.js';
 import { lowerJump } from './jumps.js';
 import { lowerLoop } from './loops.js';
 import { lowerReference } from './references.js';
-import { STRING, type Value } from './types.js';
+import type { Value } from './types.js';
 
 /** What a guard cannot have inside it. */
 const UNGUARDABLE = ['Label', 'Gosub', 'Return', 'OnError', 'Resume'];
@@ -103,10 +103,9 @@ function assign(target: Value, written: Reference, value: Value, context: Contex
   const problem = target.isConstant
     ? assignedConstant(text)
     : notAssignable(text, 'a variable, an element or a member');
-  const { store, type, holder } = target.store ? target : context.fail(span, problem);
+  const { store, type, storedAs = type, holder } = target.store ? target : context.fail(span, problem);
   context.program.truth.stored(holder, value);
-  // What has no type of its own, as an attribute of a form, is kept as text.
-  const stored = convert(value, type.kind === 'Value' ? STRING : type, context);
+  const stored = convert(value, storedAs, context);
   return new Builder(span).do(store?.(stored) ?? stored);
 }
 

@@ -59,6 +59,8 @@ export interface Value {
   readonly holder?: object;
   /** Present if it can be assigned to. The new value has been converted already. */
   readonly store?: (value: Expr) => Expr;
+  /** What a new value is converted to, if that is not its own type. */
+  readonly storedAs?: Type;
   /** Present if it can be passed `ByRef`. */
   readonly address?: () => Expr;
   readonly isConstant?: boolean;

@@ -5,6 +5,8 @@ import type { Limits } from '../../../runtime/core/limits.js';
 import { folderOf } from '../../../text/urls.js';
 import { type Name, type Procedure, type Statement, type TypeName, eachTagged } from './ast.js';
 import { checkLimit } from '../checks/limits.js';
+import type { ApplicationFiles } from '../forms/application.js';
+import { type Descriptions, FolderForms, MAY_SHOW, isFormFile } from '../forms/files.js';
 import { type Unit, parseUnit } from './nesting.js';
 
 export interface ModuleSource {
@@ -13,6 +15,7 @@ export interface ModuleSource {
   textOf(path: string): string;
   /** To search beside a program's own folder. Each has a slash at both ends. */
   readonly folders: readonly string[];
+  readonly descriptions?: Descriptions;
 }
 
 const DECLARATIONS: readonly Statement['kind'][] = ['Dim', 'Const', 'Type', 'Option', 'Label'];
@@ -24,13 +27,14 @@ const hasMain = ({ procedures }: Unit): boolean => procedures.some(({ name }) =>
 export const isScript = ({ procedures, statements }: Unit): boolean =>
   procedures.length === 0 && !statements.every(isDeclaration);
 
-const isProgram = (unit: Unit): boolean => hasMain(unit) || isScript(unit);
+export const isProgram = (unit: Unit): boolean => hasMain(unit) || isScript(unit);
 
 /** The `.bas` files of one folder. */
 interface Folder {
   readonly programs: readonly Unit[];
   /** The other files, by each name that they declare. */
   readonly declaring: ReadonlyMap<string, readonly Unit[]>;
+  readonly forms: FolderForms;
   /** The paths of the modules that its programs take. */
   taken?: ReadonlySet<string>;
 }
@@ -46,12 +50,30 @@ export class Modules {
     this.#limits = limits;
   }
 
+  /** A file as its folder has it: if it is a form's, its event procedures declare no names. */
+  adopt(unit: Unit): Unit {
+    return isScript(unit) ? unit : this.#read(folderOf(unit.source.path)).forms.adopt(unit);
+  }
+
+  /** The forms that a program uses, and its connections. The first of the units is its own file. */
+  applicationFiles(units: readonly Unit[]): ApplicationFiles {
+    const path = units[0]?.source.path ?? '';
+    const { forms } = this.#read(folderOf(path));
+    const read = (file: string | undefined): ApplicationFiles['project'] =>
+      file === undefined ? undefined : this.#files.descriptions?.read(file);
+    return {
+      forms: forms.usedBy(units).map((form) => ({ ...form, described: read(form.description) })),
+      project: read(forms.projectOf(path)),
+    };
+  }
+
   /** The entry, and then every module that it needs, each with the number of modules that lead to it. */
   link(entry: Unit): Map<Unit, number> {
     const { path } = entry.source;
     const folders = [...new Set([folderOf(path), ...this.#files.folders])];
     const linked = new Map([[entry, 0]]);
     const declared = new Set(namesDeclaredBy(entry));
+    let visited = 0;
     // A map's iterator also visits what is added on the way.
     for (const [unit, depth] of linked) {
       for (const key of namesUsedBy(unit)) {
@@ -61,6 +83,13 @@ export class Modules {
         for (const found of choices.find((units) => units.length > 0) ?? []) {
           linked.set(found, depth + 1);
           for (const name of namesDeclaredBy(found)) declared.add(name);
+        }
+      }
+      if (++visited < linked.size) continue;
+      for (const { files } of this.#read(folderOf(path)).forms.usedBy([...linked.keys()])) {
+        for (const file of files.filter((each) => each.source.path !== path && !linked.has(each))) {
+          linked.set(file, depth + 1);
+          for (const name of namesDeclaredBy(file)) declared.add(name);
         }
       }
     }
@@ -83,15 +112,24 @@ export class Modules {
     const known = this.#folders.get(path);
     if (known) return known;
     const [programs, declaring] = [[] as Unit[], new Map<string, Unit[]>()];
-    for (const file of this.#files.list(path)) {
-      const unit = parseUnit(new Source(file, this.#files.textOf(file)), this.#limits);
+    const units = this.#files
+      .list(path)
+      .map((file) => parseUnit(new Source(file, this.#files.textOf(file)), this.#limits));
+    const forms = new FolderForms(units, this.#files.descriptions?.list(path) ?? []);
+    for (const unit of units.map((each) => (isScript(each) ? each : forms.adopt(each)))) {
+      if (isFormFile(unit) && !isProgram(unit)) unit.form.files.push(unit);
       if (isProgram(unit)) programs.push(unit);
       else for (const key of namesDeclaredBy(unit)) if (!declaring.get(key)?.push(unit)) declaring.set(key, [unit]);
     }
-    const folder = { programs, declaring };
+    const folder = { programs, declaring, forms };
     this.#folders.set(path, folder);
     return folder;
   }
+}
+
+/** For a file that has no folder. It needs one only if it may show a form. */
+export function modulesAlone({ path, text }: Source, limits: Limits): Modules | undefined {
+  return MAY_SHOW.test(text) ? new Modules({ list: () => [path], textOf: () => text, folders: [] }, limits) : undefined;
 }
 
 /** Throws if the files of a program, together or alone, are past a limit. */

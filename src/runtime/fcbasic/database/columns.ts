@@ -39,12 +39,14 @@ export function column(page: PageContext, statement: Statement, which: Dynamic, 
 }
 
 /**
- * The value in the current row, with the type that the database gave it. NULL reads as `""` or 0.
+ * The value in the current row, with the type that the database gave it. NULL reads as `""` or 0. A value that is
+ * assigned lasts until the next move, and only the `Update` of a form's table stores it in the database.
  * @builtin state throws
  * @signature Column.Data As Value
  * @basis documented
  */
 export function columnData(page: PageContext, { statement, index, facts }: Column, place: string): Dynamic {
+  if (statement.edits.has(index)) return statement.edits.get(index);
   const value = statement.result.rows[statement.row]?.[index];
   if (value === undefined) throw failure(3021, place);
   if (typeof value === 'object') return value ? fromBytes(value) : undefined;
@@ -59,6 +61,15 @@ export function columnData(page: PageContext, { statement, index, facts }: Colum
       ? readDate(value.replace('T', ' ').replace(/(:\d\d)(\.\d+)?(Z|[+-][\d:]+)?$/, '$1'))
       : undefined;
   return date === undefined ? inward(page, value) : { date };
+}
+
+/**
+ * @builtin acts throws
+ * @signature Column.Data = Value
+ */
+export function setColumnData({ statement, index }: Column, value: Dynamic, place: string): void {
+  if (statement.result.rows.length === 0 && !statement.edits.has(index)) throw failure(3021, place);
+  statement.edits.set(index, value);
 }
 
 /**

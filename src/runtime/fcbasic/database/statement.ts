@@ -18,10 +18,13 @@ export class Statement {
   row = 0;
   BOF = true;
   EOF = true;
+  /** What has been assigned to the columns of the current row, by their indexes. */
+  readonly edits = new Map<number, Dynamic>();
 
   hold(result: SqlResult): void {
     this.result = result;
     this.row = 0;
+    this.edits.clear();
     this.BOF = this.EOF = result.rows.length === 0;
   }
 
@@ -125,6 +128,7 @@ export function move(
   statement.check(place);
   const { row, result } = statement;
   const last = result.rows.length - 1;
+  statement.edits.clear();
   if (last < 0) return;
   const target = { MoveFirst: 0, MoveNext: row + 1, MovePrev: row - 1, MoveLast: last }[member];
   statement.BOF = target < 0;

@@ -3,6 +3,7 @@ import { Overrun, outOfTime } from '../../core/problem.js';
 import { zoneAt } from '../../time/zone.js';
 import { DAY, UNIX_EPOCH, secondsOf } from './days.js';
 import { flush } from '../platform/output.js';
+import { machineOf } from '../program/machine.js';
 
 /** A timer cannot be set for more than 24 days. */
 const LONGEST_NAP = DAY;
@@ -60,6 +61,7 @@ export function timer(page: PageContext): number {
 export async function sleep(page: PageContext, seconds: number, place: string): Promise<void> {
   const limit = page.world.settings.limits.seconds;
   page.isRepeatable = false;
+  if (machineOf(page).dialogue?.isReplaying) return;
   yieldTime(page, place);
   if (seconds * 1000 > page.timeLeft()) throw new Overrun(outOfTime(limit), place);
   for (let rest = seconds; rest > 0; rest -= LONGEST_NAP) {
@@ -93,6 +95,6 @@ export function yieldTime(page: PageContext, place: string, _start?: number, _fi
 function localSeconds(page: PageContext): number {
   const { now: fixed, timeZone } = page.world;
   page.isRepeatable &&= fixed !== undefined;
-  const seconds = (fixed ?? Date.now()) / 1000;
+  const seconds = (fixed ?? machineOf(page).dialogue?.clock() ?? Date.now()) / 1000;
   return seconds + zoneAt(seconds, timeZone).offset + UNIX_EPOCH * DAY;
 }

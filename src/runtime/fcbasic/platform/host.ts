@@ -58,8 +58,8 @@ export function launchMethod(page: PageContext): number {
 }
 
 /**
- * Shows up to 509 characters on standard error or in the log, and asks if a person is at the terminal. Otherwise the
- * answer is OK if that is the only button, else Cancel, else No.
+ * Shows up to 509 characters. A [form program](forms.md) waits for the user's answer. Any other writes them to standard
+ * error or the log, and asks if a person is at the terminal. Otherwise the answer is OK if that is the only button, else Cancel, else No.
  * @builtin acts throws
  * @signature MsgBox(text As String, [buttons As Long], [title As String])
  * @basis documented; where it shows is ours
@@ -73,6 +73,11 @@ export function msgBox(
 ): void {
   const choices = CHOICES.get(buttons ?? BUTTONS.fcOKOnly);
   if (!choices) throw failure(5, place, `The buttons are ${Object.keys(BUTTONS).join(', ')}.`);
+  const machine = machineOf(page);
+  if (machine.dialogue) {
+    machine.answer = machine.dialogue.ask({ title: title ?? '', text: text.slice(0, MAX_MESSAGE), choices }, place);
+    return;
+  }
   announce(page, `${title ? `${title}: ` : ''}${text.slice(0, MAX_MESSAGE)}`);
   const words = choices.map((choice) => choice.slice('fc'.length));
   let choice: keyof typeof ANSWERS | undefined;
@@ -81,7 +86,7 @@ export function msgBox(
     if (typed === undefined || choices.length === 1) choice = choices.at(-1);
     else if (typed !== '') choice = choices[words.findIndex((word) => lowerAscii(word).startsWith(lowerAscii(typed)))];
   }
-  machineOf(page).answer = ANSWERS[choice];
+  machine.answer = ANSWERS[choice];
 }
 
 /**

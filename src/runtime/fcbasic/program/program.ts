@@ -4,16 +4,9 @@ import type { PageContext } from '../../core/page.js';
 import { Fault, quote } from '../../core/problem.js';
 import { folderOf } from '../../../text/urls.js';
 import { BasicError, EndOfProgram, asBasicError, failure, locate } from './errors.js';
-import { machineOf, newMachine } from './machine.js';
+import { launchesOf, machineOf, newMachine } from './machine.js';
 import { finishLogs, flush } from '../platform/output.js';
 import { noMain, untrappedError } from '../problems.js';
-
-interface Launches {
-  readonly queue: { readonly path: string; readonly startup: string }[];
-  isRunning: boolean;
-}
-
-const newLaunches = (): Launches => ({ queue: [], isRunning: false });
 
 /**
  * Runs a program that never waits. `place` is where it starts.
@@ -41,7 +34,7 @@ export async function runWaitingProgram(page: PageContext, start: Template, plac
   } finally {
     await finish(page);
   }
-  const launches = page.state(newLaunches);
+  const launches = launchesOf(page);
   if (launches.isRunning) return;
   // Only the first program works through the queue, so that a long chain of them takes no memory.
   launches.isRunning = true;
@@ -70,7 +63,7 @@ export function runApp(page: PageContext, name: string, startup: string | undefi
   );
   const path = /[/\\]/.test(name) ? undefined : paths.find((each) => files.find(each)?.kind === 'script');
   if (!path) throw failure(53, place, `There is no ${quote(`${name}.bas`)} beside this program.`);
-  page.state(newLaunches).queue.push({ path, startup: startup ?? '' });
+  launchesOf(page).queue.push({ path, startup: startup ?? '' });
 }
 
 /**

@@ -1,0 +1,143 @@
+// A program's values as JSON. An object with the key `$` stands for what JSON lacks, and no name in BASIC can be that.
+import { fromBytes, toBytes } from '../../../../text/bytes.js';
+import { BasicArray, type Bounds, cellsFor, countOf } from '../../arrays/storage.js';
+import { Connection } from '../../database/connection.js';
+import { Statement } from '../../database/statement.js';
+import { Email } from '../../platform/email.js';
+import { BasicFile } from '../../platform/file.js';
+import { Outdated } from './journal.js';
+import { JournalledLink, type JournalledPorts, type LinkState } from './journalled-ports.js';
+
+export type Json = string | number | boolean | null | readonly Json[] | { readonly [key: string]: Json };
+
+/** Objects stand apart, since two variables can share one. */
+export interface Snapshot {
+  readonly value: Json;
+  readonly objects: readonly (readonly [type: string, state: Json])[];
+}
+
+type Tagged = { readonly $?: string; readonly of?: Json; readonly bounds?: Json };
+
+/** These names, and those of each class's fields, are part of the stored format. */
+const CLASSES: Readonly<Record<string, new () => object>> = { Connection, Statement, Email, File: BasicFile };
+
+export function snapshotOf(root: unknown): Snapshot {
+  const objects: [string, Json][] = [];
+  const indexes = new Map<object, number>();
+
+  function encode(value: unknown): Json {
+    if (value === undefined) return { $: 'undefined' };
+    if (typeof value === 'bigint') return { $: 'bigint', of: `${value}` };
+    if (typeof value === 'function') throw cannotKeep('a function');
+    if (typeof value !== 'object' || value === null) return value as Json;
+    if (Array.isArray(value)) return value.map(encode);
+    if (value instanceof Uint8Array) return { $: 'bytes', of: fromBytes(value) };
+    if (value instanceof Map) return { $: 'map', of: encode([...value]) };
+    if (value instanceof BasicArray) return { $: 'array', bounds: value.bounds, of: Array.from(value.cells, encode) };
+    if (Object.getPrototypeOf(value) === Object.prototype) return mapValues(value, encode);
+    return { $: 'object', of: indexes.get(value) ?? enter(value) };
+  }
+
+  function enter(object: object): number {
+    const [type] =
+      object instanceof JournalledLink
+        ? ['Link']
+        : (Object.entries(CLASSES).find(([, Class]) => object instanceof Class) ?? []);
+    if (type === undefined) throw cannotKeep(`an object of the class ${object.constructor.name}`);
+    const entry: [string, Json] = [type, null];
+    const index = objects.push(entry) - 1;
+    indexes.set(object, index);
+    entry[1] = encode(stateOf(object));
+    return index;
+  }
+
+  return { value: encode(root), objects };
+}
+
+/** Brings back what `snapshotOf` was given. */
+export class Restorer {
+  readonly #snapshot: Snapshot;
+  readonly #ports: JournalledPorts | undefined;
+  readonly objects = new Map<number, object>();
+
+  constructor(snapshot: Snapshot, ports?: JournalledPorts) {
+    this.#snapshot = snapshot;
+    this.#ports = ports;
+  }
+
+  decode(json: Json): unknown {
+    if (typeof json !== 'object' || json === null) return json;
+    if (isList(json)) return json.map((item) => this.decode(item));
+    const { $, of = null }: Tagged = json;
+    switch ($) {
+      case undefined:
+        return mapValues(json, (part) => this.decode(part as Json));
+      case 'undefined':
+        return undefined;
+      case 'bigint':
+        return BigInt(of as string);
+      case 'bytes':
+        return toBytes(of as string);
+      case 'map':
+        return new Map(this.decode(of) as [unknown, unknown][]);
+      case 'object':
+        return this.objects.get(of as number) ?? this.#create(of as number);
+      default:
+        throw new Outdated();
+    }
+  }
+
+  /** The same for a variable, whose blank value tells its type and makes the records of an array. */
+  fill(blank: unknown, json: Json | undefined): unknown {
+    if (json === undefined) throw new Outdated();
+    const { $, of, bounds } = (json ?? {}) as Tagged;
+    if (blank instanceof BasicArray) {
+      if ($ !== 'array') throw new Outdated();
+      const cells = cellsFor(blank, countOf(bounds as Bounds));
+      for (const [index, cell] of (of as readonly Json[]).entries()) cells[index] = this.fill(cells[index], cell);
+      blank.reshape(bounds as Bounds, cells);
+      return blank;
+    }
+    if (typeof blank === 'object' && blank !== null && Object.getPrototypeOf(blank) === Object.prototype) {
+      if (typeof json !== 'object' || json === null || isList(json) || $ !== undefined) throw new Outdated();
+      const record = blank as Record<string, unknown>;
+      for (const name of new Set([...Object.keys(record), ...Object.keys(json)]))
+        record[name] = this.fill(record[name], json[name]);
+      return record;
+    }
+    const value = this.decode(json);
+    const isOpen = blank === undefined || blank === null || value === undefined || value === null;
+    if (!isOpen && value.constructor !== blank.constructor) throw new Outdated();
+    return value;
+  }
+
+  #create(index: number): object {
+    const [type = '', state = null] = this.#snapshot.objects[index] ?? [];
+    const Class = CLASSES[type];
+    const object =
+      type === 'Link' && this.#ports
+        ? new JournalledLink(this.#ports, this.decode(state) as LinkState)
+        : Class && new Class();
+    if (!object) throw new Outdated();
+    this.objects.set(index, object);
+    return Class ? Object.assign(object, this.decode(state)) : object;
+  }
+}
+
+function stateOf(object: object): object {
+  if (object instanceof JournalledLink) return object.state;
+  // A file is closed between requests.
+  return object instanceof BasicFile ? { data: object.data } : { ...object };
+}
+
+function mapValues<Value>(object: object, change: (value: unknown) => Value): Record<string, Value> {
+  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
+}
+
+function isList(json: Json): json is readonly Json[] {
+  return Array.isArray(json);
+}
+
+function cannotKeep(what: string): TypeError {
+  return new TypeError(`A form application cannot keep ${what} between requests.`);
+}
