@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { isTimeZone } from '../project/config/config.js';
+import type { StarterOptions } from '../commands/forms/starters.js';
 import type { RunFileOptions } from '../commands/run/basic-run.js';
 import { HOST_NAMES } from '../commands/export/hosts/names.js';
 import { DIALECT_NAMES } from '../frontends/index.js';
@@ -50,6 +51,15 @@ export async function main(argv: readonly string[]): Promise<number> {
     .option('--debug', 'run Debug statements')
     .action(async (file: string, args: string[], flags: RunFileOptions) => {
       exitCode = await (await import('./run.js')).runRun(file, args, flags);
+    });
+
+  program
+    .command('forms <file>')
+    .description('write a starter description for each form of a BASIC program that has none')
+    .option('--root <dir>', "the folder with the config (default: the file's folder)")
+    .option('--styles', 'also write forms.css, a copy of the built-in styles to edit')
+    .action(async (file: string, flags: StarterOptions) => {
+      exitCode = (await import('./forms.js')).runForms(file, flags);
     });
 
   command(program, 'build <site>', 'compile a site to modules, source maps, types and one bundle')

@@ -2,6 +2,7 @@
 export { core } from './core.generated.js';
 export * from './dialects.js';
 export type { Described } from './fcbasic/forms/files.js';
+export { basicFormsOf } from './fcbasic/forms/survey.js';
 export type { BasicOptions } from './fcbasic/lower/lower.js';
 export { Modules as BasicModules } from './fcbasic/syntax/modules.js';
 export type * from './frontend.js';

@@ -83,7 +83,9 @@ function readPage(url, { status, headers }, html) {
     title: textContent(all('h1')),
     printed: textOf(all('pre')),
     /** The text of a message box. */
-    box: all('p').filter(({ attribs }) => attribs.id === 'message').map(textContent)[0],
+    box: all('p')
+      .filter(({ attribs }) => attribs.id === 'message')
+      .map(textContent)[0],
     action: form && new URL(form.attribs.action, url),
     focus: focused?.attribs.id?.replace('field-', ''),
     buttons: all('button').flatMap(({ attribs }) => attribs.value || []),

@@ -1,15 +1,12 @@
-import { existsSync } from 'node:fs';
-import { basename, dirname, join, relative, sep } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
 import { processMemory } from '../../host/memory.js';
 import { DATA_FOLDER, type PortOptions, openPorts } from '../../host/ports/index.js';
-import { fromUnicode } from '../../text/bytes.js';
 import type { Template } from '../../runtime/core/files.js';
 import type { Diagnostic, RunOptions } from '../../server/api.js';
 import { toDiagnostics } from '../../server/reply.js';
 import { Server } from '../../server/server.js';
 import { instantiate } from '../../project/load/instantiate.js';
-import { Project } from '../../project/project.js';
-import { UsageError } from '../../project/usage-error.js';
+import { openProgram } from './open-program.js';
 import { type OwnChoices, ownSettings } from './own-settings.js';
 
 export interface RunFileOptions extends RunOptions, OwnChoices, Pick<PortOptions, 'terminal'> {
@@ -24,11 +21,8 @@ export async function runBasicFile(
   options: RunFileOptions,
 ): Promise<{ body: Uint8Array; diagnostics: Diagnostic[] }> {
   const { root = dirname(file), onCompiled } = options;
-  if (!existsSync(file)) throw new UsageError(`There is no file at ${file}.`);
-  const project = new Project(root, { dialect: 'fcbasic' });
+  const { project } = openProgram(file, root);
   const segments = relative(root, file).split(sep);
-  if (project.files.find(fromUnicode(`/${segments.join('/')}`))?.kind !== 'script')
-    throw new UsageError(`${basename(file)} is not a .bas file inside ${root}.`);
 
   const loaded = new Map<string, Template>();
   function template(path: string): Template {
