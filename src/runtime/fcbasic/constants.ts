@@ -1,6 +1,4 @@
-const counted = (...names: readonly string[]): Record<string, number> =>
-  Object.fromEntries(names.map((name, index) => [name, index + 1]));
-
+export const LINE_ENDS = { fcCR: '\r', fcLF: '\n', fcCRLF: '\r\n' };
 export const MODES = { fcRead: 1, fcWrite: 2, fcAppend: 3, fcUpdate: 4, fcReadWrite: 5 };
 export const ORIGINS = { fcBegin: 1, fcCurr: 2, fcEnd: 3 };
 export const BUTTONS = { fcOKOnly: 0, fcOKCancel: 1, fcYesNoCancel: 3, fcYesNo: 4 };
@@ -16,7 +14,9 @@ export const DATA_TYPES = {
   fcDate: 5,
   fcBinary: 6,
 };
-export const LAUNCHES = { FCUserLaunched: 6, FCAppLaunched: 7 };
+export const LAUNCHES = { FCServerLaunched: 1, FCCalendarLaunched: 2, FCHelperLaunched: 3, FCSessionLaunched: 4, FCDebugLaunched: 5, FCUserLaunched: 6, FCAppLaunched: 7 };
+export const COMMIT_MODES = { SQL_AUTOCOMMIT_OFF: 0, SQL_AUTOCOMMIT_ON: 1, SQL_AUTOCOMMIT_DEFAULT: 1 };
+export const ACCESS_MODES = { SQL_MODE_READ_WRITE: 0, SQL_MODE_DEFAULT: 0, SQL_MODE_READ_ONLY: 1 };
 
 export interface ConstantGroup {
   readonly purpose: string;
@@ -28,7 +28,7 @@ const NAMES_ONLY = 'names documented, numbers inferred';
 
 /** The built-in constants, for the compiler and for the reference. */
 export const constantGroups = (): readonly ConstantGroup[] => [
-  { purpose: 'Line ends', basis: 'documented', values: { fcCR: '\r', fcLF: '\n', fcCRLF: '\r\n' } },
+  { purpose: 'Line ends', basis: 'documented', values: LINE_ENDS },
   { purpose: 'The order of `Sort`', basis: NAMES_ONLY, values: ORDERS },
   { purpose: 'The buttons of `MsgBox`', basis: NAMES_ONLY, values: BUTTONS },
   { purpose: 'The values of `MsgBoxResponse`', basis: 'inferred', values: ANSWERS },
@@ -38,19 +38,16 @@ export const constantGroups = (): readonly ConstantGroup[] => [
   {
     purpose: 'The values of `FCAppLaunchMethod`',
     basis: NAMES_ONLY,
-    values: {
-      ...counted('FCServerLaunched', 'FCCalendarLaunched', 'FCHelperLaunched', 'FCSessionLaunched', 'FCDebugLaunched'),
-      ...LAUNCHES,
-    },
+    values: LAUNCHES,
   },
   {
     purpose: 'The values of `AutoCommit`',
     basis: NAMES_ONLY,
-    values: { SQL_AUTOCOMMIT_OFF: 0, SQL_AUTOCOMMIT_ON: 1, SQL_AUTOCOMMIT_DEFAULT: 1 },
+    values: COMMIT_MODES,
   },
   {
     purpose: 'The values of `AccessMode`',
     basis: NAMES_ONLY,
-    values: { SQL_MODE_READ_WRITE: 0, SQL_MODE_DEFAULT: 0, SQL_MODE_READ_ONLY: 1 },
+    values: ACCESS_MODES,
   },
 ];

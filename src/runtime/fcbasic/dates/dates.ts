@@ -47,7 +47,7 @@ export function dateText(date: number): string {
 }
 
 export function readDate(padded: string): number | undefined {
-  const text = padded.trim();
+  const text = padded.replace(/^[\t-\r ]+|(?<![\t-\r ])[\t-\r ]+$/g, '');
   const match = DAY_FORMS.map((form) => form.exec(text)).find(Boolean);
   const rest = text.slice(match?.[0].length);
   const day = match?.groups ? readDay(match.groups) : 0;

@@ -120,7 +120,8 @@ function writeBack(page: PageContext, shape: Shape, input: unknown, target: obje
   );
 }
 
-function pageFor(
+/** A page for code that runs with no request. */
+export function pageFor(
   path: string,
   { log = console.error, now, timeZone, charset, ports, ...basic }: ProgramOptions,
 ): PageContext {
