@@ -99,7 +99,7 @@ function emitBare(node: Expr, scope: Scope): Code {
     case 'Reference':
       return scope.value(node.name, node.from);
     case 'RunRoutine':
-      return `${scope.canWait ? 'await ' : ''}${scope.routine(node.name)}()`;
+      return `${waits(node, scope) ? 'await ' : ''}${scope.routine(node.name)}()`;
     case 'Lambda':
       return emitLambda(node, scope);
     case 'Globals':
@@ -167,7 +167,7 @@ function precedenceOf(node: Expr, scope: Scope): number {
 
 function waits(node: Node, scope: Scope): boolean {
   if (node.kind === 'Invoke') return scope.findProcedure(node.name)?.isAsync ?? false;
-  return node.kind === 'RunRoutine' ? scope.canWait : effectsOf(node).includes('async');
+  return node.kind === 'RunRoutine' ? scope.canWait && !node.isSync : effectsOf(node).includes('async');
 }
 
 function emitCast(value: Code, type: Type | undefined, scope: Scope): Code {

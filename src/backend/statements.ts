@@ -60,8 +60,9 @@ export function emitStatement(node: Stmt, scope: Scope, indent: string): Code {
     case 'Switch':
       return emitSwitch(node, scope, indent);
     case 'Routine': {
-      const result = emitAnnotation(node.returns, scope, scope.canWait);
-      return [`${scope.canWait ? 'async ' : ''}function ${scope.routine(node.name)}()${result} `, block(node.body)];
+      const waits = scope.canWait && !node.isSync;
+      const result = emitAnnotation(node.returns, scope, waits);
+      return [`${waits ? 'async ' : ''}function ${scope.routine(node.name)}()${result} `, block(node.body)];
     }
     case 'Throw':
       return ['throw ', emitExpr(node.value, scope), ';'];

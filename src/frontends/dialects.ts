@@ -1,5 +1,5 @@
 import { BEE_MARKS, beeFrontend } from './bee/index.js';
-import { basicFrontend } from './fcbasic/lower/lower.js';
+import { basicFrontend } from './fcbasic/index.js';
 import type { Frontend } from './frontend.js';
 import { apacheFrontend, firstClassFrontend, legacyFrontend, nginxFrontend } from './ssi/index.js';
 import * as apache from '../runtime/apache/index.js';

@@ -152,6 +152,8 @@ export interface Throw extends Tagged<'Throw'> {
 export interface Routine extends Tagged<'Routine'> {
   readonly name: string;
   readonly returns?: Type;
+  /** Whether it never waits. Otherwise it is asynchronous if its procedure is. */
+  readonly isSync?: boolean;
   readonly body: Block;
 }
 
@@ -259,6 +261,8 @@ export interface Choice extends Tagged<'Choice'> {
 /** Calls a routine of this procedure. */
 export interface RunRoutine extends Tagged<'RunRoutine'> {
   readonly name: string;
+  /** The same as the routine's. */
+  readonly isSync?: boolean;
 }
 
 /** The object that holds a program's module-level variables for one run. */

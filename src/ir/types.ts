@@ -1,3 +1,5 @@
+import type { Span } from './source.js';
+
 /** The type of a parameter, a result, a local or a field. These are TypeScript's, so a language maps its own to them. */
 export type Type = Primitive | NamedType | ListType | ObjectType | UnionType | FunctionType;
 
@@ -48,6 +50,8 @@ export interface Slot {
   readonly type: Type;
   readonly isOptional?: boolean;
   readonly comment?: string;
+  /** For a field of a declared type, which then gets its author's comments. */
+  readonly span?: Span;
 }
 
 export const named = (name: string, from?: Origin, ...args: readonly Type[]): NamedType => ({

@@ -188,7 +188,7 @@ export class Project {
   /** The site's files in one language, lowered and not yet optimised, with all that they can include. */
   program(language: Language): Program {
     const modules = new Map<string, Module>();
-    const sources = this.lowerOptions(language).site?.textFiles() ?? [];
+    const sources = this.#filesThat((file) => isSource(file) || mayBeSource(file));
     const pending = new Map(
       sources.filter(isSource).flatMap(({ path }) => {
         const dialect = this.#dialectOf(path, 'requested');
@@ -280,10 +280,7 @@ export class Project {
     // A front end may remember what it has learnt of a site by this object.
     const site = this.#views.get(language) ?? {
       files: this.files,
-      textFiles: () =>
-        [...this.folder.walk((path) => !path.endsWith('/node_modules'))].flatMap((entry) =>
-          entry.kind === 'file' && mayBeSource(entry.file) ? [entry.file] : [],
-        ),
+      textFiles: () => this.#filesThat(mayBeSource),
       textOf: this.sources.textOrEmpty,
       rules: compilerViewOf(this.htaccess, this.#ruleFolders, this.files, this.settings.documentRoot),
       canLink: (path) => !this.isForeign(path, language),
@@ -301,6 +298,11 @@ export class Project {
       listBase: this.config.firstclass?.listBase,
       tagNames: this.settings.tags.map(([tag]) => tag.replace(/ .*/s, '')),
     };
+  }
+
+  #filesThat(isWanted: (file: SiteFile) => boolean): SiteFile[] {
+    const entries = [...this.folder.walk((path) => !path.endsWith('/node_modules'))];
+    return entries.flatMap((entry) => (entry.kind === 'file' && isWanted(entry.file) ? [entry.file] : []));
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Block, Module, Stmt } from '../nodes.js';
 import type { Source, Span } from '../source.js';
+import { type Slot, type Type, objectOf } from '../types.js';
 import { blocksOf, mapBodies, mapParts } from '../walk.js';
 
 /** Unicode text for a comment beside the code that comes from a place in a template. */
@@ -29,10 +30,12 @@ export function attachComments(module: Module, notes: readonly Note[]): Module {
     return own ? { ...item, comment: joinLines(...own, item.comment) } : item;
   }
   const inBlock = (block: Block): Block => block.map((node) => noted(mapParts(node, inBlock), node));
+  const inType = (type: Type): Type =>
+    fieldsOf(type).length > 0 ? objectOf(fieldsOf(type).map((field) => noted(field))) : type;
   return mapBodies(
     {
       ...module,
-      types: module.types?.map((each) => noted(each)),
+      types: module.types?.map((each) => noted({ ...each, type: inType(each.type) }, each)),
       constants: module.constants?.map((each) => noted(each)),
       procedures: module.procedures.map((each) => noted(each)),
       closingComment: joinLines(...(texts.get(undefined) ?? []), module.closingComment),
@@ -43,13 +46,17 @@ export function attachComments(module: Module, notes: readonly Note[]): Module {
 
 /** Of those for one place, a procedure comes first, and then the earliest statement. */
 function anchorsOf({ types = [], constants = [], procedures, main, isLibrary }: Module): Anchor[] {
-  const anchors: Anchor[] = [...types, ...constants, ...procedures];
+  const anchors: Anchor[] = [...types, ...types.flatMap(({ type }) => fieldsOf(type)), ...constants, ...procedures];
   const add = (node: Stmt): void => {
     anchors.push(node);
     for (const block of blocksOf(node)) block.forEach(add);
   };
   for (const { body } of isLibrary ? procedures : [...procedures, main]) body.forEach(add);
   return anchors;
+}
+
+function fieldsOf(type: Type): readonly Slot[] {
+  return typeof type === 'object' && type.kind === 'object' ? type.fields : [];
 }
 
 function assign(notes: readonly Note[], anchors: readonly Anchor[]): Map<Anchor | undefined, string[]> {

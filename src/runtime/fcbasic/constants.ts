@@ -14,7 +14,15 @@ export const DATA_TYPES = {
   fcDate: 5,
   fcBinary: 6,
 };
-export const LAUNCHES = { FCServerLaunched: 1, FCCalendarLaunched: 2, FCHelperLaunched: 3, FCSessionLaunched: 4, FCDebugLaunched: 5, FCUserLaunched: 6, FCAppLaunched: 7 };
+export const LAUNCHES = {
+  FCServerLaunched: 1,
+  FCCalendarLaunched: 2,
+  FCHelperLaunched: 3,
+  FCSessionLaunched: 4,
+  FCDebugLaunched: 5,
+  FCUserLaunched: 6,
+  FCAppLaunched: 7,
+};
 export const COMMIT_MODES = { SQL_AUTOCOMMIT_OFF: 0, SQL_AUTOCOMMIT_ON: 1, SQL_AUTOCOMMIT_DEFAULT: 1 };
 export const ACCESS_MODES = { SQL_MODE_READ_WRITE: 0, SQL_MODE_DEFAULT: 0, SQL_MODE_READ_ONLY: 1 };
 

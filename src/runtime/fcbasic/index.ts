@@ -13,7 +13,13 @@ export * from './arrays/elements.js';
 export * from './platform/email.js';
 export * from './program/err.js';
 export { BasicError } from './program/errors.js';
-export { type Program, type ProgramOptions, describeProgram, exportFactory, exportProcedure } from './program/exports.js';
+export {
+  type Program,
+  type ProgramOptions,
+  describeProgram,
+  exportFactory,
+  exportProcedure,
+} from './program/exports.js';
 export * from './platform/file.js';
 export * from './text/format.js';
 export * from './platform/forms.js';

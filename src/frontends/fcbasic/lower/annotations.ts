@@ -1,4 +1,4 @@
-import { type Type as IrType, named } from '../../../ir/types.js';
+import { GLOBAL, type Type as IrType, named } from '../../../ir/types.js';
 import type { RecordType, Type } from './types.js';
 
 const imported = (name: string, ...args: readonly IrType[]): IrType => named(name, 'ssic/runtime/fcbasic', ...args);
@@ -13,14 +13,18 @@ const CLASSES: Readonly<Record<string, string>> = {
 /** The type of the object that holds the module-level variables. */
 export const GLOBALS = named('$Globals');
 
+/** A number, which the plain form can tell from others. */
+export const DAYS = named('number', GLOBAL);
+
 /** The type that a value has in compiled code. One that is passed `isBoxed` comes in `{ value }`. */
 export function annotationOf(type: Type, isBoxed = false): IrType {
   if (isBoxed) return imported('Reference', annotationOf(type));
   switch (type.kind) {
     case 'Long':
     case 'Double':
-    case 'Date':
       return 'number';
+    case 'Date':
+      return DAYS;
     case 'Currency':
       return 'bigint';
     case 'String':

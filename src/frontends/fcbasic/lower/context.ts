@@ -8,6 +8,7 @@ import { Facts, unknownKnowledge } from '../../../ir/passes/knowledge.js';
 import type { Source, Span } from '../../../ir/source.js';
 import { someNode } from '../../../ir/walk.js';
 import type { Limits } from '../../../runtime/core/limits.js';
+import { fcbasic as f } from '../../fcbasic.generated.js';
 import { makesText } from '../passes/check-sizes.js';
 import { type Application, NO_APPLICATION } from '../forms/application.js';
 import { guardOf } from '../flow.js';
@@ -154,7 +155,11 @@ export class Context {
 
   /** The same, worked out now if it has only literals in it. */
   compute(span: Span, builtin: Builtin, ...args: readonly Operand[]): Expr {
-    return foldLiterals(this.call(span, builtin, ...args));
+    const call = this.call(span, builtin, ...args);
+    const [first] = call.kind === 'Call' ? call.args : [];
+    const convertsLiteral =
+      first?.kind === 'Literal' && (args.length === 1 || builtin === f.cut) && builtin !== f.parseDate;
+    return this.program.isPlain && !convertsLiteral ? call : foldLiterals(call);
   }
 
   /** What an expression of literals and constants comes to. */

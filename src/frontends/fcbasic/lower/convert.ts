@@ -83,8 +83,16 @@ export function convert(original: Value, to: Type, context: Context): Expr {
   if (!isScalar(type)) return expr;
   const { span } = expr;
   const at = new Builder(span);
-  if (to.kind === 'Currency' && numeral !== undefined) return context.compute(span, f.parseCurrency, numeral);
-  const start = !isBoolean ? expr : expr.kind === 'Literal' ? at.literal(expr.value ? -1 : 0) : at.choice(expr, -1, 0);
+  const { isPlain } = context.program;
+  // A constant keeps its name, unless it has more digits than a Double.
+  const isNamed = isPlain && expr.kind === 'Local' && /^-?[\d.]{1,15}$/.test(numeral ?? '');
+  if (to.kind === 'Currency' && numeral !== undefined && !isNamed)
+    return context.compute(span, f.parseCurrency, numeral);
+  const start = !isBoolean
+    ? expr
+    : expr.kind === 'Literal' && !isPlain
+      ? at.literal(expr.value ? -1 : 0)
+      : at.choice(expr, -1, 0);
   const converted = (STEPS[type.kind][to.kind] ?? []).reduce(
     (input, step) => context.compute(span, step, input),
     start,

@@ -42,7 +42,13 @@ export function defineConstant({ name, type: written, value: node }: ast.Constan
   const variable =
     known === undefined
       ? { ...allocate(name, type, context), isConstant: true }
-      : nameConstant(name, type, at.literal(known), written ? undefined : value.numeral, context);
+      : nameConstant(
+          name,
+          type,
+          context.program.isPlain ? expr : at.literal(known),
+          written ? undefined : value.numeral,
+          context,
+        );
   context.program.truth.stored(variable, value);
   if (known !== undefined) return { variable, effect: [] };
 
@@ -119,7 +125,7 @@ function allocate(name: ast.Name, type: Type, context: Context): Variable {
 function nameConstant(
   name: ast.Name,
   type: Type,
-  value: Expr & { kind: 'Literal' },
+  value: Expr,
   numeral: string | undefined,
   context: Context,
 ): Variable {
@@ -127,6 +133,6 @@ function nameConstant(
   const declaration = { ...new Builder(name.span).declare(id, value), isConstant: true };
   if (context.procedure) context.declarations.push(declaration);
   else context.program.constants.set(id, declaration);
-  context.known.locals.set(id, value.value);
+  context.known.locals.set(id, context.constantOf(value));
   return { kind: 'variable', name: name.text, id, type, storage: 'local', isConstant: true, numeral };
 }

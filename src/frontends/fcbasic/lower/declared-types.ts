@@ -34,7 +34,13 @@ export function resolveVariable({ name, bounds, type }: ast.Variable, context: C
     context.fail(name.span, arrayTooLarge(name.text, arrayElements));
   const array = { kind: 'Array', item, rank: bounds.length } as const;
   return isFixed
-    ? { type: { ...array, bounds: constant } }
+    ? {
+        type: {
+          ...array,
+          bounds: constant,
+          written: context.program.isPlain ? boundsList(ranges, name.span) : undefined,
+        },
+      }
     : { type: array, lateBounds: boundsList(ranges, name.span) };
 }
 
@@ -66,18 +72,25 @@ export function resolveType(owner: ast.Name, written: ast.TypeName | undefined, 
 
 export function defineRecord({ name, members: written }: ast.TypeDefinition, context: Context): RecordType {
   const table = new Table<Type>(context.program, UNKNOWN);
-  const members = new Map<string, { name: string; type: Type }>();
+  const members = new Map<string, { name: string; type: Type; span: Span }>();
   for (const member of written) {
-    const { type, lateBounds } = resolveVariable(member, context);
+    const { type: found, lateBounds } = resolveVariable(member, context);
+    // The procedure that makes the record cannot see the constants of the one that declares it.
+    const type = context.procedure && found.kind === 'Array' ? { ...found, written: undefined } : found;
     if (lateBounds) context.fail(member.name.span, notConstant('The size of an array in a type'));
-    if (table.declare(member.name, () => type)) members.set(member.name.key, { name: member.name.text, type });
+    if (table.declare(member.name, () => type))
+      members.set(member.name.key, { name: member.name.text, type, span: member.name.span });
   }
   const at = new Builder(name.span);
   const create = `new ${context.procedure ? `${context.procedure.name} ` : ''}${name.text}`;
   const blank = at.fields(
     Array.from(members.values(), (member) => [member.name, startValue(member.type, name.span, context)]),
   );
-  const fields = Array.from(members.values(), (member) => ({ name: member.name, type: annotationOf(member.type) }));
+  const fields = Array.from(members.values(), (member) => ({
+    name: member.name,
+    type: annotationOf(member.type),
+    span: member.span,
+  }));
   context.program.records.push({ name: interfaceOf({ create }), type: objectOf(fields), span: name.span });
   context.program.makers.set(create, {
     ...at.procedure(create, [at.return(blank)]),
@@ -107,7 +120,7 @@ export function startValue(type: Type, span: Span, context: Context): Expr {
         span,
         f.newArray,
         isScalar(type.item) ? type.item.kind : makerOf(type.item, span, context),
-        at.literal(bounds),
+        type.written ?? at.literal(bounds),
       );
     }
     default:

@@ -6,6 +6,7 @@ import { lowerChain } from './chains.js';
 import type { Context } from './context.js';
 import { plain } from './convert.js';
 import { badSyntax } from '../diagnostics.js';
+import { DATE_LITERAL } from './markers.js';
 import { lowerUnary, truth } from './operators.js';
 import { lowerReference } from './references.js';
 import { DATE, DOUBLE, LONG, STRING, type Value } from './types.js';
@@ -23,7 +24,8 @@ export function lowerExpression(node: Expression, context: Context): Value {
       return { type: STRING, expr: at.literal(node.text) };
     case 'Date': {
       const date = readDate(node.text);
-      if (date !== undefined) return { type: DATE, expr: at.literal(date) };
+      if (date !== undefined)
+        return { type: DATE, expr: context.program.isPlain ? at.call(DATE_LITERAL, date) : at.literal(date) };
       return context.fail(
         span,
         badSyntax(`${quote(node.text)} is not a date.`, 'Write one as #1/31/2000# or #January 31, 2000 1:05 PM#.'),

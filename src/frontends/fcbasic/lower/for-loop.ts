@@ -2,7 +2,7 @@ import { Builder } from '../../../ir/builder.js';
 import { hasEffect } from '../../../ir/effects.js';
 import type { Block, Expr, Stmt } from '../../../ir/nodes.js';
 import { someNode } from '../../../ir/walk.js';
-import type { Expression, For } from '../syntax/ast.js';
+import type { Expression, For, Relation } from '../syntax/ast.js';
 import type { Context } from './context.js';
 import { convert } from './convert.js';
 import { assignedConstant, notAssignable } from '../diagnostics.js';
@@ -37,9 +37,10 @@ export function lowerFor(node: For, context: Context): Block {
       (each) =>
         (each.kind === 'Assign' || (each.kind === 'Local' && context.addresses.has(each))) && each.name === expr.name,
     );
+  const zero = type.kind === 'Currency' ? 0n : 0;
   const setUp: Stmt[] = [];
   const hold = (expr: Expr, role: string): Expr => {
-    const temporary = context.temporary(at, `${name} ${role}`, type.kind === 'Currency' ? 0n : 0);
+    const temporary = context.temporary(at, `${name} ${role}`, zero);
     setUp.push(at.store(temporary, expr));
     return at.local(temporary);
   };
@@ -56,9 +57,15 @@ export function lowerFor(node: For, context: Context): Block {
 
   const store = (value: Expr): Expr => counter.store?.(value) ?? value;
   const [knownEnd, knownStep] = [context.constantOf(end), context.constantOf(step)];
-  const [up, down] = [at.binary(counter.expr, '<=', end), at.binary(counter.expr, '>=', end)];
+  const compare = (left: Expr, relation: Relation, right: Expr): Expr =>
+    lowerBinary(relation, { type, expr: left }, { type, expr: right }, at.span, context).expr;
+  const [up, down] = [compare(counter.expr, '<=', end), compare(counter.expr, '>=', end)];
   const test =
-    knownStep === undefined ? at.choice(at.binary(step, '<', 0), down, up) : Number(knownStep) < 0 ? down : up;
+    knownStep === undefined
+      ? at.choice(compare(step, '<', at.literal(zero)), down, up)
+      : Number(knownStep) < 0
+        ? down
+        : up;
 
   const next = new Builder(node.close?.span ?? node.span);
   const beyond = Number(knownEnd) + Number(knownStep);

@@ -7,7 +7,7 @@ import { objectOf } from '../../../ir/types.js';
 import { someNode } from '../../../ir/walk.js';
 import { noMain } from '../../../runtime/fcbasic/problems.js';
 import { fcbasic as f } from '../../fcbasic.generated.js';
-import type { Frontend, LowerOptions, Lowered } from '../../frontend.js';
+import type { LowerOptions, Lowered } from '../../frontend.js';
 import { Refusal } from '../../refusal.js';
 import { GLOBALS, annotationOf } from './annotations.js';
 import { Context, Program } from './context.js';
@@ -19,7 +19,6 @@ import { checkEvents } from '../forms/events.js';
 import { isEventProcedure, isFormFile } from '../forms/files.js';
 import { type Modules, checkLinked, isProgram, modulesAlone } from '../syntax/modules.js';
 import { parseUnit } from '../syntax/nesting.js';
-import { basicPasses } from '../passes/index.js';
 import { lowerProcedure } from './procedures.js';
 import { lowerExpression } from './expression.js';
 import { lowerBlock } from './statements.js';
@@ -32,15 +31,23 @@ export interface BasicOptions {
   readonly truth?: 'exact' | 'nonzero';
 }
 
+/** A program with its modules. If it has no error, it also comes in parts, from which the plain form is made. */
+export interface LoweredProgram extends Lowered {
+  readonly parts?: {
+    readonly files: readonly Source[];
+    readonly procedures: readonly Procedure[];
+    readonly start: Callable | undefined;
+    readonly context: Context;
+  };
+}
+
 const [CREATE, INITIALISE, START] = ['$create', '$initialise', '$start'];
 /** A library may lean on names, connections and uses of fields that only its program has. */
 const OF_PROGRAMS = /^basic-(unknown-(name|type)|(bad|no)-description|event-never-fires)$/;
 
-export const basicFrontend: Frontend = { lower, origins: (path) => [{ path }], passes: basicPasses };
-
-function lower(source: Source, options: LowerOptions): Lowered {
+export function lower(source: Source, options: LowerOptions): Lowered {
   try {
-    return lowerProgram(source, options);
+    return lowerProgram(source, options, false);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const finding = error.findingIn(source);
@@ -48,7 +55,12 @@ function lower(source: Source, options: LowerOptions): Lowered {
   }
 }
 
-function lowerProgram(source: Source, { basic: { modules: given, truth } = {}, limits }: LowerOptions): Lowered {
+/** It throws a `Refusal` for a program that is past a limit. */
+export function lowerProgram(
+  source: Source,
+  { basic: { modules: given, truth } = {}, limits }: LowerOptions,
+  isPlain: boolean,
+): LoweredProgram {
   const parsed = parseUnit(source, limits);
   if (parsed.refusal) throw parsed.refusal;
   const modules = given ?? modulesAlone(source, limits);
@@ -63,7 +75,7 @@ function lowerProgram(source: Source, { basic: { modules: given, truth } = {}, l
   const program = new Program(source, {
     isLenient: truth === 'nonzero',
     limits,
-    isPlain: false,
+    isPlain,
     descent: { lowerExpression, lowerBlock },
   });
   for (const { findings, spoilt } of units) {
@@ -86,7 +98,8 @@ function lowerProgram(source: Source, { basic: { modules: given, truth } = {}, l
   const findings = isLibrary ? program.findings.filter(({ code }) => !OF_PROGRAMS.test(code)) : program.findings;
   if (error) return { module: refusal(source, error), findings };
   if (!start && !isLibrary) findings.push({ ...noMain('warning'), span: source.span(0, 0) });
-  return { module: assemble(procedures, headings, start, context), findings };
+  const parts = { files: units.map((unit) => unit.source), procedures, start, context };
+  return { module: assemble(procedures, headings, start, context), findings, parts };
 }
 
 /** `Main`, or else the file's only Sub that takes no arguments. */

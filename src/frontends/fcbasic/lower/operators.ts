@@ -6,6 +6,7 @@ import { fcbasic as f } from '../../fcbasic.generated.js';
 import type { Operator, Relation } from '../syntax/ast.js';
 import { type Context, foldLiterals } from './context.js';
 import { convert, isNonZero, join, plain } from './convert.js';
+import { ORDERS } from './markers.js';
 import { CURRENCY, DATE, DOUBLE, LONG, STRING, type Scalar, type Type, VALUE, type Value } from './types.js';
 
 const RELATIONS = { '=': '===', '<>': '!==', '<': '<', '<=': '<=', '>': '>', '>=': '>=' } as const;
@@ -107,6 +108,8 @@ function compare(relation: Relation, left: Value, right: Value, at: Builder, con
   const type = commonType([left.type.kind, right.type.kind]);
   const [first, second] = [convert(left, type, context), convert(right, type, context)];
   if (type === VALUE) return at.binary(context.call(at.span, f.compare, first, second), RELATIONS[relation], 0);
+  if (context.program.isPlain && (type.kind === 'String' || type.kind === 'Currency'))
+    return at.binary(at.call(ORDERS[type.kind], first, second), RELATIONS[relation], 0);
   return at.binary(first, RELATIONS[relation], second);
 }
 

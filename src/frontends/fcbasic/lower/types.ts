@@ -28,6 +28,8 @@ export interface ArrayType {
   rank: number | undefined;
   /** Those that it starts with, if they are constant. */
   readonly bounds?: Bounds;
+  /** The same as they were written, for the plain form. */
+  readonly written?: Expr;
 }
 
 export interface ObjectType {

@@ -9,7 +9,12 @@ type Fields = Record<string, unknown>;
  */
 export function copy<Value>(value: Value): Value {
   if (value instanceof BasicArray)
-    return new (value.constructor as typeof BasicArray)(value.page, value.kind, value.bounds, copyCells(value)) as Value;
+    return new (value.constructor as typeof BasicArray)(
+      value.page,
+      value.kind,
+      value.bounds,
+      copyCells(value),
+    ) as Value;
   if (!isRecord(value)) return value;
   const record: Fields = { ...value };
   for (const name in record) if (typeof record[name] === 'object') record[name] = copy(record[name]);

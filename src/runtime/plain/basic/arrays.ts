@@ -41,7 +41,8 @@ export function dim(blank: '', ...extents: Extent[]): BasicArray<string>;
 export function dim(blank: Currency, ...extents: Extent[]): BasicArray<Currency>;
 export function dim<Item extends object>(blank: () => Item, ...extents: Extent[]): BasicArray<Item>;
 export function dim(blank: 0 | '' | Currency | (() => object), ...extents: Extent[]): BasicArray<unknown> {
-  const element = blank === 0 ? 'Double' : blank === '' ? 'String' : typeof blank === 'function' ? () => blank() : () => blank;
+  const element =
+    blank === 0 ? 'Double' : blank === '' ? 'String' : typeof blank === 'function' ? () => blank() : () => blank;
   const { page, kind, bounds, cells } = exact.newArray(limitsHolder(), element, boundsOf(extents), NO_PLACE);
   return new PlainArray(page, kind, bounds, cells);
 }
@@ -57,7 +58,10 @@ export function assign<Whole extends object>(target: Whole, source: Whole): void
 }
 
 /** One field of a record, for a function that changes its argument. */
-export function reference<Fields extends object, Name extends keyof Fields & string>(record: Fields, name: Name): Reference<Fields[Name]> {
+export function reference<Fields extends object, Name extends keyof Fields & string>(
+  record: Fields,
+  name: Name,
+): Reference<Fields[Name]> {
   return exact.memberReference(record as Record<Name, Fields[Name]>, name);
 }
 
@@ -72,7 +76,10 @@ export function sortArray(array: Iterable<unknown>, order: number | undefined, c
   if (own.kind === 'String') {
     const bytes = mapped(own as PlainArray<string>, (text) => codec.encode(text));
     exact.sort(bytes as PlainArray<string>, order, NO_PLACE);
-    return assign<object>(own, mapped(bytes, (text) => codec.decode(text)));
+    return assign<object>(
+      own,
+      mapped(bytes, (text) => codec.decode(text)),
+    );
   }
   exact.sort(own, order, NO_PLACE);
   if (typeof own.kind === 'string') return;

@@ -1,8 +1,32 @@
-import { ANSWERS, BUTTONS, DATA_TYPES, LAUNCHES, LINE_ENDS, MODES, ORDERS, ORIGINS, ACCESS_MODES, COMMIT_MODES } from '../../fcbasic/constants.js';
+import {
+  ANSWERS,
+  BUTTONS,
+  DATA_TYPES,
+  LAUNCHES,
+  LINE_ENDS,
+  MODES,
+  ORDERS,
+  ORIGINS,
+  ACCESS_MODES,
+  COMMIT_MODES,
+} from '../../fcbasic/constants.js';
 
-type Unprefixed<All> = { readonly [Name in keyof All as Name extends `${'fc' | 'FC'}${infer Rest}` ? Rest : Name]: All[Name] };
+type Unprefixed<All> = {
+  readonly [Name in keyof All as Name extends `${'fc' | 'FC'}${infer Rest}` ? Rest : Name]: All[Name];
+};
 
-const ALL = { ...LINE_ENDS, ...ORDERS, ...BUTTONS, ...ANSWERS, ...MODES, ...ORIGINS, ...DATA_TYPES, ...LAUNCHES, ...COMMIT_MODES, ...ACCESS_MODES };
+const ALL = {
+  ...LINE_ENDS,
+  ...ORDERS,
+  ...BUTTONS,
+  ...ANSWERS,
+  ...MODES,
+  ...ORIGINS,
+  ...DATA_TYPES,
+  ...LAUNCHES,
+  ...COMMIT_MODES,
+  ...ACCESS_MODES,
+};
 
 /** BASIC's built-in constants, without their prefix: `fcCRLF` is `fc.CRLF`, and `fcAppend` is `fc.Append`. */
 export const fc = Object.fromEntries(

@@ -169,6 +169,10 @@ export class Column {
     return fromDynamic(exact.columnData(this.#app.page.context, this.#column, NO_PLACE), this.#app.codec);
   }
 
+  set data(value: Value) {
+    exact.setColumnData(this.#column, toDynamic(value, this.#app.codec), NO_PLACE);
+  }
+
   /** The value as text. NULL is `''`. */
   get text(): string {
     return valueText(this.data);

@@ -23,7 +23,8 @@ export class Email {
     const { codec, page } = this.#app;
     const parts = { To: this.to, Cc: this.cc, From: this.from, Subject: this.subject, Body: this.body };
     const email = exact.newEmail();
-    for (const [name, text] of Object.entries(parts)) exact.setEmailPart(email, name as keyof typeof parts, codec.encode(text));
+    for (const [name, text] of Object.entries(parts))
+      exact.setEmailPart(email, name as keyof typeof parts, codec.encode(text));
     return inTime(this.#app, exact.sendEmail(page.context, email, NO_PLACE));
   }
 }

@@ -8,7 +8,7 @@ export * from './dates.js';
 export { Email } from './email.js';
 export { endOfProgram, failure, unsupported } from './errors.js';
 export { File } from './file.js';
-export { checkTime } from './limits.js';
+export { type Returns, checkDepth, checkTime } from './limits.js';
 export * from './numbers.js';
 export { program } from './program.js';
 export * from './text.js';

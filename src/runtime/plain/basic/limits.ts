@@ -2,6 +2,7 @@
 // not matter which program has set them.
 import type { PageContext } from '../../core/page.js';
 import { Overrun, outOfTime } from '../../core/problem.js';
+import { checkGosub } from '../../fcbasic/index.js';
 import { pageFor } from '../../fcbasic/program/exports.js';
 
 /** What the exact runtime is told of a fault's line and column. Here a stack trace has them. */
@@ -36,7 +37,15 @@ export function checkTime(): void {
   if (++passes % PASSES_BETWEEN_READINGS === 0) checkClock();
 }
 
-export function checkClock(): void {
+/** The subroutines that have begun and not yet ended, where a `Gosub` could not become a call. The latest comes first. */
+export type Returns = { readonly to: number; readonly depth: number; readonly rest: Returns } | undefined;
+
+/** Throws error 28 if more subroutines have begun and not yet ended than the site's `limits.callDepth` allows. */
+export function checkDepth(depth: number): void {
+  checkGosub(limitsHolder(), depth, NO_PLACE);
+}
+
+function checkClock(): void {
   const now = performance.now();
   if (since === undefined) void Promise.resolve().then(() => (since = undefined));
   if (now - (since ??= now) > seconds * 1000) throw new Overrun(outOfTime(seconds));

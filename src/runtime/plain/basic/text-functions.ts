@@ -41,7 +41,8 @@ export function textFunctions(charset: string): TextFunctions {
     len: (text) => exact.len(encode(text)),
     asc: (text) => exact.asc(encode(text), NO_PLACE),
     chr: (code) => decode(exact.chr(code, NO_PLACE)),
-    repeat: (count, character) => decode(repeated(count, typeof character === 'string' ? encode(character) : exact.chr(character, NO_PLACE))),
+    repeat: (count, character) =>
+      decode(repeated(count, typeof character === 'string' ? encode(character) : exact.chr(character, NO_PLACE))),
     left: (text, count) => decode(exact.left(encode(text), count, NO_PLACE)),
     right: (text, count) => decode(exact.right(encode(text), count, NO_PLACE)),
     mid: (text, start, count) => decode(exact.mid(encode(text), start, count, NO_PLACE)),
@@ -51,7 +52,8 @@ export function textFunctions(charset: string): TextFunctions {
     uCase: (text) => decode(exact.uCase(encode(text))),
     lCase: (text) => decode(exact.lCase(encode(text))),
     strReverse: (text) => decode(exact.strReverse(encode(text))),
-    replace: (text, wanted, replacement) => decode(exact.replaceWithin(limitsHolder(), encode(text), encode(wanted), encode(replacement), NO_PLACE)),
+    replace: (text, wanted, replacement) =>
+      decode(exact.replaceWithin(limitsHolder(), encode(text), encode(wanted), encode(replacement), NO_PLACE)),
     strComp: (first, second, mode) => exact.strComp(encode(first), encode(second), mode, NO_PLACE),
     compare: (first, second) => exact.compare(toDynamic(first, codec), toDynamic(second, codec), NO_PLACE),
     format: (value, pattern) => decode(formatted(toDynamic(value, codec), encode(pattern ?? ''))),

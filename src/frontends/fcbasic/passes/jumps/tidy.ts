@@ -60,7 +60,7 @@ function testOf(node: Stmt | undefined, isWanted: (node: Stmt) => boolean): Expr
 }
 
 /** Removes a jump that only goes where control was going anyway. */
-function dropLast(block: Block, isIdle: (node: Stmt) => boolean): Block {
+export function dropLast(block: Block, isIdle: (node: Stmt) => boolean): Block {
   const last = block.at(-1);
   if (!last) return block;
   if (isIdle(last)) return block.slice(0, -1);
@@ -88,6 +88,6 @@ function isJump(how: Jump['how'], label: string | undefined): (node: Stmt) => bo
   return (node) => node.kind === 'Jump' && node.how === how && node.label === label;
 }
 
-function isBareReturn(node: Stmt): boolean {
+export function isBareReturn(node: Stmt): boolean {
   return node.kind === 'Return' && !node.value;
 }
