@@ -32,6 +32,8 @@ export interface Store extends Files {
 }
 
 const METHODS = ['GET', 'HEAD', 'POST', 'OPTIONS'];
+/** An encoded slash or NUL is well formed, but no file has it in its name. */
+const NO_FILE_NAME = /^[^?]*%(2f|00)/i;
 const ALLOWED = { allow: METHODS.join(', ') };
 const OPTIONS: Reply = {
   status: 200,
@@ -163,7 +165,7 @@ export class Server implements Site {
     this.#interrupt();
     const path = visit.path ?? pathOf(visit);
     if (visit.method === 'OPTIONS') return OPTIONS;
-    if (path === undefined) return statusReply(400);
+    if (path === undefined) return statusReply(NO_FILE_NAME.test(visit.target) ? 404 : 400);
     const known = this.#outcomes.get(path);
     if (known) return this.#answerPage(known, visit);
     const file = findPage(this.#store, path);

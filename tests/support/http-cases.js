@@ -59,10 +59,9 @@ export async function compare({ requests }, ask) {
     const { status, header, body } = await ask(request);
     const { expect, path, method = 'GET', headers } = request;
     const name = `${method} ${path} ${JSON.stringify(headers) ?? ''}`;
-    const expected = { location: null, ...expect.headers };
-    // ssic names a place in the site by its path.
+    const expected = { ...expect.headers, location: wholeUrl(expect.headers.location, request) ?? null };
     const value = (key) =>
-      (key === 'location' ? header(key)?.replace(/^\//, `http://${hostOf(request)}/`) : header(key)) ?? null;
+      (key === 'location' ? wholeUrl(header(key), request) : header(key)) ?? null;
     recorded.push({ name, ...expect, headers: expected });
     seen.push({
       name,
@@ -85,6 +84,10 @@ export function recordOf({ status, header, body }, { watch = [], method }) {
     ...(!isOwn && { body: textOf(body) }),
   };
 }
+
+/** ssic names a place in the site by its path, and writes escapes in upper case as RFC 3986 asks. Apache does neither. */
+const wholeUrl = (location, request) =>
+  location?.replace(/^\//, `http://${hostOf(request)}/`).replace(/%[\da-f]{2}/g, (escape) => escape.toUpperCase());
 
 const textOf = (bytes) => (isUtf8(bytes) ? bytes.toString() : { base64: bytes.toString('base64') });
 

@@ -145,7 +145,9 @@ export function applyTypings(typings: readonly Typing[], file: SiteFile, modes: 
   const typing = typingOf(typings, file.path, file.kind === 'static' ? sentType : knownType);
   const { handler, charset, defaultCharset, encoding, language, xBitHack } = typing;
   // A page whose extension only ssic knows has its type already.
-  const type = typing.type ?? (file.kind === 'static' ? '' : file.type);
+  const given = typing.type ?? (file.kind === 'static' ? '' : file.type);
+  // `AddCharset` outranks a character set that is written in the type.
+  const type = charset ? given.replace(/\s*;\s*charset=[^;]*/i, '') : given;
   const isParsed = isParsedBy(typing, type, modes);
   const isPublic = file.kind === 'static' || file.kind === 'template';
   const kind = isPublic && handler === 'program' ? 'program' : isPublic && isParsed ? 'template' : file.kind;
