@@ -57,7 +57,11 @@ test.for(SITES)('a served build: $name', async (site) => expectRecorded(site, aw
 test.for(SITES)('a migrated project: $name', async (site) => {
   const converted = await convert(rootOf(site));
   onTestFinished(() => converted.remove());
-  await expectRecorded(site, askingSite(converted.open({ clientAddress: () => '127.0.0.1' })));
+  // A page's time does not follow edits to its module, so a project must not answer 304 for a page.
+  const requests = site.requests.filter(
+    ({ path, expect: answer }) => !(answer.status === 304 && site.executable?.includes(path.slice(1))),
+  );
+  await expectRecorded({ requests }, askingSite(converted.open({ clientAddress: () => '127.0.0.1' })));
 });
 
 test('workerd', { timeout: 600_000 }, async () => {
@@ -92,7 +96,9 @@ export default {
   for (const [index, site] of SITES.entries()) {
     async function fetch({ url, method, headers }) {
       const body = JSON.stringify({ index, url, method, headers: [...headers], now: WORLD.now });
-      const { bytes, ...init } = await (await engine.dispatchFetch('http://localhost/', { method: 'POST', body })).json();
+      const { bytes, ...init } = await (
+        await engine.dispatchFetch('http://localhost/', { method: 'POST', body })
+      ).json();
       return new Response(bytes.length > 0 ? Uint8Array.from(bytes) : null, init);
     }
     const { seen, recorded } = await compare(site, askingSite({ fetch }));

@@ -107,6 +107,10 @@ test('a worker serves pages, access rules and large files', async () => {
   const bytesOf = async (response) => latin1(new Uint8Array(await response.arrayBuffer()));
   expect(await (await get('/?notes.txt')).text()).toBe(`café ${'n'.repeat(600_000)}`);
   expect(await (await get('/who.shtml', { headers: { 'cf-connecting-ip': '192.0.2.9' } })).text()).toBe('192.0.2.9');
+  const packed = await get('/?notes.txt', { headers: { 'accept-encoding': 'gzip' } });
+  // Miniflare has decoded the body, and says from what.
+  expect([packed.headers.get('mf-content-encoding'), packed.headers.get('vary')]).toEqual(['gzip', 'Accept-Encoding']);
+  expect(await packed.text()).toBe(`café ${'n'.repeat(600_000)}`);
   expect(await bytesOf(await get('/my%20film.bin'))).toBe(large);
   const part = await get('/my%20film.bin', { headers: { range: 'bytes=100000-300000' } });
   expect([part.status, await bytesOf(part)]).toEqual([206, large.slice(100_000, 300_001)]);

@@ -60,8 +60,7 @@ export async function compare({ requests }, ask) {
     const { expect, path, method = 'GET', headers } = request;
     const name = `${method} ${path} ${JSON.stringify(headers) ?? ''}`;
     const expected = { ...expect.headers, location: wholeUrl(expect.headers.location, request) ?? null };
-    const value = (key) =>
-      (key === 'location' ? wholeUrl(header(key), request) : header(key)) ?? null;
+    const value = (key) => (key === 'location' ? wholeUrl(header(key), request) : header(key)) ?? null;
     recorded.push({ name, ...expect, headers: expected });
     seen.push({
       name,
