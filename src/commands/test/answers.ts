@@ -22,6 +22,8 @@ const PASSING =
 /** Another server adds headers of its own. These are the ones that a site decides. */
 const DECIDED_BY_SITE = /^(content-disposition|content-type|location|set-cookie|www-authenticate)$/;
 const SESSION_KEY = /^([^=;]+=)[\w%.+/=-]{16,}/;
+/** In a page of a BASIC form application: the random key of its run, and its step. */
+export const FORM_STATE = /(name="_state" value=")([\da-f]{32})(\.\d+)/;
 const MASKED = '[masked]';
 const MASK_SECONDS = 3;
 
@@ -43,7 +45,7 @@ export function formatAnswer({ status, headers, body }: Answer): string {
     .filter(([name]) => !PASSING.test(name))
     .toSorted(([a], [b]) => Number(a > b) - Number(a < b))
     .map(([name, value]) => `${name}: ${name === 'set-cookie' ? value.replace(SESSION_KEY, `$1${MASKED}`) : value}\n`);
-  return `${status}\n${lines.join('')}\n${body}`;
+  return `${status}\n${lines.join('')}\n${body.replace(FORM_STATE, `$1${MASKED}$3`)}`;
 }
 
 /** Nothing, if the text is not a golden file's. */

@@ -3,19 +3,26 @@ import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import type { Site } from '../../server/api.js';
 import { UsageError } from '../../project/usage-error.js';
-import type { Answer } from './answers.js';
+import { type Answer, FORM_STATE } from './answers.js';
 import { type GoldenRequest, methodOf } from './requests.js';
 
 const TIMEOUT_MS = 30_000;
 
-/** Sends back the cookies that a server has set, so that a list of requests can log in. */
+/** Sends back the cookies that a server has set, so that a list of requests can log in, and a BASIC form's `_state`. */
 export class CookieJar {
   readonly #cookies = new Map<string, string>();
+  /** By the URL of a form application. */
+  readonly #states = new Map<string, string>();
 
   async visit(request: GoldenRequest, ask: (request: GoldenRequest) => Promise<Answer>): Promise<Answer> {
     const headers = new Headers(request.headers);
     if (this.#cookies.size > 0 && !headers.has('cookie')) headers.set('cookie', [...this.#cookies.values()].join('; '));
-    const answer = await ask({ ...request, headers: Object.fromEntries(headers) });
+    const state = this.#states.get(request.url);
+    const continues = state !== undefined && methodOf(request) === 'POST' && !/(^|&)_state=/.test(request.body ?? '');
+    const body = continues ? `_state=${state}&${request.body ?? ''}` : request.body;
+    const answer = await ask({ ...request, body, headers: Object.fromEntries(headers) });
+    const [, , key, step] = FORM_STATE.exec(answer.body) ?? [];
+    if (key) this.#states.set(request.url, key + step);
     for (const [header, value] of answer.headers) {
       const [pair = '', name, content] = (header === 'set-cookie' && /^([^=;]+)=([^;]*)/.exec(value)) || [];
       if (name === undefined) continue;
