@@ -8,6 +8,8 @@ const { findAll, textContent } = DomUtils;
 /** One visitor. `sites` take the requests in turn, as replicas would; each needs only `fetch`. */
 export class Visitor {
   cookies = new Map();
+  /** For every request. */
+  headers = {};
   /** The last page. */
   page;
   #sites;
@@ -43,7 +45,9 @@ export class Visitor {
   async send(url, init = {}) {
     const cookie = Array.from(this.cookies, (pair) => pair.join('=')).join('; ');
     const site = this.#sites[this.#turn++ % this.#sites.length];
-    const response = await site.fetch(new Request(url, { ...init, headers: { cookie, ...init.headers } }));
+    const response = await site.fetch(
+      new Request(url, { ...init, headers: { cookie, ...this.headers, ...init.headers } }),
+    );
     for (const line of response.headers.getSetCookie()) this.cookies.set(...line.match(/^([^=]+)=([^;]*)/).slice(1));
     return (this.page = readPage(url, response, await response.text()));
   }

@@ -11,7 +11,7 @@ import type { FormState } from './form.js';
 import { tooLarge } from './state/instances.js';
 import { Journal, type JournalEntry, Outdated, Suspension, questionOf } from './state/journal.js';
 import { JournalledPorts } from './state/journalled-ports.js';
-import { type Json, Restorer, type Snapshot, snapshotOf } from './state/snapshot.js';
+import { type Json, Restorer, type Snapshot, layoutOf, snapshotOf } from './state/snapshot.js';
 
 /** What the user has done on a form. */
 export interface Input {
@@ -42,6 +42,7 @@ export class Run implements Dialogue {
   readonly #journal: Journal;
   readonly #ports: JournalledPorts;
   #box: Box | undefined;
+  #layout = '';
 
   /** `answer` is the button that was chosen, if a box is open. */
   constructor(outer: PageContext, ports: Ports, definition: ApplicationDefinition, saved: Saved, answer?: number) {
@@ -92,9 +93,11 @@ export class Run implements Dialogue {
   async restore(): Promise<void> {
     const { state } = this.#saved;
     await this.#definition.create(this.#page);
+    this.#layout = layoutOf(this.#page.globals);
     if (!state) return;
     const restorer = new Restorer(state, this.#ports);
-    const { globals, machine, forms } = state.value as Record<'globals' | 'machine' | 'forms', Json>;
+    const { layout, globals, machine, forms } = state.value as Record<'layout' | 'globals' | 'machine' | 'forms', Json>;
+    if (layout !== this.#layout) throw new Outdated();
     restorer.fill(this.#page.globals, globals);
     Object.assign(machineOf(this.#page), machine);
     for (const [name, form] of restorer.decode(forms) as [string, FormState][])
@@ -152,7 +155,7 @@ export class Run implements Dialogue {
   #save(): Snapshot {
     const { seed, answer } = machineOf(this.#page);
     const forms = [...this.application.forms].flatMap(([name, form]) => (form.isLoaded ? [[name, form.save()]] : []));
-    return snapshotOf({ globals: this.#page.globals, machine: { seed, answer }, forms });
+    return snapshotOf({ layout: this.#layout, globals: this.#page.globals, machine: { seed, answer }, forms });
   }
 }
 

@@ -6,6 +6,12 @@ import { buildSite, scratch } from '../../../support/harness.js';
 
 const ROOT = 'fixtures/forms/order-desk';
 
+test('the example runs', async () => {
+  const site = await openSite('examples/tool-library', { dataDir: join(scratch(), 'data') });
+  onTestFinished(() => site.close());
+  expect(await playSteps('fixtures/forms/tool-library', new Visitor(site))).toEqual([]);
+});
+
 test('the order desk runs on its sources and on its build, which take the requests in turn', async () => {
   const dataDir = join(scratch(), 'data');
   const sites = [await openSite(ROOT, { dataDir }), (await buildSite(ROOT, { dataDir, now: undefined }))()];

@@ -34,7 +34,7 @@ export function snapshotOf(root: unknown): Snapshot {
     if (value instanceof Uint8Array) return { $: 'bytes', of: fromBytes(value) };
     if (value instanceof Map) return { $: 'map', of: encode([...value]) };
     if (value instanceof BasicArray) return { $: 'array', bounds: value.bounds, of: Array.from(value.cells, encode) };
-    if (Object.getPrototypeOf(value) === Object.prototype) return mapValues(value, encode);
+    if (isRecord(value)) return mapValues(value, encode);
     return { $: 'object', of: indexes.get(value) ?? enter(value) };
   }
 
@@ -52,6 +52,15 @@ export function snapshotOf(root: unknown): Snapshot {
   }
 
   return { value: encode(root), objects };
+}
+
+/** The names of some blank variables, and the types and bounds of their arrays, on which compiled code relies. */
+export function layoutOf(blank: unknown): string {
+  if (blank instanceof BasicArray)
+    return `(${String(blank.bounds)})${typeof blank.kind === 'string' ? blank.kind : ''}`;
+  if (!isRecord(blank)) return '';
+  const parts = Object.entries(blank).map(([name, value]) => name + layoutOf(value));
+  return `{${parts.sort().join()}}`;
 }
 
 /** Brings back what `snapshotOf` was given. */
@@ -98,12 +107,11 @@ export class Restorer {
       blank.reshape(bounds as Bounds, cells);
       return blank;
     }
-    if (typeof blank === 'object' && blank !== null && Object.getPrototypeOf(blank) === Object.prototype) {
+    if (isRecord(blank)) {
       if (typeof json !== 'object' || json === null || isList(json) || $ !== undefined) throw new Outdated();
-      const record = blank as Record<string, unknown>;
-      for (const name of new Set([...Object.keys(record), ...Object.keys(json)]))
-        record[name] = this.fill(record[name], json[name]);
-      return record;
+      for (const name of new Set([...Object.keys(blank), ...Object.keys(json)]))
+        blank[name] = this.fill(blank[name], json[name]);
+      return blank;
     }
     const value = this.decode(json);
     const isOpen = blank === undefined || blank === null || value === undefined || value === null;
@@ -132,6 +140,10 @@ function stateOf(object: object): object {
 
 function mapValues<Value>(object: object, change: (value: unknown) => Value): Record<string, Value> {
   return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
+}
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 }
 
 function isList(json: Json): json is readonly Json[] {

@@ -1,5 +1,4 @@
-import { sha256 } from '@noble/hashes/sha2.js';
-import { fromBytes, fromUnicode, toBytes } from '../../../../text/bytes.js';
+import { fromUnicode } from '../../../../text/bytes.js';
 import { folderOf } from '../../../../text/urls.js';
 import type { PageContext } from '../../../core/page.js';
 import { legible } from '../../platform/grants.js';
@@ -18,7 +17,8 @@ interface Screen {
 
 const slot = (): { screen?: Screen } => ({});
 
-let policy: string | undefined;
+/** In another site's frame, a user could be led to press a button unawares. */
+const POLICY = "frame-ancestors 'self'; form-action 'self'";
 
 /** The page is written when the request ends, since a program that `RunApp` starts may yet print, or show its own. */
 export function present(page: PageContext, screen: Screen): void {
@@ -52,8 +52,7 @@ function write(page: PageContext, { status, view, banner }: Screen): void {
   ];
   page.output = fromUnicode(`${lines.filter(Boolean).join('\n')}\n`);
   if (page.status === 200) page.status = status;
-  policy ??= `script-src 'sha256-${btoa(fromBytes(sha256(toBytes(SCRIPT))))}'; base-uri 'none'; form-action 'self'; frame-ancestors 'self'`;
   page.setHeader('content-type', 'text/html; charset=utf-8');
   page.setHeader('cache-control', 'no-store');
-  page.setHeader('content-security-policy', policy);
+  page.setHeader('content-security-policy', POLICY);
 }
