@@ -10,8 +10,8 @@ import { PART, partCode } from '../project/imports.js';
 import { serverFor } from '../project/load/open-site.js';
 import { ReusingProject, SiteCache } from '../project/load/site-cache.js';
 import { urlOf } from '../commands/test/requests.js';
-import { faultPanel } from '../commands/serve/preview/faults.js';
-import { overlayScript, withScripts } from '../commands/serve/preview/scripts.js';
+import { overlayScript } from '../commands/serve/preview/overlay.js';
+import { withScripts } from '../commands/serve/preview/scripts.js';
 import {
   type BundlerOptions,
   CONFIG_PATH,
@@ -59,7 +59,7 @@ export default function ssic(options: ViteOptions = {}): Plugin {
     const { status, body, diagnostics } = await site.render(url).finally(() => site.close());
     review(diagnostics, status >= 500);
     const page = toUnicode(Buffer.from(body).toString('latin1'));
-    return config.command === 'serve' ? withScripts(page, overlayScript(faultPanel(diagnostics, project))) : page;
+    return config.command === 'serve' ? withScripts(page, overlayScript(diagnostics, project)) : page;
   }
 
   /** A plugin ahead of this one may have changed the page, and then that text is the template. */

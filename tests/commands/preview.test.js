@@ -44,12 +44,12 @@ test('a change recompiles just the files that depend on it, also through folding
   expect(await texts()).toEqual([`${ERR}(none)`, 'y', 'c']);
 });
 
-test("only a browser's pages get the preview, after their own bytes", async () => {
+test("only a browser's pages get the preview, and keep their own bytes", async () => {
   const root = siteFolder({ 'index.shtml': { base64: btoa('\xe9<!--#x -->') }, 'a.css': 'p {}' });
   const server = await startServing(root);
   expect(latin1(await (await fetch(server.url)).arrayBuffer())).toBe(`\xe9${ERR}`);
   const { text } = await navigate(server.url);
-  expect(text.startsWith(`\xe9${ERR}<script`)).toBe(true);
+  expect(text.replace(/<script data-ssic[^]*<\/script>/, '')).toBe(`\xe9${ERR}`);
   expect(text).toContain('ssi-unknown-directive');
   expect((await navigate(`${server.url}a.css`)).text).toBe('p {}');
 

@@ -10,7 +10,7 @@ import { answerRequest, sendReply } from '../../../host/http.js';
 import { type Reply, replyWith } from '../../../server/reply.js';
 import type { Server } from '../../../server/server.js';
 import { fromUnicode } from '../../../text/bytes.js';
-import { EVENTS, reloadScriptFor, startEvents, withScriptsFor } from '../../serve/preview/reloading.js';
+import { EVENTS, keepFromCache, reloadScriptFor, startEvents, withScriptsFor } from '../../serve/preview/reloading.js';
 import type { MigratedProject } from './migrated-project.js';
 import { reportUntaggedText } from './untagged-text.js';
 
@@ -70,7 +70,7 @@ function serve(project: MigratedProject): void {
 
   async function replyTo(request: IncomingMessage): Promise<Reply> {
     const reload = reloadScriptFor(request, Number(SSIC_VERSION));
-    const reply = await answerRequest(site, request);
+    const reply = await keepFromCache(request, () => answerRequest(site, request));
     reply.diagnostics.forEach(log);
     if (reload === undefined) return reply;
     const faults = reply.diagnostics.map(({ file, line, message }) => fromUnicode(`${file}:${line}: ${message}\n`));

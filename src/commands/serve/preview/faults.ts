@@ -3,16 +3,19 @@ import type { Diagnostic } from '../../../server/api.js';
 import type { Project } from '../../../project/project.js';
 import { linesForDisplay } from '../../../project/files/source-text.js';
 import { escapeHtml } from '../../../text/html.js';
+import { counted } from '../../../text/words.js';
 
-const MAX_FAULTS = 20;
+const MAX_FAULTS = 100;
 const LINES_AROUND = 2;
 const WIDTH = 140;
 
-const STYLE = `
+export const STYLE = `
 .ssic { box-sizing: border-box; color: #e7eaf0; background: #191d25; font: 14px/1.5 system-ui, sans-serif; text-align: left }
-.ssic.panel { position: fixed; z-index: 2147483647; right: 16px; bottom: 16px; width: min(760px, 100vw - 32px); max-height: 60vh;
-  overflow: auto; border-radius: 10px; border-top: 4px solid #ff6b75; box-shadow: 0 8px 40px #0007 }
+.ssic.panel { position: fixed; z-index: 2147483647; right: calc(16px * var(--zoom)); bottom: calc(16px * var(--zoom));
+  width: min(760px, 100% / var(--zoom) - 32px); max-height: calc(60% / var(--zoom)); scale: var(--zoom); transform-origin: 100% 100%;
+  text-size-adjust: none; overflow: auto; border-radius: 10px; border-top: 4px solid #ff6b75; box-shadow: 0 8px 40px #0007 }
 .ssic.panel:not([open]) { width: auto } .ssic.whole { max-width: 900px; margin: 8vh auto }
+.ssic :focus-visible { outline: 2px solid #8fc1ff; outline-offset: -4px; border-radius: 8px }
 .ssic summary { padding: 10px 18px; font-weight: 600; cursor: pointer }
 .ssic h1 { margin: 0; padding: 0 18px; font-size: 24px; color: #ff8a92 } .ssic h1 + p { padding: 4px 18px 18px; color: #98a3b5 }
 .ssic section { padding: 14px 18px; border-top: 1px solid #303744 } .ssic p { margin: 0; overflow-wrap: anywhere }
@@ -25,8 +28,7 @@ const STYLE = `
 export function faultPanel(diagnostics: readonly Diagnostic[], project: Project): string {
   const { length } = errorsOf(diagnostics);
   if (length === 0) return '';
-  const title = `${length} ${length === 1 ? 'error' : 'errors'} in this page's templates`;
-  return `<style>${STYLE}</style><details class="ssic panel" open><summary>${title}</summary>${sections(diagnostics, project)}</details>`;
+  return `<details class="ssic panel" open><summary aria-keyshortcuts="Escape">${counted(length, 'error')} in this page's templates</summary>${sections(diagnostics, project)}</details>`;
 }
 
 /** Stands for a page that failed. */
@@ -62,7 +64,11 @@ function sections(diagnostics: readonly Diagnostic[], project: Project): string 
       '</section>',
     ].join('');
   };
-  return errorsOf(diagnostics).slice(0, MAX_FAULTS).map(section).join('');
+  const errors = errorsOf(diagnostics);
+  const rest = errors.length - MAX_FAULTS;
+  const more =
+    rest > 0 ? `<section><p>And ${counted(rest, 'more error')}, which ssic check --all lists.</p></section>` : '';
+  return errors.slice(0, MAX_FAULTS).map(section).join('') + more;
 }
 
 function frame({ file, line, column, length = 1 }: Diagnostic, project: Project): string {

@@ -5,10 +5,10 @@ import { decodePath, normalisePath, splitQuery } from '../../../text/urls.js';
 import { type Reply, replyWith, statusReply } from '../../../server/reply.js';
 import type { Project } from '../../../project/project.js';
 import { UsageError } from '../../../project/usage-error.js';
-import { closedPage, faultPage, faultPanel } from './faults.js';
+import { closedPage, faultPage } from './faults.js';
 import type { LiveSite } from './live-site.js';
-import { EVENTS, reloadScriptFor, startEvents, withScriptsFor } from './reloading.js';
-import { overlayScript } from './scripts.js';
+import { overlayScript } from './overlay.js';
+import { EVENTS, keepFromCache, reloadScriptFor, startEvents, withScriptsFor } from './reloading.js';
 
 /** With `next`, a request that the site has nothing for is passed on. */
 export type Listener = (request: IncomingMessage, response: ServerResponse, next?: (error?: unknown) => void) => void;
@@ -30,7 +30,8 @@ export function liveListener(site: LiveSite, options: LiveListenerOptions): List
       // Its body must stay unread for the next handler.
       if (canPass && request.method !== 'GET' && request.method !== 'HEAD' && !hasPage(project, request))
         return undefined;
-      const reply = mounted(await answerRequest(server, request, forwarding), base);
+      const answer = (): Reply | Promise<Reply> => answerRequest(server, request, forwarding);
+      const reply = mounted(await (preview ? keepFromCache(request, answer) : answer()), base);
       if (canPass && request.method !== 'POST' && (reply.status === 404 || reply.status === 400 || reply.isVacant))
         return undefined;
       if (reply.diagnostics.length > 0) onDiagnostics(reply.diagnostics);
@@ -58,7 +59,7 @@ async function forBrowser(reply: Reply, project: Project, reload: string): Promi
   const { status, diagnostics } = reply;
   if (status === 500 && diagnostics.length > 0)
     return replyWith(500, 'text/html', faultPage(diagnostics, project) + reload);
-  return withScriptsFor(reply, reload + overlayScript(faultPanel(diagnostics, project)));
+  return withScriptsFor(reply, reload + overlayScript(diagnostics, project));
 }
 
 function sendEvents(site: LiveSite, response: ServerResponse): void {

@@ -4,16 +4,34 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { type Reply, bytesOf, replyWith } from '../../../server/reply.js';
 import { fromBytes } from '../../../text/bytes.js';
 import { escapeHtml } from '../../../text/html.js';
+import { openMetaPolicies, openPolicies } from './policy.js';
 import { reloadScript, withScripts } from './scripts.js';
 
 /** No site has this path, as dotfiles are hidden. */
 export const EVENTS = '/.ssic/events';
 
-/** The script for a page that a browser will show. Such a request then gets a whole reply, whatever the browser has cached. */
+/** The script for a page that a browser will show. */
 export function reloadScriptFor(request: IncomingMessage, version: number, base = ''): string | undefined {
   if (!isNavigation(request)) return undefined;
-  for (const name of ['if-none-match', 'if-modified-since', 'range']) delete request.headers[name];
+  delete request.headers.range;
   return reloadScript(base + EVENTS, version);
+}
+
+/**
+ * Gives a browser a whole reply that it will not keep. It would take an old file to be good for weeks, and a file's time
+ * is too coarse to tell two saves apart.
+ */
+export async function keepFromCache(request: IncomingMessage, answer: () => Reply | Promise<Reply>): Promise<Reply> {
+  if (!isNavigation(request) && !request.headers['user-agent']?.startsWith('Mozilla/')) return answer();
+  const { headers } = request;
+  request.headers = { ...headers, 'if-none-match': undefined, 'if-modified-since': undefined };
+  try {
+    const reply = await answer();
+    return { ...reply, headers: { ...reply.headers, 'cache-control': 'no-store' } };
+  } finally {
+    // The request may go on to another handler.
+    request.headers = headers;
+  }
 }
 
 /** Adds scripts to a page of HTML, or to one of our own error pages. */
@@ -26,8 +44,12 @@ export async function withScriptsFor(reply: Reply, scripts: string): Promise<Rep
   // Our scripts would be nonsense in UTF-16.
   if (/^(\xff\xfe|\xfe\xff)/.test(text)) return reply;
   const page = isStock ? `<pre>${escapeHtml(text)}</pre>` : text;
-  const { body, headers } = replyWith(status, isStock ? 'text/html' : type, withScripts(page, scripts));
-  return { ...reply, body, headers: { ...reply.headers, ...headers, 'cache-control': 'no-store' } };
+  const { body, headers } = replyWith(
+    status,
+    isStock ? 'text/html' : type,
+    withScripts(openMetaPolicies(page), scripts),
+  );
+  return { ...reply, body, headers: { ...openPolicies(reply.headers), ...headers } };
 }
 
 export function startEvents(response: ServerResponse): void {
