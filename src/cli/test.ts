@@ -2,8 +2,9 @@ import { join } from 'node:path';
 import { replaceFile } from '../commands/output/staging.js';
 import type { DiffLine } from '../commands/test/diff.js';
 import { failureLines, firstOf } from '../commands/test/failures.js';
+import { type Group, groupChanges } from '../commands/test/groups.js';
 import { htmlReport } from '../commands/test/report.js';
-import { type TestOptions, type TestReport, checkNotServed, testSite } from '../commands/test/test-site.js';
+import { type TestOptions, type TestReport, checkNotServed, runTests } from '../commands/test/test-site.js';
 import { colours, counted, printable, say, sayDialect } from './terminal.js';
 
 export interface TestFlags extends TestOptions {
@@ -20,19 +21,21 @@ export async function runTest(
 ): Promise<number> {
   const { update, against } = options;
   if (file !== undefined) checkNotServed(site, file);
-  const report =
+  const { report, findOrigins } =
     exported === undefined
-      ? await testSite(site, { ...options, masks })
-      : await testExport(site, exported, { ...options, masks });
+      ? await runTests(site, { ...options, masks })
+      : { report: await testExport(site, exported, { ...options, masks }), findOrigins: undefined };
   const { results, golden } = report;
   const standard = exported === undefined ? (against ?? `the golden files in ${golden}`) : 'the old site';
   const count = (wanted: string): number => results.filter(({ outcome }) => outcome === wanted).length;
   const [different, fresh] = [count('different'), count('new')];
   sayDialect(report.dialect);
-  if (!update) printFailures(report);
+  const groups = different > 0 && (!update || file !== undefined) ? groupChanges(results, await findOrigins?.()) : [];
+  if (!update) printFailures(report, groups);
   printBranches(report);
   if (file !== undefined) {
-    replaceFile(file, htmlReport(report, site, standard));
+    const recorded = update ? (against ? 'server' : 'ssic') : undefined;
+    replaceFile(file, htmlReport(report, groups, { site, standard, recorded }));
     say(`The report is in ${file}.`);
   }
 
@@ -55,10 +58,10 @@ async function testExport(site: string, folder: string, options: TestOptions): P
   return { results, dialect, golden, branches: [] };
 }
 
-function printFailures({ results }: TestReport): void {
+function printFailures({ results }: TestReport, groups: readonly Group[]): void {
   const heading = (outcome: string, name: string): string =>
     `${(outcome === 'new' ? colours.yellow : colours.red)(outcome)} ${colours.bold(printable(name))}`;
-  failureLines(results, { heading, line: paint, rest: IN_REPORT }).forEach(print);
+  failureLines(results, { heading, line: paint, rest: IN_REPORT }, groups).forEach(print);
 }
 
 function printBranches({ branches }: TestReport): void {
@@ -73,9 +76,9 @@ function printBranches({ branches }: TestReport): void {
   ).forEach(print);
 }
 
-function paint({ sign, before, changed, after }: DiffLine): string {
-  const colour = sign === '-' ? colours.red : sign === '+' ? colours.green : colours.dim;
-  return colour(`${sign} ${before}${changed && colours.inverse(changed)}${after}`);
+function paint({ sign, parts }: DiffLine): string {
+  const line = parts.map(({ text, isChanged }) => (isChanged ? colours.inverse(text) : text)).join('');
+  return (sign === '-' ? colours.red : colours.green)(`${sign} ${line}`);
 }
 
 /** The result is the command's output, and not a message. Colours follow the messages, and must not reach a file. */

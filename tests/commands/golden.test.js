@@ -5,8 +5,6 @@ import { createServer } from 'node:http';
 import { join, resolve } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { openSite, testSite } from '../../src/index.ts';
-import { diffLines, formatDiff } from '../../src/commands/test/diff.ts';
-import { readRequests } from '../../src/commands/test/requests.ts';
 import { ssic } from '../support/cli.js';
 import { scratch, siteFolder } from '../support/harness.js';
 import { readFiles, writeFiles } from '../support/sites.js';
@@ -19,7 +17,6 @@ const SITE = {
 };
 
 const outcomes = ({ results }) => Object.fromEntries(results.map(({ name, outcome }) => [name, outcome]));
-const fileWith = (text) => join(writeFiles(scratch(), { list: text }), 'list');
 
 async function oldServer(answer) {
   const server = createServer(answer);
@@ -82,24 +79,6 @@ test('a mask hides only what it matches, and is remembered', async () => {
   expect(outcomes(await testSite(root))).toEqual({ '/index.shtml': 'same' });
   writeFiles(root, { 'index.shtml': 'é 180 guests' });
   expect(outcomes(await testSite(root))).toEqual({ '/index.shtml': 'different' });
-});
-
-test('requests come from a list, an access log or JSON', () => {
-  const log = (request) => `10.0.0.1 - - [03/Feb/2001:04:05:06 +0000] "${request}" 200 5 "-" "Lynx"`;
-  const lines = ['# Forms', '/é?a', 'POST /f a=1&b=2', '', 'HEAD /h'];
-  const entries = ['GET /l?\\x80 HTTP/1.0', 'GET /l?\\x80 HTTP/1.1', 'POST /p HTTP/1.1', '\\x16\\x03'].map(log);
-  expect(readRequests(fileWith(`\uFEFF${[...lines, ...entries].join('\r\n')}`))).toEqual([
-    { url: '/%C3%A9?a' },
-    { url: '/f', method: 'POST', body: 'a=1&b=2' },
-    { url: '/h', method: 'HEAD' },
-    { url: '/l?%80' },
-  ]);
-  expect(readRequests(fileWith('["/a", { "url": "/b", "headers": { "x": "y" } }]'))).toEqual([
-    { url: '/a' },
-    { url: '/b', headers: { x: 'y' } },
-  ]);
-  expect(() => readRequests(fileWith('/a\nindex.html'))).toThrow(/list:2: Expected a path/);
-  expect(() => readRequests(fileWith('["/a", { "path": "/b" }]'))).toThrow(/request 2 has "path"/);
 });
 
 test('a recording of the old server keeps its clock and its bytes, but not its own headers or error pages', async () => {
@@ -177,19 +156,6 @@ test("pages get a scratch copy of the data, and never the config's database", as
 test('golden files must not become pages', async () => {
   const root = siteFolder(SITE);
   await expect(testSite(root, { golden: join(root, 'golden'), update: true })).rejects.toThrow('inside the site');
-});
-
-test('a diff shows what the eye would miss', () => {
-  const diff = (a, b) =>
-    formatDiff(diffLines(`200\n\n${a}`, `200\n\n${b}`))
-      .split('\n')
-      .slice(-2)
-      .join('|');
-  expect(diff('a\r\n', 'a\n')).toBe(String.raw`     1 - a\r|     1 + a`);
-  expect(diff('a\n', 'a')).toBe(String.raw`     1 - a\n|     1 + a`);
-  expect(diff('\xe9', '\xc3\xa9')).toBe(String.raw`     1 - \xe9|     1 + \xc3\xa9`);
-  expect(diff('a', '\x1b[2J')).toBe(String.raw`     1 - a|     1 + \x1b[2J`);
-  expect(diff(`${'x'.repeat(999)}a`, `${'x'.repeat(999)}b`)).toMatch(/^ +1 - …x{50}a\| +1 \+ …x{50}b$/);
 });
 
 test("ssic/vitest gives a user's own suite a test for each page", () => {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { TraceMap, eachMapping } from '@jridgewell/trace-mapping';
 import { describe, expect, test } from 'vitest';
 import { build, checkSite, compile, openSite } from '../../src/index.ts';
-import { readRequests } from '../../src/commands/test/requests.ts';
+import { readRequests } from '../../src/commands/test/request-files.ts';
 import { ssic } from '../support/cli.js';
 import { RUNNERS, renderPage, scratch, siteFolder } from '../support/harness.js';
 import { UTF16, asFile, savedAs } from '../support/saved.js';

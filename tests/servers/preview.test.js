@@ -137,7 +137,6 @@ test('the overlay is legible on a phone, comes first by keyboard, closes on Esca
       return [left, right, height].map((pixels) => Math.round(pixels * visualViewport.scale));
     });
   await expect.poll(onScreen).toEqual([16, 375 - 16, 41]);
-  await page.screenshot({ path: '/tmp/tooling-out/overlay.png' });
   await page.keyboard.press('Tab');
   expect(await summary.evaluate((element) => element.matches(':focus'))).toBe(true);
   await page.keyboard.press('Escape');

@@ -24,7 +24,7 @@ const DECIDED_BY_SITE = /^(content-disposition|content-type|location|set-cookie|
 const SESSION_KEY = /^([^=;]+=)[\w%.+/=-]{16,}/;
 /** In a page of a BASIC form application: the random key of its run, and its step. */
 export const FORM_STATE = /(name="_state" value=")([\da-f]{32})(\.\d+)/;
-const MASKED = '[masked]';
+export const MASKED = '[masked]';
 const MASK_SECONDS = 3;
 
 let timed: { readonly context: Context; readonly script: Script } | undefined;

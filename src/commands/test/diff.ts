@@ -1,95 +1,128 @@
-import { diffArrays } from 'diff';
 import { toUnicode } from '../../text/bytes.js';
+import { type Change, type Stretch, changesBetween, characterStart } from './changes.js';
 
-/** A line of a diff. `changed` is the part that its counterpart lacks. */
+/** A line of the expected answer (-) or of the actual one (+). Nothing in it is invisible or can drive a terminal. */
 export interface DiffLine {
-  readonly sign: '-' | '+' | ' ' | '…';
+  readonly sign: '-' | '+';
   /** In the body. The status and the headers have none. */
   readonly number?: number;
-  readonly before: string;
-  readonly changed: string;
-  readonly after: string;
+  readonly parts: readonly Part[];
 }
 
-const CONTEXT_LINES = 2;
+interface Part {
+  readonly text: string;
+  readonly isChanged: boolean;
+}
+
 const CONTEXT_COLUMNS = 50;
-const MAX_CHANGED_COLUMNS = 200;
-const MAX_LINES = 60;
-/** Past this, two texts count as wholly different, since the search for common lines is quadratic. */
-const MAX_EDITS = 1000;
+/** Enough for that many characters. */
+const CONTEXT_BYTES = 4 * CONTEXT_COLUMNS + 4;
 
-/** The differences between two answers as byte text, with nothing in them that is invisible or can drive a terminal. */
-export function diffLines(expected: string, actual: string): DiffLine[] {
-  const [old, fresh] = [linesOf(expected), linesOf(actual)];
-  const changes = diffArrays(old, fresh, { maxEditLength: MAX_EDITS }) ?? [
-    { removed: true, added: false, value: old },
-    { removed: false, added: true, value: fresh },
-  ];
-  const numbers = { old: -old.indexOf('\n'), fresh: -fresh.indexOf('\n') };
-  const all = changes.flatMap(({ added, removed, value }, index) => {
-    const neighbour = changes[index + (removed ? 1 : -1)];
-    const others = (removed && neighbour?.added) || (added && neighbour?.removed) ? neighbour.value : [];
-    return value.map((text, offset) => {
-      const [oldNumber, freshNumber] = [added ? 0 : numbers.old++, removed ? 0 : numbers.fresh++];
-      const sign: DiffLine['sign'] = removed ? '-' : added ? '+' : ' ';
-      return { sign, text, other: others[offset], number: removed ? oldNumber : freshNumber };
-    });
+/** The changes between two answers, which are byte text, each with a little of its line. A change is never cut short. */
+export function diffLines(
+  expected: string,
+  actual: string,
+  changes: readonly Change[] = changesBetween(expected, actual),
+): DiffLine[] {
+  const [removed, added] = [new Side('-', expected), new Side('+', actual)];
+  return clustersOf(changes, expected).flatMap((cluster) => {
+    const [olds, freshes] = [cluster.map(({ old }) => old), cluster.map(({ fresh }) => fresh)];
+    // The same letters in two encodings must not look alike.
+    const isRecoded = cluster.some(({ old, fresh }) => toUnicode(removed.at(old)) === toUnicode(added.at(fresh)));
+    const decode = isRecoded ? (bytes: string): string => bytes.replace(/[\x80-\xff]/g, escaped) : toUnicode;
+    const [onlyAdds, onlyRemoves] = [
+      isEmpty(olds) && added.areLines(freshes),
+      isEmpty(freshes) && removed.areLines(olds),
+    ];
+    return [
+      ...(onlyAdds ? [] : removed.linesOf(olds, decode, onlyRemoves)),
+      ...(onlyRemoves ? [] : added.linesOf(freshes, decode, onlyAdds)),
+    ];
   });
-
-  const lines: DiffLine[] = [];
-  const gap: DiffLine = { sign: '…', before: '', changed: '', after: '' };
-  for (const [index, { sign, text, other, number }] of all.entries()) {
-    const near = all.slice(Math.max(0, index - CONTEXT_LINES), index + CONTEXT_LINES + 1);
-    if (lines.length >= MAX_LINES) return lines.at(-1) === gap ? lines : [...lines, gap];
-    if (near.some((line) => line.sign !== ' '))
-      lines.push({ sign, ...(number > 0 && { number }), ...split(text, other) });
-    else if (lines.length > 0 && lines.at(-1) !== gap) lines.push(gap);
-  }
-  return lines.at(-1) === gap ? lines.slice(0, -1) : lines;
 }
 
-/** A diff as plain text. `paint` may colour a line, and its changed part. */
+/** A diff as plain text. `paint` may colour a line, and its changed parts. */
 export function formatDiff(
   lines: readonly DiffLine[],
-  paint = ({ sign, before, changed, after }: DiffLine): string => `${sign} ${before}${changed}${after}`,
+  paint = ({ sign, parts }: DiffLine): string => `${sign} ${parts.map(({ text }) => text).join('')}`,
 ): string {
   return lines.map((line) => `${String(line.number ?? '').padStart(6)} ${paint(line)}`.trimEnd()).join('\n');
 }
 
-function linesOf(text: string): string[] {
-  return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
+/** Changes that are close together in one line are shown together. */
+function clustersOf(changes: readonly Change[], expected: string): Change[][] {
+  const clusters: Change[][] = [];
+  for (const change of changes) {
+    const last = clusters.at(-1);
+    const end = last?.at(-1)?.old.end ?? 0;
+    const isNear = change.old.start - end <= 2 * CONTEXT_COLUMNS;
+    if (last && isNear && !expected.slice(end, change.old.start).includes('\n')) last.push(change);
+    else clusters.push([change]);
+  }
+  return clusters;
 }
 
-function split(bytes: string, otherBytes: string | undefined): Pick<DiffLine, 'before' | 'changed' | 'after'> {
-  if (otherBytes === undefined)
-    return {
-      before: clipEnd(visible(toUnicode(bytes).replace(/\r?\n$/, '')), 2 * CONTEXT_COLUMNS),
-      changed: '',
-      after: '',
+function isEmpty(stretches: readonly Stretch[]): boolean {
+  return stretches.every(({ start, end }) => start === end);
+}
+
+/** One of the two answers. */
+class Side {
+  readonly #sign: DiffLine['sign'];
+  readonly #text: string;
+  /** How far the lines have been counted, and the number reached. Changes come in order. */
+  #counted = 0;
+  #line: number;
+
+  constructor(sign: DiffLine['sign'], text: string) {
+    this.#sign = sign;
+    this.#text = text;
+    this.#line = 2 - text.slice(0, text.indexOf('\n\n') + 2).split('\n').length;
+  }
+
+  at({ start, end }: Stretch): string {
+    return this.#text.slice(start, end);
+  }
+
+  areLines(stretches: readonly Stretch[]): boolean {
+    return stretches.every(({ start, end }) => this.#text[start - 1] === '\n' && this.#text[end - 1] === '\n');
+  }
+
+  linesOf(stretches: readonly Stretch[], decode: (bytes: string) => string, areLines: boolean): DiffLine[] {
+    const text = this.#text;
+    const [start, end] = [stretches[0]?.start ?? 0, stretches.at(-1)?.end ?? 0];
+    const lead = text.slice(characterStart(text, Math.max(start - CONTEXT_BYTES, 0)), start);
+    const trail = areLines ? '' : text.slice(end, characterStart(text, end + CONTEXT_BYTES));
+    const before = decode(lead.slice(lead.lastIndexOf('\n') + 1));
+    const after = decode(trail.replace(/\r?\n[^]*/, ''));
+
+    const rows: Part[][] = [[]];
+    const add = (part: string, isChanged = false): void => {
+      if (part !== '') rows.at(-1)?.push({ text: visible(part, isChanged), isChanged });
     };
-  // The same letters in two encodings must not look alike.
-  const isRecoded = toUnicode(bytes) === toUnicode(otherBytes);
-  const [text = '', other = ''] = [bytes, otherBytes].map((each) =>
-    isRecoded ? each.replace(/[\x80-\xff]/g, escaped) : toUnicode(each),
-  );
-  const most = Math.min(text.length, other.length);
-  let [start, tail] = [0, 0];
-  while (start < most && text[start] === other[start]) start++;
-  while (tail < most - start && text.at(-1 - tail) === other.at(-1 - tail)) tail++;
-  const before = visible(text.slice(0, start));
-  return {
-    before: before.length > CONTEXT_COLUMNS ? `…${before.slice(-CONTEXT_COLUMNS)}` : before,
-    changed: clipEnd(visible(text.slice(start, text.length - tail).replaceAll('\t', '\\t')), MAX_CHANGED_COLUMNS),
-    after: clipEnd(visible(text.slice(text.length - tail).replace(/\r?\n$/, '')), CONTEXT_COLUMNS),
-  };
+    add(before.length > CONTEXT_COLUMNS ? `…${before.slice(-CONTEXT_COLUMNS)}` : before);
+    for (const [index, stretch] of stretches.entries()) {
+      add(decode(text.slice(stretches[index - 1]?.end ?? start, stretch.start)));
+      for (const piece of decode(this.at(stretch)).split(/(?<=\n)/)) {
+        add(areLines && piece.trim() !== '' ? piece.replace(/\r?\n$/, '') : piece, true);
+        if (piece.endsWith('\n')) rows.push([]);
+      }
+    }
+    add(after.length > CONTEXT_COLUMNS ? `${after.slice(0, CONTEXT_COLUMNS)}…` : after);
+    if (rows.length > 1 && rows.at(-1)?.length === 0) rows.pop();
+
+    const first = (this.#line += text.slice(this.#counted, start).split('\n').length - 1);
+    this.#counted = start;
+    return rows.map((parts, index) => ({
+      sign: this.#sign,
+      ...(first + index > 0 && { number: first + index }),
+      parts,
+    }));
+  }
 }
 
-function clipEnd(text: string, columns: number): string {
-  return text.length > columns ? `${text.slice(0, columns)}…` : text;
-}
-
-function visible(text: string): string {
-  return text.replaceAll('\t', '  ').replace(/[\p{Cc}\p{Cf}\u00a0]/gu, escaped);
+function visible(text: string, isChanged: boolean): string {
+  return text.replaceAll('\t', isChanged ? '\\t' : '  ').replace(/[\p{Cc}\p{Cf}\u00a0]/gu, escaped);
 }
 
 function escaped(character: string): string {

@@ -16,7 +16,8 @@ import { targetOfRedirectingPage } from '../export/stand-ins.js';
 import { type Answer, comparable, compileMasks } from './answers.js';
 import { askServer, askSite, originOf } from './clients.js';
 import { readAnswer, readRecording } from './recording.js';
-import { checkRequests, methodOf, readRequests, urlOf } from './requests.js';
+import { readRequests } from './request-files.js';
+import { checkRequests, methodOf, urlOf } from './requests.js';
 import type { GoldenOptions, GoldenResult } from './run.js';
 
 export interface ExportProof {

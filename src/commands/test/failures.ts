@@ -1,5 +1,6 @@
+import { counted, printable } from '../../text/words.js';
 import { type DiffLine, formatDiff } from './diff.js';
-import { groupDifferences } from './report.js';
+import { type Group, groupChanges } from './groups.js';
 import type { GoldenResult } from './run.js';
 
 /** How a terminal shows the parts. */
@@ -10,19 +11,31 @@ export interface Styles {
   readonly rest?: string;
 }
 
-const MAX_DIFFS = 20;
 const MAX_LISTED = 20;
-const UNSTYLED: Styles = { heading: (outcome, name) => `${outcome} ${name.replace(/\p{Cc}/gu, '\uFFFD')}` };
+/** About what a terminal remembers. The groups that start past it are only counted. */
+const MAX_LINES = 2000;
+const UNSTYLED: Styles = { heading: (outcome, name) => `${outcome} ${printable(name)}` };
 
-/** The responses that are not as recorded, as lines to print. A difference that several have is shown once. */
-export function failureLines(results: readonly GoldenResult[], { heading, line, rest = '' } = UNSTYLED): string[] {
-  const differing = groupDifferences(results).flatMap(({ names, lines }, index) => [
+/** The responses that are not as recorded, as lines to print. A change that several have is shown once. */
+export function failureLines(
+  results: readonly GoldenResult[],
+  { heading, line, rest = '' } = UNSTYLED,
+  groups: readonly Group[] = groupChanges(results),
+): string[] {
+  let printed = 0;
+  const last = groups.findIndex(({ lines }) => (printed += lines.length + 3) > MAX_LINES);
+  const shown = last < 0 ? groups : groups.slice(0, last + 1);
+  const differing = shown.flatMap(({ names, place, isRemoval, note, lines }) => [
     ...firstOf(
       names.map((name) => heading('differs', name)),
       `with the same difference${rest}`,
     ),
-    ...(index < MAX_DIFFS ? [`${formatDiff(lines, line)}\n`] : []),
+    ...(place ? [`  ${isRemoval ? 'removed next to' : 'printed by'} ${printable(place)}`] : []),
+    ...(note ? [`  ${note}`] : []),
+    `${formatDiff(lines, line)}\n`,
   ]);
+  if (shown.length < groups.length)
+    differing.push(`... and ${counted(groups.length - shown.length, 'more difference')}${rest}\n`);
   const fresh = results.filter(({ outcome }) => outcome === 'new');
   return [
     ...differing,

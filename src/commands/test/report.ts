@@ -1,12 +1,20 @@
 import type { Branch } from './branches.js';
 import { escapeHtml } from '../../text/html.js';
-import { type DiffLine, diffLines } from './diff.js';
+import { counted } from '../../text/words.js';
+import type { Group } from './groups.js';
 import type { GoldenResult } from './run.js';
 import type { TestReport } from './test-site.js';
 
-/** One changed fragment can fail every page of a site. */
-const MAX_GROUPS = 200;
-const ROW_CLASSES = { '-': 'removed', '+': 'added', ' ': 'same', '…': 'gap' };
+/** What was compared with what. */
+export interface Occasion {
+  readonly site: string;
+  readonly standard: string;
+  /** Whose answers have just been recorded, if any were. */
+  readonly recorded?: 'ssic' | 'server';
+}
+
+/** A browser is slow to lay out thousands of open tables. */
+const MAX_OPEN = 200;
 
 const STYLE = `
 :root { color-scheme: light dark; --ink: #1c2330; --soft: #5d6879; --paper: #f6f7f9; --card: #fff; --line: #dfe3ea;
@@ -23,48 +31,38 @@ p { margin: .2rem 0; color: var(--soft); overflow-wrap: anywhere } .good { color
 .figures div { padding: .7rem 1rem; color: var(--soft) } .figures b { display: block; font-size: 1.5rem; color: var(--ink) }
 details { margin-bottom: .75rem } summary { padding: .6rem 1rem; cursor: pointer; font-weight: 600; overflow-wrap: anywhere }
 summary span { font-weight: 400; color: var(--soft) } details details { margin: 0; border-width: 1px 0 0; border-radius: 0 }
-table, ul { font: 13px/1.6 ui-monospace, 'DejaVu Sans Mono', monospace }
+table, ul, dl { font: 13px/1.6 ui-monospace, 'DejaVu Sans Mono', monospace }
 table { width: 100%; border-collapse: collapse } details table { border-top: 1px solid var(--line) }
 ul { margin: 0; padding: .2rem 1rem .8rem; list-style: none; columns: 20rem; overflow-wrap: anywhere }
 td { padding: 0 .6rem; white-space: pre-wrap; overflow-wrap: anywhere; vertical-align: top }
-td:not(:last-child) { width: 1%; white-space: pre; color: var(--soft) } details td:first-child { text-align: right; min-width: 3.5rem }
-.card td { padding: .3rem 1rem } .card tr + tr { border-top: 1px solid var(--line) }
+td:not(:last-child) { width: 1%; white-space: pre; color: var(--soft) } td:first-child { text-align: right; min-width: 2.6rem }
+dl { margin: 0; overflow-wrap: anywhere } dt { padding: .4rem 1rem 0; color: var(--soft) } dd { margin: 0; padding: 0 1rem .4rem }
+dd + dt { border-top: 1px solid var(--line) } h2 + p { margin: -.4rem 0 .7rem } details p { padding: .4rem 1rem }
+@media (max-width: 30rem) { body { padding: 1.5rem .6rem } td { padding: 0 .25rem } }
 mark { color: inherit; border-radius: 2px } .removed { background: var(--red) } .removed mark { background: var(--reds) }
-.added { background: var(--green) } .added mark { background: var(--greens) } .gap { background: var(--paper) }`;
-
-/** Requests whose answers differ in the same way. */
-export interface Group {
-  readonly names: string[];
-  readonly lines: readonly DiffLine[];
-}
-
-export function groupDifferences(results: readonly GoldenResult[]): Group[] {
-  const groups = new Map<string, Group>();
-  for (const { name, expected, actual } of results.filter(({ outcome }) => outcome === 'different')) {
-    const lines = diffLines(expected, actual);
-    const key = JSON.stringify(
-      lines.filter(({ sign }) => sign === '-' || sign === '+').map((line) => ({ ...line, number: 0 })),
-    );
-    const group = groups.get(key) ?? { names: [], lines };
-    groups.set(key, group);
-    group.names.push(name);
-  }
-  return [...groups.values()];
-}
+.added { background: var(--green) } .added mark { background: var(--greens) }`;
 
 /** One page that loads nothing else and runs no script. */
-export function htmlReport({ results, branches }: TestReport, site: string, standard: string): string {
+export function htmlReport(
+  { results, branches }: TestReport,
+  groups: readonly Group[],
+  { site, standard, recorded }: Occasion,
+): string {
   const named = (wanted: GoldenResult['outcome']): string[] =>
     results.filter(({ outcome }) => outcome === wanted).map(({ name }) => name);
   const [same, different, fresh] = [named('same'), named('different'), named('new')];
-  const groups = groupDifferences(results);
   const missed = branches.filter(({ isReached }) => !isReached);
-  const failed = different.length + fresh.length;
-  const verdict = failed > 0 ? `${failed} of ${results.length} responses failed` : 'Every response is the same';
+  const failed = recorded ? 0 : different.length + fresh.length;
+  const total = counted(results.length, 'response');
+  const verdict = recorded
+    ? `Recorded ${total}`
+    : failed > 0
+      ? `${failed} of ${total} failed`
+      : 'Every response is the same';
+  const isUpdate = recorded === 'ssic';
   const figure = (value: number | string, label: string): string => `<div><b>${value}</b>${label}</div>`;
   const section = (title: string, { length }: readonly unknown[], content: string): string =>
     length > 0 ? `<h2>${title}</h2>\n${content}\n` : '';
-  const more = groups.length > MAX_GROUPS ? `<p>${groups.length - MAX_GROUPS} more are not shown.</p>` : '';
   return `<!DOCTYPE html>
 <html lang="en">
 <meta charset="utf-8">
@@ -76,34 +74,45 @@ export function htmlReport({ results, branches }: TestReport, site: string, stan
 <p>${escapeHtml(site)}, compared with ${escapeHtml(standard)}</p>
 <div class="figures">${[
     figure(same.length, 'the same'),
-    figure(different.length, 'different'),
-    figure(fresh.length, 'not recorded'),
+    figure(different.length, isUpdate ? 'changed' : recorded ? 'different in ssic' : 'different'),
+    figure(fresh.length, recorded ? 'new' : 'not recorded'),
     branches.length > 0 ? figure(`${branches.length - missed.length} of ${branches.length}`, 'branches reached') : '',
   ].join('')}</div>
 ${[
-  section('Differences', groups, groups.slice(0, MAX_GROUPS).map(groupCard).join('\n') + more),
-  section('Not recorded', fresh, list('Requests with no golden file', fresh, true)),
   section(
-    'Branches that no request reached',
-    missed,
-    `<div class="card"><table>${missed.map(branchRow).join('\n')}</table></div>`,
+    isUpdate ? 'Changes' : 'Differences',
+    groups,
+    `<p>Lines with &minus; ${isUpdate ? 'were recorded before, and lines with + are recorded now' : 'were expected, and lines with + came in their place'}.</p>\n${groups.map(groupCard).join('\n')}`,
   ),
-  section('The same', same, list('Requests that passed', same, false)),
+  section(
+    recorded ? 'New' : 'Not recorded',
+    fresh,
+    list(`Requests that ${recorded ? 'had' : 'have'} no golden file`, fresh, true),
+  ),
+  section('Branches that no request reached', missed, `<dl class="card">${missed.map(branchRow).join('\n')}</dl>`),
+  section('The same', same, list('Requests with no difference', same, false)),
 ].join('')}</html>
 `;
 }
 
-function groupCard({ names: [first = '', ...others], lines }: Group): string {
-  const rows = lines.map(
-    ({ sign, number, before, changed, after }) =>
-      `<tr class="${ROW_CLASSES[sign]}"><td>${number ?? ''}<td>${sign}<td>${escapeHtml(before)}<mark>${escapeHtml(changed)}</mark>${escapeHtml(after)}`,
-  );
-  const rest = others.length > 0 ? list('Requests with the same difference', others, false) : '';
-  return `<details open><summary>${escapeHtml(first)} <span>&minus; expected, + actual</span></summary><table>${rows.join('')}</table>${rest}</details>`;
+function groupCard({ names, place, isRemoval, note, lines }: Group, index: number): string {
+  const rows = lines.map(({ sign, number, parts }) => {
+    const text = parts.map((part) =>
+      part.isChanged ? `<mark>${escapeHtml(part.text)}</mark>` : escapeHtml(part.text),
+    );
+    return `<tr class="${sign === '-' ? 'removed' : 'added'}"><td>${number ?? ''}<td>${sign}<td>${text.join('')}`;
+  });
+  const [first = '', ...others] = names;
+  const where = `${escapeHtml(first)}${others.length > 0 ? ` and ${others.length.toLocaleString('en')} more` : ''}`;
+  const title = place
+    ? `${isRemoval ? '<span>Removed next to</span> ' : ''}${escapeHtml(place)} <span>in ${where}</span>`
+    : where;
+  const rest = others.length > 0 ? list('Requests with this difference', names, false) : '';
+  return `<details${index < MAX_OPEN ? ' open' : ''}><summary>${title}</summary><table>${rows.join('')}</table>${note ? `<p>${note}</p>` : ''}${rest}</details>`;
 }
 
 function branchRow({ file, line, text }: Branch): string {
-  return `<tr><td>${escapeHtml(file)}:${line}<td>${escapeHtml(text)}</tr>`;
+  return `<dt>${escapeHtml(file)}:${line}<dd>${escapeHtml(text)}`;
 }
 
 function list(title: string, names: readonly string[], isOpen: boolean): string {

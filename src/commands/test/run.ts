@@ -12,7 +12,8 @@ import {
   readRecording,
   updatingRecording,
 } from './recording.js';
-import { type GoldenRequest, checkRequests, labelOf, readRequests } from './requests.js';
+import { readRequests } from './request-files.js';
+import { type GoldenRequest, checkRequests, labelOf } from './requests.js';
 
 export interface GoldenOptions {
   /** The folder of the golden files. */

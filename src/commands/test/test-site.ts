@@ -6,6 +6,8 @@ import { PinnedProject } from '../../project/pinned-project.js';
 import type { CompileOptions } from '../../project/project.js';
 import type { DialectChoice } from '../../project/files/detect.js';
 import { UsageError } from '../../project/usage-error.js';
+import type { Origins } from './groups.js';
+import { OriginProject } from './origins.js';
 import { type SiteFactory, play } from './player.js';
 import type { Conditions } from './recording.js';
 import { isTestedPage, urlOf } from './requests.js';
@@ -28,6 +30,14 @@ export interface TestReport {
 
 /** Compares a source folder with its golden files or with the old server, or records. */
 export async function testSite(root: string, options: TestOptions = {}): Promise<TestReport> {
+  return (await runTests(root, options)).report;
+}
+
+/** The same, with a way to find what printed the differences. That takes one more run. */
+export async function runTests(
+  root: string,
+  options: TestOptions,
+): Promise<{ report: TestReport; findOrigins: () => Promise<Origins> }> {
   const { golden = join(root, '.golden'), coverage = true } = options;
   const project = new PinnedProject(root, options);
   checkNotServed(root, golden);
@@ -40,7 +50,18 @@ export async function testSite(root: string, options: TestOptions = {}): Promise
     await play((run) => open({ ...run, log: watched.hear }), played.steps, played, options.data);
     branches = watched.branches();
   }
-  return { results, branches, golden, dialect: project.dialect };
+
+  async function findOrigins(): Promise<Origins> {
+    // What a program prints can depend on what earlier requests have stored.
+    const hasState = ['bee', 'fcbasic'].includes(project.dialect.name);
+    const isWanted = (_: unknown, index: number): boolean => hasState || results[index]?.outcome === 'different';
+    const traced = new OriginProject(root, options);
+    pinTimes(traced, played);
+    await play(traced.open, played.steps.filter(isWanted), played, options.data);
+    return traced.originsFor(results.filter(isWanted));
+  }
+
+  return { report: { results, branches, golden, dialect: project.dialect }, findOrigins };
 }
 
 export function subjectOf(project: PinnedProject): Subject {
@@ -66,7 +87,11 @@ export function checkNotServed(root: string, path: string): void {
     throw new UsageError(`${path} is inside the site. Choose a place outside it, or a name that starts with a dot.`);
 }
 
-function factoryOf(project: PinnedProject, { fileTimes, now }: Conditions): SiteFactory {
-  project.timeOf = (path) => fileTimes[path] ?? Math.floor(Date.parse(now) / 1000);
+function factoryOf(project: PinnedProject, conditions: Conditions): SiteFactory {
+  pinTimes(project, conditions);
   return (options) => serverFor(project, options);
+}
+
+function pinTimes(project: PinnedProject, { fileTimes, now }: Conditions): void {
+  project.timeOf = (path) => fileTimes[path] ?? Math.floor(Date.parse(now) / 1000);
 }

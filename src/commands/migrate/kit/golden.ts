@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { readRecording } from '../../test/recording.js';
 import { failureLines } from '../../test/failures.js';
-import { type GoldenRequest, isTestedPage, readRequests, urlOf } from '../../test/requests.js';
+import { readRequests } from '../../test/request-files.js';
+import { type GoldenRequest, isTestedPage, urlOf } from '../../test/requests.js';
 import { type GoldenOptions, type GoldenResult, type Subject, runGolden } from '../../test/run.js';
 import type { MigratedProject } from './migrated-project.js';
 
