@@ -1,12 +1,15 @@
 // Writes the compiler's table of built-ins for each runtime folder, as src/frontends/FOLDER.generated.ts.
+// That of runtime/plain/ssi, the entry ssic/ssi, is `plainSsi` in plain-ssi.generated.ts.
 import { writeFileSync } from 'node:fs';
 import { readBuiltins } from './read-builtins.js';
 
 for (const [folder, builtins] of readBuiltins()) {
+  const entry = /^plain\/(.*)/.exec(folder)?.[1];
+  const table = folder.replace(/\/(.)/, (_, letter) => letter.toUpperCase());
   const entries = builtins.map(({ name, takesPage, effects, parameters, returns, tags }) => {
     const spellings = [...(tags.name ?? []), ...(tags.alias ?? [])];
     const facts = {
-      module: `ssic/runtime/${tags.private ? 'internal' : folder}`,
+      module: entry ? `ssic/${entry}` : `ssic/runtime/${tags.private ? 'internal' : folder}`,
       name,
       spellings,
       takesPage,
@@ -19,14 +22,14 @@ for (const [folder, builtins] of readBuiltins()) {
     return `  ${name}: { ...${JSON.stringify(facts)}, implementation: ${tags.private ? 'internal' : 'runtime'}.${name} },\n`;
   });
   writeFileSync(
-    `src/frontends/${folder}.generated.ts`,
+    `src/frontends/${folder.replace('/', '-')}.generated.ts`,
     `import type { Builtin } from '../ir/builtin.js';
 import * as runtime from '../runtime/${folder}/index.js';
 ${builtins.some(({ tags }) => tags.private) ? "import * as internal from '../runtime/internal/index.js';" : ''}
 
 type Name = ${builtins.map(({ name }) => `'${name}'`).join(' | ')};
 
-export const ${folder}: Readonly<Record<Name, Builtin>> = {
+export const ${table}: Readonly<Record<Name, Builtin>> = {
 ${entries.join('')}};
 `,
   );

@@ -8,12 +8,16 @@ const ts = createRequire(import.meta.url)('typescript');
 const RUNTIME = 'src/runtime';
 const PRIMITIVES = ['string', 'number', 'bigint', 'boolean', 'void'];
 
-/** The built-ins of each runtime folder that has any, by the folder's name. */
+/** The built-ins of each runtime folder that has any, by the folder's name. Each entry in `plain` counts as a folder. */
 export function readBuiltins() {
-  const folders = readdirSync(RUNTIME, { withFileTypes: true }).filter((entry) => entry.isDirectory());
-  return new Map(
-    folders.map(({ name }) => [name, readFolder(join(RUNTIME, name))]).filter(([, all]) => all.length > 0),
+  const folders = foldersIn(RUNTIME).flatMap((name) =>
+    name === 'plain' ? foldersIn(join(RUNTIME, name)).map((entry) => `plain/${entry}`) : name,
   );
+  return new Map(folders.map((name) => [name, readFolder(join(RUNTIME, name))]).filter(([, all]) => all.length > 0));
+}
+
+function foldersIn(parent) {
+  return readdirSync(parent, { withFileTypes: true }).flatMap((entry) => (entry.isDirectory() ? entry.name : []));
 }
 
 function readFolder(folder) {

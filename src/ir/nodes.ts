@@ -166,6 +166,8 @@ export interface Include extends Tagged<'Include'> {
   readonly onFailure: Block;
   /** Set by `linkIncludes` when every run reaches the same file in the same way. */
   readonly link?: { readonly target: Target; readonly canFail: boolean };
+  /** For one that is looked up at run time: the only files that it can run, if an analysis of values has found them. */
+  readonly reach?: readonly string[];
 }
 
 /** A statement that only one language has. A pass of that language replaces it before any shared pass runs. */

@@ -150,6 +150,8 @@ export class Program {
   }
 
   #includeOf(node: Include, caller: Unit): CallSite {
+    if (node.reach)
+      return { node, caller, callees: node.reach.flatMap((path) => this.#mains.get(path) ?? []), isOpen: true };
     const outcomes = node.link
       ? { targets: [node.link.target], problems: [] }
       : outcomesOf(node, { origins: this.naming.origins(caller.module.source.path) });

@@ -20,19 +20,22 @@ export interface FoldOptions {
   readonly modules: Modules;
   /** All the page variables that are set when the module starts, if that is known. */
   readonly variables?: ReadonlyMap<string, string>;
+  /** Whether page variables are left as the author wrote them, so that only locals are propagated. */
+  readonly keepsVariables?: boolean;
 }
 
 interface Context {
   readonly situation: Situation;
   readonly modules: Modules;
+  readonly keepsVariables?: boolean;
   /** The files whose statements are being folded, outermost first. */
   readonly chain: readonly string[];
   readonly budget: { left: number; depth: number };
 }
 
 /** Propagates constants through a module and the files that it includes, and folds what they decide. */
-export function foldConstants(module: Module, { situation, modules, variables }: FoldOptions): Module {
-  const context: Context = { situation, modules, chain: [module.source.path], budget: { left: MAX_WALKED, depth: 0 } };
+export function foldConstants(module: Module, { variables, ...options }: FoldOptions): Module {
+  const context: Context = { ...options, chain: [module.source.path], budget: { left: MAX_WALKED, depth: 0 } };
   const room = { bytes: 2 * module.source.text.length + SPARE_BYTES };
   return mapBodies(module, (body, isMain) => {
     if (!isMain)
@@ -69,7 +72,7 @@ function foldStatement(node: Stmt, facts: Facts, context: Context): Stmt | Block
     case 'SetVariable': {
       const value = foldExpression(node.value, facts);
       if (node.kind === 'Declare') facts.locals.set(node.name, knownValue(value));
-      else facts.variables.set(variableKey(node), knownValue(value));
+      else facts.variables.set(variableKey(node), context.keepsVariables ? UNKNOWN : knownValue(value));
       return { ...node, value };
     }
     case 'If':

@@ -25,19 +25,25 @@ export function isOneOf(text: string, ...list: readonly string[]): boolean {
 }
 
 /**
- * `-T`.
+ * `-T`: whether the text is anything but empty, `0`, `off`, `false` or `no`.
  * @builtin pure
  */
 export function meansTrue(text: string): boolean {
   return !/^(|0|off|false|no)$/i.test(text);
 }
 
-/** @builtin pure */
+/**
+ * The text with its ASCII letters in lower case.
+ * @builtin pure
+ */
 export function toLower(text: string): string {
   return inPieces(text, lowerAscii);
 }
 
-/** @builtin pure */
+/**
+ * The text with its ASCII letters in upper case.
+ * @builtin pure
+ */
 export function toUpper(text: string): string {
   return inPieces(text, upperAscii);
 }

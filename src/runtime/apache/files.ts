@@ -140,7 +140,7 @@ function maxDepthOf({ world }: PageContext): number {
   return depthLimit(world.settings.limits, MAX_DEPTH);
 }
 
-function adoptQuery(page: PageContext, query: string | undefined): void {
+export function adoptQuery(page: PageContext, query: string | undefined): void {
   if (query === undefined) return;
   page.state(apacheState).query = query;
   page.unset('query_string');

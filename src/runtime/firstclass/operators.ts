@@ -23,7 +23,10 @@ export function toText(number: number): string {
   return String(number | 0);
 }
 
-/** @builtin pure */
+/**
+ * Whether the text counts as true: a number other than 0, or any other text that is not empty.
+ * @builtin pure
+ */
 export function isTrue(text: string): boolean {
   return NUMERIC.test(text) ? toInteger(text) !== 0 : text !== '';
 }
@@ -36,25 +39,34 @@ export function plus(left: string, right: string): string {
   return NUMERIC.test(left) && NUMERIC.test(right) ? toText(toInteger(left) + toInteger(right)) : left + right;
 }
 
-/** @builtin pure */
+/**
+ * The difference, wrapped to 32 bits.
+ * @builtin pure
+ */
 export function subtract(left: number, right: number): number {
   return (left - right) | 0;
 }
 
-/** @builtin pure */
+/**
+ * The product, wrapped to 32 bits.
+ * @builtin pure
+ */
 export function multiply(left: number, right: number): number {
   return Math.imul(left, right);
 }
 
 /**
- * The divisor is a constant other than 0, or has passed through `divisor`.
+ * The whole part of the quotient. The divisor is a constant other than 0, or has passed through `divisor`.
  * @builtin pure
  */
 export function divide(left: number, right: number): number {
   return (left / right) | 0;
 }
 
-/** @builtin pure */
+/**
+ * What `divide` leaves over.
+ * @builtin pure
+ */
 export function remainder(left: number, right: number): number {
   return (left % right) | 0;
 }
@@ -71,7 +83,10 @@ export function divisionByZero(): Problem {
   return badExpression('The expression divides by zero.');
 }
 
-/** @builtin throws */
+/**
+ * The number, unless it is 0, which is a fault of the command.
+ * @builtin throws
+ */
 export function divisor(number: number): number {
   if (number === 0) throw new Fault(divisionByZero());
   return number;

@@ -2,7 +2,7 @@ import type { PageContext } from '../core/page.js';
 import { escapeHtml } from '../ssi/encodings.js';
 import { inPieces } from '../ssi/pieces.js';
 import { percentEncode } from '../../text/urls.js';
-import { nginxState } from './state.js';
+import { ERROR_TEXT, nginxState } from './state.js';
 
 /** @builtin pure */
 export function encode(text: string, encoding: string): string {
@@ -12,7 +12,7 @@ export function encode(text: string, encoding: string): string {
 
 /** @builtin state */
 export function errorText(page: PageContext): string {
-  return page.frame.errorText ?? '[an error occurred while processing the directive]';
+  return page.frame.errorText ?? ERROR_TEXT;
 }
 
 /**

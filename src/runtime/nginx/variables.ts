@@ -4,18 +4,15 @@ import type { PageContext } from '../core/page.js';
 import { Fault } from '../core/problem.js';
 import type { Pattern } from '../regex/pattern.js';
 import { fromBase64 } from '../ssi/encodings.js';
-import { type Reader, secondsNow } from '../ssi/environment.js';
+import type { Reader } from '../ssi/environment.js';
 import { badValue } from '../ssi/problems.js';
 import { field, header, requestQuery } from '../ssi/request.js';
-import { strftime } from '../time/strftime.js';
-import { GMT, type Zone, zoneAt } from '../time/zone.js';
 import { normalisePath } from '../../text/urls.js';
 import { type Visit, headerOf, hostNameOf, portOf, requestLineOf } from '../core/visit.js';
-import { nginxState } from './state.js';
+import { formatNow, nginxState } from './state.js';
 
 const FAMILY = /^(arg|cookie|http)_([^]*)$/;
 const MAX_DATE = 2047;
-const DEFAULT_TIME_FORMAT = '%A, %d-%b-%Y %H:%M:%S %Z';
 
 const readers = /* @__PURE__ */ makeReaders();
 
@@ -106,10 +103,8 @@ function cookie(visit: Visit, name: string): string | undefined {
 }
 
 function makeReaders(): ReadonlyMap<string, Reader> {
-  const localZone = (page: PageContext): Zone => zoneAt(secondsNow(page), page.world.timeZone);
-  const date = (page: PageContext, zone: Zone): string =>
-    strftime(page.state(nginxState).timeFormats.get(page.frame) ?? DEFAULT_TIME_FORMAT, secondsNow(page), zone);
-  const localTime = (page: PageContext, format: string): string => strftime(format, secondsNow(page), localZone(page));
+  const date = (page: PageContext, zone: 'local' | 'gmt'): string =>
+    formatNow(page, zone, page.state(nginxState).timeFormats.get(page.frame));
   const uri: Reader = ({ frame }) => frame.url ?? frame.path;
   const args: Reader = (page) => (page.frame.depth > 0 ? page.frame.query : requestQuery(page) || undefined);
   const root: Reader = (page) => page.world.settings.documentRoot;
@@ -118,8 +113,8 @@ function makeReaders(): ReadonlyMap<string, Reader> {
       args,
       content_length: (page) => header(page, 'content-length'),
       content_type: (page) => header(page, 'content-type'),
-      date_gmt: (page) => date(page, GMT),
-      date_local: (page) => date(page, localZone(page)),
+      date_gmt: (page) => date(page, 'gmt'),
+      date_local: (page) => date(page, 'local'),
       document_root: root,
       document_uri: uri,
       host: (page) => page.ask(hostNameOf),
@@ -144,8 +139,8 @@ function makeReaders(): ReadonlyMap<string, Reader> {
       server_port: (page) => page.ask(portOf),
       server_protocol: field('protocol'),
       status: (page) => (isStub(page) ? '000' : '200'),
-      time_iso8601: (page) => localTime(page, '%FT%T%z').replace(/\d\d$/, ':$&'),
-      time_local: (page) => localTime(page, '%d/%b/%Y:%T %z'),
+      time_iso8601: (page) => formatNow(page, 'local', '%FT%T%z').replace(/\d\d$/, ':$&'),
+      time_local: (page) => formatNow(page, 'local', '%d/%b/%Y:%T %z'),
       uri,
     }),
   );

@@ -15,7 +15,10 @@ const LETTER_NAMES =
   'agrave aacute acirc atilde auml aring aelig ccedil egrave eacute ecirc euml igrave iacute icirc iuml ' +
   'eth ntilde ograve oacute ocirc otilde ouml - oslash ugrave uacute ucirc uuml yacute thorn yuml';
 
-/** @builtin pure */
+/**
+ * Replaces `&`, `<`, `>` and `"` by entities, for text between tags or in double quotes.
+ * @builtin pure
+ */
 export function escapeHtml(text: string): string {
   // The loop is quicker for a short text, but leaves a part in memory for each entity.
   if (text.length > SHORT) return inPieces(text, escapePiece);

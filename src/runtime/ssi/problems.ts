@@ -52,6 +52,14 @@ export const badPattern = (
   message: `The pattern ${quote(source)} ${isValid ? 'cannot be used' : 'is not valid'}: ${message}.`,
 });
 
+/** A migrated page has reached a directive that failed on the old server too. */
+export const migratedFault = (message: string): Problem => ({
+  severity: 'error',
+  code: 'ssi-migrated-fault',
+  message,
+  hint: 'Mend the page where it calls fault(), and remove that call.',
+});
+
 /** An attribute has a value that the directive does not know. */
 export const badValue = (attribute: string, value: string, allowed: string): Problem => ({
   severity: 'error',
