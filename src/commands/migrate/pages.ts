@@ -29,7 +29,13 @@ export async function pageModules(plan: Plan, forms: Forms): Promise<PageModule[
   const exactNaming: Naming = (path) => naming(hasCopy(path) ? `${path}.exact` : path);
   const isPlain = ({ path, foreignTo }: PlannedModule): boolean => !foreignTo && plain.has(path);
   const planned = new Map(plan.modules.filter(isPlain).map((each) => [each.path, each]));
-  const wanted = new Set(planned.keys());
+  // A file that is included as it stands may need no module.
+  const isBlank = ({ isLibrary, value, procedures }: Module, path: string): boolean =>
+    isLibrary === true &&
+    !value &&
+    procedures.length === 0 &&
+    /^(static|private)$/.test(project.files.find(path)?.kind ?? '');
+  const wanted = new Set([...planned.keys()].filter((path) => !isBlank(plain.get(path)?.module as Module, path)));
 
   function printing(path: string, language: Language, reports: readonly Report[]): Omit<Printing, 'naming'> {
     const codec = codecs.of(path);

@@ -10,7 +10,8 @@ import type { Context } from './context.js';
 export interface LoweredPattern {
   readonly pattern: Expr;
   readonly hasGroups: boolean;
-  readonly hasNames: boolean;
+  /** Those of its groups. */
+  readonly names: readonly string[];
 }
 
 interface Written {
@@ -36,8 +37,8 @@ export function lowerPattern(
   if (compiled instanceof Error) throw new Fault(badPattern(shown, compiled));
   const { harmless, obstacle, groupCount, names } = compiled;
   if (obstacle) context.note(at, backtrackingPattern(shown, obstacle));
-  const facts = { hasGroups: groupCount > 0, hasNames: names.size > 0 };
+  const facts = { hasGroups: groupCount > 0, names: [...names.keys()] };
   if (!harmless) return { ...facts, pattern: at.call(ssi.boundedPcre, source, flags, at.place()) };
-  if (!needsNames || !facts.hasNames) return { ...facts, pattern: at.literal(harmless) };
+  if (!needsNames || names.size === 0) return { ...facts, pattern: at.literal(harmless) };
   return { ...facts, pattern: at.call(ssi.withNames, harmless, at.literal([...names])) };
 }

@@ -38,7 +38,10 @@ export function attachComments(module: Module, notes: readonly Note[]): Module {
       types: module.types?.map((each) => noted({ ...each, type: inType(each.type) }, each)),
       constants: module.constants?.map((each) => noted(each)),
       procedures: module.procedures.map((each) => noted(each)),
-      closingComment: joinLines(...(texts.get(undefined) ?? []), module.closingComment),
+      // A module that is one value has no statements, and its notes would be missed below that.
+      ...(module.value
+        ? { comment: joinLines(module.comment, ...(texts.get(undefined) ?? [])) }
+        : { closingComment: joinLines(...(texts.get(undefined) ?? []), module.closingComment) }),
     },
     inBlock,
   );

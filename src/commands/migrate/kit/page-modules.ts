@@ -7,12 +7,16 @@ import type { Template } from '../../../runtime/core/files.js';
 import type { Page } from '../../../runtime/plain/page/index.js';
 import { fromUnicode } from '../../../text/bytes.js';
 
-export type PageFunction = (page: Page) => unknown;
+export type PageFunction = (page: Page, variables: object) => unknown;
 
 /** What a module of `src/pages` may export. */
 export type PageModule = { readonly charset?: string } & (
   | { readonly form: 'exact'; readonly default: Template; readonly serve?: undefined }
-  | { readonly form?: undefined; readonly default?: PageFunction | string; readonly serve?: PageFunction }
+  | {
+      readonly form?: undefined;
+      readonly default?: PageFunction | string | { readonly html: string };
+      readonly serve?: PageFunction;
+    }
 );
 
 /** The modules of a project's pages. Each is loaded when it is first needed, so a large site starts as fast as a small one. */

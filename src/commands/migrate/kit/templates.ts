@@ -3,8 +3,9 @@ import { fileURLToPath } from 'node:url';
 import type { Template } from '../../../runtime/core/files.js';
 import type { PageContext } from '../../../runtime/core/page.js';
 import type { Page } from '../../../runtime/plain/page/index.js';
+import { getVariable, setVariable } from '../../../runtime/plain/ssi/variables.js';
 import { fromUnicode } from '../../../text/bytes.js';
-import type { PageModule } from './page-modules.js';
+import type { PageFunction, PageModule } from './page-modules.js';
 
 /** Bytes, and the marks on a visitor's bytes, are all below this. */
 const NOT_A_BYTE = /[^\0-\u01ff]/u;
@@ -20,13 +21,29 @@ export function runModule(
   const run = module.serve ?? module.default;
   if (run === undefined) throw new TypeError('its module has no default export.');
   const page = pageOf(context);
-  const write = (result: unknown): void => {
-    // A fragment that also sets variables for its includer gives its markup among them.
-    const text = result instanceof Object && 'html' in result ? result.html : result;
-    if (typeof text === 'string') page.write(text);
-  };
-  const result = typeof run === 'string' ? run : run(page);
-  return result instanceof Promise ? result.then(write) : write(result);
+  // A fragment that has no use for the page takes only its variables, which are optional.
+  const call = (fragment: PageFunction): unknown =>
+    fragment.length > 0
+      ? fragment(page, variablesOf(page))
+      : (fragment as (variables: object) => unknown)(variablesOf(page));
+  const result = typeof run === 'function' ? call(run) : run;
+  return result instanceof Promise ? result.then((value) => accept(value, page)) : accept(result, page);
+}
+
+/** A file that is found while a page runs takes its parameters from the variables that are kept by name. */
+function variablesOf(page: Page): object {
+  return new Proxy({}, { get: (_, name) => (typeof name === 'string' ? getVariable(page, name) : undefined) });
+}
+
+/** A fragment that also sets variables for its includer gives its markup among them. */
+function accept(result: unknown, page: Page): void {
+  if (typeof result === 'string') return page.write(result);
+  if (!(result instanceof Object && 'html' in result)) return;
+  for (const [name, value] of Object.entries(result)) {
+    if (typeof value !== 'string') continue;
+    if (name === 'html') page.write(value);
+    else setVariable(page, name, value);
+  }
 }
 
 /** For a page that is requested: refuses text that would be sent damaged, and gives a fault its place in the project. */

@@ -5,6 +5,7 @@ import { MAX_DEPTH } from '../../../runtime/apache/resolve.js';
 import { environment } from '../../../runtime/apache/variables.js';
 import { depthLimit } from '../../../runtime/ssi/includes.js';
 import { apache } from '../../apache.generated.js';
+import { byName } from '../by-name.js';
 import type { LowerOptions } from '../../frontend.js';
 import { ssi } from '../../ssi.generated.js';
 import { Context, type Dialect } from '../context.js';
@@ -50,9 +51,9 @@ export class ApacheContext extends Context {
   read(at: Builder, name: Expr): Expr {
     const captures = this.syntax === 'legacy' ? at.local(CAPTURES) : at.call(ssi.wholeMatch, at.local(CAPTURES));
     const text = literalText(name);
-    if (text === undefined) return at.call(apache.variable, name, captures);
+    if (text === undefined) return byName(at, apache.variable, name, captures);
     if (/^\d$/.test(text)) return at.call(ssi.group, text === '0' ? at.local(CAPTURES) : captures, Number(text));
-    return this.#isServers(text) ? at.call(apache.variable, name) : at.get(text);
+    return this.#isServers(text) ? byName(at, apache.variable, name) : at.get(text);
   }
 
   readText(at: Builder, name: Expr): Expr {
@@ -61,7 +62,9 @@ export class ApacheContext extends Context {
 
   assign(at: Builder, name: Expr, value: Expr): Stmt {
     const text = literalText(name);
-    return text === undefined || this.#isServers(text) ? at.run(ssi.setVariable, name, value) : at.set(text, value);
+    return text === undefined || this.#isServers(text)
+      ? at.do(byName(at, ssi.setVariable, name, value))
+      : at.set(text, value);
   }
 
   #isServers(name: string): boolean {

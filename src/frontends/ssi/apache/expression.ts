@@ -9,6 +9,7 @@ import { untilNul } from '../../../text/bytes.js';
 import { Fault, quote } from '../../../runtime/core/problem.js';
 import { badExpression } from '../../../runtime/ssi/problems.js';
 import { apache } from '../../apache.generated.js';
+import { byName } from '../by-name.js';
 import { ssi } from '../../ssi.generated.js';
 import { knownDifference } from '../diagnostics.js';
 import { type Grammar, readExpression } from '../parse-expression.js';
@@ -90,7 +91,7 @@ function lowerCondition(at: Builder, node: Condition, context: ApacheContext): E
       const operand = word(node.operand);
       if (node.operator === 'z' || node.operator === 'n')
         return at.binary(operand, node.operator === 'z' ? '===' : '!==', '');
-      if (node.operator === 'R') return inSubnet(at, at.call(apache.requestVariable, 'REMOTE_ADDR'), operand);
+      if (node.operator === 'R') return inSubnet(at, byName(at, apache.requestVariable, 'REMOTE_ADDR'), operand);
       return at.call(UNARY.get(node.operator) ?? refuse('operator', `-${node.operator}`), operand);
     }
     case 'Binary': {
@@ -130,7 +131,7 @@ function lowerPart(at: Builder, part: Exclude<WordPart, string>, context: Apache
   if (part.kind === 'Request') {
     const name = part.name.toUpperCase();
     return isRequestVariable(name)
-      ? at.call(apache.requestVariable, name)
+      ? byName(at, apache.requestVariable, name)
       : refuse('variable', `%{${part.name}}`, `Try v('${part.name}').`);
   }
   const [name, argument] = [part.name.toLowerCase(), lowerWord(at, part.argument, context)];

@@ -2,10 +2,12 @@ import type { Block, Stmt } from '../../../ir/nodes.js';
 import type { Source } from '../../../ir/source.js';
 import { DEFAULT_TIME_FORMAT } from '../../../runtime/apache/state.js';
 import { apache } from '../../apache.generated.js';
+import { byName } from '../by-name.js';
 import { ssi } from '../../ssi.generated.js';
 import type { Frontend, LowerOptions, Lowered } from '../../frontend.js';
 import type { Markup, Text } from '../ast.js';
 import { knownDifference, malformedDirective, unfinishedDirective } from '../diagnostics.js';
+import { plainForm } from '../plain/index.js';
 import { scan } from '../scan.js';
 import { type ApacheStep, expressionOf, lowerConditional, lowerSteps } from './conditions.js';
 import { APACHE, ApacheContext, CAPTURES } from './context.js';
@@ -18,10 +20,12 @@ import { type Syntax, syntaxOf } from './syntax.js';
 export const apacheFrontend: Frontend = {
   lower: (source, options) => lower(source, options, 'modern'),
   origins: APACHE.origins,
+  plain: (program, options) => plainForm(program, options, 'apache'),
 };
 export const legacyFrontend: Frontend = {
   lower: (source, options) => lower(source, options, 'legacy'),
   origins: APACHE.origins,
+  plain: (program, options) => plainForm(program, options, 'apache'),
 };
 
 /** What belongs to one file, and how each starts. Those that a file does not use are pruned. */
@@ -86,7 +90,7 @@ function lowerDefaults(context: ApacheContext): Block {
   context.hasEchoText = echoText !== undefined;
   if (timeFormat === undefined) return block;
   // The date variables belong to the page, so a fragment's default leaves them alone.
-  const isPage = at.binary(at.call(apache.requestVariable, 'IS_SUBREQ'), '===', 'false');
+  const isPage = at.binary(byName(at, apache.requestVariable, 'IS_SUBREQ'), '===', 'false');
   return [...block, at.store('timefmt', timeFormat), at.if(isPage, [lowerDateFormat(at, timeFormat)])];
 }
 

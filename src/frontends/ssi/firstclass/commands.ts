@@ -5,6 +5,7 @@ import { environment } from '../../../runtime/firstclass/variables.js';
 import { Fault } from '../../../runtime/core/problem.js';
 import { programNotRun } from '../../../runtime/ssi/problems.js';
 import { firstclass } from '../../firstclass.generated.js';
+import { byName } from '../by-name.js';
 import { ssi } from '../../ssi.generated.js';
 import type { Directive } from '../ast.js';
 import type { Context } from '../context.js';
@@ -87,7 +88,9 @@ function lowerSet(at: Builder, { attributes }: Directive, expressions: Expressio
     const value = source.name === 'expr' ? expressions.text(source.value ?? '') : expressions.value(source.value ?? '');
     const text = literalText(name);
     block.push(
-      text === undefined || environment.has(text) ? at.run(ssi.setVariable, name, value) : at.set(text, value),
+      text === undefined || environment.has(text)
+        ? at.do(byName(at, ssi.setVariable, name, value))
+        : at.set(text, value),
     );
   }
   return block;

@@ -8,6 +8,7 @@ import { environment } from '../../../runtime/firstclass/variables.js';
 import { Fault, pastLimit, quote } from '../../../runtime/core/problem.js';
 import { badExpression, badValue } from '../../../runtime/ssi/problems.js';
 import { firstclass } from '../../firstclass.generated.js';
+import { byName } from '../by-name.js';
 import { ssi } from '../../ssi.generated.js';
 import { suggest } from '../../suggest.js';
 import type { Directive } from '../ast.js';
@@ -103,7 +104,7 @@ export class Expressions {
     const text = literalText(name);
     const at = this.#at;
     return text === undefined || environment.has(text)
-      ? at.call(firstclass.variable, name)
+      ? byName(at, firstclass.variable, name)
       : at.binary(at.get(text), '??', '');
   }
 
@@ -215,7 +216,7 @@ export class Expressions {
     this.#openCalls--;
     const [first] = node.args;
     if (callee === firstclass.split && first?.kind === 'Variable') {
-      return { type: 'loose', expr: at.call(firstclass.splitVariable, first.name, ...args) };
+      return { type: 'loose', expr: byName(at, firstclass.splitVariable, first.name, ...args) };
     }
     if (callee === firstclass.list && args[0]) {
       args.push(...this.#listBase(args[0]));

@@ -10,6 +10,7 @@ import type { Directive } from '../ast.js';
 import { Context, type Dialect, attempt } from '../context.js';
 import { malformedDirective, strayDirective, unfinishedDirective, wrongAttributes } from '../diagnostics.js';
 import { type Step, type Test, findStrays, fitsTheStack, nest } from '../nesting.js';
+import { plainForm } from '../plain/index.js';
 import { scan } from '../scan.js';
 import { asStateMachine } from '../state-machine.js';
 import type { Markup } from './ast.js';
@@ -28,7 +29,11 @@ const FIRSTCLASS: Dialect = {
 /** The local that holds the result of a test that may fail. */
 const IS_MET = 'isMet';
 
-export const firstClassFrontend: Frontend = { lower, origins: FIRSTCLASS.origins };
+export const firstClassFrontend: Frontend = {
+  lower,
+  origins: FIRSTCLASS.origins,
+  plain: (program, options) => plainForm(program, options, 'firstclass'),
+};
 
 function lower(source: Source, options: LowerOptions): Lowered {
   const context = new Context(source, options, FIRSTCLASS);

@@ -6,6 +6,7 @@ import { isServerVariable } from '../../../runtime/nginx/variables.js';
 import { Fault } from '../../../runtime/core/problem.js';
 import { badValue } from '../../../runtime/ssi/problems.js';
 import { nginx } from '../../nginx.generated.js';
+import { byName } from '../by-name.js';
 import { ssi } from '../../ssi.generated.js';
 import type { Directive } from '../ast.js';
 import { type Context, problemOnly } from '../context.js';
@@ -59,7 +60,7 @@ export function lowerDirective(at: Builder, name: string, attributes: Attributes
   if (name === 'set') {
     return [
       isServerVariable(variable)
-        ? at.run(nginx.setVariable, variable, substitute(at, value, context))
+        ? at.do(byName(at, nginx.setVariable, variable, substitute(at, value, context)))
         : at.set(variable, substitute(at, value, context)),
     ];
   }
@@ -78,7 +79,7 @@ function lowerEcho(
   if (encoding !== '' && !isValid)
     context.note(at, { ...badValue('encoding', encoding, 'none, url or entity'), severity: 'warning' });
   const text = /^date_(local|gmt)$/i.test(name)
-    ? at.call(nginx.dateVariable, name)
+    ? byName(at, nginx.dateVariable, name)
     : at.binary(read(at, name), '??', fallback);
   // The encoding stays in force for the rest of the file, unless there was nothing to print.
   const keep = isValid ? [at.if(at.binary(text, '!==', ''), [at.store(ENCODING, encoding)])] : [];

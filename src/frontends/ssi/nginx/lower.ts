@@ -8,6 +8,7 @@ import { nginx } from '../../nginx.generated.js';
 import type { Directive } from '../ast.js';
 import { Context, type Dialect, attempt } from '../context.js';
 import { malformedDirective, unfinishedDirective } from '../diagnostics.js';
+import { plainForm } from '../plain/index.js';
 import { scan } from '../scan.js';
 import { Blocks, type Item, asLastText } from './blocks.js';
 import { type NginxStep, lowerSteps } from './conditions.js';
@@ -25,7 +26,11 @@ const NGINX: Dialect = {
   origins: (path) => [{ path }, { path, url: `/.${path}` }],
 };
 
-export const nginxFrontend: Frontend = { lower, origins: NGINX.origins };
+export const nginxFrontend: Frontend = {
+  lower,
+  origins: NGINX.origins,
+  plain: (program, options) => plainForm(program, options, 'nginx'),
+};
 
 function lower(source: Source, options: LowerOptions): Lowered {
   const context = new Context(source, options, NGINX);

@@ -2,6 +2,7 @@ import { type Builder, literalText } from '../../../ir/builder.js';
 import type { Expr } from '../../../ir/nodes.js';
 import { isServerVariable } from '../../../runtime/nginx/variables.js';
 import { nginx } from '../../nginx.generated.js';
+import { byName } from '../by-name.js';
 import { ssi } from '../../ssi.generated.js';
 import type { Context } from '../context.js';
 import { parseText } from '../parse-expression.js';
@@ -10,7 +11,7 @@ import { parse } from './grammar.generated.js';
 
 /** A variable's text, or `undefined`. */
 export function read(at: Builder, name: string): Expr {
-  return isServerVariable(name) ? at.call(nginx.variable, name) : at.get(name);
+  return isServerVariable(name) ? byName(at, nginx.variable, name) : at.get(name);
 }
 
 /** A value with its variables replaced. Throws a `Fault` for a `$` with no name. */
@@ -30,10 +31,11 @@ export function lowerCondition(at: Builder, text: string, context: Context): Exp
   const right = substitute(at, condition.right, context);
   if (!condition.isPattern) return at.binary(left, condition.operator === '=' ? '===' : '!==', right);
   const source = literalText(right);
-  const { pattern, hasNames } =
+  const { pattern, names } =
     source === undefined
-      ? { pattern: at.call(ssi.computedPcre, right, '', at.place()), hasNames: true }
+      ? { pattern: at.call(ssi.computedPcre, right, '', at.place()), names: undefined }
       : lowerPattern(at, { source, flags: '', needsNames: true }, context);
-  const test = at.call(hasNames ? nginx.captureNames : nginx.captureMatch, left, pattern);
+  const call = at.call(names?.length === 0 ? nginx.captureMatch : nginx.captureNames, left, pattern);
+  const test = { ...call, reach: names?.map((name) => at.variable(name)) };
   return condition.operator === '=' ? test : at.not(test);
 }

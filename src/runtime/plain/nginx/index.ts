@@ -52,13 +52,20 @@ export function encode(page: Page, text: string, encoding: string): string {
 
 /**
  * Whether the text's bytes match. If so, the groups are kept for `serverVariable`, and the named ones for `getVariable`. A
- * string is read as PCRE, and throws if it is not valid.
+ * string is read as PCRE, and throws if it is not valid. `names` gives a `RegExp`'s groups names, by their numbers.
  * @builtin acts sets
  */
-export function capture(page: Page, text: string, pattern: Pattern | string): boolean {
+export function capture(
+  page: Page,
+  text: string,
+  pattern: Pattern | string,
+  names?: Readonly<Record<string, number>>,
+): boolean {
   const { context, codec } = page;
-  const compiled = typeof pattern === 'string' ? computedPcre(context, codec.encode(pattern), '', context.place) : pattern;
-  return captureNames(context, codec.encode(text), compiled);
+  const compiled =
+    typeof pattern === 'string' ? computedPcre(context, codec.encode(pattern), '', context.place) : pattern;
+  const named = names && { names: new Map(Object.entries(names)), exec: (subject: string) => compiled.exec(subject) };
+  return captureNames(context, codec.encode(text), named ?? compiled);
 }
 
 /**

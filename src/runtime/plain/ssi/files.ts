@@ -1,9 +1,9 @@
 import * as apache from '../../apache/files.js';
 import { DEFAULT_ERROR_TEXT, DEFAULT_TIME_FORMAT } from '../../apache/state.js';
 import { outputOfHook } from '../../core/hooks.js';
-import type { PageContext } from '../../core/page.js';
 import * as faults from '../../ssi/faults.js';
-import { includeOutcome, locate } from '../../ssi/includes.js';
+import { missingFile } from '../../ssi/problems.js';
+import { normalisePath, percentEncode } from '../../../text/urls.js';
 import type { Page } from '../page/page.js';
 import { attempt, outputOf, report } from './bridge.js';
 
@@ -23,7 +23,30 @@ export interface Subrequest {
  * @builtin files acts
  */
 export function fileText(page: Page, path: string): string {
-  return outputOf(page, copyFile, path) ?? DEFAULT_ERROR_TEXT;
+  const { context, codec } = page;
+  const { files } = context.world;
+  const file = files.find(codec.encode(path));
+  if (file?.kind === 'static' || file?.kind === 'private') return codec.decode(files.textOf(file.path));
+  context.report(missingFile(codec.encode(path)), context.place);
+  return DEFAULT_ERROR_TEXT;
+}
+
+/**
+ * The URL itself if it starts with a slash, and otherwise that URL in the folder, such as `/news/`.
+ * @builtin pure
+ */
+export function inFolder(folder: string, url: string): string {
+  return url.startsWith('/') ? url : folder + url;
+}
+
+/**
+ * The URL of a file that is named as in Apache's attribute `file`, inside the folder. A name that is absolute, or leads out
+ * of the folder, gives a URL that every function here refuses.
+ * @builtin pure
+ */
+export function fileUrl(folder: string, name: string): string {
+  const inner = name.startsWith('/') ? undefined : normalisePath(`/${name}`);
+  return inner === undefined || inner.endsWith('/') ? `/../${name}` : percentEncode(folder + inner.slice(1), /[%?#]/g);
 }
 
 /**
@@ -114,11 +137,4 @@ export function fault(page: Page, message: string, errorText: string = DEFAULT_E
  */
 export function recover(page: Page, error: unknown): void {
   faults.recover(page.context, error, page.context.place);
-}
-
-function copyFile(context: PageContext, path: string, place: string): boolean {
-  return includeOutcome(context, locate(context.world.files, path), place, (_, template) => {
-    void template(context);
-    return true;
-  });
 }

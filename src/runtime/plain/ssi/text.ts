@@ -11,7 +11,14 @@ import { decoded, onBytes } from './bridge.js';
 /** The whole match and then each group, or nothing if there was no match. */
 export type Match = readonly (string | undefined)[] | null | undefined;
 
-const ENCODERS = { base64: encodings.toBase64, url: encodings.escapeUrl, urlencoded: encodings.escapeForm, ldap: escapeLdap, md5, sha1 };
+const ENCODERS = {
+  base64: encodings.toBase64,
+  url: encodings.escapeUrl,
+  urlencoded: encodings.escapeForm,
+  ldap: escapeLdap,
+  md5,
+  sha1,
+};
 const DECODERS = {
   base64: encodings.fromBase64,
   entity: encodings.unescapeHtml,
@@ -24,7 +31,11 @@ const DECODERS = {
  * Encodes the text's bytes in the page's character set: `url` for a path, and `urlencoded` for a field of a query.
  * @builtin pure
  */
-export function encode(page: Page, text: string, encoding: 'base64' | 'ldap' | 'md5' | 'sha1' | 'url' | 'urlencoded'): string {
+export function encode(
+  page: Page,
+  text: string,
+  encoding: 'base64' | 'ldap' | 'md5' | 'sha1' | 'url' | 'urlencoded',
+): string {
   return onBytes(page, ENCODERS[encoding], text);
 }
 
@@ -32,7 +43,11 @@ export function encode(page: Page, text: string, encoding: 'base64' | 'ldap' | '
  * The reverse of `encode`. `entity` replaces HTML's entities, and `path` is `url` that leaves `%2F` as it is.
  * @builtin pure
  */
-export function decode(page: Page, text: string, encoding: 'base64' | 'entity' | 'path' | 'url' | 'urlencoded'): string {
+export function decode(
+  page: Page,
+  text: string,
+  encoding: 'base64' | 'entity' | 'path' | 'url' | 'urlencoded',
+): string {
   return onBytes(page, DECODERS[encoding], text);
 }
 
@@ -62,7 +77,12 @@ export function pcre(page: Page, source: string, flags: string = ''): Pattern {
  * Whether the text fits a pattern with `*`, `?` and `[a-z]`. `strcmatch` ignores case, and to `fnmatch` no wildcard fits a slash.
  * @builtin pure
  */
-export function fits(page: Page, text: string, operator: 'fnmatch' | 'strcmatch' | 'strmatch', pattern: string): boolean {
+export function fits(
+  page: Page,
+  text: string,
+  operator: 'fnmatch' | 'strcmatch' | 'strmatch',
+  pattern: string,
+): boolean {
   const { context, codec } = page;
   return matchWildcards(context, codec.encode(text), operator, codec.encode(pattern), context.place);
 }
