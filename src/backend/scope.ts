@@ -50,6 +50,8 @@ export class Scope {
   canWait = false;
   /** Of the statement that is being written. */
   indent = '';
+  /** How many `${}` enclose what is being written. */
+  interpolations = 0;
   readonly #home: string;
   readonly #reserved: readonly string[];
   readonly #names: Names;

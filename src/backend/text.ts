@@ -11,6 +11,8 @@ export const CORE = 'ssic/runtime';
 
 /** Of one run of text. A mapping takes far more memory than a short line. */
 const MAX_MAPPED_LINES = 10_000;
+/** Of the text of a condition inside a template literal that is still written on one line. */
+const MAX_INTERPOLATED = 120;
 const TAG = 'text';
 
 export function emitString(text: string, { module }: Scope): string {
@@ -23,11 +25,18 @@ export function emitText(parts: readonly Expr[], scope: Scope, emitPart: (part: 
   const only = parts.length === 1 ? texts[0] : undefined;
   const template = (tag: string, spell: (text: string, span: Span) => Code): Code => [
     `${tag}\``,
-    parts.map((part) => (isText(part) ? spell(part.value, part.span) : ['${', emitPart(part), '}'])),
+    parts.map((part) => (isText(part) ? spell(part.value, part.span) : interpolated(scope, () => emitPart(part)))),
     '`',
   ];
-  if (scope.module.isPlain)
-    return only === undefined || /\n[^]|'.*"|".*'/.test(only) ? template('', unicodeText) : quotedUnicode(only);
+  if (scope.module.isPlain) {
+    // A formatter breaks an interpolation apart if it has a line end in it.
+    const isOneLine = scope.interpolations > 0 && texts.join('').length <= MAX_INTERPOLATED;
+    const spell = (text: string): string =>
+      unicodeText(text).replace(/[\n\t]/g, (blank) => (isOneLine ? quotedUnicode(blank).slice(1, -1) : blank));
+    const isQuoted =
+      only !== undefined && !/'.*"|".*'/.test(only) && (isOneLine || !/\S/.test(only) || !/\n[^]/.test(only));
+    return isQuoted ? quotedUnicode(only) : template('', spell);
+  }
   const read = readerOf(texts, scope.style);
   if (read) return template(scope.own(TAG, TAG, 'encoded text'), (text) => unicodeText(read(text)));
   const spelling = spellingOf(texts);
@@ -35,6 +44,13 @@ export function emitText(parts: readonly Expr[], scope: Scope, emitPart: (part: 
   return template(spelling === 'utf8' ? scope.value('utf8', CORE) : '', (text, span) =>
     emitLines(text, span, spelling),
   );
+}
+
+function interpolated(scope: Scope, emit: () => Code): Code {
+  scope.interpolations++;
+  const code = emit();
+  scope.interpolations--;
+  return ['${', code, '}'];
 }
 
 /** The module's own tag, if any of its text has used that. */

@@ -58,7 +58,7 @@ export function bind({ source, main }: Module, binding: Binding): Bound {
 
   function temporary(wish: string): string {
     let name = own(wish);
-    while (taken.has(name)) name = own(name);
+    for (let count = 2; taken.has(name); count++) name = own(`${wish} ${count}`);
     taken.add(name);
     return name;
   }
@@ -77,7 +77,7 @@ export function bind({ source, main }: Module, binding: Binding): Bound {
   }
 
   const fieldsOf = (at: Builder, keys: Iterable<string>): [string, Expr][] =>
-    Array.from(keys, (key) => [variables.fieldOf(key), read(at, key)]);
+    variables.sorted(keys).map((key) => [variables.fieldOf(key), read(at, key)]);
 
   function inExpr(node: Expr): Expr {
     if (node.kind === 'GetVariable') return read(new Builder(node.span), keyOf(node.variable as Variable));
@@ -126,7 +126,7 @@ export function bind({ source, main }: Module, binding: Binding): Bound {
     const before = takesPage || page.kind === 'Local' ? [] : [at.do(page)];
     if (outputs.size === 0) return [...before, give(value)];
 
-    const name = form === 'constant' ? undefined : temporary(`${stemOf(path)} vars`);
+    const name = form === 'constant' ? undefined : temporary(`from ${stemOf(path)}`);
     const result = name ? at.local(name) : callee;
     results.set(name ?? path, defined);
     return [
@@ -158,7 +158,7 @@ export function bind({ source, main }: Module, binding: Binding): Bound {
 
   const { inputs, outputs } = variables.signatureOf(source.path);
   const [start, end] = [new Builder(source.span(0, 0)), new Builder(source.span())];
-  const kept = [...inputs].flatMap((key) => {
+  const kept = variables.sorted(inputs).flatMap((key) => {
     const local = localOf(key);
     return named.has(key) ? store(start, key, start.local(local)) : [];
   });

@@ -23,6 +23,7 @@ export function isDateName(name: string): boolean {
 /** Whether the node can put a value of the page's own in the place of a date. */
 export function canHideDate(node: Node): boolean {
   if (node.kind !== 'Call' || !node.callee.effects.includes('sets')) return false;
+  if (node.callee === apache.setDateFormat) return false;
   return node.reach?.some((place) => place.kind !== 'Variable' || isDateName(place.name)) ?? true;
 }
 

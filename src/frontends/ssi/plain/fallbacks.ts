@@ -69,7 +69,11 @@ function reasonAgainst(node: Call): Reason | undefined {
   if (isCallOf(node, apache.fsize, apache.flastmod, firstclass.fsize, firstclass.flastmod)) {
     if (node.callee.effects.includes('throws'))
       return ['a #fsize or #flastmod with several attributes', 'Give each file a directive of its own.'];
-    if (isCallOf(node, firstclass.fsize, firstclass.flastmod) && literalText(first) === 'file' && literalText(second) === undefined)
+    if (
+      isCallOf(node, firstclass.fsize, firstclass.flastmod) &&
+      literalText(first) === 'file' &&
+      literalText(second) === undefined
+    )
       return ['a #fsize or #flastmod whose "file" is computed', 'Use "virtual" in place of "file".'];
   }
   if (isCallOf(node, nginx.setVariable) && /^\d$/.test(literalText(first) ?? ''))

@@ -16,8 +16,9 @@ export function withNamedMatches(body: Block, taken = new Set<string>()): Block 
     if (node.kind !== 'If' || !first || !store) return node;
     const at = new Builder(node.span);
     const fed = findAll(first.body, 'Assign').find(({ name }) => name !== store.name);
-    let name = own(fed ? `${fed.name} match` : 'found');
-    while (taken.has(name)) name = own(name);
+    const wish = fed ? `${fed.name} match` : 'found';
+    let name = own(wish);
+    for (let count = 2; taken.has(name); count++) name = own(`${wish} ${count}`);
     taken.add(name);
     return [
       { ...at.declare(name, store.value), isConstant: true },

@@ -9,7 +9,9 @@ const WIDE = /\[\^(?:\\[^]|[^\]])*\]([*+]?)/g;
 
 /** Whether the text matches. */
 export function testOf(at: Builder, text: Expr, pattern: Expr): Expr {
-  return isBlind(pattern) ? at.method(withDots(pattern), 'test', [text], []) : asBoolean(at, matchOf(at, text, pattern));
+  return isBlind(pattern)
+    ? at.method(withDots(pattern), 'test', [text], [])
+    : asBoolean(at, matchOf(at, text, pattern));
 }
 
 /** The groups, or nothing. */

@@ -97,7 +97,10 @@ export function propagate(body: Block, { results, unset, inlined, mergesChoices 
       (block) => (forget(), inBlock(block, new Map(facts))),
       (expr) => inExpr(expr, facts),
     );
-    if (mapped.kind === 'Declare' && mapped.isConstant) constants.add(mapped.name);
+    if (mapped.kind === 'Declare' && mapped.isConstant) {
+      constants.add(mapped.name);
+      facts.set(mapped.name, { isDefined: isCallOf(mapped.value, plainSsi.queryString) });
+    }
     if (mapped.kind === 'Return' && mapped.value?.kind === 'Fields')
       for (const [field, value] of mapped.value.fields) if (isDefined(value, facts)) defined.add(field);
     return mapped;

@@ -26,7 +26,7 @@ export class Variables {
   readonly #liveness: Liveness;
   readonly #ambient: ReadonlySet<string>;
   /** The first way in which each is written. */
-  readonly #spellings = new Map<string, Pick<Variable, 'group' | 'name'>>();
+  readonly #spellings = new Map<string, Variable & { readonly rank: number }>();
   readonly #own = new Map<Module, Set<string>>();
   readonly #around = new Map<Module, readonly string[]>();
   /** The files that can run in a request that lists all variables, in the order in which they were set. */
@@ -72,6 +72,12 @@ export class Variables {
     return named;
   }
 
+  /** In the order in which the site first has them. */
+  sorted(keys: Iterable<string>): string[] {
+    const rankOf = (key: string): number => this.#spellings.get(key)?.rank ?? 0;
+    return [...keys].sort((a, b) => rankOf(a) - rankOf(b));
+  }
+
   isSetting(key: string): boolean {
     return Boolean(this.#spellings.get(key)?.group);
   }
@@ -93,7 +99,7 @@ export class Variables {
   }
 
   readonly #uses: Uses = (node, { module }) => {
-    if (isListing(node)) return [];
+    if (isListing(node) || isCallOf(node, apache.requestVariable)) return [];
     const readsAll = node.kind === 'Include' && (node as Routed).reason === 'diverted';
     const changesAll = node.kind === 'Include' && !node.link && !node.rule.enter;
     const accesses = readsAll || changesAll ? [{ place: undefined, mode: readsAll ? 'read' : 'change' } as const] : [];
@@ -120,7 +126,8 @@ export class Variables {
         const isOwn = node.kind === 'GetVariable' || node.kind === 'SetVariable';
         if (!isOwn || node.variable.kind !== 'Variable') return;
         own.add(keyOf(node.variable));
-        if (!this.#spellings.has(keyOf(node.variable))) this.#spellings.set(keyOf(node.variable), node.variable);
+        if (!this.#spellings.has(keyOf(node.variable)))
+          this.#spellings.set(keyOf(node.variable), { ...node.variable, rank: this.#spellings.size });
       },
     );
   }
