@@ -128,7 +128,11 @@ function callValues(node: Call, args: readonly Values[], state: State): Values {
   else if (callee.effects.includes('sets'))
     for (const { name } of reach?.filter((place) => place.kind === 'Variable') ?? [])
       state.variables.set(variableKey(name), 'any');
-  const isPure = !callee.takesPage && callee.effects.length === 0;
+  // A branch that is never taken can pass a text that is not there.
+  const lacksText = args.some(
+    (values, index) => callee.parameters[index]?.type === 'string' && Array.isArray(values) && values.includes(undefined),
+  );
+  const isPure = !callee.takesPage && callee.effects.length === 0 && !lacksText;
   const known = isPure ? applied(args, callee.implementation as (...values: Constant[]) => Constant) : 'any';
   if (known !== 'any' || !isCallOf(node, ssi.match, ssi.group, ssi.wholeMatch)) return known;
   const pattern = node.args[1]?.kind === 'Literal' ? node.args[1].value : undefined;
