@@ -130,7 +130,8 @@ function callValues(node: Call, args: readonly Values[], state: State): Values {
       state.variables.set(variableKey(name), 'any');
   // A branch that is never taken can pass a text that is not there.
   const lacksText = args.some(
-    (values, index) => callee.parameters[index]?.type === 'string' && Array.isArray(values) && values.includes(undefined),
+    (values, index) =>
+      callee.parameters[index]?.type === 'string' && Array.isArray(values) && values.includes(undefined),
   );
   const isPure = !callee.takesPage && callee.effects.length === 0 && !lacksText;
   const known = isPure ? applied(args, callee.implementation as (...values: Constant[]) => Constant) : 'any';
