@@ -144,11 +144,7 @@ describe.for(['mysql', 'postgres'])('%s', (engine) => {
     });
   });
 
-  // PostgreSQL gives the names of these tables and columns in lower case.
-  const listsNames = /fieldlist-and-tablelist/;
-  const cases = readCases().filter(
-    ({ name }) => name.startsWith('db-') && !(engine === 'postgres' && listsNames.test(name)),
-  );
+  const cases = readCases().filter(({ name }) => name.startsWith('db-'));
   test.for(cases)('$name', async ({ files, entry, query = '', expect: wanted }) => {
     const { visitor } = await openPlatform(files, await fresh());
     expect(words(await visitor().get(`/${entry}?${query}`))).toBe(words(wanted));

@@ -8,7 +8,7 @@ import { byteOrderOf } from '../../text/utf16.js';
 import { savedText } from './saved-text.js';
 import { UsageError } from '../usage-error.js';
 
-export interface PlatformConfig extends Pick<PlatformSettings, 'sockets' | 'exec'> {
+export interface PlatformConfig extends Pick<PlatformSettings, 'sockets' | 'exec' | 'translateSql'> {
   readonly schemeDir?: string;
   readonly textDir?: string;
   readonly vbDir?: string;
@@ -20,7 +20,16 @@ const SETTING = /^([^:=]+)(?::([^=]*))?=(.*)$/s;
 
 export function platformSettingsOf(
   root: string,
-  { schemeDir, textDir, vbDir = 'virtualbase', realms = {}, allowSetAuth = false, sockets, exec }: PlatformConfig,
+  {
+    schemeDir,
+    textDir,
+    vbDir = 'virtualbase',
+    realms = {},
+    allowSetAuth = false,
+    sockets,
+    exec,
+    translateSql,
+  }: PlatformConfig,
 ): PlatformSettings {
   const asBytes = <Value>(value: Value): Value => JSON.parse(fromUnicode(JSON.stringify(value))) as Value;
   return {
@@ -33,6 +42,7 @@ export function platformSettingsOf(
     virtualBaseFolder: vbDir,
     sockets,
     exec,
+    translateSql,
   };
 }
 

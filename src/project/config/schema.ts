@@ -91,6 +91,11 @@ const BEE = z.strictObject({
   debug: setting('Whether files keep track of their lines. By default those that use the debugger do.', z.boolean()),
   schemeDir: setting("The old server's scheme files.", NEARBY_FOLDER),
   textDir: setting("The old server's editable texts.", NEARBY_FOLDER),
+  translateSql: setting(
+    "Whether pages' SQL is read as MySQL, and translated for SQLite and PostgreSQL.",
+    z.boolean(),
+    true,
+  ),
   vbDir: setting('The files of VirtualBases, from the data folder.', NAME, 'virtualbase'),
   allowSetAuth: setting('Whether a page may set the name, realm and level in sys%auth.', z.boolean(), false),
   realms: setting(

@@ -54,7 +54,7 @@ export function databaseSuite(engine, freshDatabase) {
     [
       'nextseq ignores the store',
       'login username=a password=b; database Part action=nextseq; display "{Part%lastseq}";',
-      engine === 'mysql' ? '1' : '3',
+      '1',
     ],
     [
       'fieldnames by position',
@@ -152,7 +152,7 @@ export function databaseSuite(engine, freshDatabase) {
     ['select Name from Part where ID = {form%v}', 'ID', '1'],
     ['select Name from Part where ID = {form%v}', '1, 2', '1'],
     ['select Name from Part where Qt{form%v} > 0', 'y', '1'],
-    ['select Name from Part where ID = 3--{form%v}', ' -1', engine === 'mysql' ? '0[Bolt]' : '0[Chisel]'],
+    ['select Name from Part where ID = 3--{form%v}', ' -1', '0[Bolt]'],
     ['select Name from Part order by Qty {form%v}', 'desc', '0[Bolt][Chisel][Anvil]'],
     ['select Name from Part order by Qty {form%v}', '-1', '1'],
     ['select Name from Part order by lower({form%v}) desc', 'Name', '0[Chisel][Bolt][Anvil]'],

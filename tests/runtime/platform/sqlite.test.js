@@ -5,10 +5,12 @@ import { describe, expect, test } from 'vitest';
 import { scratch } from '../../support/harness.js';
 import { openPlatform, runPlatform } from '../../support/platform.js';
 import { databaseSuite } from './database.suite.js';
+import { oldMysqlSuite } from './old-mysql.suite.js';
 import { storeSuite } from './store.suite.js';
 
 describe('database', () => databaseSuite('sqlite', () => ({})));
 describe('store', () => storeSuite(() => ({})));
+describe('old MySQL', () => oldMysqlSuite('sqlite', () => ({})));
 
 test('dbid picks another database, and the object keeps it', async () => {
   const statements = `database a dbid=old query="create table T (N integer)"; database a query="insert into T values (1)"; display "{status%database}";

@@ -1,6 +1,7 @@
 import { md5, sha1 } from '@noble/hashes/legacy.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { lowerAscii, toBytes } from '../../../text/bytes.js';
+import { mysql323 } from '../../mysql/old-password.js';
 import { isSameSecret, randomKey } from '../platform/secrets.js';
 import type { Realm } from '../platform/settings.js';
 
@@ -40,15 +41,4 @@ async function derive(password: string, salt: string, iterations: number): Promi
       await crypto.subtle.deriveBits({ name: 'PBKDF2', hash: 'SHA-256', salt: bytes(salt), iterations }, key, 256),
     ),
   );
-}
-
-/** `PASSWORD()` up to MySQL 4.0, and `OLD_PASSWORD()` since. */
-function mysql323(password: string): string {
-  let [first, second, sum] = [1_345_345_333, 0x12_34_56_71, 7];
-  for (const byte of toBytes(password.replace(/[ \t]/g, ''))) {
-    first ^= Math.imul((first & 63) + sum, byte) + (first << 8);
-    second = (second + ((second << 8) ^ first)) | 0;
-    sum += byte;
-  }
-  return [first, second].map((half) => (half & 0x7f_ff_ff_ff).toString(16).padStart(8, '0')).join('');
 }

@@ -21,12 +21,12 @@ interface Row {
 
 export async function select(operation: Operation): Promise<void> {
   const { object, catalogue } = operation;
-  const { engine } = operation.connection;
+  const { dialect } = catalogue;
   emptyRecords(object);
   const isWild = flag(object.text('wild'), false);
   const given = object.text('where') || isWild ? object.text('selectfrom').replace(/^select\s+/i, '') : '';
   const from = given
-    ? splitOutside(given, engine, /\bfrom\b/iy)
+    ? splitOutside(given, dialect, /\bfrom\b/iy)
         .slice(1)
         .join('from')
     : await tableOf(operation);
@@ -35,13 +35,13 @@ export async function select(operation: Operation): Promise<void> {
     filter.length === 0 &&
     !isWild &&
     typeof from === 'string' &&
-    (splitList(from, engine).length > 1 || (/\bjoin\b/i.test(from) && !/\b(on|using|natural)\b/i.test(from)))
+    (splitList(from, dialect).length > 1 || (/\bjoin\b/i.test(from) && !/\b(on|using|natural)\b/i.test(from)))
   )
     throw new Failure('A select on several tables needs a filter, or "wild".');
   let source: Piece[] = [given];
   if (!given) {
     const fields =
-      object.list('fields', engine).length > 0 ? withMustFields(operation, object.list('fields', engine)) : [];
+      object.list('fields', dialect).length > 0 ? withMustFields(operation, object.list('fields', dialect)) : [];
     const columns = fields.length > 0 ? await catalogue.columns(from) : [];
     // A record's keys are spelt as in the list.
     const pieces = fields
@@ -56,7 +56,7 @@ export async function select(operation: Operation): Promise<void> {
     if (fields.length > 0 && pieces.length === 0) throw new Failure('None of "fields" is a field of the table.');
     source = [...(pieces.length > 0 ? joined(pieces) : ['*']), ' from ', from];
   }
-  const order = object.list('orderby', engine).join(', ');
+  const order = object.list('orderby', dialect).join(', ');
   await runStatement(operation, ['select ', ...source, ...filter, order && ` order by ${order}`]);
 }
 
@@ -67,8 +67,8 @@ export async function insert(operation: Operation, matrix: string): Promise<void
     throw new Failure(`The database does not generate keys for ${quote(key.name)}.`);
   if (columns.length === 0 && !key) throw new Failure('The matrix has no field to write.');
   const generated = key ?? (connection.engine === 'postgres' ? await generatedColumn(operation, table) : undefined);
-  const returning: Piece[] =
-    generated && connection.engine === 'postgres' ? [' returning ', { name: generated.name }] : [];
+  const returning: Piece = (dialect) =>
+    generated && dialect === 'postgres' ? [' returning ', { name: generated.name }] : [];
   await forEachRow(operation, rows, async (row) => {
     const values = await valuesOf(operation, row, columns);
     const lists = [
@@ -78,15 +78,8 @@ export async function insert(operation: Operation, matrix: string): Promise<void
       ...joined(values.map((value) => [value])),
       ')',
     ];
-    const {
-      rows: [returned],
-    } = await runStatement(operation, [
-      'insert into ',
-      table,
-      ' ',
-      ...(columns.length > 0 || connection.engine === 'mysql' ? lists : ['default values']),
-      ...returning,
-    ]);
+    const body: Piece = (dialect) => (columns.length > 0 || dialect === 'mysql' ? lists : ['default values']);
+    const [returned] = (await runStatement(operation, ['insert into ', table, ' ', body, returning], true)).rows;
     if (returned) catalogue.lastKey = plain(textOfValue(page.world, returned[0]));
     if (key) object.set('lastseq', catalogue.lastKey ?? '');
   });
@@ -113,7 +106,7 @@ export async function remove(operation: Operation, matrix: string): Promise<void
   const table = await tableOf(operation);
   const key = await keyOf(operation, table);
   const filter = key
-    ? onlyOne(operation, table, await keyFilter(operation, key, rowsOf(operation, matrix)[0]))
+    ? [onlyOne(table, await keyFilter(operation, key, rowsOf(operation, matrix)[0]))]
     : await guardedFilter(operation, table);
   await runStatement(operation, ['delete from ', table, ...filter]);
 }
@@ -125,20 +118,22 @@ export async function tableOf({ object, catalogue }: Operation): Promise<Piece> 
 }
 
 /** Several records may have the same key, and the manual lets `delete` remove only one. */
-function onlyOne({ connection: { engine } }: Operation, table: Piece, filter: Piece[]): Piece[] {
-  if (engine === 'mysql') return [...filter, ' limit 1'];
-  const row = engine === 'sqlite' ? 'rowid' : 'ctid';
-  return [` where ${row} in (select ${row} from `, table, ...filter, ' limit 1)'];
+function onlyOne(table: Piece, filter: Piece[]): Piece {
+  return (dialect) => {
+    if (dialect === 'mysql') return [...filter, ' limit 1'];
+    const row = dialect === 'sqlite' ? 'rowid' : 'ctid';
+    return [` where ${row} in (select ${row} from `, table, ...filter, ' limit 1)'];
+  };
 }
 
 async function planWrite(
   operation: Operation,
   matrix: string,
 ): Promise<{ table: Piece; rows: Row[]; columns: SqlColumn[]; key: SqlColumn | undefined }> {
-  const { object, catalogue, connection } = operation;
+  const { object, catalogue } = operation;
   const [table, rows] = [await tableOf(operation), rowsOf(operation, matrix)];
   const [all, key] = [await catalogue.columns(table), await keyOf(operation, table)];
-  const given = object.list('fields', connection.engine);
+  const given = object.list('fields', catalogue.dialect);
   const fields = withMustFields(
     operation,
     given.length > 0 ? given : rows.flatMap((row) => row.fields.keys()).filter(Boolean),
@@ -153,10 +148,10 @@ async function planWrite(
 }
 
 /** The system appends to `fields`, but only if the page or `group` has set that. */
-function withMustFields({ object, connection: { engine } }: Operation, fields: readonly string[]): string[] {
+function withMustFields({ object, catalogue: { dialect } }: Operation, fields: readonly string[]): string[] {
   const has = new Set(fields.map((field) => lowerAscii(plain(field))));
-  const missing = object.list('mustfields', engine).filter((field) => !has.has(lowerAscii(plain(field))));
-  if (missing.length > 0 && object.list('fields', engine).length > 0) object.set('fields', [...fields, ...missing]);
+  const missing = object.list('mustfields', dialect).filter((field) => !has.has(lowerAscii(plain(field))));
+  if (missing.length > 0 && object.list('fields', dialect).length > 0) object.set('fields', [...fields, ...missing]);
   return [...fields, ...missing];
 }
 

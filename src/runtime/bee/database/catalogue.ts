@@ -1,16 +1,19 @@
 import { lowerAscii } from '../../../text/bytes.js';
 import { hasMarks, plain } from '../../../text/marks.js';
 import type { PageContext } from '../../core/page.js';
-import type { SqlColumn, SqlConnection } from '../../ports/index.js';
+import { readTableNames } from '../../mysql/schema.js';
+import type { Translator } from '../../mysql/translator.js';
+import type { SqlColumn, SqlConnection, SqlEngine } from '../../ports/index.js';
 import type { World } from '../../core/world.js';
 import { toByteText, toPortText } from '../platform/command.js';
-import { type Piece, nativeSql, written } from './statement.js';
+import { prepare, translatorOf } from './dialect.js';
+import { type Piece, written } from './statement.js';
 
 const cataloguesOf = (): Map<SqlConnection, Catalogue> => new Map();
 
 export function catalogueOf(page: PageContext, connection: SqlConnection): Catalogue {
   const catalogues = page.state(cataloguesOf);
-  if (!catalogues.has(connection)) catalogues.set(connection, new Catalogue(page.world, connection));
+  if (!catalogues.has(connection)) catalogues.set(connection, new Catalogue(page, connection));
   return catalogues.get(connection) as Catalogue;
 }
 
@@ -18,18 +21,31 @@ export function catalogueOf(page: PageContext, connection: SqlConnection): Catal
 export class Catalogue {
   /** What the page's last insert generated: blank if the engine has not said, and absent before the first. */
   lastKey: string | undefined;
+  readonly #page: PageContext;
   readonly #world: World;
   readonly #connection: SqlConnection;
+  readonly #translator: Translator | undefined;
   readonly #columns = new Map<string, readonly SqlColumn[]>();
   #tables: string[] | undefined;
 
-  constructor(world: World, connection: SqlConnection) {
-    this.#world = world;
+  constructor(page: PageContext, connection: SqlConnection) {
+    this.#page = page;
+    this.#world = page.world;
     this.#connection = connection;
+    this.#translator = translatorOf(page, connection);
+  }
+
+  get isTranslated(): boolean {
+    return this.#translator !== undefined;
+  }
+
+  /** The SQL in which the page is taken to write. */
+  get dialect(): SqlEngine {
+    return this.#translator ? 'mysql' : this.#connection.engine;
   }
 
   async tables(): Promise<string[]> {
-    return (this.#tables ??= (await this.#connection.tables())
+    return (this.#tables ??= (await (this.#translator ? readTableNames(this.#connection) : this.#connection.tables()))
       .filter((name) => !name.startsWith('ssic_'))
       .map((name) => toByteText(this.#world, name)));
   }
@@ -43,18 +59,20 @@ export class Catalogue {
 
   /** `from` is a table or a join. */
   async columns(from: Piece): Promise<readonly SqlColumn[]> {
-    const { engine } = this.#connection;
-    const text = written(['select * from ', from, ' limit 0'], engine);
+    const pieces = ['select * from ', from, ' limit 0'];
+    const text = written(pieces, this.#connection.engine);
     const known = this.#columns.get(text);
     if (known) return known;
-    const { columns } = await this.#connection.run(nativeSql(this.#world, text, engine));
+    const prepared = await prepare(this.#page, this.#connection, pieces);
+    const columns = prepared.plan?.columns ?? (await prepared.run()).columns;
     const found = columns.map((column) => ({ ...column, name: toByteText(this.#world, column.name) }));
     this.#columns.set(text, found);
     return found;
   }
 
   async isGenerated(table: string, column: string): Promise<boolean> {
-    const columns = await this.#connection.columns(toPortText(this.#world, (await this.find(table)) ?? table));
+    const spelt = toPortText(this.#world, (await this.find(table)) ?? table);
+    const columns = (await this.#translator?.table(spelt))?.columns ?? (await this.#connection.columns(spelt));
     return columns.some(({ name, isGenerated }) => isGenerated && toByteText(this.#world, name) === column);
   }
 

@@ -1,11 +1,12 @@
 import { lowerAscii } from '../../../text/bytes.js';
 import { hasMarks, isAllMarked, plain } from '../../../text/marks.js';
-import type { SqlColumn } from '../../ports/index.js';
+import { forSqlite } from '../../mysql/functions/regexp.js';
+import type { SqlColumn, SqlEngine } from '../../ports/index.js';
 import { quote } from '../../core/problem.js';
 import { Failure } from '../platform/command.js';
 import { trimSpace } from '../values/table.js';
 import { findColumn } from './catalogue.js';
-import { checkVisitorsPattern, forSqlite } from './patterns.js';
+import { checkVisitorsPattern } from './patterns.js';
 import type { Operation } from './run.js';
 import { type Piece, joined } from './statement.js';
 import { recode, valuePiece } from './values.js';
@@ -63,19 +64,22 @@ function conditionOf(
   field: string,
   value: string,
 ): Piece[] {
-  const { engine } = operation.connection;
   const operator = OPERATORS.get(type);
   if (operator) return [...column, ` ${operator} `, valuePiece(operation, field, value)];
-  const text = engine === 'postgres' ? ['cast(', ...column, ' as text)'] : column;
+  const textIn = (dialect: SqlEngine): readonly Piece[] =>
+    dialect === 'postgres' ? ['cast(', ...column, ' as text)'] : column;
   const key = plain(value);
   if (type === 'substr')
     return [
-      ...text,
-      engine === 'postgres' ? ' ilike ' : ' like ',
+      textIn,
+      (dialect) => [dialect === 'postgres' ? ' ilike ' : ' like '],
       { value: `%${key.replace(/[%_!]/g, '!$&')}%` },
       " escape '!'",
     ];
   if (type !== 'regexp' && type !== 'rlike') throw new Failure(`There is no match type ${quote(type)}.`);
   if (hasMarks(value)) checkVisitorsPattern(key);
-  return [...text, engine === 'postgres' ? ' ~* ' : ' regexp ', { value: engine === 'sqlite' ? forSqlite(key) : key }];
+  return [
+    textIn,
+    (dialect) => [dialect === 'postgres' ? ' ~* ' : ' regexp ', { value: dialect === 'sqlite' ? forSqlite(key) : key }],
+  ];
 }

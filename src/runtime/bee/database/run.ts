@@ -10,7 +10,8 @@ import { noteTransaction } from '../platform/connections.js';
 import { Table } from '../values/table.js';
 import type { Catalogue } from './catalogue.js';
 import type { DatabaseObject } from './object.js';
-import { type Piece, columnNames, nativeSql, written } from './statement.js';
+import { prepare } from './dialect.js';
+import { type Piece, columnNames } from './statement.js';
 
 /** One `database` command under way. */
 export interface Operation {
@@ -25,28 +26,35 @@ export const RETRIEVES = /^(select|with|values|show|describe|explain)$/i;
 const FIELD_BYTES = 48;
 const KEEPS_TABLES = /^(select|insert|update|delete|replace)$/;
 
-/** Runs one statement, and sets the object's variables from it. */
+/** Runs one statement, and sets the object's variables from it. With `isForKey`, a row that it gives is no record. */
 export async function runStatement(
   { page, object, connection, catalogue }: Operation,
   pieces: readonly Piece[],
+  isForKey = false,
 ): Promise<SqlResult> {
-  const { engine } = connection;
-  const text = written(pieces, engine);
+  const prepared = await prepare(page, connection, pieces);
+  const { text, plan } = prepared;
   const word = firstWord(text);
   const kind = lowerAscii(plain(word));
   object.set('query', text);
   object.set('queryaction', kind);
   if (RETRIEVES.test(kind)) emptyRecords(object);
   if (!KEEPS_TABLES.test(kind)) catalogue.forget();
-  const result = await connection.run(nativeSql(page.world, text, engine), rowCounter(page));
+  const result = await prepared.run(rowCounter(page));
   if (!KEEPS_TABLES.test(kind)) noteTransaction(page, connection, plain(text.slice(find(text, word))));
-  if (kind === 'insert' || kind === 'replace') catalogue.lastKey = result.insertId ?? '';
-  const isRetrieval = result.columns.length > 0 && !(kind === 'insert' && pieces.includes(' returning '));
+  if (kind === 'insert' || kind === 'replace') catalogue.lastKey = result.insertId ?? (plan ? '0' : '');
+  const isRetrieval = result.columns.length > 0 && !isForKey;
   object.set('numrows', String(result.columns.length > 0 ? result.rows.length : result.changed));
   if (!isRetrieval) return result;
 
   const columns = columnNames(page.world, result);
-  object.records = { columns, rows: result.rows, ignoresCase: engine === 'postgres', position: 0, end: Infinity };
+  object.records = {
+    columns,
+    rows: result.rows,
+    ignoresCase: connection.engine === 'postgres',
+    position: 0,
+    end: Infinity,
+  };
   object.pushed = undefined;
   object.set('fieldlist', columns);
   if (kind === 'select') (cellOf(page, ref('session', 'database')).table ??= new Table()).set('select', text);

@@ -6,12 +6,15 @@ import { toByteText, toPortText } from '../platform/command.js';
 import { safeSql, withStringsAsValues } from './safe-sql.js';
 
 /** The page's SQL, a value, or a name to quote. All are byte text. */
-export type Piece = string | { readonly value: string; readonly isDoubleQuoted?: boolean } | { readonly name: string };
+type PlainPiece = string | { readonly value: string; readonly isDoubleQuoted?: boolean } | { readonly name: string };
+
+/** A part of a statement, which may depend on the dialect in which the whole is written. */
+export type Piece = PlainPiece | ((dialect: SqlEngine) => readonly Piece[]);
 
 /** For SQL of our own, which has a visitor's text only in its values. Those are bound. */
 export function runPieces(world: World, connection: SqlConnection, pieces: readonly Piece[]): Promise<SqlResult> {
   return connection.run(
-    pieces.map((piece) => {
+    inDialect(pieces, connection.engine).map((piece) => {
       if (typeof piece === 'string') return toPortText(world, piece);
       return 'name' in piece ? { name: toPortText(world, piece.name) } : { value: toPortText(world, piece.value) };
     }),
@@ -21,13 +24,13 @@ export function runPieces(world: World, connection: SqlConnection, pieces: reado
 /** The statement as one text, in which a visitor's is safe. It is also `obj%query`, and can be run again as it is. */
 export function written(pieces: readonly Piece[], dialect: SqlEngine): string {
   const nameSign = dialect === 'mysql' ? '`' : '"';
-  const write = (piece: Piece): string => {
+  const write = (piece: PlainPiece): string => {
     if (typeof piece === 'string') return piece;
     if ('name' in piece) return nameSign + piece.name.replaceAll(nameSign, nameSign + nameSign) + nameSign;
     const sign = dialect === 'mysql' && piece.isDoubleQuoted ? '"' : "'";
     return sign + mark(piece.value) + sign;
   };
-  return safeSql(pieces.map(write).join(''), dialect);
+  return safeSql(inDialect(pieces, dialect).map(write).join(''), dialect);
 }
 
 /** `written`, as the engine gets it. */
@@ -46,4 +49,9 @@ export function textOfValue(world: World, value: SqlValue | undefined): string {
 
 export function columnNames(world: World, { columns }: Pick<SqlResult, 'columns'>): string[] {
   return columns.map(({ name }) => toByteText(world, name));
+}
+
+function inDialect(pieces: readonly Piece[], dialect: SqlEngine): PlainPiece[] {
+  return pieces.flatMap((piece: Piece): PlainPiece[] =>
+ typeof piece === 'function' ? inDialect(piece(dialect), dialect) : [piece]);
 }

@@ -17,7 +17,7 @@ export async function recode(page: PageContext, conversion: string | undefined, 
 
 /** A field's value as SQL: quoted, or with a blank `quote` bare. */
 export function valuePiece(
-  { object, connection: { engine } }: Operation,
+  { object, catalogue, connection: { engine } }: Operation,
   field: string,
   value: string,
   column?: SqlColumn,
@@ -28,15 +28,11 @@ export function valuePiece(
     if (bad !== undefined)
       throw new Failure(`${quote(plain(bad))} is not a number, which ${quote(plain(field))} needs.`);
     if (value !== '') return value;
-  } else if (
-    value !== '' ||
-    engine === 'sqlite' ||
-    !column?.kind ||
-    column.kind === 'text' ||
-    column.kind === 'binary'
-  ) {
+  } else if (value !== '' || !column?.kind || column.kind === 'text' || column.kind === 'binary') {
     return { value, isDoubleQuoted: sign === '"' };
+  } else if (engine === 'sqlite' && !catalogue.isTranslated) {
+    return { value };
   }
   // The servers of today refuse a blank for a number or a date.
-  return column?.isNullable === false && column.kind !== 'date' ? '0' : 'null';
+  return column?.isNullable === false && (column.kind !== 'date' || catalogue.isTranslated) ? '0' : 'null';
 }

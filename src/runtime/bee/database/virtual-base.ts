@@ -34,7 +34,8 @@ export async function load(operation: Operation, name: string): Promise<void> {
     if (code === '') continue;
     if (!/^(create\s+table|insert)\b/i.test(code)) throw new Failure(`A VirtualBase file cannot hold ${quote(code)}.`);
     page.checkTime(page.place);
-    await connection.run(toPortText(page.world, code));
+    // With its comments, in which a translated table has the types of its columns.
+    await connection.run(toPortText(page.world, statement));
   }
 }
 

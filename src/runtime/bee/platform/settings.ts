@@ -8,6 +8,8 @@ export interface PlatformSettings {
   ])[];
   readonly realms: readonly (readonly [name: string, realm: Realm])[];
   readonly allowSetAuth: boolean;
+  /** Unless false, a page's SQL is read as MySQL. */
+  readonly translateSql?: boolean;
   /** From the data folder. */
   readonly virtualBaseFolder: string;
   readonly sockets?: { readonly connect?: readonly string[]; readonly listen?: readonly string[] };

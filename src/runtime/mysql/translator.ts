@@ -1,0 +1,104 @@
+import type { SqlConnection, SqlResult, SqlValue } from '../ports/sql.js';
+import type { Table } from './columns.js';
+import { readTable, readTableNames } from './schema.js';
+import type { Plan, Step } from './statements/plan.js';
+import { translateStatement } from './statements/statement.js';
+import type { Statement } from './syntax/ast.js';
+import { type Target, countingAliases } from './target.js';
+import { refuse } from './untranslatable.js';
+
+export type Surroundings = Pick<Target, 'charset' | 'timeZone' | 'now' | 'seeded'>;
+
+/** Stops a translation that needs a table which has not been read yet. */
+class UnreadTable extends Error {
+  readonly table: string;
+
+  constructor(table: string) {
+    super(table);
+    this.table = table;
+  }
+}
+
+/** Runs MySQL's statements on one connection to SQLite or PostgreSQL. */
+export class Translator {
+  /** What `last_insert_id()` gives. */
+  #lastInsertId = '0';
+  readonly #connection: SqlConnection;
+  readonly #surroundings: Surroundings;
+  readonly #tables = new Map<string, Table | undefined>();
+
+  constructor(connection: SqlConnection, surroundings: Surroundings) {
+    this.#connection = connection;
+    this.#surroundings = surroundings;
+  }
+
+  /** Throws an `Untranslatable`. */
+  async plan(statement: Statement): Promise<Plan> {
+    const names =
+      statement.kind === 'ShowTables'
+        ? (await readTableNames(this.#connection)).filter((name) => !name.startsWith('ssic_'))
+        : [];
+    const findTable = (name: string): Table | undefined => {
+      if (!this.#tables.has(name)) throw new UnreadTable(name);
+      return this.#tables.get(name);
+    };
+    for (;;) {
+      const isSqlite = this.#connection.engine === 'sqlite';
+      const target = { ...this.#surroundings, isSqlite, lastInsertId: this.#lastInsertId, alias: countingAliases() };
+      try {
+        return translateStatement({ target, findTable }, statement, names);
+      } catch (error) {
+        if (error instanceof RangeError) refuse('So large a statement');
+        if (!(error instanceof UnreadTable)) throw error;
+        await this.table(error.table);
+      }
+    }
+  }
+
+  async table(name: string): Promise<Table | undefined> {
+    if (!this.#tables.has(name)) this.#tables.set(name, await readTable(this.#connection, name));
+    return this.#tables.get(name);
+  }
+
+  async run(plan: Plan, onRow?: (row: readonly SqlValue[]) => void): Promise<SqlResult> {
+    let [rows, changed] = [plan.rows ?? [], 0];
+    let [generated, given]: (SqlValue | undefined)[] = [];
+    if (plan.changesTables) this.forget();
+    await this.#together(plan.steps, async ({ sql, gives }) => {
+      const result = await this.#connection.run(sql, gives === 'rows' ? onRow : undefined);
+      if (gives === 'rows') rows = result.rows;
+      else if (gives) changed += gives === 'count' ? result.changed : result.rows.length;
+      if (gives === 'generated keys') generated ??= result.rows[0]?.[0];
+      if (gives === 'given keys') given = result.rows.at(-1)?.[0];
+    });
+    if (generated !== undefined) this.#lastInsertId = String(generated);
+    const key = generated ?? given;
+    return { columns: plan.columns ?? [], rows, changed, insertId: key === undefined ? undefined : String(key) };
+  }
+
+  /** After a statement that may have changed the tables. */
+  forget(): void {
+    this.#tables.clear();
+  }
+
+  async #together(steps: readonly Step[], run: (step: Step) => Promise<void>): Promise<void> {
+    const connection = this.#connection;
+    if (steps.length <= 1) return steps[0] && run(steps[0]);
+    // Outside a transaction, SQLite's savepoint starts one, and PostgreSQL's is refused.
+    const isNested = await connection.run('savepoint ssic').then(
+      () => true,
+      () => connection.begin().then(() => false),
+    );
+    try {
+      for (const step of steps) await run(step);
+      await (isNested ? connection.run('release ssic') : connection.commit());
+    } catch (error) {
+      const undo = isNested
+        ? connection.run('rollback to ssic').then(() => connection.run('release ssic'))
+        : connection.rollback();
+      // The first fault is the one to tell of.
+      await undo.catch(() => {});
+      throw error;
+    }
+  }
+}
