@@ -11,6 +11,7 @@ import type { BuildFlags } from './build.js';
 import type { MigrateFlags } from './migrate.js';
 import type { CheckFlags } from './check.js';
 import type { ExportFlags } from './export.js';
+import type { ImportFlags } from './import.js';
 import type { RenderFlags } from './render.js';
 import type { ServeFlags } from './serve.js';
 import { colours, say } from './terminal.js';
@@ -145,7 +146,21 @@ export async function main(argv: readonly string[]): Promise<number> {
       exitCode = await (await import('./test.js')).runTest(site, flags);
     });
 
+  withStore(
+    program.command('import <dump>').description("load a mysqldump, which may be gzipped, into a BEE site's database"),
+  )
+    .option('--site <dir>', "the site's source folder", '.')
+    .option('--dbid <name>', "one of the config's databases, in place of the site's own")
+    .option('--replace', 'replace the tables that the database already has')
+    .option('--encoding <name>', "the dump's character set (default: detected)")
+    .action(async (dump: string, flags: ImportFlags) => {
+      exitCode = await (await import('./import.js')).runImport(dump, flags);
+    });
+
   const user = program.command('user').description("manage a BEE site's users");
+  userCommand(user, 'list', 'list the users, with their levels').action(async (flags: UserFlags) =>
+    (await import('./user.js')).runListUsers(flags),
+  );
   userCommand(user, 'add <name>', 'add a user; the password is asked for, or read from standard input')
     .option('--level <level>', 'a name such as member, or a number', 'admin')
     .action(async (name: string, flags: UserFlags) => (await import('./user.js')).runAddUser(name, flags));

@@ -7,13 +7,14 @@ const LOG_INTERVAL_MS = 5000;
 export async function withProgress<Result>(
   verb: string,
   task: (onProgress: (done: number, total: number) => void) => Promise<Result>,
+  { start = 'Reading the site', unit = '' } = {},
 ): Promise<Result> {
-  const spinner = process.stderr.isTTY ? yoctoSpinner({ text: 'Reading the site' }).start() : undefined;
+  const spinner = process.stderr.isTTY ? yoctoSpinner({ text: start }).start() : undefined;
   let logged = performance.now();
   return task((done, total) => {
-    if (spinner && done % 25 === 0) spinner.text = `${verb} ${done} of ${total}`;
+    if (spinner && (unit || done % 25 === 0)) spinner.text = `${verb} ${done} of ${total}${unit}`;
     if (spinner || performance.now() - logged < LOG_INTERVAL_MS) return;
     logged = performance.now();
-    say(`${verb} ${done} of ${total}`);
+    say(`${verb} ${done} of ${total}${unit}`);
   }).finally(() => spinner?.stop());
 }

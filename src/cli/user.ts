@@ -1,8 +1,8 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
 import { UsageError } from '../project/usage-error.js';
-import { addUser, changeUser } from '../commands/user/users.js';
-import { say } from './terminal.js';
+import { addUser, changeUser, listUsers } from '../commands/user/users.js';
+import { printable, say } from './terminal.js';
 
 export interface UserFlags {
   readonly site: string;
@@ -23,6 +23,13 @@ export async function runChangeUser(name: string, { site, password, active, ...f
     throw new UsageError('Say what to change: --password, --level, --active or --no-active.');
   await changeUser(site, { ...flags, name, isActive: active, password: password ? await readPassword() : undefined });
   say(`Changed ${name}, and ended their sessions.`);
+}
+
+export async function runListUsers({ site, ...flags }: UserFlags): Promise<void> {
+  const users = await listUsers(site, flags);
+  if (users.length === 0) say('The site has no users. Add one with: ssic user add NAME');
+  for (const { name, level, isActive } of users)
+    process.stdout.write(`${printable(name)}\t${level}\t${isActive ? 'active' : 'not active'}\n`);
 }
 
 /** Never an argument, which others on the machine could read. A terminal asks twice, and shows nothing. */

@@ -30,6 +30,7 @@ import { FileKinds } from './files/file-kinds.js';
 import { finderFor } from './files/finder.js';
 import { Folder } from './files/folder.js';
 import { Screening } from './files/screening.js';
+import { isLatin1Site } from './files/site-charset.js';
 import { gitTimes } from './files/git-times.js';
 import { hookedPaths, loadHooks, lowerHook } from './config/hooks.js';
 import { compilerViewOf } from './htaccess/compiler-view.js';
@@ -129,6 +130,13 @@ export class Project {
       parsed: kinds.parsed,
       ...finderFor(this.folder, this.settings),
     };
+    if (DIALECTS[detection.name].language === 'bee' && !this.config.ports?.charset && isLatin1Site(this)) {
+      const ports = { ...this.config.ports, charset: 'windows-1252' } as const;
+      [this.config, this.settings] = [
+        { ...this.config, ports },
+        { ...this.settings, ports },
+      ];
+    }
     this.#target = codeTarget ?? (optimise ? 'run' : 'exact');
     this.premises = JSON.stringify([
       this.config,

@@ -1,13 +1,19 @@
 // MySQL's SQL on SQLite and PostgreSQL, beside a real MariaDB.
+import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { importDump } from '../../src/commands/import/import.ts';
+import { readRequests } from '../../src/commands/test/requests.ts';
+import { openSite } from '../../src/index.ts';
 import { changeLetters } from '../../src/runtime/mysql/terms/letters.ts';
+import { importSuite, rowsIn, saved } from '../commands/import.suite.js';
 import { oldMysqlSuite } from '../runtime/platform/old-mysql.suite.js';
 import { openSql } from '../runtime/platform/port.suite.js';
 import { NORMALISE, readCases } from '../support/cases.js';
 import { startDatabase } from '../support/database-servers.js';
-import { openEngine, randomQuery, readStatements } from '../support/old-mysql.js';
-import { openPlatform } from '../support/platform.js';
+import { randomQuery, readStatements, runnerOn } from '../support/old-mysql.js';
+import { scratch, siteFolder } from '../support/harness.js';
+import { openPlatform, visitorOf } from '../support/platform.js';
 
 const RUNS = { seed: Number(process.env.SSIC_SEED ?? 1), numRuns: 40 * Number(process.env.SSIC_RUNS ?? 15) };
 const STOPPED = { now: new Date('2003-04-01T12:00:00Z'), timeZone: 'UTC' };
@@ -20,7 +26,11 @@ beforeAll(async () => {
 }, 120_000);
 
 const fresh = async (engine) => (engine === 'sqlite' ? {} : { database: await servers[engine].create() });
-const open = async (engine) => openEngine(await openSql(await fresh(engine)).connect());
+async function open(engine) {
+  const run = await runnerOn(await openSql(await fresh(engine)).connect());
+  for (const statement of readStatements('tables')) await run(statement);
+  return run;
+}
 const openAll = () => Promise.all(['mysql', 'sqlite', 'postgres'].map(open));
 
 test("each statement of the fixture gives MariaDB's result", async () => {
@@ -58,3 +68,50 @@ describe.for(['mysql', 'postgres'])('the cases on %s', (engine) => {
     expect(NORMALISE[compare](await visitor().get(`/${entry}?${query}`))).toBe(NORMALISE[compare](wanted));
   });
 });
+
+describe.for(['mysql', 'postgres'])('importing into %s', (engine) => importSuite(() => fresh(engine)));
+
+test("what today's mysqldump writes comes back whole in each database", async () => {
+  const { database } = await fresh('mysql');
+  const run = await runnerOn(await openSql({ database }).connect());
+  for (const statement of [
+    ...readStatements('tables'),
+    'create table Odd (ID int primary key, Data blob, Flags bit(9), At timestamp null, `a``b` json, foreign key (ID) references Odd (ID)) engine=InnoDB',
+    String.raw`insert into Odd values (0, 0x00ff275c0a, 300, '2003-04-01 12:00:00', '["😀\\\\n"]')`,
+    'create view Few as select ID from Post',
+    "create trigger Named before insert on Post for each row begin set new.Body = ';'; set new.Town = 'x'; end",
+  ])
+    await run(statement);
+  const { port, pathname } = new URL(database);
+  const dump = (...flags) =>
+    saved(execFileSync('mariadb-dump', ['--no-defaults', '-h127.0.0.1', `-P${port}`, '-uroot', ...flags, pathname.slice(1)]));
+  const queries = ['Person', 'Post'].map((table) => `select * from ${table} order by ID`);
+  queries.push('select ID, hex(Data), Flags + 0, At, `a``b` from Odd');
+  const site = siteFolder({ 'ssic.config.json': '{ "timeZone": "UTC" }' });
+  for (const file of [dump(), dump('--skip-opt', '--create-options', '--set-charset', '--complete-insert', '--hex-blob', '--databases')]) {
+    for (const engine of ['mysql', 'sqlite', 'postgres']) {
+      const options = { site, dataDir: scratch(), ...(await fresh(engine)) };
+      const { warnings } = await importDump(file, options);
+      expect(await rowsIn(options, ...queries), engine).toEqual(await rowsIn({ database }, ...queries));
+      expect(warnings.map(({ message }) => /"(\w+)"/.exec(message)[1]).sort()).toEqual(['Few', 'Named', ...(engine === 'mysql' ? [] : ['Odd'])]);
+    }
+  }
+}, 120_000);
+
+test('the walking club has the same pages on all three databases', async () => {
+  const requests = ['/index.htm', '/members.htm'].map((url) => ({ url })).concat(readRequests('fixtures/mysql/walking-club.requests.txt'));
+  async function pagesOn(engine) {
+    const site = await openSite('fixtures/mysql/walking-club', { ...STOPPED, dataDir: scratch(), ...(await fresh(engine)) });
+    onTestFinished(() => site.close());
+    const [visitor, pages] = [visitorOf(site), []];
+    for (const { url, body } of requests) {
+      const { status, codes, text } = await visitor.send(url, body);
+      expect([status, codes], `${engine} ${url}`).toEqual([200, []]);
+      pages.push(text);
+    }
+    return pages;
+  }
+  const wanted = await pagesOn('mysql');
+  expect(wanted.join()).toMatch(/Chloé Varnier[^]*Member 1 already has that address[^]*You are member number 8/);
+  expect([await pagesOn('sqlite'), await pagesOn('postgres')]).toEqual([wanted, wanted]);
+}, 120_000);

@@ -12,9 +12,9 @@ export function readStatements(name) {
     .filter((line) => line && !line.startsWith('--'));
 }
 
-/** Gives a function that runs a statement as a page would see it: every value is text. The tables of the fixture are made. */
-export async function openEngine(connection, surroundings) {
-  const translator = new Translator(connection, { charset: 'utf-8', timeZone: 'UTC', now: () => NOW, ...surroundings });
+/** Gives a function that runs a statement as a page would see it: every value is text. */
+export async function runnerOn(connection) {
+  const translator = new Translator(connection, { charset: 'utf-8', timeZone: 'UTC', now: () => NOW });
   const isServer = connection.engine === 'mysql';
   if (isServer)
     await connection.run(
@@ -25,7 +25,6 @@ export async function openEngine(connection, surroundings) {
     const shown = (value) => (value === null ? null : value instanceof Uint8Array ? Buffer.from(value).toString() : String(value));
     return { names: columns.map(({ name }) => name), rows: rows.map((row) => row.map(shown)) };
   }
-  for (const statement of readStatements('tables')) await run(statement);
   return run;
 }
 

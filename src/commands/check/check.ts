@@ -10,6 +10,8 @@ import { explainWriteFailure } from '../output/write-failures.js';
 import { UsageError } from '../../project/usage-error.js';
 import { type Assumption, findAssumptions } from './assumptions.js';
 import { findInferredRules, findLostFileTimes } from './guesses.js';
+import { findPortalObject } from './portal.js';
+import { findUntranslatableSql } from './sql.js';
 import { type Repair, findRepairs } from './repairs.js';
 import { findCycles, findHiddenIndexes, findLinkedPrograms, findUnusedFragments } from './structure.js';
 import { findDeadLinks } from './dead-links.js';
@@ -48,6 +50,8 @@ const FINDERS = [
   findUnescapedInput,
   findInferredRules,
   findLostFileTimes,
+  findUntranslatableSql,
+  findPortalObject,
 ];
 const [LEAD, WIDTH] = [40, 200];
 

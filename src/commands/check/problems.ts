@@ -104,3 +104,19 @@ export const hiddenIndex = (folder: string, name: string): Problem => ({
   message: `DirectoryIndex names no file that ${quote(folder)} has, so that URL gives 404.`,
   hint: `To serve ${quote(name)} there, add it to the line.`,
 });
+
+/** A BEE page has SQL that cannot be translated for SQLite or PostgreSQL. It fails there, unless it is their own SQL. */
+export const untranslatableSql = (reason: string): Problem => ({
+  severity: 'warning',
+  code: 'untranslatable-sql',
+  message: reason,
+  hint: 'Rewrite it, or give the site a MySQL or MariaDB server with --database mysql://...',
+});
+
+/** A page uses the Portal Object, a library that came with BEE's hosting and is not in the site. Its variables are blank. */
+export const portalObject = (names: readonly string[]): Problem => ({
+  severity: 'warning',
+  code: 'portal-object',
+  message: `This uses the hosting's Portal Object, which the site does not have: ${names.join(', ')}.`,
+  hint: 'Supply what it needs from a library of your own, or from the module that "bee.module" names in the config.',
+});

@@ -2,10 +2,19 @@
 
 import { levelOf } from '../../runtime/bee/auth/access.js';
 import { hashPassword } from '../../runtime/bee/auth/passwords.js';
-import { NEW_NAME, type Users, accountId, splitLogin, usersOf } from '../../runtime/bee/auth/users.js';
-import { Failure, toByteText } from '../../runtime/bee/platform/command.js';
+import {
+  NEW_NAME,
+  type Users,
+  accessLevelOf,
+  accountId,
+  isActive,
+  splitLogin,
+  usersOf,
+} from '../../runtime/bee/auth/users.js';
+import { Failure, settingsOf, toByteText, toPortText } from '../../runtime/bee/platform/command.js';
 import { sql } from '../../runtime/bee/store/schema.js';
 import { storeOf } from '../../runtime/bee/store/store.js';
+import { ACCESS_LEVELS } from '../../runtime/bee/system/sys.js';
 import type { Entry } from '../../runtime/bee/values/table.js';
 import { toUnicode } from '../../text/bytes.js';
 import { PortError, type SqlConnection } from '../../runtime/ports/index.js';
@@ -15,7 +24,15 @@ import { portsFor } from '../../project/config/basic.js';
 import { Project } from '../../project/project.js';
 import { UsageError } from '../../project/usage-error.js';
 
-export interface UserOptions extends Pick<RunOptions, 'dataDir' | 'database'> {
+type StoreOptions = Pick<RunOptions, 'dataDir' | 'database'>;
+
+export interface ListedUser {
+  readonly name: string;
+  readonly level: string;
+  readonly isActive: boolean;
+}
+
+export interface UserOptions extends StoreOptions {
   /** `name` or `name@realm`. */
   readonly name: string;
   readonly password?: string;
@@ -41,31 +58,74 @@ export function changeUser(root: string, options: UserOptions): Promise<void> {
   });
 }
 
-async function writeUser(root: string, options: UserOptions, write: Write): Promise<void> {
+/** Of every realm that the store or the config has, sorted. Never a password. */
+export function listUsers(root: string, options: StoreOptions): Promise<ListedUser[]> {
+  return withStore(root, options, 'The users', async (world, own, connectionOf) => {
+    const store = storeOf(world);
+    await store.refresh(own);
+    const stored = store
+      .fileNames()
+      .flatMap((file) => (file.startsWith('users:') ? [file.slice('users:'.length)] : []));
+    const named = settingsOf(world).realms.flatMap(([realm]) => (realm === '*' ? [] : [realm]));
+    const listed: ListedUser[] = [];
+    for (const realm of new Set(['', ...stored, ...named])) {
+      const users = usersOf(world, realm);
+      const connection = await connectionOf(users);
+      for (const name of await users.names(connection)) {
+        const user = await users.find(connection, name);
+        if (user)
+          listed.push({
+            name: toPortText(world, realm ? `${name}@${realm}` : name),
+            level: levelNameOf(accessLevelOf(user)),
+            isActive: isActive(user),
+          });
+      }
+      if (connection !== own) await connection.release();
+    }
+    return listed.sort((a, b) => a.name.localeCompare(b.name, 'en'));
+  });
+}
+
+function writeUser(root: string, options: UserOptions, write: Write): Promise<void> {
+  return withStore(root, options, options.name, async (world, own, connectionOf) => {
+    const [name, realm] = splitLogin(toByteText(world, options.name));
+    const users = usersOf(world, realm);
+    await write(users, await connectionOf(users), name, await fieldsOf(world, options));
+    await own.run(sql`delete from ssic_sessions where account = ${accountId(name, realm)}`);
+    await own.run(sql`delete from ssic_attempts where account = ${accountId(name, realm)}`);
+  });
+}
+
+/** `subject` starts the message of a fault. */
+async function withStore<Result>(
+  root: string,
+  options: StoreOptions,
+  subject: string,
+  work: (world: World, own: SqlConnection, connectionOf: (users: Users) => Promise<SqlConnection>) => Promise<Result>,
+): Promise<Result> {
   const project = new Project(root, {});
   const ports = portsFor(project, options);
   const files = { ...project.files, textOf: (path: string) => project.folder.textOf(path), template: () => () => {} };
   const world: World = { files, settings: project.settings, ports, log: console.error };
-  const [name, realm] = splitLogin(toByteText(world, options.name));
-  const users = usersOf(world, realm);
   try {
-    const fields = await fieldsOf(world, options);
     const own = await ports.sql.connect();
     await storeOf(world).prepare(own);
-    await write(users, users.realm.database ? await ports.sql.connect(users.realm.database) : own, name, fields);
-    await own.run(sql`delete from ssic_sessions where account = ${accountId(name, realm)}`);
-    await own.run(sql`delete from ssic_attempts where account = ${accountId(name, realm)}`);
+    return await work(world, own, async ({ realm }) => (realm.database ? ports.sql.connect(realm.database) : own));
   } catch (error) {
     if (error instanceof Failure || error instanceof PortError)
-      throw new UsageError(`${options.name}: ${toUnicode(error.message)}`);
+      throw new UsageError(`${subject}: ${toUnicode(error.message)}`);
     throw error;
   } finally {
     await ports.close();
   }
 }
 
-async function fieldsOf(world: World, { password, level, isActive }: UserOptions): Promise<Entry[]> {
-  const fields: Entry[] = isActive === undefined ? [] : [['Active', isActive ? '1' : '0']];
+function levelNameOf(level: number): string {
+  return ACCESS_LEVELS.find(([number]) => Number(number) === level)?.[1].toLowerCase() ?? String(level);
+}
+
+async function fieldsOf(world: World, { password, level, isActive: mayLogIn }: UserOptions): Promise<Entry[]> {
+  const fields: Entry[] = mayLogIn === undefined ? [] : [['Active', mayLogIn ? '1' : '0']];
   if (level !== undefined) {
     const number = levelOf(String(level));
     if (number === undefined)

@@ -46,3 +46,19 @@ export const tooComplex = (limit: number, what: string): Problem => ({
   message: `This is past the limit of ${limit} ${what}.`,
   hint: 'No setting raises that. Split it into several.',
 });
+
+/** A value takes one conversion. What looks like a second is a part of the first, so `{q|substr:0,3|htmldisp}` is not escaped. */
+export const chainedConversion = (name: string, nested: string): Problem => ({
+  severity: 'warning',
+  code: 'bee-chained-conversion',
+  message: `${quote(name)} is not applied here: a value takes only one conversion.`,
+  hint: `Nest them: ${nested}`,
+});
+
+/** A count in a pattern, such as `{4}`, is read as the variable named `4`, and so vanishes from the pattern. */
+export const vanishingCount = (count: string): Problem => ({
+  severity: 'warning',
+  code: 'bee-vanishing-count',
+  message: `${quote(count)} is read as a variable, and so is not a count in this pattern.`,
+  hint: `Write ${count.replace(/\d+/, '$&,$&')}, or give the conversion as !conv="...", which is not expanded.`,
+});

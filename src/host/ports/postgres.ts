@@ -28,6 +28,8 @@ const KINDS: Readonly<Record<number, SqlColumn['kind']>> = {
 const SETTINGS = 'set datestyle = iso; set bytea_output = hex; set standard_conforming_strings = on';
 /** Makes the server stop a statement whose connection has gone. It needs PostgreSQL 14, and not on Windows. */
 const WATCHES_CLIENT = 'set client_connection_check_interval = 1000';
+/** A translated statement can be long, and compiling it to machine code takes longer than any page's query runs. */
+const NO_COMPILING = 'set jit = off';
 const TLS_OPTIONS = ['ssl', 'sslmode', 'sslcert', 'sslkey', 'sslrootcert', 'sslnegotiation'];
 /** The well-known ways out of a database. Only the rights of the account can close them all. */
 const FILE_FUNCTION =
@@ -58,7 +60,7 @@ export function openPostgres(connectionString: string): Database {
         client.release(true);
         throw error;
       });
-      await client.query(WATCHES_CLIENT).catch(() => {});
+      for (const setting of [WATCHES_CLIENT, NO_COMPILING]) await client.query(setting).catch(() => {});
       configured.add(client);
     }
     return linkOf(client, pg);

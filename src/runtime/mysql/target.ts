@@ -29,9 +29,13 @@ export function quoteText({ isSqlite }: Pick<Target, 'isSqlite'>, text: string):
 
 /** `use` may write its argument several times. Short SQL is simply repeated, as SQLite's parser allows little nesting. */
 export function reuse(target: Target, sql: string, use: (value: string) => string): string {
-  if (sql.length <= MAX_REPEATED) return use(sql);
+  return sql.length <= MAX_REPEATED ? use(sql) : computedOnce(target, sql, use);
+}
+
+export function computedOnce(target: Target, sql: string, use: (value: string) => string): string {
   const alias = target.alias();
-  return `(select ${use(`${alias}.v`)} from (select ${sql} as v) as ${alias})`;
+  // Without an offset, PostgreSQL would paste the SQL in again.
+  return `(select ${use(`${alias}.v`)} from (select ${sql} as v${target.isSqlite ? '' : ' offset 0'}) as ${alias})`;
 }
 
 /** From 1, or 0. */

@@ -7,7 +7,7 @@ export type Charset = 'utf-8' | 'windows-1252' | 'iso-8859-1';
 const WINDOWS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
 /** A byte that is not UTF-8 travels as this plus its value: a character for private use, which every engine stores. */
-const ESCAPES = 0xf700;
+export const ESCAPES = 0xf700;
 const ESCAPED = /[\uf780-\uf7ff]/;
 const SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 
@@ -26,9 +26,11 @@ export function toPort(bytes: string, charset: Charset = 'utf-8'): string {
 /** A character that the character set lacks becomes `?`. */
 export function fromPort(text: string, charset: Charset = 'utf-8'): string {
   if (charset !== 'utf-8')
-    return text.replace(/[^\0-\xff]/gu, (character) =>
-      WINDOWS.includes(character) ? String.fromCharCode(0x80 + WINDOWS.indexOf(character)) : '?',
-    );
+    return text.replace(/[^\0-\xff]/gu, (character) => {
+      // It was stored while the site was taken for UTF-8.
+      if (ESCAPED.test(character)) return String.fromCharCode(character.charCodeAt(0) - ESCAPES);
+      return WINDOWS.includes(character) ? String.fromCharCode(0x80 + WINDOWS.indexOf(character)) : '?';
+    });
   return text.replace(/([\uf780-\uf7ff])|[^\0-\x7f\uf780-\uf7ff]+/g, (run, escaped?: string) =>
     escaped ? String.fromCharCode(escaped.charCodeAt(0) - ESCAPES) : fromUnicode(run),
   );

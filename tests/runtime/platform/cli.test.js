@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { ssic, ssicWithInput, startServing } from '../../support/cli.js';
 import { openPlatform } from '../../support/platform.js';
 
-test('ssic user adds and changes users, and a change ends their sessions', async () => {
+test('ssic user adds, changes and lists users, and a change ends their sessions', async () => {
   const { root, options, visitor } = await openPlatform(
     { login: 'login; display "{sys%auth:accesslevel}";' },
     { now: undefined },
@@ -25,6 +25,8 @@ test('ssic user adds and changes users, and a change ends their sessions', async
   expect([await ann.get('login'), await logIn('new')]).toEqual(['0', '3']);
   expect(ssic('user', 'change', 'ann', '--no-active', ...where).status).toBe(0);
   expect(await logIn('new')).toBe('0');
+  ssicWithInput('other\n', 'user', 'add', 'Zoë@club', ...where);
+  expect(ssic('user', 'list', ...where).stdout).toBe('ann\tvip\tnot active\nZoë@club\tadmin\tactive\n');
 });
 
 test('each save that was acknowledged survives a kill', async () => {

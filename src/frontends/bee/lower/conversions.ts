@@ -1,5 +1,5 @@
 import { type Builder, literalText } from '../../../ir/builder.js';
-import { arityOf } from '../../../ir/builtin.js';
+import { type Builtin, arityOf } from '../../../ir/builtin.js';
 import type { Block, Dispatch, Expr, Place } from '../../../ir/nodes.js';
 import { STORED_CLASSES } from '../../../runtime/bee/scope/cells.js';
 import { commandKey } from '../../../runtime/bee/values/names.js';
@@ -13,6 +13,8 @@ import { type Input, asText, asValue, isKnown, isPlace, mayBeArray } from './typ
 export interface Applied {
   readonly name: Expr;
   readonly argument: Expr | undefined;
+  /** In place of the argument: a second array, and the built-in that takes the two. */
+  readonly other?: { readonly builtin: Builtin; readonly array: Input };
 }
 
 /** How a `Dispatch` is written. The last three are conversions: in braces, in `conv`, and in `conv` with no value. */
@@ -26,6 +28,9 @@ export function lowerConversion(
   inBraces: boolean,
   context: Context,
 ): Expr {
+  const { other } = applied;
+  if (other)
+    return at.call(other.builtin, ...[input, other.array].map((each) => at.call(bee.asArray, asValue(at, each))));
   const known = builtInOf(applied, context);
   if (!known) return dispatch(at, input, applied, inBraces ? 'braces' : 'conv');
   reviewPattern(at, known.direct, applied.argument, context);
@@ -45,7 +50,8 @@ export function lowerInPlace(at: Builder, variable: Place, applied: Applied, con
     // Nothing needs the new value to be read back.
     return result.kind === 'After' ? result.body : [at.do(result)];
   }
-  if (isKnown(variable) && (known || !mayBeBuiltIn(applied))) return [at.set(variable, asValue(at, convert()))];
+  if (applied.other || (isKnown(variable) && (known || !mayBeBuiltIn(applied))))
+    return [at.set(variable, asValue(at, convert()))];
   return [at.do(dispatch(at, variable, applied, 'in place'))];
 }
 

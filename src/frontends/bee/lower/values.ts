@@ -6,13 +6,14 @@ import { openQuoteAfter } from '../../../runtime/bee/macros/conditions.js';
 import { parse } from '../../../runtime/bee/macros/reference.generated.js';
 import { badName } from '../../../runtime/bee/problems.js';
 import { SYSTEM_CLASSES } from '../../../runtime/bee/scope/cells.js';
-import { canonical } from '../../../runtime/bee/values/names.js';
+import { canonical, commandKey } from '../../../runtime/bee/values/names.js';
 import { bee } from '../../bee.generated.js';
 import { upperCaseClass } from '../diagnostics.js';
 import { Skeleton, hasHoles, mayBeReference, parseReference, piecesOf } from '../syntax/skeleton.js';
 import type { Context } from './context.js';
 import { type Applied, calledBy, lowerConversion } from './conversions.js';
 import { Holes } from './holes.js';
+import { noteSlips } from './slips.js';
 import { type Input, asText, asValue, groupOf, isPlace, isScalar, variableOf } from './typed.js';
 
 /** Lowers a part of a skeleton's text. */
@@ -49,11 +50,14 @@ export function lowerReference(at: Builder, inner: string, context: Context, isN
   const reference = parseReference(skeleton.text);
   const { variable, assigned, conversion } = reference ?? {};
   noteUpperCase(at, variable?.className, context);
+  if (conversion) noteSlips(at, skeleton, [conversion.name, conversion.argument ?? []].flat().join(':'), context);
   const named = [variable?.className, variable?.name, variable?.element, assigned, conversion?.name];
   if (reference && !named.some(hasHoles)) {
     const lower: LowerPart = (part) => lowerText(at, skeleton.restore(part), context);
     const place = variable ? variableOf(at, canonical(variable)) : undefined;
-    const applied = conversion ? appliedIn(at, conversion, lower, true) : undefined;
+    const applied = conversion
+      ? (withCast(at, conversion, skeleton, context) ?? appliedIn(at, conversion, lower, true))
+      : undefined;
     return meaningOf(at, reference, { place, assigned: at.literal(assigned ?? ''), applied }, context);
   }
 
@@ -63,7 +67,10 @@ export function lowerReference(at: Builder, inner: string, context: Context, isN
   const parts = isExpected && {
     place,
     assigned: holes.textOf(assigned ?? '', 'assigned'),
-    applied: conversion ? appliedIn(at, conversion, (part) => holes.textOf(part, 'argument'), false) : undefined,
+    applied: conversion
+      ? ((hasHoles(conversion.argument) ? undefined : withCast(at, conversion, skeleton, context)) ??
+        appliedIn(at, conversion, (part) => holes.textOf(part, 'argument'), false))
+      : undefined,
   };
   const expected = parts ? meaningOf(at, reference, parts, context) : undefined;
   const calls = conversion ? calledBy(at, holes.textOf(conversion.name, 'any'), context) : undefined;
@@ -95,13 +102,36 @@ export function appliedOf(at: Builder, text: string, isAbsolute: boolean, contex
   const skeleton = isAbsolute ? undefined : new Skeleton(text);
   const lower: LowerPart = (part) => (skeleton ? lowerText(at, skeleton.restore(part), context) : at.literal(part));
   const [, name = '', argument = null] = /^([^:]*)(?::([^]*))?$/.exec(skeleton?.text ?? text) ?? [];
-  return appliedIn(at, { name, argument }, lower, !isAbsolute);
+  if (skeleton) noteSlips(at, skeleton, skeleton.text, context);
+  return (
+    (skeleton && withCast(at, { name, argument }, skeleton, context)) ??
+    appliedIn(at, { name, argument }, lower, !isAbsolute)
+  );
 }
 
 export function holesOf(at: Builder, skeleton: Skeleton, context: Context): Holes {
   return new Holes(at, skeleton, (inner) =>
     mayBeReference(inner) ? lowerReference(at, inner, context) : lowerText(at, `{${inner}}`, context),
   );
+}
+
+/** `merge` and `setkeys` take an array, which may be written with a cast. Nothing, if there is none. */
+function withCast(
+  at: Builder,
+  { name, argument }: NonNullable<Reference['conversion']>,
+  skeleton: Skeleton,
+  context: Context,
+): Applied | undefined {
+  const [, cast, rest = ''] = /^\((var|array)\)([^]*)$/i.exec(argument ?? '') ?? [];
+  const key = commandKey(name);
+  if (!cast || !(key === 'merge' || key === 'setkeys') || context.overrides.conversions.has(key)) return undefined;
+  const text = skeleton.restore(rest);
+  if (cast.toLowerCase() === 'array') return { name: at.literal(name), argument: lowerText(at, text, context) };
+  const other = {
+    builtin: key === 'merge' ? bee.mergeArray : bee.setKeysFromArray,
+    array: lowerTarget(at, text, context),
+  };
+  return { name: at.literal(name), argument: undefined, other };
 }
 
 function appliedIn(

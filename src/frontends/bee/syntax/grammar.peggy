@@ -49,7 +49,8 @@ Tag
   / "<bee"i ":"? Callee? (Space+ TagAttribute)* Space* fault:TagFault ($[^>]|1..4096|)* ">"? { return broken(fault.reason, fault.at); }
 
 TagAttribute
-  = head:AttributeName value:TagValue { return attribute(head.name, value, head.isAbsolute); }
+  = BlankSeek
+  / head:AttributeName value:TagValue { return attribute(head.name, value, head.isAbsolute); }
   / !AttributeName value:TagValue { return attribute('', value); }
 
 TagValue
@@ -95,7 +96,7 @@ Compound
     others:(_ head:ElseIfHead body:Body { return { head, body }; })*
     last:(_ head:("_"* "else"i WordEnd !(_ "=") { return command('else', []); }) body:Body { return { head, body }; })?
     { return { kind: 'If', parts: [first, ...others, ...(last ? [last] : [])] }; }
-  / head:("switch"i WordEnd _ subject:Subject { return command('switch', [subject]); }) _ "{"
+  / head:("switch"i WordEnd _ subject:(QuotedSubject / Subject) { return command('switch', [subject]); }) _ "{"
     InBlock stray:CaseBody parts:(_ label:Label body:CaseBody { return { head: label, body }; })* _ OutBlock end:"}"?
     {
       const faults = [...(end ? [] : [broken('this switch has no closing brace')]), ...(stray.length > 0 ? [broken('a switch must start with a case')] : [])];
@@ -156,7 +157,8 @@ Attribute
   / !AttributeName !"}" value:Value { return attribute('', value); }
 
 Named
-  = head:AttributeName value:Value { return attribute(head.name, value, head.isAbsolute); }
+  = BlankSeek
+  / head:AttributeName value:Value { return attribute(head.name, value, head.isAbsolute); }
 
 Value
   = Quoted
@@ -169,6 +171,10 @@ Brackets
 // Space inside the brackets is layout, where they hold no expression.
 Subject
   = subject:Brackets { return { ...subject, value: subject.value.replace(/^[ \t\r\n]+|(?<![ \t\r\n])[ \t\r\n]+$/g, '') }; }
+
+// Brackets that hold one string and nothing else mean that string.
+QuotedSubject
+  = "(" Space* value:Quoted Space* ")" { return attribute('', value); }
 
 Inner
   = Braces / Quoted / "(" InBrackets Inner* OutBrackets ")" / $[^<{();"']|1..4096| / !End [^();"']
@@ -205,6 +211,10 @@ ObjectName
 
 Hole
   = "{" !"}" InBraces (Hole / $[^ \t\r\n;{}]|1..4096|)* OutBraces "}"
+
+// The manual lets this one attribute go without a value.
+BlankSeek
+  = "seek"i Space* "=" &(Space* [;>] / Space+ AttributeName) { return attribute('seek', ''); }
 
 AttributeName
   = isAbsolute:"!"? name:Name Space* "=" Space* { return { name, isAbsolute: Boolean(isAbsolute) }; }

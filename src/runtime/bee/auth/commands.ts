@@ -4,7 +4,7 @@ import type { PageContext } from '../../core/page.js';
 import { levelOf } from './access.js';
 import { strtotime } from '../conversions/dates.js';
 import { isNumeric, toNumber } from '../values/numbers.js';
-import { Failure, attempt, flag, named, setResult, setStatus, settingsOf } from '../platform/command.js';
+import { Failure, attempt, named, setResult, setStatus, settingsOf } from '../platform/command.js';
 import { borrow } from '../platform/connections.js';
 import { pageStoreOf } from '../store/page-store.js';
 import { formOf } from '../system/form.js';
@@ -12,9 +12,7 @@ import { IDENTITY, guest, identityOf } from '../system/sys.js';
 import { type Entry, Table, type Value } from '../values/table.js';
 import { countAttempt, forgetAttempts } from './attempts.js';
 import { hashPassword, isPassword } from './passwords.js';
-import { FIELDS, NEW_NAME, accountId, splitLogin, usersOf } from './users.js';
-
-const MEMBER = 2;
+import { FIELDS, NEW_NAME, accessLevelOf, accountId, isActive, splitLogin, usersOf } from './users.js';
 
 /**
  * Logs the session in. With `signup`, which never comes from the form, a free name becomes a user of that level.
@@ -52,14 +50,10 @@ export async function login(page: PageContext, place: string, ...pairs: readonly
     const user = await find();
     const isRight = await isPassword(password, plain(user?.get('Password') ?? ''), users.realm.encryption);
     if (!user || !isRight) throw new Failure('The user name or the password is wrong.');
-    if (
-      !flag(user.get('Active'), true) ||
-      /^n$/i.test(plain(user.get('Active') ?? '')) ||
-      hasExpired(page, plain(user.get('Expiry') ?? ''))
-    )
+    if (!isActive(user) || hasExpired(page, plain(user.get('Expiry') ?? '')))
       throw new Failure('This account is not active.');
     await forgetAttempts(page, account);
-    const level = user.get('AccessLevel') ? (levelOf(user.get('AccessLevel') ?? '') ?? 0) : MEMBER;
+    const level = accessLevelOf(user);
     const attributes = user.entries().filter(([key]) => !isAmong(key, FIELDS) && !isAmong(key, IDENTITY));
     become(
       page,

@@ -3,11 +3,14 @@ import { mark, plain } from '../../../text/marks.js';
 import type { SqlConnection } from '../../ports/index.js';
 import type { World } from '../../core/world.js';
 import { type Piece, joined, runPieces, textOfValue } from '../database/statement.js';
-import { Failure, settingsOf } from '../platform/command.js';
+import { Failure, flag, settingsOf } from '../platform/command.js';
 import { digest } from '../platform/secrets.js';
 import type { Realm } from '../platform/settings.js';
 import { storeOf } from '../store/store.js';
 import { type Entry, Table } from '../values/table.js';
+import { levelOf } from './access.js';
+
+const MEMBER = 2;
 
 /** The fields that decide a login. A user's others are attributes. */
 export const FIELDS = ['UserName', 'Password', 'Realm', 'AccessLevel', 'Active', 'Expiry'];
@@ -18,6 +21,7 @@ export const NEW_NAME = /^[^\0- @<>&"'\x7f]{1,64}$/;
 export interface Users {
   readonly realm: Realm;
   find(connection: SqlConnection, name: string): Promise<Table | undefined>;
+  names(connection: SqlConnection): Promise<string[]>;
   /** Fails if the name is taken. */
   create(connection: SqlConnection, name: string, fields: readonly Entry[]): Promise<void>;
   update(connection: SqlConnection, name: string, fields: readonly Entry[]): Promise<void>;
@@ -26,6 +30,14 @@ export interface Users {
 export function splitLogin(login: string): [name: string, realm: string] {
   const at = login.lastIndexOf('@');
   return at < 0 ? [login, ''] : [login.slice(0, at), login.slice(at + 1)];
+}
+
+export function isActive(user: Table): boolean {
+  return flag(user.get('Active'), true) && !/^n$/i.test(plain(user.get('Active') ?? ''));
+}
+
+export function accessLevelOf(user: Table): number {
+  return user.get('AccessLevel') ? (levelOf(user.get('AccessLevel') ?? '') ?? 0) : MEMBER;
 }
 
 export function accountId(name: string, realm: string): string {
@@ -62,6 +74,10 @@ function storedUsers(world: World, realm: Realm, realmName: string): Users {
       const record = store.file(file).get(name)?.copy().ignoringCase();
       record?.set('UserName', mark(name));
       return plain(record?.get('Realm') ?? realmName) === realmName ? record : undefined;
+    },
+    async names(connection) {
+      await store.refresh(connection);
+      return [...store.file(file).keys()];
     },
     create: (connection, name, fields) => write(connection, name, [...fields, ['Realm', mark(realmName)]], true),
     update: (connection, name, fields) => write(connection, name, fields, false),
@@ -114,6 +130,11 @@ function tableUsers(world: World, realm: Realm, table: string, realmName: string
   return {
     realm,
     find,
+    async names(connection) {
+      const name = (await columnsOf(connection))('UserName') ?? 'UserName';
+      const { rows } = await runPieces(world, connection, ['select distinct ', { name }, ` from ${table}`]);
+      return rows.map(([value]) => plain(textOfValue(world, value)));
+    },
     async create(connection, name, fields) {
       if (await find(connection, name)) throw new Failure('That user name is taken.');
       const all = writable(await columnsOf(connection), [

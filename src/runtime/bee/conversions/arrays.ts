@@ -68,7 +68,7 @@ export function keyAt(input: Table, position: string = ''): string {
 }
 
 /**
- * Appends the items, written as for `(array)`. They replace elements with the same key. Integer keys are numbered again.
+ * Appends the items, written as for `(array)`, or those of `(var)name`. They replace elements with the same key. Integer keys are numbered again.
  *
  * @builtin state
  * @conversion
@@ -76,7 +76,15 @@ export function keyAt(input: Table, position: string = ''): string {
  * @example <bee var=a value="(array)k=>1,7=>x" conv="merge:k=>2,y">${a|list} => 'k'=>'2','0'=>'x','1'=>'y'
  */
 export function merge(input: Table, ...items: readonly string[]): Table {
-  return Table.renumbered([...input.entries(), ...arrayOfItems(items).entries()]);
+  return mergeArray(input, arrayOfItems(items));
+}
+
+/**
+ * `merge:(var)other`.
+ * @builtin state
+ */
+export function mergeArray(input: Table, other: Table): Table {
+  return Table.renumbered([...input.entries(), ...other.entries()]);
 }
 
 /**
@@ -158,7 +166,7 @@ export function search(input: Table, value: string = '', fallback: string = ''):
 }
 
 /**
- * The input's values under the given keys, in order. Values that are left over go to the default element.
+ * The input's values under the given keys, or the values of `(var)name`, in order. Values that are left over go to the default element.
  *
  * @builtin state
  * @conversion
@@ -166,7 +174,15 @@ export function search(input: Table, value: string = '', fallback: string = ''):
  * @example <bee var=a value="(array)1,2,3" conv=setkeys:k>${a|list} => 'k'=>'1',''=>'3'
  */
 export function setKeys(input: Table, ...keys: readonly string[]): Table {
-  const given = arrayOfItems(keys).values();
+  return setKeysFromArray(input, arrayOfItems(keys));
+}
+
+/**
+ * `setkeys:(var)keys`.
+ * @builtin state
+ */
+export function setKeysFromArray(input: Table, keys: Table): Table {
+  const given = keys.values();
   return Table.from(input.values().map((value, position) => [given[position] ?? '', value]));
 }
 

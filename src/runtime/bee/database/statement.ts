@@ -9,7 +9,8 @@ import { safeSql, withStringsAsValues } from './safe-sql.js';
 type PlainPiece = string | { readonly value: string; readonly isDoubleQuoted?: boolean } | { readonly name: string };
 
 /** A part of a statement, which may depend on the dialect in which the whole is written. */
-export type Piece = PlainPiece | ((dialect: SqlEngine) => readonly Piece[]);
+export type Piece = PlainPiece | ByDialect;
+type ByDialect = (dialect: SqlEngine) => readonly Piece[];
 
 /** For SQL of our own, which has a visitor's text only in its values. Those are bound. */
 export function runPieces(world: World, connection: SqlConnection, pieces: readonly Piece[]): Promise<SqlResult> {
@@ -53,5 +54,6 @@ export function columnNames(world: World, { columns }: Pick<SqlResult, 'columns'
 
 function inDialect(pieces: readonly Piece[], dialect: SqlEngine): PlainPiece[] {
   return pieces.flatMap((piece: Piece): PlainPiece[] =>
- typeof piece === 'function' ? inDialect(piece(dialect), dialect) : [piece]);
+    typeof piece === 'function' ? inDialect((piece as ByDialect)(dialect), dialect) : [piece],
+  );
 }

@@ -22,8 +22,9 @@ export function named(pairs: readonly Value[]): Arguments {
   return args;
 }
 
-/** The manual calls only blank and 0 false, and yet writes `display=false`. */
+/** The manual calls only blank and 0 false, and yet writes `display=false`. A `!` in front, if the page wrote it, negates. */
 export function flag(text: string | undefined, fallback: boolean): boolean {
+  if (text?.startsWith('!')) return flag(text.replace(/^!+/, ''), fallback) === (text.search(/[^!]|$/) % 2 === 0);
   return text === undefined ? fallback : text !== '' && !meansFalse(text);
 }
 

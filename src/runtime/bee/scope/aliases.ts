@@ -59,7 +59,8 @@ export function group(
     const end = findLast(plain(key), cut);
     if (end < 0) continue;
     const parts = [key.slice(0, end), key.slice(end + cut.length)];
-    const [field = '', row = ''] = meansTrue(inverse) ? parts.reverse() : parts;
+    const [field = '', row = ''] =
+      meansTrue(inverse.replace(/^!/, '')) !== inverse.startsWith('!') ? parts.reverse() : parts;
     (cellOf(page, ref(matrixClass, plain(row))).table ??= new Table()).set(field, value);
     rows.set(row, '');
     fields.set(field, '');

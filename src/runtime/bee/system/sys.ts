@@ -67,6 +67,13 @@ export function sysVariable(page: PageContext, name: string): Table | undefined 
       return Table.of(String(Math.floor(page.now() / 1000)));
     case 'token':
       return Table.of(stateOf(page).stored?.token ?? '');
+    case 'url': {
+      const { address } = page.world.settings;
+      const server = address
+        ? `${address.scheme}://${address.host}`
+        : asked((visit) => `${visit.scheme}://${headerOf(visit, 'host') ?? 'localhost'}`);
+      return record({ server });
+    }
     case 'urlshown':
       return record({ pathpage: shownPath() });
     default:

@@ -1,7 +1,7 @@
 // Between dates and seconds, and between the page's time zone and UTC.
 
 import { zoneAt } from '../../time/zone.js';
-import { type Target, reuse } from '../target.js';
+import { type Target, computedOnce, reuse } from '../target.js';
 import { toMoment } from '../terms/convert.js';
 import type { Term } from '../terms/term.js';
 
@@ -45,9 +45,7 @@ export function shiftedByZone(target: Target, seconds: string, sign: '+' | '-'):
     );
     return `case when ${value} < ${shift(0, history[0]?.[0] ?? 0)} then null ${cases.join(' ')} end`;
   };
-  if (history.length === 1) return reuse(target, seconds, write);
-  const alias = target.alias();
-  return `(select ${write(`${alias}.v`)} from (select ${seconds} as v) as ${alias})`;
+  return (history.length === 1 ? reuse : computedOnce)(target, seconds, write);
 }
 
 /** SQLite has no time zones, so a statement carries the changes of the page's own. */

@@ -140,7 +140,9 @@ function toDigits(target: Target, name: 'round' | 'truncate', term: Term, digits
   const sql = target.isSqlite
     ? `(cast(${name === 'round' ? 'round' : ''}(round(${scaled}, 7)) as integer) ${back})`
     : `${name === 'round' ? 'round' : 'trunc'}(cast(${number.sql} as numeric), ${digits})`;
-  return number.type === 'integer' ? asInteger(`cast(${sql} as bigint)`) : { sql, type: 'decimal', scale: Math.max(digits, 0) };
+  return number.type === 'integer'
+    ? asInteger(`cast(${sql} as bigint)`)
+    : { sql, type: 'decimal', scale: Math.max(digits, 0) };
 }
 
 function format(target: Target, term: Term, digits: Term): Term {

@@ -1,7 +1,7 @@
 // `update` and `delete`.
 
 import { type Column, type Table, isSameName } from '../columns.js';
-import { callFunction } from '../functions/index.js';
+import { callFunction } from '../functions/call.js';
 import type { Assignment, Change, Expr } from '../syntax/ast.js';
 import { quoteName } from '../target.js';
 import { emptyValue, writeColumn } from '../terms/storing.js';

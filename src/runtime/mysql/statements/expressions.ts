@@ -1,6 +1,6 @@
 import { toPort } from '../../ports/charset.js';
 import { aggregate, isAggregate } from '../functions/aggregates.js';
-import { callFunction } from '../functions/index.js';
+import { callFunction } from '../functions/call.js';
 import { random } from '../functions/numbers.js';
 import type { Call, Expr } from '../syntax/ast.js';
 import { comparable, keyOf } from '../terms/compare.js';

@@ -42,16 +42,23 @@ export function translateInsert(context: Context, insert: Insert): Plan {
       const { isGenerating, rows, from } = batch;
       const lists = rows.map((row) => row.join(', '));
       const deletion = replacesByHand ? removal(target, source, columns, batch) : undefined;
-    // A select may read the rows that it replaces, so they go in its own statement, and it waits for that.
-    // SQLite needs the `where` too, or it would take an `on conflict` for part of a join.
-    const [start, where] = deletion && from ? [`with gone as (${deletion} returning 1) `, '(select count(*) from gone) >= 0'] : ['', 'true'];
-    const values = from ? `(${names}) select ${lists.join()}${from} where ${where}` : names ? `(${names}) values (${lists.join('), (')})` : 'default values';
-    const sql = `${start}${verb} into ${sqlOfSource(source)} ${values}${onConflict(context, insert, source, given)}`;
-    const before: Step[] = deletion && !from ? [{ sql: deletion }] : [];
-    if (!key) return [...before, { sql, gives: 'count' }];
-    return [
-      ...before,
-      { sql: `${sql} returning ${quoteName(key.storedName)}`, gives: isGenerating ? 'generated keys' : 'given keys' },
+      // A select may read the rows that it replaces, so they go in its own statement, and it waits for that.
+      // SQLite needs the `where` too, or it would take an `on conflict` for part of a join.
+      const [start, where] =
+        deletion && from
+          ? [`with gone as (${deletion} returning 1) `, '(select count(*) from gone) >= 0']
+          : ['', 'true'];
+      const values = from
+        ? `(${names}) select ${lists.join()}${from} where ${where}`
+        : names
+          ? `(${names}) values (${lists.join('), (')})`
+          : 'default values';
+      const sql = `${start}${verb} into ${sqlOfSource(source)} ${values}${onConflict(context, insert, source, given)}`;
+      const before: Step[] = deletion && !from ? [{ sql: deletion }] : [];
+      if (!key) return [...before, { sql, gives: 'count' }];
+      return [
+        ...before,
+        { sql: `${sql} returning ${quoteName(key.storedName)}`, gives: isGenerating ? 'generated keys' : 'given keys' },
         ...(target.isSqlite || (isGenerating && !from) || !given.includes(key) ? [] : [{ sql: catchUp(table, key) }]),
       ];
     },

@@ -1,5 +1,6 @@
 // Case and accents. SQLite knows neither beyond ASCII, and PostgreSQL only by its locale, so the letters are spelt out.
 
+import { ESCAPES } from '../../ports/charset.js';
 import { type Target, reuse } from '../target.js';
 
 /** Latin-1 and Latin Extended-A, Greek and Cyrillic. */
@@ -26,7 +27,7 @@ const lists = new Map<Change, string[]>();
 
 export function changeLetters(change: Change, text: string): string {
   const table = tableOf(change);
-  return text.replace(/[A-Za-z\xc0-\u045f]/g, (letter) => table.get(letter) ?? letter);
+  return text.replace(/[A-Za-z\xc0-\u045f\uf7c0-\uf7ff]/g, (letter) => table.get(letter) ?? letter);
 }
 
 /** The same in SQL. Text in ASCII, which is most, takes the engine's own function. */
@@ -70,6 +71,9 @@ function tableOf(change: Change): ReadonlyMap<string, string> {
       if (/\p{L}/u.test(letter) && changed !== letter && changed.length === 1) table.set(letter, changed);
     }
   }
+  // A Latin-1 site that was taken for UTF-8 has stored its accents so, and a search must still find them.
+  for (let byte = 0xc0; byte <= 0xff && change === 'fold'; byte++)
+    table.set(String.fromCharCode(ESCAPES + byte), table.get(String.fromCharCode(byte)) ?? String.fromCharCode(byte));
   tables.set(change, table);
   return table;
 }
