@@ -84,24 +84,46 @@ test("what today's mysqldump writes comes back whole in each database", async ()
     await run(statement);
   const { port, pathname } = new URL(database);
   const dump = (...flags) =>
-    saved(execFileSync('mariadb-dump', ['--no-defaults', '-h127.0.0.1', `-P${port}`, '-uroot', ...flags, pathname.slice(1)]));
+    saved(
+      execFileSync('mariadb-dump', [
+        '--no-defaults',
+        '-h127.0.0.1',
+        `-P${port}`,
+        '-uroot',
+        ...flags,
+        pathname.slice(1),
+      ]),
+    );
   const queries = ['Person', 'Post'].map((table) => `select * from ${table} order by ID`);
   queries.push('select ID, hex(Data), Flags + 0, At, `a``b` from Odd');
   const site = siteFolder({ 'ssic.config.json': '{ "timeZone": "UTC" }' });
-  for (const file of [dump(), dump('--skip-opt', '--create-options', '--set-charset', '--complete-insert', '--hex-blob', '--databases')]) {
+  for (const file of [
+    dump(),
+    dump('--skip-opt', '--create-options', '--set-charset', '--complete-insert', '--hex-blob', '--databases'),
+  ]) {
     for (const engine of ['mysql', 'sqlite', 'postgres']) {
       const options = { site, dataDir: scratch(), ...(await fresh(engine)) };
       const { warnings } = await importDump(file, options);
       expect(await rowsIn(options, ...queries), engine).toEqual(await rowsIn({ database }, ...queries));
-      expect(warnings.map(({ message }) => /"(\w+)"/.exec(message)[1]).sort()).toEqual(['Few', 'Named', ...(engine === 'mysql' ? [] : ['Odd'])]);
+      expect(warnings.map(({ message }) => /"(\w+)"/.exec(message)[1]).sort()).toEqual([
+        'Few',
+        'Named',
+        ...(engine === 'mysql' ? [] : ['Odd']),
+      ]);
     }
   }
 }, 120_000);
 
 test('the walking club has the same pages on all three databases', async () => {
-  const requests = ['/index.htm', '/members.htm'].map((url) => ({ url })).concat(readRequests('fixtures/mysql/walking-club.requests.txt'));
+  const requests = ['/index.htm', '/members.htm']
+    .map((url) => ({ url }))
+    .concat(readRequests('fixtures/mysql/walking-club.requests.txt'));
   async function pagesOn(engine) {
-    const site = await openSite('fixtures/mysql/walking-club', { ...STOPPED, dataDir: scratch(), ...(await fresh(engine)) });
+    const site = await openSite('fixtures/mysql/walking-club', {
+      ...STOPPED,
+      dataDir: scratch(),
+      ...(await fresh(engine)),
+    });
     onTestFinished(() => site.close());
     const [visitor, pages] = [visitorOf(site), []];
     for (const { url, body } of requests) {

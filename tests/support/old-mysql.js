@@ -21,8 +21,11 @@ export async function runnerOn(connection) {
       `set names utf8mb4 collate utf8mb4_general_ci, sql_mode = '', timestamp = ${NOW / 1000}, time_zone = '+00:00', default_storage_engine = MyISAM`,
     );
   async function run(text) {
-    const { columns, rows } = await (isServer ? connection.run(text) : translator.run(await translator.plan(parseStatement(text))));
-    const shown = (value) => (value === null ? null : value instanceof Uint8Array ? Buffer.from(value).toString() : String(value));
+    const { columns, rows } = await (isServer
+      ? connection.run(text)
+      : translator.run(await translator.plan(parseStatement(text))));
+    const shown = (value) =>
+      value === null ? null : value instanceof Uint8Array ? Buffer.from(value).toString() : String(value);
     return { names: columns.map(({ name }) => name), rows: rows.map((row) => row.map(shown)) };
   }
   return run;
@@ -70,9 +73,11 @@ function expression(sort, depth) {
 }
 
 function filled(form, depth) {
-  const parts = form.split(SORT).map((part, index) =>
-    index % 2 ? expression(part, depth).map((text) => (text.includes(' ') ? `(${text})` : text)) : fc.constant(part),
-  );
+  const parts = form
+    .split(SORT)
+    .map((part, index) =>
+      index % 2 ? expression(part, depth).map((text) => (text.includes(' ') ? `(${text})` : text)) : fc.constant(part),
+    );
   return fc.tuple(...parts).map((texts) => texts.join(''));
 }
 

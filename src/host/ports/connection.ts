@@ -30,9 +30,8 @@ export async function connect(database: Database, onRelease: () => void): Promis
     let isRefused = false;
     function take(row: SqlValue[]): void {
       isRefused = true;
-      onRow?.(row);
+      if (onRow?.(row) !== 'taken') rows.push(row);
       isRefused = false;
-      rows.push(row);
     }
     for (let tries = 1; ; tries++) {
       if (isReleased) throw new PortError('failed', 'The connection is closed.');

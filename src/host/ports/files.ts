@@ -1,6 +1,7 @@
 import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve, sep } from 'node:path';
-import type { FileMode, FilePort } from '../../runtime/ports/files.js';
+import type { FileMode, FilePort, OpenFile } from '../../runtime/ports/files.js';
 import { PortError } from '../../runtime/ports/port-error.js';
 
 const FLAGS: Readonly<Record<FileMode, string>> = { read: 'r', update: 'r+', create: 'w+', append: 'a' };
@@ -30,28 +31,45 @@ export function folderPort(folder: string): FilePort {
   }
 
   return {
-    open(path, mode) {
-      const descriptor = attempt(path, () => fs.openSync(locate(path), FLAGS[mode]));
-      const size = (): number => fs.fstatSync(descriptor).size;
-      return {
-        size,
-        read: (position, length) =>
-          attempt(path, () => {
-            const bytes = Buffer.alloc(Math.max(0, Math.min(length, size() - position)));
-            return bytes.subarray(0, fs.readSync(descriptor, bytes, 0, bytes.length, position));
-          }),
-        write: (position, bytes) =>
-          attempt(path, () => {
-            for (let done = 0; done < bytes.length;)
-              done += fs.writeSync(descriptor, bytes, done, bytes.length - done, position + done);
-          }),
-        close: () => fs.closeSync(descriptor),
-      };
-    },
+    open: (path, mode) =>
+      fileOf(
+        path,
+        attempt(path, () => fs.openSync(locate(path), FLAGS[mode])),
+      ),
     copy: (from, to, overwrites) =>
       attempt(`${from}" to "${to}`, () =>
         fs.copyFileSync(locate(from), locate(to), overwrites ? 0 : fs.constants.COPYFILE_EXCL),
       ),
+  };
+}
+
+export function temporaryFile(): OpenFile | undefined {
+  const path = join(tmpdir(), `ssic-${crypto.randomUUID()}`);
+  try {
+    const descriptor = fs.openSync(path, 'wx+', 0o600);
+    fs.rmSync(path);
+    return fileOf('A temporary file', descriptor);
+  } catch {
+    // A container may have no folder that can be written.
+    return undefined;
+  }
+}
+
+function fileOf(path: string, descriptor: number): OpenFile {
+  const size = (): number => fs.fstatSync(descriptor).size;
+  return {
+    size,
+    read: (position, length) =>
+      attempt(path, () => {
+        const bytes = Buffer.alloc(Math.max(0, Math.min(length, size() - position)));
+        return bytes.subarray(0, fs.readSync(descriptor, bytes, 0, bytes.length, position));
+      }),
+    write: (position, bytes) =>
+      attempt(path, () => {
+        for (let done = 0; done < bytes.length;)
+          done += fs.writeSync(descriptor, bytes, done, bytes.length - done, position + done);
+      }),
+    close: () => fs.closeSync(descriptor),
   };
 }
 

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { PortSettings, Ports } from '../../runtime/ports/ports.js';
-import { folderPort } from './files.js';
+import { folderPort, temporaryFile } from './files.js';
 import { mailPort } from './mail.js';
 import { network } from './network.js';
 import { runProgram } from './programs.js';
@@ -33,6 +33,7 @@ export function openPorts({
   const { close, ...sql } = sqlPort(folder, databases ?? {}, database, { charset, memoryBytes });
   return {
     folder: (path) => folderPort(resolve(folder, path)),
+    temporaryFile,
     sql,
     mail: mailPort(folder, mail ?? {}),
     network,

@@ -156,5 +156,11 @@ function columnOf({ name, columnType = -1, characterSet, flags, decimals, column
     KINDS.find(([, types]) => types.includes(columnType))?.[0] ?? (characterSet === BINARY_CHARSET ? 'binary' : 'text');
   // The length counts the sign and the point.
   const digits = kind === 'decimal' && { precision: columnLength - (decimals > 0 ? 2 : 1), scale: decimals };
-  return { name, kind, isNullable: (Number(flags) & 1) === 0, ...digits };
+  return {
+    name,
+    kind,
+    isNullable: (Number(flags) & 1) === 0,
+    ...((Number(flags) & 2) !== 0 && { isPrimary: true }),
+    ...digits,
+  };
 }

@@ -1,4 +1,4 @@
-import type { SqlConnection, SqlResult, SqlValue } from '../ports/sql.js';
+import type { RowHandler, SqlConnection, SqlResult, SqlValue } from '../ports/sql.js';
 import type { Table } from './columns.js';
 import { readTable, readTableNames } from './schema.js';
 import type { Plan, Step } from './statements/plan.js';
@@ -60,7 +60,7 @@ export class Translator {
     return this.#tables.get(name);
   }
 
-  async run(plan: Plan, onRow?: (row: readonly SqlValue[]) => void): Promise<SqlResult> {
+  async run(plan: Plan, onRow?: RowHandler): Promise<SqlResult> {
     let [rows, changed] = [plan.rows ?? [], 0];
     let [generated, given]: (SqlValue | undefined)[] = [];
     if (plan.changesTables) this.forget();

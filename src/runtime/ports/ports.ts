@@ -1,5 +1,5 @@
 import type { Charset } from './charset.js';
-import type { FilePort } from './files.js';
+import type { FilePort, OpenFile } from './files.js';
 import type { MailPort } from './mail.js';
 import type { NetworkPort, ProgramPort } from './network.js';
 import type { SqlPort } from './sql.js';
@@ -8,6 +8,8 @@ import type { SqlPort } from './sql.js';
 export interface Ports {
   /** A folder, from the data folder unless the path is absolute. */
   folder(path: string): FilePort;
+  /** An empty file that nobody else can find, and that is gone once it is closed. Nothing, if none can be made. */
+  temporaryFile?(): OpenFile | undefined;
   readonly sql: SqlPort;
   readonly mail: MailPort;
   readonly network: NetworkPort;

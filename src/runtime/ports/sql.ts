@@ -6,6 +6,9 @@ export type SqlValue = string | number | Uint8Array | null;
 /** SQL as it stands, a value to bind, or a name to quote. */
 export type SqlPart = string | { readonly value: SqlValue } | { readonly name: string };
 
+/** If it gives `'taken'`, the row is left out of the result. */
+export type RowHandler = (row: readonly SqlValue[]) => unknown;
+
 export interface SqlPort {
   /** A connection for the caller alone, until it is released. With no name, to the site's own database. */
   connect(name?: string): Promise<SqlConnection>;
@@ -16,7 +19,7 @@ export interface SqlPort {
 export interface SqlConnection {
   readonly engine: SqlEngine;
   /** Runs exactly one statement. `onRow` sees each row as it arrives. What it throws stops the query, and is thrown on. */
-  run(statement: string | readonly SqlPart[], onRow?: (row: readonly SqlValue[]) => void): Promise<SqlResult>;
+  run(statement: string | readonly SqlPart[], onRow?: RowHandler): Promise<SqlResult>;
   /** The names of the tables and views, sorted. */
   tables(): Promise<string[]>;
   /** None, if there is no such table. */
@@ -44,6 +47,8 @@ export interface SqlColumn {
   /** Absent where the engine does not say, as SQLite does not for an expression. */
   readonly kind?: 'text' | 'integer' | 'real' | 'decimal' | 'date' | 'binary';
   readonly isNullable?: boolean;
+  /** Whether it is a part of its table's primary key. Only MySQL says. */
+  readonly isPrimary?: boolean;
   readonly precision?: number;
   readonly scale?: number;
 }

@@ -222,6 +222,20 @@ export function databaseSuite(engine, freshDatabase) {
     expect(await run(settings + select, { v })).toBe(wanted);
   });
 
+  test('a long list is read a page at a time, and all of it if the page goes on', async () => {
+    const rows = Array.from({ length: 100 }, (_, index) => `('N${index + 4}', ${index % 2})`).join();
+    const first = 'r = "(db)Part"; display "{r:ID} ";';
+    const statements = `database p query="insert into Part (Name, Qty) values ${rows}";
+      Part%where = "Qty < 2"; Part%orderby = "Qty desc"; Part%pagebar:last = "@page";
+      database Part action=select seek="50,3"; display "{Part%numrows} {Part%page:0} "; ${SHOW} ${first} ${first}
+      database Part action=select seek="999,3"; ${SHOW}
+      database Part action=select seek="1,3"; database p query="delete from Part"; database Part seek=100; ${first}`;
+    expect(await run(statements)).toBe('100 34 [N101][N103][N4]6 8 [N102]102 ');
+    const limited = { config: { limits: { arrayElements: 60 } }, ...(await freshDatabase()) };
+    const paged = `${PARTS} database p query="insert into Part (Name, Qty) values ${rows}"; database Part action=select seek="71,2"; ${SHOW}`;
+    expect(await runPlatform(paged, limited)).toBe('[N71][N72]');
+  });
+
   test('a list is paged through @query and through the session', async () => {
     const { visitor } = await openPlatform(
       {

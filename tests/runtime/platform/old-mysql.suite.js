@@ -10,7 +10,11 @@ export function oldMysqlSuite(engine, freshDatabase) {
   /** Each statement is a page, and the result is what they print. */
   async function open(statements, options) {
     const pages = statements.map((sql, index) => [`p${index}`, `${RUN} run sql="${sql.replace(/["\\]/g, '\\$&')}";`]);
-    const platform = await openPlatform(Object.fromEntries(pages), { now: NOW, ...(await freshDatabase()), ...options });
+    const platform = await openPlatform(Object.fromEntries(pages), {
+      now: NOW,
+      ...(await freshDatabase()),
+      ...options,
+    });
     const results = [];
     for (const [name] of pages) results.push((await platform.visitor().send(name)).bytes);
     return { ...platform, text: results.join('') };
@@ -39,7 +43,10 @@ export function oldMysqlSuite(engine, freshDatabase) {
   });
 
   test.for([
-    ["select * from T where match (N) against ('x')", /^"match \.\.\. against" cannot be translated.*--database mysql:/],
+    [
+      "select * from T where match (N) against ('x')",
+      /^"match \.\.\. against" cannot be translated.*--database mysql:/,
+    ],
     ['select inet_aton(N) from T', /^The function "inet_aton" cannot be translated.*--database mysql:/],
     ['lock tables T write, T as u read', /^"lock tables" cannot be translated.*--database mysql:/],
     ['select N from T wher N = 1', /^The SQL cannot be read as MySQL at "N = 1".*refuses it: .*syntax error/],
@@ -64,7 +71,7 @@ export function oldMysqlSuite(engine, freshDatabase) {
   });
 
   test("times are in the page's zone, in summer and in winter", async () => {
-    const sql = "select now(), from_unixtime(N), unix_timestamp(from_unixtime(N)) = N from T order by N";
+    const sql = 'select now(), from_unixtime(N), unix_timestamp(from_unixtime(N)) = N from T order by N';
     const statements = ['create table T (N int)', 'insert into T values (1048985999), (1048986000)', sql];
     expect(await run(statements, { config: { timeZone: 'Europe/Oslo' } })).toBe(
       '[2003-04-01 14:00:00;2003-03-30 01:59:59;1][2003-04-01 14:00:00;2003-03-30 03:00:00;1]',
@@ -72,14 +79,22 @@ export function oldMysqlSuite(engine, freshDatabase) {
   });
 
   test("a digest and a length are of the site's own bytes", async () => {
-    const statements = ['create table T (N text)', 'insert into T values (0xe980)', 'select N, length(N), md5(N) = md5(0xe980), hex(N) from T'];
+    const statements = [
+      'create table T (N text)',
+      'insert into T values (0xe980)',
+      'select N, length(N), md5(N) = md5(0xe980), hex(N) from T',
+    ];
     expect(await run(statements, { config: { ports: { charset: 'windows-1252' } } })).toBe('[\xe9\x80;2;1;E980]');
   });
 
   test('a seed makes "order by rand()" repeatable', async () => {
     const rows = Array.from({ length: 12 }, (_, index) => `(${index})`).join();
     const statements = ['create table T (N int)', `insert into T values ${rows}`, 'select N from T order by rand()'];
-    const [one, again, other] = [await run(statements, { seed: 1 }), await run(statements, { seed: 1 }), await run(statements, { seed: 2 })];
+    const [one, again, other] = [
+      await run(statements, { seed: 1 }),
+      await run(statements, { seed: 1 }),
+      await run(statements, { seed: 2 }),
+    ];
     expect([again === one, other === one, one.length]).toEqual([true, false, 38]);
   });
 

@@ -81,3 +81,14 @@ test('a store of version 1 opens whole', async () => {
   const ann = Object.assign(visitor(), { cookie: `ssic_session=${'0'.repeat(32)}` });
   expect(await ann.get('get', { username: 'ann', password: 'correct horse' })).toBe('Café 5 10 {hat}');
 });
+
+test('rows that wait in a file come back as they were, in any order', async () => {
+  const statements = `database d query="with n as (select value from generate_series(1, 11250)) select value as N, 'é' || value as T, x'41' as B, null as Z from n";
+    display "{d%numrows}";`;
+  const reads = [11_250, 10_001, 10_000, 11_000, 10_500, 11_251].map(
+    (at) => `database d seek=${at}; r = "(db)d"; display "[{r|list:(@value);()}]";`,
+  );
+  expect(await runPlatform(statements + reads.join(''))).toBe(
+    `11250${[11_250, 10_001, 10_000, 11_000, 10_500].map((n) => `[${n};é${n};A;]`).join('')}[]`,
+  );
+});

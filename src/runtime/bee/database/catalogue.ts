@@ -76,6 +76,16 @@ export class Catalogue {
     return columns.some(({ name, isGenerated }) => isGenerated && toByteText(this.#world, name) === column);
   }
 
+  /** The names of its columns. None, if the table has no such key, or does not exist. */
+  async primaryKey(table: string): Promise<string[]> {
+    const found = await this.find(table);
+    if (found === undefined) return [];
+    if (!this.#translator)
+      return (await this.columns({ name: found })).filter(({ isPrimary }) => isPrimary).map(({ name }) => name);
+    const columns = (await this.#translator.table(toPortText(this.#world, found)))?.columns ?? [];
+    return columns.filter(({ isPrimary }) => isPrimary).map(({ name }) => toByteText(this.#world, name));
+  }
+
   forget(): void {
     this.#tables = undefined;
     this.#columns.clear();

@@ -10,9 +10,10 @@ import { valueOf } from '../scope/variables.js';
 import { insert, remove, select, tableOf, update } from './actions.js';
 import { catalogueOf } from './catalogue.js';
 import { type DatabaseObject, objectOf } from './object.js';
-import { seek } from './paging.js';
+import { readSeek, seek } from './paging.js';
 import { queryOfToken } from './query-token.js';
-import { type Operation, RETRIEVES, emptyRecords, firstWord, runStatement } from './run.js';
+import type { Operation } from './operation.js';
+import { RETRIEVES, emptyRecords, firstWord, runStatement } from './run.js';
 import { createVirtualBase, load, unload } from './virtual-base.js';
 
 const RETRIEVALS = ['select', 'search', 'get', 'read', 'retrieve'];
@@ -33,12 +34,14 @@ export function database(page: PageContext, place: string, ...pairs: readonly Va
   return attempt(page, 'database', place, async () => {
     if (action === 'create' || action === 'load') await createVirtualBase(page, object);
     const connection = object.virtualBase ?? (await connectionOf(page, object.database));
-    const operation: Operation = { page, object, connection, catalogue: catalogueOf(page, connection) };
+    const wanted = args.seek === undefined ? undefined : readSeek(args.seek);
+    const paging = wanted?.isPaged ? wanted : undefined;
+    const operation: Operation = { page, object, connection, catalogue: catalogueOf(page, connection), paging };
     if (action === 'load') await load(operation, argument);
     await listTables(operation);
     if (query) await runQuery(operation, query);
     else if (action) await runAction(operation, action, argument, args);
-    if (args.seek !== undefined) await seek(page, object, args.seek);
+    if (wanted) await seek(page, object, wanted);
   });
 }
 

@@ -1,6 +1,7 @@
 // BEE's pages were written for MySQL. On another engine their SQL is translated, and what cannot be is tried as it is.
 
-import { type SqlConnection, type SqlResult, type SqlValue, PortError } from '../../ports/index.js';
+import { type SqlConnection, type SqlResult, PortError } from '../../ports/index.js';
+import type { RowHandler } from '../../ports/sql.js';
 import type { PageContext } from '../../core/page.js';
 import { modernised } from '../../mysql/for-server.js';
 import type { Plan } from '../../mysql/statements/plan.js';
@@ -17,7 +18,7 @@ export interface Prepared {
   readonly text: string;
   /** Given if it was translated. */
   readonly plan?: Plan;
-  run(onRow?: (row: readonly SqlValue[]) => void): Promise<SqlResult>;
+  run(onRow?: RowHandler): Promise<SqlResult>;
 }
 
 const translatorsOf = (): Map<SqlConnection, Translator> => new Map();

@@ -7,7 +7,7 @@ import { Failure } from '../platform/command.js';
 import { trimSpace } from '../values/table.js';
 import { findColumn } from './catalogue.js';
 import { checkVisitorsPattern } from './patterns.js';
-import type { Operation } from './run.js';
+import type { Operation } from './operation.js';
 import { type Piece, joined } from './statement.js';
 import { recode, valuePiece } from './values.js';
 

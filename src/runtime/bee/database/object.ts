@@ -1,20 +1,11 @@
 import { plain } from '../../../text/marks.js';
 import type { PageContext } from '../../core/page.js';
-import type { SqlConnection, SqlEngine, SqlValue } from '../../ports/index.js';
+import type { SqlConnection, SqlEngine } from '../../ports/index.js';
 import { classOf } from '../scope/cells.js';
 import { type Class, cellIn, stateOf } from '../scope/state.js';
 import { Table, trimSpace } from '../values/table.js';
+import type { RecordSet } from './record-set.js';
 import { splitList } from './sql-lists.js';
-
-export interface RecordSet {
-  readonly columns: readonly string[];
-  readonly rows: readonly (readonly SqlValue[])[];
-  /** PostgreSQL gives names in lower case, however the page spells them. */
-  readonly ignoresCase: boolean;
-  position: number;
-  /** Where a loop stops: with paging, at the end of the page. */
-  end: number;
-}
 
 export interface Node {
   readonly record: Table;

@@ -6,23 +6,28 @@ import { ref } from '../values/names.js';
 import { toInteger } from '../values/numbers.js';
 import { read } from '../scope/variables.js';
 import type { DatabaseObject } from './object.js';
+import type { Seek } from './operation.js';
 import { tokenOfQuery } from './query-token.js';
 
 const DEFAULT_SIZE = 10;
 
 /** `seek="record,perPage,perBlock"`. Either of the last two turns paging on. */
-export async function seek(page: PageContext, object: DatabaseObject, text: string): Promise<void> {
+export function readSeek(text: string): Seek {
   const [first = '', ...sizes] = (isAllMarked(text) ? plain(text) : text).split(',');
   const [perPage = DEFAULT_SIZE, perBlock = DEFAULT_SIZE] = sizes.map((size) =>
     toInteger(size) >= 1 ? toInteger(size) : DEFAULT_SIZE,
   );
   const isPaged = sizes.some((size) => plain(size).trim() !== '');
+  return { first: Math.max(toInteger(first), 1) - 1, perPage, perBlock, isPaged };
+}
+
+export async function seek(page: PageContext, object: DatabaseObject, wanted: Seek): Promise<void> {
+  const { first: position, perPage, perBlock, isPaged } = wanted;
   const { records } = object;
   object.pushed = undefined;
   object.set('page', []);
-  if (!records || records.rows.length === 0) return;
-  const position = Math.max(toInteger(first), 1) - 1;
-  const last = Math.ceil(records.rows.length / perPage);
+  if (!records || records.rows.count === 0) return;
+  const last = Math.ceil(records.rows.count / perPage);
   const sought = Math.min(Math.floor(position / perPage) + 1, last);
   records.position = isPaged ? (sought - 1) * perPage : position;
   records.end = isPaged ? records.position + perPage : Infinity;

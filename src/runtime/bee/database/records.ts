@@ -1,9 +1,10 @@
 import type { PageContext } from '../../core/page.js';
 import { type Walk, walk } from '../flow/loops.js';
 import type { Ref } from '../values/names.js';
-import { setResult } from '../platform/command.js';
+import { attempt, setResult } from '../platform/command.js';
 import { Table, trimSpace } from '../values/table.js';
 import { type DatabaseObject, type Node, objectOf } from './object.js';
+import type { Row } from './record-set.js';
 import { textOfValue } from './statement.js';
 import { recode } from './values.js';
 
@@ -51,7 +52,8 @@ export function nextNode(page: PageContext, loop: RecordWalk): boolean {
 export async function nextOf(page: PageContext, object: DatabaseObject): Promise<Table | undefined> {
   const { records, pushed } = object;
   object.pushed = undefined;
-  const row = pushed ? undefined : records?.rows[records.position];
+  const found = pushed ? undefined : records?.rows.at(records.position);
+  const row = found instanceof Promise ? await lateRow(page, found) : found;
   if (!records || !row) return pushed;
   records.position++;
   const names = object
@@ -65,4 +67,11 @@ export async function nextOf(page: PageContext, object: DatabaseObject): Promise
     record.set(key, decode ? await recode(page, decode, value) : value);
   }
   return record;
+}
+
+/** Rows that were not read with their page can still fail to come, and the set then ends as after a failed query. */
+async function lateRow(page: PageContext, coming: Promise<Row | undefined>): Promise<Row | undefined> {
+  let row: Row | undefined;
+  await attempt(page, 'database', page.place, async () => void (row = await coming));
+  return row;
 }

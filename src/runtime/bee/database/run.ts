@@ -1,37 +1,28 @@
 import { lowerAscii } from '../../../text/bytes.js';
 import { plain } from '../../../text/marks.js';
-import type { PageContext } from '../../core/page.js';
-import { type SqlConnection, type SqlResult, type SqlValue, scanSql } from '../../ports/index.js';
+import { type SqlResult, scanSql } from '../../ports/index.js';
 import { find } from '../../../text/search.js';
 import { cellOf } from '../scope/cells.js';
-import { checkElementCount, checkTextSize } from '../limits.js';
 import { ref } from '../values/names.js';
 import { noteTransaction } from '../platform/connections.js';
 import { Table } from '../values/table.js';
-import type { Catalogue } from './catalogue.js';
+import { readAll } from './all-rows.js';
+import { readBeforeChange, readOnePage } from './one-page.js';
+import type { Operation } from './operation.js';
 import type { DatabaseObject } from './object.js';
 import { prepare } from './dialect.js';
 import { type Piece, columnNames } from './statement.js';
 
-/** One `database` command under way. */
-export interface Operation {
-  readonly page: PageContext;
-  readonly object: DatabaseObject;
-  readonly connection: SqlConnection;
-  readonly catalogue: Catalogue;
-}
-
 export const RETRIEVES = /^(select|with|values|show|describe|explain)$/i;
-/** What the engine needs for a field, beside its text. */
-const FIELD_BYTES = 48;
 const KEEPS_TABLES = /^(select|insert|update|delete|replace)$/;
 
 /** Runs one statement, and sets the object's variables from it. With `isForKey`, a row that it gives is no record. */
 export async function runStatement(
-  { page, object, connection, catalogue }: Operation,
+  operation: Operation,
   pieces: readonly Piece[],
   isForKey = false,
 ): Promise<SqlResult> {
+  const { page, object, connection, catalogue } = operation;
   const prepared = await prepare(page, connection, pieces);
   const { text, plan } = prepared;
   const word = firstWord(text);
@@ -40,17 +31,19 @@ export async function runStatement(
   object.set('queryaction', kind);
   if (RETRIEVES.test(kind)) emptyRecords(object);
   if (!KEEPS_TABLES.test(kind)) catalogue.forget();
-  const result = await prepared.run(rowCounter(page));
+  if (kind !== 'select') await readBeforeChange(page, text);
+  const isPlainSelect = kind === 'select' && (plan !== undefined || connection.engine === 'mysql');
+  const { result, rows } = (isPlainSelect && (await readOnePage(operation, text))) || (await readAll(page, prepared));
   if (!KEEPS_TABLES.test(kind)) noteTransaction(page, connection, plain(text.slice(find(text, word))));
   if (kind === 'insert' || kind === 'replace') catalogue.lastKey = result.insertId ?? (plan ? '0' : '');
   const isRetrieval = result.columns.length > 0 && !isForKey;
-  object.set('numrows', String(result.columns.length > 0 ? result.rows.length : result.changed));
+  object.set('numrows', String(result.columns.length > 0 ? rows.count : result.changed));
   if (!isRetrieval) return result;
 
   const columns = columnNames(page.world, result);
   object.records = {
     columns,
-    rows: result.rows,
+    rows,
     ignoresCase: connection.engine === 'postgres',
     position: 0,
     end: Infinity,
@@ -72,17 +65,4 @@ export function emptyRecords(object: DatabaseObject): void {
   object.pushed = undefined;
   object.set('numrows', '0');
   object.set('page', []);
-}
-
-/** The records of one query count as the elements of an array. */
-function rowCounter(page: PageContext): (row: readonly SqlValue[]) => void {
-  let count = 0;
-  return (row) => {
-    checkElementCount(page, ++count);
-    for (const value of row) {
-      const length = value === null || typeof value === 'number' ? 0 : value.length;
-      checkTextSize(page, length);
-      page.allocate(length + FIELD_BYTES);
-    }
-  };
 }

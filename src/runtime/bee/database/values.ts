@@ -5,7 +5,7 @@ import { quote } from '../../core/problem.js';
 import { Failure } from '../platform/command.js';
 import { textOf } from '../values/table.js';
 import { convertOrWait } from '../conversions/convert.js';
-import type { Operation } from './run.js';
+import type { Operation } from './operation.js';
 import { DATA, DECIMAL } from './safe-sql.js';
 import type { Piece } from './statement.js';
 

@@ -8,7 +8,7 @@ import { Failure, portsOf, settingsOf, toByteText, toPortText } from '../platfor
 import { keep } from '../platform/connections.js';
 import { croftFolders } from '../system/sys.js';
 import type { DatabaseObject } from './object.js';
-import type { Operation } from './run.js';
+import type { Operation } from './operation.js';
 import { splitOutside } from './sql-lists.js';
 
 /** A database in memory, for this object and this page alone. */

@@ -52,6 +52,9 @@ export interface Select extends Ordered {
   readonly where?: Expr;
   readonly group: readonly Sort[];
   readonly having?: Expr;
+  /** Where its `from` and `where` stand in the statement, and where it ends. */
+  readonly filtered?: readonly [start: number, end: number];
+  readonly end?: number;
 }
 
 export interface Union extends Ordered {

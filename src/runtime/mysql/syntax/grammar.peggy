@@ -50,17 +50,18 @@ QueryPart
   / Open query:Query Close { return { ...query, isBracketed: true }; }
 
 Select
-  = "select"i E words:SelectOption* items:Item|1.., Comma| Into? from:("from"i E @("dual"i E { return []; } / Sources))? where:Where?
+  = "select"i E words:SelectOption* items:Item|1.., Comma| Into? start:Here from:("from"i E @("dual"i E { return []; } / Sources))? where:Where? stop:Here
     group:("group"i E "by"i E @Sort|1.., Comma| ("with"i E "rollup"i E { refuse('"with rollup"'); })?)?
     having:("having"i E @Expr)? order:Order? limit:Limit? Into? {
       const isDistinct = words.some((word) => /^distinct/i.test(word));
-      return node({ kind: 'Select', isDistinct, items, from: from ?? [], where, group: group ?? [], having, order: order ?? [], limit });
+      return node({ kind: 'Select', isDistinct, items, from: from ?? [], where, group: group ?? [], having, order: order ?? [], limit, filtered: [start, stop], end: range().end });
     }
 
 SelectOption
   = "sql_calc_found_rows"i E { refuse('"sql_calc_found_rows"'); }
   / @$("all"i / "distinct"i "row"i? / "high_priority"i / "straight_join"i / "sql_"i ("small_result"i / "big_result"i / "buffer_result"i / "cache"i / "no_cache"i)) E
 
+Here = "" { return offset(); }
 Into = "into"i E { refuse('"select ... into"'); }
 Locking = ("for"i E "update"i E / "lock"i E "in"i E) { refuse('A locking "select"'); }
 
