@@ -2,6 +2,7 @@
 import { execFile, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import http from 'node:http';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
@@ -23,6 +24,13 @@ const [BARE, TUNED_NGINX, TUNED_APACHE] = [
 
 const BARE_WITH_COPIES = 'node:http, a buffer a page';
 
+const RULES = `Header set X-Content-Type-Options nosniff
+Header set X-Frame-Options SAMEORIGIN
+ExpiresActive On
+ExpiresDefault "access plus 1 hour"
+`;
+const BROWSER = { 'Accept-Encoding': 'gzip, deflate, br, zstd' };
+
 export async function run(scratch) {
   const missing = [NGINX, APACHE, 'wrk'].find((program) => spawnSync(program, ['-v']).error);
   if (missing) return console.log(`\nServing is not measured: ${missing} is not installed.`);
@@ -36,14 +44,47 @@ export async function run(scratch) {
     reportRow(times, TUNED_NGINX, { fasterBy: 1.5 });
     reportRow(times, TUNED_APACHE, { fasterBy: 4.5 });
   }
+  await runWithRules(scratch);
+}
+
+export async function runWithRules(scratch) {
+  for (const printsQuery of [false, true]) {
+    console.log(`\nwith headers and compression in force: ${printsQuery ? 'every page prints a new query' : 'plain'}`);
+    const times = await compareWithRules(join(scratch, `rules-${printsQuery}`), { printsQuery });
+    reportRow(times, BARE_WITH_COPIES, { atMost: printsQuery ? 1.35 : 1.15 });
+  }
+}
+
+/** The bare server sends the headers and the compressed bytes of ssic's first page. */
+async function compareWithRules(folder, variant) {
+  const pages = makeSite(join(folder, 'apache'), { pageCount: PAGES, ...variant });
+  writeFileSync(join(folder, 'apache/.htaccess'), RULES);
+  await build(join(folder, 'apache'), { outDir: join(folder, 'out') });
+  const urls = urlsOf(pages, variant);
+  const script = join(folder, 'urls.lua');
+  writeFileSync(script, rotation(urls, BROWSER));
+
+  const servers = {};
+  try {
+    servers.ssic = await start(ssic, folder);
+    const [response] = await once(http.get(servers.ssic.origin + urls[0], { headers: BROWSER }), 'response');
+    const { date: _, connection: __, 'keep-alive': ___, ...headers } = response.headers;
+    if (!headers['content-encoding'] || !headers.expires) throw new Error('The rules are not in force.');
+    writeFileSync(join(folder, 'page.html'), Buffer.concat(await response.toArray()));
+    writeFileSync(join(folder, 'headers.json'), JSON.stringify(headers));
+    servers[BARE_WITH_COPIES] = await start(bareWithCopies, folder);
+    assertSame(BARE_WITH_COPIES, await get(servers[BARE_WITH_COPIES], urls[0]), await get(servers.ssic, urls[0]));
+    return await timesOf(servers, Object.values(servers), script);
+  } finally {
+    await stop(servers);
+  }
 }
 
 async function compare(folder, variant) {
   const pages = makeSite(join(folder, 'apache'), { pageCount: PAGES, ...variant });
   makeSite(join(folder, 'nginx'), { pageCount: PAGES, dialectName: 'nginx', ...variant });
   await build(join(folder, 'apache'), { outDir: join(folder, 'out') });
-  // `@` stands for a number that is new in each request.
-  const urls = pages.flatMap((url) => (variant.printsQuery ? `${url}?q=@&lang=en` : [url, `${url}?print=1`]));
+  const urls = urlsOf(pages, variant);
   const script = join(folder, 'urls.lua');
   writeFileSync(script, rotation(urls));
 
@@ -51,6 +92,7 @@ async function compare(folder, variant) {
   try {
     servers.ssic = await start(ssic, folder);
     writeFileSync(join(folder, 'page.html'), Buffer.from(await get(servers.ssic, urls[0])));
+    writeFileSync(join(folder, 'headers.json'), '{}');
     servers[BARE] = await start(bare, folder);
     servers[BARE_WITH_COPIES] = await start(bareWithCopies, folder);
     servers[TUNED_NGINX] = await start(nginx, folder);
@@ -61,13 +103,25 @@ async function compare(folder, variant) {
       const own = await get(servers.ssic, url);
       for (const name of [TUNED_NGINX, TUNED_APACHE]) assertSame(name, await get(servers[name], url), own);
     }
-    for (const server of [servers.ssic, servers[BARE], servers[BARE_WITH_COPIES]])
-      while (server.requests < WARM_UP_REQUESTS) await cpuPerRequest(server, script);
-    const contenders = Object.entries(servers).map(([name, server]) => [name, () => cpuPerRequest(server, script)]);
-    return await interleave(Object.fromEntries(contenders), ROUNDS);
+    return await timesOf(servers, [servers.ssic, servers[BARE], servers[BARE_WITH_COPIES]], script);
   } finally {
-    for (const { child } of Object.values(servers)) if (child.kill('SIGKILL')) await once(child, 'exit');
+    await stop(servers);
   }
+}
+
+/** `@` stands for a number that is new in each request. */
+function urlsOf(pages, { printsQuery }) {
+  return pages.flatMap((url) => (printsQuery ? `${url}?q=@&lang=en` : [url, `${url}?print=1`]));
+}
+
+async function timesOf(servers, ofNode, script) {
+  for (const server of ofNode) while (server.requests < WARM_UP_REQUESTS) await cpuPerRequest(server, script);
+  const contenders = Object.entries(servers).map(([name, server]) => [name, () => cpuPerRequest(server, script)]);
+  return interleave(Object.fromEntries(contenders), ROUNDS);
+}
+
+async function stop(servers) {
+  for (const { child } of Object.values(servers)) if (child.kill('SIGKILL')) await once(child, 'exit');
 }
 
 async function start(commandFor, folder) {
@@ -106,11 +160,12 @@ function cpuMicroseconds(pid) {
 }
 
 /** The script for wrk. Its argument differs in each round, so that no number comes again. */
-function rotation(urls) {
+function rotation(urls, headers = {}) {
+  const fields = Object.entries(headers).map(([name, value]) => `["${name}"] = "${value}"`);
   return `local urls, requests, count, round = {${urls.map((url) => `"${url}"`).join(',')}}, {}, 0
     function init(args)
       round = args[1]
-      for index, url in ipairs(urls) do requests[index] = wrk.format(nil, url) end
+      for index, url in ipairs(urls) do requests[index] = wrk.format(nil, url, {${fields.join(',')}}) end
     end
     function request()
       count = count + 1

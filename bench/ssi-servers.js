@@ -8,7 +8,7 @@ export const APACHE = process.env.APACHE_BIN ?? '/usr/sbin/apache2';
 const APACHE_MODULES = process.env.APACHE_MODULES ?? '/usr/lib/apache2/modules';
 const CLI = fileURLToPath(new URL('../bin/ssic.js', import.meta.url));
 
-// Each of these gives a command line. `folder` has the site as `apache/` and `nginx/`, its build as `out/`, and `page.html`.
+// Each of these gives a command line. `folder` has the site as `apache/` and `nginx/`, its build as `out/`, `page.html` and `headers.json`.
 
 export const ssic = (folder, port) => [process.execPath, CLI, 'serve', join(folder, 'out'), '--port', port];
 
@@ -19,16 +19,16 @@ export function bare(folder, port) {
   return [process.execPath, '-e', program, join(folder, 'page.html')];
 }
 
-/** The same with a buffer for each page, which then no longer all fit the processor's cache. */
+/** The same with a buffer for each page, which then no longer all fit the processor's cache. It adds the headers in `headers.json`. */
 export function bareWithCopies(folder, port) {
-  const program = `const page = require('node:fs').readFileSync(process.argv[1]), copies = new Map();
-    const headers = { 'content-type': 'text/html', 'content-length': String(page.length) };
+  const program = `const { readFileSync } = require('node:fs'), page = readFileSync(process.argv[1]), copies = new Map();
+    const headers = { 'content-type': 'text/html', 'content-length': String(page.length), ...JSON.parse(readFileSync(process.argv[2])) };
     require('node:http').createServer(({ url }, response) => {
       const path = url.split('?')[0];
       if (!copies.has(path)) copies.set(path, Buffer.from(page));
       response.writeHead(200, headers).end(copies.get(path));
     }).listen(${port}, '127.0.0.1');`;
-  return [process.execPath, '-e', program, join(folder, 'page.html')];
+  return [process.execPath, '-e', program, join(folder, 'page.html'), join(folder, 'headers.json')];
 }
 
 export function nginx(folder, port) {

@@ -9,7 +9,7 @@ interface Kept extends Partial<Record<Coding, Uint8Array>> {
 }
 
 /** For bytes that are sent once, and for those that are sent again and again. Brotli's highest would hold up other visitors. */
-const LEVELS = { passing: { br: 2, gzip: 3 }, lasting: { br: 7, gzip: 9 } } as const;
+const LEVELS = { passing: { br: 1, gzip: 3 }, lasting: { br: 7, gzip: 9 } } as const;
 /** A page that is longer than this is compressed on another thread, as it is sent. */
 const MAX_AT_ONCE = 512 * 1024;
 const ROOM_BYTES = 32 * 1024 * 1024;
@@ -18,12 +18,20 @@ const ROOM_BYTES = 32 * 1024 * 1024;
 const byBody = new WeakMap<Uint8Array, Kept>();
 /** A file is read anew for each request, so it is known by its checksum. The oldest come first. */
 const byContent = new Map<number, Kept>();
+const finished = new WeakMap<Reply, Partial<Record<Coding | 'plain', Reply>>>();
 let keptBytes = 0;
 
 /** A reply in the coding that the visitor likes best. A file, or a page that the server has kept, is compressed once. */
 export function compressed(reply: Reply, accepted: string | undefined): Reply {
-  if (!isCompressible(reply)) return reply;
+  let forms = reply.isKept ? finished.get(reply) : undefined;
+  if (!forms && !isCompressible(reply)) return reply;
   const coding = codingFor(reply, accepted);
+  if (!reply.isKept) return inCoding(reply, coding);
+  if (!forms) finished.set(reply, (forms = {}));
+  return (forms[coding ?? 'plain'] ??= inCoding(reply, coding));
+}
+
+function inCoding(reply: Reply, coding: Coding | undefined): Reply {
   const headers = headersFor(reply, coding);
   const { body } = reply;
   if (!coding) return { ...reply, headers };

@@ -10,6 +10,9 @@ const TEXT = /^(text\/|application\/(x-)?(javascript|json|xml)\b|[^;]*\+(xml|jso
 /** The size of a compressed page can give away a secret in it, if a visitor's text stands beside that. */
 const IS_PERSONAL = /\b(no-store|private|no-transform)\b/i;
 
+/** Nearly all browsers send the same header. */
+let last: { readonly accepted: string; readonly coding: Coding | undefined } | undefined;
+
 /** Whether a reply depends on `Accept-Encoding`. A 304 has no type, and stands for one that may. */
 export function isCompressible({ status, headers, cookies, isUncompressed }: Reply): boolean {
   if (status === 304) return true;
@@ -27,6 +30,11 @@ export function isCompressible({ status, headers, cookies, isUncompressed }: Rep
 /** The coding for a reply that `isCompressible`. A range is of the plain bytes. */
 export function codingFor({ status }: Reply, accepted: string | undefined): Coding | undefined {
   if (!accepted || status === 206 || status === 304) return undefined;
+  if (last?.accepted !== accepted) last = { accepted, coding: bestOf(accepted) };
+  return last.coding;
+}
+
+function bestOf(accepted: string): Coding | undefined {
   const wanted = preferencesIn(accepted) ?? [];
   const qualityOf = (...names: string[]): number =>
     names.map((each) => wanted.find(({ name }) => name === each)).find(Boolean)?.quality ?? 0;

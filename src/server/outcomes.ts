@@ -61,7 +61,7 @@ export class Outcomes {
     }
     const size = sizeOf(asked) + output.length + (1 + reply.diagnostics.length) * OVERHEAD;
     if (size > this.#room.bytes) return reply;
-    const kept = { ...reply, body: toBytes(output) };
+    const kept = { ...reply, body: toBytes(output), isKept: true };
     if (this.#plant(asked, kept, size)) this.#replies++;
     return kept;
   }

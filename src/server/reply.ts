@@ -14,6 +14,8 @@ export interface Reply {
   readonly diagnostics: readonly Diagnostic[];
   /** Whether the words are the server's own, for which a site may have an error page. */
   readonly isStandard?: boolean;
+  /** Set if the server gives this very object again, so that what is made of it is worth keeping too. */
+  readonly isKept?: boolean;
   /** Set on the 403 of a folder that has no index file, which no rule has refused. */
   readonly isVacant?: boolean;
   /** Set if the site's rules forbid compressing it. */

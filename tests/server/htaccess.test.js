@@ -1,6 +1,6 @@
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { build } from '../../src/index.ts';
 import { startServing } from '../support/cli.js';
 import { RUNNERS, scratch, siteFolder } from '../support/harness.js';
@@ -46,6 +46,34 @@ describe.for(Object.entries(RUNNERS))('%s', ([, open]) => {
       expect([name, (await get(site, `/${index}/a.txt`)).status]).toEqual([name, 403]);
     expect((await get(site, '/a.txt')).status).toBe(200);
     expect((await site.render('/0/a.txt')).status).toBe(200);
+  });
+
+  test("one visitor's answer is never kept for another", async () => {
+    const site = await open(
+      siteFolder({
+        'agent/.htaccess': 'BrowserMatch robot out\nOrder allow,deny\nAllow from all\nDeny from env=out',
+        'query/.htaccess': `<If "%{QUERY_STRING} == 'robot'">\nRequire all denied\n</If>`,
+        'header/.htaccess': 'Header set X-Agent "expr=%{HTTP_USER_AGENT}"',
+        ...Object.fromEntries(['agent', 'query', 'header'].map((folder) => [`${folder}/index.shtml`, 'page'])),
+      }),
+    );
+    for (const name of ['ann', 'ann', 'ann', 'robot', 'ann']) {
+      const ask = (folder) => get(site, `/${folder}/?${name}`, { 'user-agent': name });
+      const status = name === 'robot' ? 403 : 200;
+      expect([(await ask('agent')).status, (await ask('query')).status]).toEqual([status, status]);
+      expect((await ask('header')).headers.get('x-agent')).toBe(name);
+    }
+  });
+
+  test('the Expires of a page that is kept follows the clock', async () => {
+    const root = siteFolder({ '.htaccess': 'ExpiresActive On\nExpiresDefault A60', 'index.shtml': 'page' });
+    const site = await open(root, { now: undefined });
+    vi.useFakeTimers({ toFake: ['Date'] });
+    onTestFinished(() => vi.useRealTimers());
+    for (const seconds of [0, 0, 0, 1, 1, 7]) {
+      vi.setSystemTime(seconds * 1000);
+      expect(Date.parse((await get(site, '/')).headers.get('expires'))).toBe((seconds + 60) * 1000);
+    }
   });
 
   test('fetch can be told the address', async () => {

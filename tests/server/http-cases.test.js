@@ -8,7 +8,10 @@ describe("openSite gives Apache's answers", () => {
   test.for(readHttpSites())('$name', async (site) => {
     const root = writeHttpSite(join(scratch(), 'site'), site);
     const opened = await RUNNERS.openSite(root, { clientAddress: () => '127.0.0.1' });
-    const { seen, recorded } = await compare(site, askingSite(opened));
-    expect(seen).toEqual(recorded);
+    // Later rounds get what the server has kept of earlier ones.
+    for (const requests of [site.requests, site.requests.toReversed(), site.requests]) {
+      const { seen, recorded } = await compare({ requests }, askingSite(opened));
+      expect(seen).toEqual(recorded);
+    }
   });
 });

@@ -13,6 +13,7 @@ import { divert, urlOf } from './redirects.js';
 import { RuleOverrun } from './regex.js';
 import { Router, beside } from './router.js';
 import type { FolderRules, Rules, RulesAt } from './rules.js';
+import { Shortcut } from './shortcuts.js';
 
 /** The server behind a gate. */
 export interface Inside extends Surroundings {
@@ -31,6 +32,7 @@ const ANY_VISIT = visitOf('/');
 export class Gate implements PageRules {
   readonly rulesAt: RulesAt;
   readonly #router: Router;
+  readonly #shortcuts = new Map<string, Shortcut>();
   readonly #varying = new WeakMap<FolderRules, ReadonlySet<string>>();
 
   constructor(rulesAt: RulesAt, isPassword: PasswordCheck) {
@@ -41,9 +43,12 @@ export class Gate implements PageRules {
   answer(visit: Visit, inside: Inside): Reply | Promise<Reply> {
     const path = pathOf(visit);
     if (path === undefined) return inside.route(visit);
+    const shortcut = visit.method === 'GET' && this.#shortcuts.get(path);
+    if (shortcut) return this.#take(shortcut, path, visit, inside);
     const plain = this.rulesAt(path) || inside.files.isLenient ? undefined : findPage(inside.files, path);
     if (plain && !plain.realPath && !this.rulesAt(plain.path)) return inside.route({ ...visit, path: plain.path });
     const passage = this.#router.follow(new Passage(visit, inside, path, visit.query));
+    if (visit.method === 'GET' && Shortcut.fits(path, passage)) this.#shortcuts.set(path, new Shortcut(passage));
     return then(this.#serve(passage, inside), (reply) => this.#explain(reply, passage, inside));
   }
 
@@ -102,6 +107,19 @@ export class Gate implements PageRules {
     const passage = this.#router.follow(passageOf(include, visit, site));
     if (passage.reply) return String(passage.reply.status);
     return urlOf(answeringPath(passage), passage.query) + (passage.variables.REDIRECT_URL === undefined ? '' : '#');
+  }
+
+  #take(shortcut: Shortcut, path: string, visit: Visit, inside: Inside): Reply | Promise<Reply> {
+    const answer = inside.route({ ...visit, path: shortcut.path, variables: shortcut.variables }, shortcut.etag);
+    return then(answer, (reply) => {
+      const known = shortcut.dressed(reply, inside.now);
+      if (known) return known;
+      const passage = this.#router.follow(new Passage(visit, inside, path, visit.query));
+      if (reply.isStandard) return this.#explain(reply, passage, inside);
+      const dressed = dress(reply, passage);
+      shortcut.keep(reply, dressed, passage);
+      return dressed;
+    });
   }
 
   #serve(passage: Passage, inside: Inside): Reply | Promise<Reply> {
@@ -201,14 +219,14 @@ export function namesSetBy(rules: Rules & Pick<FolderRules, 'sections'>): string
 }
 
 function admitted(passage: Passage): Admitted {
-  const { visit, query, pathInfo, site } = passage;
+  const { pathInfo, site } = passage;
   const path = answeringPath(passage);
   const ofPath = path !== passage.path && {
     PATH_INFO: pathInfo,
     DOCUMENT_PATH_INFO: pathInfo,
     PATH_TRANSLATED: site.documentRoot + pathInfo,
   };
-  return { ...visit, path, query, variables: { ...passage.variables, ...ofPath } };
+  return passage.handedOn(path, { ...passage.variables, ...ofPath });
 }
 
 /** Text after a file's name leads to no file, unless the rules accept it. */

@@ -25,6 +25,10 @@ class Journey {
   guesses = 0;
   /** Whether a rewrite had the flag `END`. */
   isEnded = false;
+  /** Whether the rules have read or changed more of the request than its method and its path. */
+  readsRequest = false;
+  /** The time, in seconds since 1970, once they have read it. */
+  second: number | undefined;
 }
 
 export const NO_RULES: FolderRules = { redirects: [], errorDocuments: {}, marks: [], access: { GET: [], POST: [] } };
@@ -39,8 +43,6 @@ export class Passage {
   readonly pathInfo: string;
   readonly file: SiteFile | undefined;
   readonly isFolder: boolean;
-  visit: Visit;
-  query: string | undefined;
   journey = new Journey();
   /** How many look-ups enclose it. Above 0, it is what Apache calls a subrequest. */
   depth = 0;
@@ -58,27 +60,58 @@ export class Passage {
   type: string | undefined;
   /** Set if MultiViews chose the file. */
   isNegotiated = false;
+  #visit: Visit;
+  #query: string | undefined;
 
   constructor(visit: Visit, site: Surroundings, path: string, query: string | undefined) {
     const { files } = site;
-    [this.visit, this.site, this.path, this.query] = [visit, site, path, query];
+    this.#visit = visit;
+    this.#query = query;
+    this.site = site;
+    this.path = path;
     const file = path.endsWith('/') ? undefined : files.find(path);
     this.isFolder = !file && files.findFolder(path.replace(/\/?$/, '/')) !== undefined;
     let end = file || this.isFolder ? -1 : path.indexOf('/', 1);
     while (end > 0 && files.findFolder(path.slice(0, end + 1))) end = path.indexOf('/', end + 1);
-    [this.name, this.pathInfo] = end > 0 ? [path.slice(0, end), path.slice(end)] : [path, ''];
+    this.name = end > 0 ? path.slice(0, end) : path;
+    this.pathInfo = path.slice(this.name.length);
     this.file = end > 0 ? files.find(this.name) : file;
   }
 
+  get visit(): Visit {
+    this.journey.readsRequest = true;
+    return this.#visit;
+  }
+
+  set visit(visit: Visit) {
+    this.journey.readsRequest = true;
+    this.#visit = visit;
+  }
+
+  get query(): string | undefined {
+    this.journey.readsRequest = true;
+    return this.#query;
+  }
+
+  set query(query: string | undefined) {
+    this.journey.readsRequest = true;
+    this.#query = query;
+  }
+
   get method(): string {
-    return this.isInclude ? 'GET' : this.visit.method;
+    return this.isInclude ? 'GET' : this.#visit.method;
   }
 
   /** The same request for another path, with all that has been learnt. */
   movedTo(path: string, depth = this.depth): Passage {
-    const { visit, site, query, journey, isInclude } = this;
+    const { site, journey, isInclude } = this;
     const variables = { ...this.variables };
-    return Object.assign(new Passage(visit, site, path, query), { journey, isInclude, depth, variables });
+    return Object.assign(new Passage(this.#visit, site, path, this.#query), { journey, isInclude, depth, variables });
+  }
+
+  /** The request as the rules have left it, for the page. That does not count as their reading it. */
+  handedOn(path: string, variables: Visit['variables']): Visit & { readonly path: string } {
+    return { ...this.#visit, path, query: this.#query, variables };
   }
 
   /** An internal redirect, which puts `REDIRECT_` before the name of each variable. */
@@ -140,7 +173,7 @@ export class Passage {
 
   /** Seconds since 1970. */
   now(): number {
-    return Math.floor((this.site.now ?? Date.now()) / 1000);
+    return (this.journey.second ??= Math.floor((this.site.now ?? Date.now()) / 1000));
   }
 
   /** The site's path for a name on the old server's disk. */

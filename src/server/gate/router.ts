@@ -177,10 +177,10 @@ export class Router {
 
 /** A subrequest for a URL that a rule names. Nothing, if that leads out of the site. */
 export function beside(passage: Passage, url: string): Passage | undefined {
-  const { path: written, query = passage.query } = splitQuery(url);
+  const { path: written, query } = splitQuery(url);
   const decoded = decodePath(written) ?? written;
   const path = normalisePath(decoded.startsWith('/') ? decoded : folderOf(passage.path) + decoded);
-  return path === undefined ? undefined : Object.assign(passage.movedTo(path, passage.depth + 1), { query });
+  return path === undefined ? undefined : Object.assign(passage.movedTo(path, passage.depth + 1), query !== undefined && { query });
 }
 
 /** A folder's rules do not rewrite its own name without the slash. */
