@@ -30,7 +30,7 @@ writeFileSync(`${BUNDLE}.licences`, INLINED.map((name) => `${name}\n\n${licenceO
 
 function setup({ onResolve, onLoad }) {
   onResolve({ filter: /^[\w@]/ }, ({ path, kind }) =>
-    kind === 'entry-point' || INLINED.includes(path) ? undefined : { path, external: true },
+    kind === 'entry-point' || INLINED.includes(path.split('/')[0]) ? undefined : { path, external: true },
   );
   // A megabyte of the editor's files, which only a server sends.
   onResolve({ filter: /assets\.generated\.js$/ }, ({ path, resolveDir }) => ({

@@ -7,7 +7,7 @@ import { FileKinds } from './file-kinds.js';
 import { Folder } from './folder.js';
 import { claimedBy, hasSsi } from '../languages.js';
 import { savedText } from '../config/saved-text.js';
-import { Sources } from './source-text.js';
+import { type Sample, samplesOf, spreadOver } from './samples.js';
 import { UsageError } from '../usage-error.js';
 
 /** A site's dialect, and why it has that one. */
@@ -24,17 +24,9 @@ export interface Detection extends DialectChoice {
   readonly isOfWebServer: boolean;
 }
 
-interface Sample {
-  readonly path: string;
-  readonly text: string;
-}
-
 type Sign = 'firstclass' | 'nginx' | 'spaced' | 'unspaced' | 'notNginx' | 'modern' | 'legacy' | 'notFirstClass';
 
-/** Detection reads the shallowest files only, so that opening a large site stays quick. */
-const MAX_SAMPLES = 1000;
-const MAX_ENTRIES = 20_000;
-const MAX_BYTES = 32 * 1024 * 1024;
+const NO_SIGN = 'nothing points to another';
 
 const DIRECTIVE =
   /<!--#(\s*)(set|echo|include|config|if|elif|else|endif|block|endblock|fsize|flastmod|exec|printenv|rem)\b([^]{0,1000}?)-->/gi;
@@ -56,7 +48,16 @@ export function chooseDialect(root: string, config: Config, asked: string | unde
     owned: all.flatMap(({ owns = [] }) => owns),
   };
   const folder = new Folder(root, new FileKinds(rules, config));
-  return detectDialect([...samplesOf(folder, limitsOf(config).fileBytes)], declaresLegacySyntax(folder));
+  const [{ fileBytes }, declaresLegacy] = [limitsOf(config), declaresLegacySyntax(folder)];
+  // On a large site, a few files will do if two halves of them each point to the same dialect.
+  const spread = spreadOver(folder, [...rules.parsed, ...rules.owned.map(({ extension }) => extension)], fileBytes);
+  const [first, second] = [spread.slice(0, spread.length / 2), spread.slice(spread.length / 2)].map((half) =>
+    detectDialect(half, declaresLegacy),
+  );
+  const isSettled = (half: Detection | undefined): half is Detection =>
+    spread.length > 0 && half !== undefined && half.reason !== NO_SIGN;
+  if (isSettled(first) && isSettled(second) && first.name === second.name && first.ssi === second.ssi) return first;
+  return detectDialect([...samplesOf(folder, fileBytes)], declaresLegacy);
 }
 
 export function givenDialect(given: string, reason: string): Detection {
@@ -121,7 +122,7 @@ function detectSsiDialect(samples: readonly Sample[], declaresLegacy: boolean): 
   if (count('legacy') > count('modern')) return because('apache22', 'legacy', 'an expression in the legacy syntax');
   return count('modern') > 0
     ? because('apache', 'modern', 'an expression in the syntax of 2.4')
-    : choose('apache', 'nothing points to another');
+    : choose('apache', NO_SIGN);
 }
 
 function* signsIn(path: string, text: string, ownVariables: ReadonlySet<string | undefined>): Generator<Sign> {
@@ -151,19 +152,6 @@ function* signsIn(path: string, text: string, ownVariables: ReadonlySet<string |
       yield 'notNginx';
     const syntax = expression !== undefined && name.endsWith('if') && syntaxOf(expression);
     if (syntax) yield syntax;
-  }
-}
-
-function* samplesOf(folder: Folder, fileBytes: number): Generator<Sample> {
-  const sources = new Sources(folder, fileBytes);
-  let [entries, samples, bytes] = [0, 0, 0];
-  for (const entry of folder.walk((path) => !path.endsWith('/node_modules'))) {
-    if (++entries > MAX_ENTRIES || samples >= MAX_SAMPLES || bytes >= MAX_BYTES) return;
-    if (entry.kind !== 'file' || !['template', 'script', 'library'].includes(entry.file.kind)) continue;
-    const text = sources.textOrEmpty(entry.path);
-    samples++;
-    bytes += text.length;
-    yield { path: entry.path, text };
   }
 }
 

@@ -96,19 +96,25 @@ export class Disk {
     return readdirSync(this.#argumentFor(folder), 'latin1').sort();
   }
 
-  /** The files of one name, in any case, in all the site's folders. It looks at no file, so it is quick on a large site. */
-  findEverywhere(name: string): string[] {
-    const found: string[] = [];
+  /** The names in each of the site's folders, the shallowest first. It looks at no file, so it is quick on a large site. */
+  *skim(): Generator<[folder: string, names: string[]]> {
     const folders = new Set(this.roots.map((path) => `${path}/`));
     // A set's iterator also visits what is added on the way.
     for (const folder of folders) {
+      const names: string[] = [];
       for (const entry of this.#entriesIn(folder)) {
-        const path = folder + entry.name;
-        if (entry.name.length === name.length && lowerAscii(entry.name) === name) found.push(path);
-        else if (entry.isDirectory() && !isHidden(path) && entry.name !== 'node_modules') folders.add(`${path}/`);
+        names.push(entry.name);
+        if (entry.isDirectory() && !isHidden(folder + entry.name) && entry.name !== 'node_modules')
+          folders.add(`${folder}${entry.name}/`);
       }
+      yield [folder, names];
     }
-    return found.sort();
+  }
+
+  /** The files of one name, in any case, in all the site's folders. */
+  findEverywhere(name: string): string[] {
+    const fits = (each: string): boolean => each.length === name.length && lowerAscii(each) === name;
+    return [...this.skim()].flatMap(([folder, names]) => names.filter(fits).map((each) => folder + each)).sort();
   }
 
   /** The path of a file, hidden or not, with each name as the disk has it. It ignores case if no name fits exactly. */

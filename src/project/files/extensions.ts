@@ -1,4 +1,4 @@
-import mime from 'mime';
+import VENDORS_TYPES from 'mime/types/other.js';
 import { lookup } from 'mrmime';
 import { lowerAscii } from '../../text/bytes.js';
 import { nameOf } from '../../text/urls.js';
@@ -20,6 +20,8 @@ export const SETTLED_EXTENSIONS: ReadonlySet<string> = new Set(
 /** What people and their tools add to the extension of a copy. */
 const COPY_MARK = /(?<=^\.[a-z]+\d?)([^a-z\d].*|\d+|(old|bak|backup|bk|orig|original|copy|new|save|tmp)\d*)$/;
 
+let byVendorsExtension: ReadonlyMap<string, string> | undefined;
+
 /** In lower case, without the marks that editors put on a backup. */
 export function extensionsOf(path: string): string[] {
   return (
@@ -38,7 +40,7 @@ export function originalExtensionsOf(path: string): string[] {
 
 /** The type with which a plain file is sent. */
 export function sentType(extension: string): string | undefined {
-  return knownType(extension) ?? mime.getType(extension) ?? undefined;
+  return knownType(extension) ?? vendorsTypes().get(extension);
 }
 
 /** Only the types of standards. A vendor's would say that `form.php.org` is a diary and `page.tpl` no page. */
@@ -48,4 +50,13 @@ export function knownType(extension: string): string | undefined {
   // The library's table is a plain object, in which `.constructor` finds a function.
   const type: unknown = MORE_TYPES.get(extension) ?? lookup(extension);
   return typeof type === 'string' ? type : undefined;
+}
+
+/** A star marks an extension that another type owns. */
+function vendorsTypes(): ReadonlyMap<string, string> {
+  return (byVendorsExtension ??= new Map(
+    Object.entries<readonly string[]>(VENDORS_TYPES).flatMap(([type, names]) =>
+      names.filter((name) => !name.startsWith('*')).map((name) => [`.${name}`, type] as const),
+    ),
+  ));
 }

@@ -180,7 +180,9 @@ export function beside(passage: Passage, url: string): Passage | undefined {
   const { path: written, query } = splitQuery(url);
   const decoded = decodePath(written) ?? written;
   const path = normalisePath(decoded.startsWith('/') ? decoded : folderOf(passage.path) + decoded);
-  return path === undefined ? undefined : Object.assign(passage.movedTo(path, passage.depth + 1), query !== undefined && { query });
+  return path === undefined
+    ? undefined
+    : Object.assign(passage.movedTo(path, passage.depth + 1), query !== undefined && { query });
 }
 
 /** A folder's rules do not rewrite its own name without the slash. */

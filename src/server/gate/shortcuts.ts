@@ -20,7 +20,9 @@ export class Shortcut {
   static fits(path: string, passage: Passage): boolean {
     const { journey, file, pathInfo, reply, site } = passage;
     const isFixed = !journey.readsRequest && journey.second === undefined;
-    const isOwn = passage.path === path || (path.endsWith('/') && !site.files.isLenient && site.files.findFolder(path) !== undefined);
+    const isOwn =
+      passage.path === path ||
+      (path.endsWith('/') && !site.files.isLenient && site.files.findFolder(path) !== undefined);
     return isFixed && isOwn && file !== undefined && !reply && pathInfo === '';
   }
 
