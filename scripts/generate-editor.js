@@ -1,13 +1,13 @@
 // Packs Jodit and our own script and styles into a module, so that a site serves its editor itself.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { transformSync } from 'esbuild';
+import { buildSync } from 'esbuild';
 
 const read = (path) => readFileSync(path, 'utf8');
 const jodit = (name) => read(`node_modules/jodit/${name}`);
 const asBytes = (text) => JSON.stringify(Buffer.from(text).toString('latin1'));
 
 const licence = `/*! Jodit\n${jodit('LICENSE.txt')}*/`;
-const { code } = transformSync(read('src/editor/main.ts'), { loader: 'ts', format: 'iife' });
+const [{ text: code }] = buildSync({ entryPoints: ['src/editor/main.ts'], bundle: true, write: false }).outputFiles;
 
 writeFileSync(
   'src/runtime/bee/editor/assets.generated.ts',

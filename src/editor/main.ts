@@ -1,19 +1,18 @@
 // The script of the Text Edit page. It runs in the browser, after Jodit's.
 import type { Jodit as Editor } from 'jodit';
+import { Draft } from './draft.js';
+import { completeLink } from './links.js';
+import { Pictures } from './pictures.js';
+import { Saving } from './saving.js';
+import { uploadButton } from './upload-dialog.js';
+import { find } from './view.js';
 
 declare const Jodit: typeof Editor;
 
-interface Uploaded {
-  readonly url?: string;
-  readonly isKept?: boolean;
-  readonly error?: string;
-}
-
-const form = document.querySelector('#text') as HTMLFormElement;
-const area = form.querySelector('textarea') as HTMLTextAreaElement;
+const area = find<HTMLTextAreaElement>('#text textarea');
 const original = area.value;
 
-const editor = Jodit.make(area, {
+const editor: Editor = Jodit.make(area, {
   // The first two would rewrite old markup. The others fetch scripts from elsewhere, or advertise.
   disablePlugins: ['clean-html', 'wrap-nodes', 'powered-by-jodit', 'speech-recognize', 'ai-assistant', 'add-new-line'],
   sourceEditor: 'area',
@@ -22,6 +21,8 @@ const editor = Jodit.make(area, {
   toolbarAdaptive: false,
   minHeight: 440,
   placeholder: '',
+  tabIndex: 0,
+  allowTabNavigation: true,
   buttons: [
     ...'paragraph | bold italic underline brush | ul ol align | link'.split(' '),
     uploadButton('image', 'image', 'Insert an image'),
@@ -29,66 +30,22 @@ const editor = Jodit.make(area, {
     ...'table hr | eraser undo redo | source'.split(' '),
   ],
 });
+const roles = { role: 'textbox', 'aria-multiline': 'true', 'aria-label': 'The text', 'aria-describedby': 'keys' };
+for (const [name, value] of Object.entries(roles)) editor.editor.setAttribute(name, value);
+editor.e.on('applyLink', (_: Editor, link: HTMLAnchorElement) => completeLink(link));
 
-const untouched = editor.value;
-let isLeaving = false;
+const saving = new Saving(editor, new Draft(editor, original), new Pictures(editor, original));
 
-// The browser spells tags in its own way, so a text that nobody has changed goes back as it came.
-form.addEventListener('formdata', ({ formData }) =>
-  formData.set('content', editor.value === untouched ? original : editor.value),
+addEventListener(
+  'keydown',
+  (event) => {
+    if (document.querySelector('dialog[open]')) return;
+    if (event.key === 's' && (event.ctrlKey || event.metaKey)) {
+      event.preventDefault();
+      void saving.save();
+    }
+    // In a table or a list, the Tab key stays in the text.
+    if (event.key === 'Escape' && event.target === editor.editor) find('#save').focus();
+  },
+  { capture: true },
 );
-form.addEventListener('submit', () => (isLeaving = true));
-addEventListener('beforeunload', (event) => {
-  if (!isLeaving && editor.value !== untouched) event.preventDefault();
-});
-
-function uploadButton(
-  kind: 'image' | 'link',
-  icon: string,
-  tooltip: string,
-): { name: string; icon: string; tooltip: string; exec: () => void } {
-  const dialog = document.getElementById(kind) as HTMLDialogElement;
-  const fields = dialog.querySelector('form') as HTMLFormElement;
-  const output = fields.querySelector('output') as HTMLOutputElement;
-  let range: Range | undefined;
-
-  async function insert(): Promise<void> {
-    const body = new FormData(fields);
-    const [file, words] = [body.get('file') as File, body.get('words') as string];
-    const {
-      url,
-      isKept,
-      error = 'The upload failed. The file may be too large, or your login may have ended.',
-    } = await send(body);
-    if (url === undefined) return void (output.value = error);
-    fields.reset();
-    const address = isKept ? url : URL.createObjectURL(file);
-    const element = document.createElement(kind === 'image' ? 'img' : 'a');
-    Object.assign(
-      element,
-      kind === 'image' ? { src: address, alt: words } : { href: address, textContent: words || file.name },
-    );
-    editor.s.focus();
-    if (range) editor.s.selectRange(range);
-    editor.s.insertNode(element);
-  }
-
-  fields.addEventListener('reset', () => dialog.close());
-  fields.addEventListener('submit', (event) => {
-    event.preventDefault();
-    void insert();
-  });
-  function exec(): void {
-    range = editor.s.isInsideArea ? editor.s.range.cloneRange() : undefined;
-    dialog.showModal();
-  }
-  return { name: `upload-${kind}`, icon, tooltip, exec };
-}
-
-async function send(body: FormData): Promise<Uploaded> {
-  try {
-    return (await (await fetch(form.action, { method: 'POST', body })).json()) as Uploaded;
-  } catch {
-    return {};
-  }
-}

@@ -14,7 +14,7 @@ import { EDIT_PAGE, argumentNames, promptOf } from '../text/link.js';
 import { textChange } from '../text/saving.js';
 import { ADMIN, type Unit, mayEdit, textPage, visitorLevel } from '../text/units.js';
 import { receiveUpload, uploadPlaces } from './insertions.js';
-import { withoutScripts } from './sanitise.js';
+import { withoutScripts, wordsOf } from './sanitise.js';
 import { type Notice, editorHtml, refusalHtml } from './view.js';
 
 type Fields = ReadonlyMap<string, string>;
@@ -23,7 +23,22 @@ type Fields = ReadonlyMap<string, string>;
 const POLICY =
   "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src * data: blob:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'self'";
 
-class Conflict extends Failure {}
+/** By the value of `saved` in the address to which a save leads. */
+const SAVED: ReadonlyMap<string, string> = new Map([
+  ['', 'Saved.'],
+  ['part', 'Saved, but without scripts, frames and other markup that only the administrator may use. Check the text.'],
+  ['blank', 'Saved. The text is blank, so the page shows its own, if it has one.'],
+]);
+
+class Conflict extends Failure {
+  /** The text that the store has now. */
+  readonly theirs: string;
+
+  constructor(theirs: string) {
+    super();
+    this.theirs = theirs;
+  }
+}
 
 /** The built-in Text Edit page: a form on GET, and on POST a save, a restore or an upload. */
 export async function editPage(page: PageContext): Promise<void> {
@@ -46,46 +61,49 @@ export async function editPage(page: PageContext): Promise<void> {
     return refuse(page, 403, 'This form is out of date. Open the editor again.', fields);
 
   const action = `${EDIT_PAGE}?${(['page', 'name', 'item'] as const).map((part) => `${urlencode(page, plain(names[part]))}=${urlencode(page, unit[part])}`).join('&')}`;
-  if (!isPost) return show(page, unit, action, fields.has('saved') ? { kind: 'saved', text: 'Saved.' } : undefined);
+  const saved = SAVED.get(fields.get('saved') ?? 'no');
+  if (!isPost) return show(page, unit, action, saved === undefined ? undefined : { kind: 'saved', text: saved });
   if (fields.has('insert')) return receiveUpload(page, fields);
 
-  const content = await contentOf(page, unit, fields);
+  const { content, hasLost } = await contentOf(page, unit, fields);
   if (content === undefined) return refuse(page, 400, 'The form has no text, or names a version that is gone.', fields);
   if (session.isPhantom)
     return show(page, unit, action, { kind: 'saved', text: 'This is a trial: nothing is stored.' }, content);
   try {
     await save(page, unit, content, fields.get('base') ?? '');
     page.status = 303;
-    page.setHeader('location', `${action}&saved`);
+    page.setHeader('location', `${action}&saved${hasLost ? '=part' : content === '' ? '=blank' : ''}`);
   } catch (error) {
     const isConflict = error instanceof Conflict;
     const text = isConflict
-      ? 'Not saved: somebody else has changed this text meanwhile. Theirs is the newest version in the list, and yours is still here. Save again to replace theirs.'
+      ? 'Not saved: somebody else has changed this text meanwhile. Both texts are below. Copy what you want from theirs, and save again to replace it.'
       : `Not saved: ${toPortText(page.world, reasonOf(page, error))}`;
     page.status = isConflict ? 409 : 503;
-    await show(page, unit, action, { kind: 'failed', text }, content);
+    await show(page, unit, action, { kind: 'failed', text }, content, error instanceof Conflict ? error.theirs : undefined);
   }
 }
 
 /** As byte text. Only the administrator's may hold script, which would otherwise be a way to become one. */
-async function contentOf(page: PageContext, unit: Unit, fields: Fields): Promise<string | undefined> {
+async function contentOf(page: PageContext, unit: Unit, fields: Fields): Promise<{ content?: string; hasLost?: boolean }> {
   const { world } = page;
   if (fields.has('restore')) {
     const versions = await borrow(page, (connection) => versionsOf(page, connection, unit));
-    return versions.find(({ content }) => digest(content) === fields.get('restore'))?.content;
+    return versions.find(({ content }) => digest(content) === fields.get('restore')) ?? {};
   }
   const sent = fields.get('content');
-  if (sent === undefined) return undefined;
+  if (sent === undefined) return {};
   const stored = storedText(page, unit);
   // A browser sends each line end as CRLF.
   const html = stored.includes('\r\n') ? toUnicode(sent) : toUnicode(sent).replaceAll('\r\n', '\n');
-  const safe = visitorLevel(page) >= ADMIN || html === toPortText(world, stored) ? html : await withoutScripts(html);
-  return toByteText(
+  const isTrusted = visitorLevel(page) >= ADMIN || html === toPortText(world, stored);
+  const { html: safe, hasLost } = isTrusted ? { html, hasLost: false } : await withoutScripts(html);
+  const content = toByteText(
     world,
     safe.replace(/[^\0-\xff]/gu, (character) =>
       toByteText(world, character) === '?' ? `&#${character.codePointAt(0)};` : character,
     ),
   );
+  return { content, hasLost };
 }
 
 /** `base` is the digest of the text that the editor started from. It is compared while the store is locked. */
@@ -94,7 +112,7 @@ function save(page: PageContext, unit: Unit, content: string, base: string): Pro
   return borrow(page, async (connection) => {
     const apply = (current: Table | undefined, revision: number): Promise<Table | undefined> => {
       const now = plain(current?.get(unit.item) ?? '');
-      if (digest(now) !== base && now !== content) throw new Conflict();
+      if (digest(now) !== base && now !== content) throw new Conflict(now);
       const after = current?.copy() ?? new Table();
       after.set(unit.item, mark(content));
       return Promise.resolve(
@@ -105,7 +123,7 @@ function save(page: PageContext, unit: Unit, content: string, base: string): Pro
   });
 }
 
-async function show(page: PageContext, unit: Unit, action: string, notice?: Notice, draft?: string): Promise<void> {
+async function show(page: PageContext, unit: Unit, action: string, notice?: Notice, draft?: string, theirs?: string): Promise<void> {
   const text = (bytes: string): string => toPortText(page.world, bytes);
   const stored = storedText(page, unit);
   // A draft must come back even if the database has just gone.
@@ -116,15 +134,17 @@ async function show(page: PageContext, unit: Unit, action: string, notice?: Noti
     name: text(unit.name + (unit.item && `:${unit.item}`)),
     page: text(unit.page),
     content: text(draft ?? (stored || promptOf(page, unit))),
-    base: digest(stored),
+    base: digest(theirs ?? stored),
+    theirs: theirs === undefined ? undefined : text(theirs),
+    uploadBytes: page.world.settings.limits.uploadBytes,
     token: pageStoreOf(page).session.row.token,
     places: uploadPlaces(page),
-    versions: versions.map(({ saved, author, content }) => ({
+    versions: await Promise.all(versions.map(async ({ saved, author, content }) => ({
       id: digest(content),
       time: saved === undefined ? 'At first' : strftime(page, String(saved), '%-d %b %Y, %H:%M'),
       author: text(author),
-      content: text(content),
-    })),
+      words: await wordsOf(text(content)),
+    }))),
   });
   page.write(fromUnicode(html));
 }

@@ -35,6 +35,11 @@ export function safeFileName(sent: string): string {
     .replace(/^[.-]+/, '');
 }
 
+export function tooLarge(limit: number): string {
+  const power = limit >= 1024 ** 2 ? 2 : limit >= 1024 ? 1 : 0;
+  return `The file is larger than ${Math.floor((limit / 1024 ** power) * 10) / 10} ${['bytes', 'KB', 'MB'][power]}.`;
+}
+
 /** Throws unless the file could be stored. `path` is its address, from the site's root. */
 export function checkUpload({ world }: PageContext, path: string, content: string): void {
   const { uploadBytes } = world.settings.limits;
@@ -44,7 +49,7 @@ export function checkUpload({ world }: PageContext, path: string, content: strin
     throw new Failure(`The kinds of file that can be uploaded are ${[...IMAGES.keys(), ...DOWNLOADS].join(', ')}.`);
   if (IMAGES.get(extensionOf(path))?.[1].test(content) === false)
     throw new Failure('The file is not the kind of image that its name says.');
-  if (content.length > uploadBytes) throw new Failure(`The file is larger than ${uploadBytes} bytes.`);
+  if (content.length > uploadBytes) throw new Failure(tooLarge(uploadBytes));
   if (world.files.find(path)) throw new Failure('The site has a file of its own at that address.');
 }
 
