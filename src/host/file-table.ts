@@ -1,10 +1,11 @@
 import { existsSync, readFileSync, readdirSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { lookup } from 'mrmime';
+import mime from 'mime';
 import type { Stat } from '../runtime/core/files.js';
 import { fromUnicode } from '../text/bytes.js';
 import type { LineEnd } from '../text/codec.js';
+import { isDotted } from '../text/urls.js';
 import type { BuiltFile, Caller, Manifest } from './manifest.js';
 
 /** Format 1 of a migrated project's `files.json`: what the files were on the old server, since pages can print that. */
@@ -68,7 +69,7 @@ export class ProjectFiles {
       const stored = `files${path}`;
       const known = recorded.get(stored);
       const stats = statSync(join(folder, name), { throwIfNoEntry: false });
-      if (!stats?.isFile() || (!known && path.includes('/.'))) return [];
+      if (!stats?.isFile() || (!known && isDotted(path))) return [];
       if (known?.size === stats.size) return [known];
       const file = known ?? { path: fromUnicode(path), kind: 'static', type: typeOf(path), stored };
       return [{ ...file, size: stats.size, modified: Math.floor(stats.mtimeMs / 1000) }];
@@ -77,7 +78,5 @@ export class ProjectFiles {
 }
 
 function typeOf(path: string): string {
-  // The library's table is a plain object, in which `.constructor` finds a function.
-  const type: unknown = lookup(path);
-  return typeof type === 'string' ? type : '';
+  return mime.getType(path) ?? '';
 }

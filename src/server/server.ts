@@ -170,7 +170,8 @@ export class Server implements Site {
     if (known) return this.#answerPage(known, visit);
     const file = findPage(this.#store, path);
     if (file?.kind === 'template' || file?.kind === 'script') {
-      if (this.#store.keepsReplies === false) return this.#run(file, visit, this.#runEntry);
+      if (this.#store.keepsReplies === false)
+        return unchangedReply(file, visit) ?? this.#run(file, visit, this.#runEntry);
       const outcomes = this.#outcomes.get(file.path) ?? new Outcomes(file, this.#room);
       this.#outcomes.set(file.path, outcomes);
       return this.#answerPage(outcomes, visit);
@@ -193,8 +194,7 @@ export class Server implements Site {
 
   #answerPage(outcomes: Outcomes, visit: Visit): Reply | Promise<Reply> {
     const { file } = outcomes;
-    const short = file.dated === 'checked' && shortReply(file, visit, { 'last-modified': httpDate(file.modified) });
-    const kept = short || outcomes.find(visit);
+    const kept = unchangedReply(file, visit) ?? outcomes.find(visit);
     return kept ?? this.#run(file, visit, this.#runEntry, outcomes, kept === null);
   }
 
@@ -237,4 +237,9 @@ export function responseOf({ status, headers, cookies = [], body }: Reply, metho
   const response = new Response(content, { ...extra, status, headers });
   for (const cookie of cookies) response.headers.append('set-cookie', cookie);
   return response;
+}
+
+/** For a visitor who has this version of a page whose time is to be trusted. */
+function unchangedReply(file: SiteFile, visit: Visit): Reply | undefined {
+  return file.dated === 'checked' ? shortReply(file, visit, { 'last-modified': httpDate(file.modified) }) : undefined;
 }

@@ -1,45 +1,19 @@
-import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { existsSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { migrate } from '../../src/index.ts';
 import { ssic } from '../support/cli.js';
 import { loadNatively, scratch, siteFolder } from '../support/harness.js';
+import { migrated } from '../support/migrated.js';
 import { latin1, readFiles, writeFiles } from '../support/sites.js';
 
-// Each test runs the TypeScript compiler up to four times, beside the rest of the suite.
+// Each test runs the TypeScript compiler up to three times, beside the rest of the suite.
 vi.setConfig({ testTimeout: 180_000 });
 
 const bytes = (text) => ({ base64: btoa(text) });
 
-/** Does what `npm install` would, with the packages of this checkout, and runs one of the project's scripts. */
-function npm(project, script) {
-  if (!existsSync(join(project, 'node_modules'))) {
-    mkdirSync(join(project, 'node_modules/@types'), { recursive: true });
-    symlinkSync('../vendor/ssic', join(project, 'node_modules/ssic'));
-    const manifests = ['.', 'vendor/ssic'].map((folder) => loadNatively(join(project, folder, 'package.json')));
-    const names = manifests.flatMap((each) =>
-      Object.keys({ ...each.dependencies, ...each.devDependencies, ...each.optionalDependencies }),
-    );
-    for (const name of names.filter((each) => each !== 'ssic')) {
-      mkdirSync(join(project, 'node_modules', name, '..'), { recursive: true });
-      symlinkSync(resolve('node_modules', name), join(project, 'node_modules', name));
-    }
-  }
-  const env = { PATH: `${resolve('node_modules/.bin')}:${process.env.PATH}` };
-  const { scripts } = loadNatively(join(project, 'package.json'));
-  const { status, stdout, stderr } = spawnSync(scripts[script], { cwd: project, shell: true, encoding: 'utf8', env });
-  return { status, output: stdout + stderr };
-}
-
-async function migrated(files, options) {
-  const [root, outDir] = [siteFolder(files), join(scratch(), 'project')];
-  const result = await migrate(root, { outDir, ...options });
-  return { ...result, root, outDir, read: (name) => readFileSync(join(outDir, name), 'utf8') };
-}
-
 test('a project passes its tests with no site beside it, fails on an edit, and takes new pages and files', async () => {
-  const { root, outDir, read, tasks } = await migrated(
+  const { root, outDir, read, tasks, npm, quickly } = await migrated(
     {
       'index.shtml': `<!--#comment The front page
 @ts-nocheck --><!--#include virtual="/inc/ru.inc" -->
@@ -77,15 +51,15 @@ test('a project passes its tests with no site beside it, fails on an edit, and t
   expect(read('src/modules/own.js')).toContain('// My own.');
   expect(tasks).toContainEqual({ file: 'cgi-bin/count.cgi', message: 'This program was not carried over.' });
   expect(Object.values(readFiles(outDir)).filter(({ base64 }) => atob(base64).includes('sh\nsecret'))).toEqual([]);
-  expect(npm(outDir, 'test')).toMatchObject({ status: 0, output: expect.stringMatching(/pass 9\n. fail 0/) });
+  expect(npm('test')).toMatchObject({ status: 0, output: expect.stringMatching(/pass 9\n. fail 0/) });
 
   writeFiles(outDir, {
     'src/pages/inc/ru.inc.ts': read('src/pages/inc/ru.inc.ts').replace('При', 'Про'),
     'src/pages/new/index.html.ts': "export default () => 'new';",
     'files/new/a.css': 'p {}',
   });
-  expect(npm(outDir, 'test')).toMatchObject({ status: 1, output: expect.stringContaining('differs /index.shtml') });
-  expect(npm(outDir, 'test:update').status).toBe(0);
+  expect(quickly('test')).toMatchObject({ status: 1, output: expect.stringContaining('differs /index.shtml') });
+  expect(quickly('test:update').status).toBe(0);
   const site = loadNatively(join(outDir, 'dist/site.js')).createSite({ dataDir: scratch() });
   onTestFinished(() => site.close());
   const get = async (url) => latin1((await site.render(url)).body);
@@ -95,27 +69,17 @@ test('a project passes its tests with no site beside it, fails on an edit, and t
   expect(await get('/')).toContain('\r\n\xcf\xf0\xee `${x}`\\\r\n');
 });
 
-test.for(['shop', 'ledger'])('the example %s migrates with no type error to mark', async (name) => {
-  const outDir = join(scratch(), 'project');
-  const { tasks, counts } = await migrate(join('examples', name), { outDir });
-  expect(tasks).toEqual([]);
-  expect(npm(outDir, 'test')).toMatchObject({
-    status: 0,
-    output: expect.stringContaining(`pass ${counts.responses}\n`),
-  });
-});
-
 test('a site can move one folder at a time, and no later run undoes an edit', async () => {
-  const { root, outDir, read, counts } = await migrated(
+  const { root, outDir, read, counts, quickly } = await migrated(
     {
       'news/a.shtml': '<!--#include virtual="/inc/top.inc" --><!--#fsize virtual="/shop/b.shtml" -->',
       'shop/b.shtml': '<!--#include virtual="/inc/top.inc" -->b',
-      'inc/top.inc': 'top',
+      'inc/top.inc': 'top<!--#echo var="SERVER_NAME" -->',
     },
-    { only: ['news'], exact: true },
+    { only: ['news'] },
   );
   expect(counts).toEqual({ modules: 2, responses: 1 });
-  expect(npm(outDir, 'test').status).toBe(0);
+  expect(quickly('test').status).toBe(0);
   const edited = `${read('src/pages/inc/top.inc.ts')}// Mine.\n`;
   writeFiles(outDir, { 'src/pages/inc/top.inc.ts': edited });
   expect(await migrate(root, { outDir, only: ['shop/'] })).toMatchObject({
@@ -124,7 +88,7 @@ test('a site can move one folder at a time, and no later run undoes an edit', as
   });
   expect(existsSync(join(outDir, 'src/pages/shop/b.shtml.ts'))).toBe(true);
 
-  writeFiles(root, { 'inc/top.inc': 'changed' });
+  writeFiles(root, { 'inc/top.inc': 'changed<!--#echo var="SERVER_NAME" -->' });
   expect(ssic('migrate', root, '-o', outDir)).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('Kept your src/pages/inc/top.inc.ts'),

@@ -61,6 +61,12 @@ const DEFAULTS = {
 /** The fields of a build's manifest that `site.ts` has in words of its own. It takes any other as a build has it. */
 const RESTATED = ['settings', 'indexNames', 'parsed', 'hooks', 'gate'];
 
+const MEANINGS: Readonly<Record<string, string>> = {
+  openPorts: 'Gives pages their databases, mail and files, in the folder DATA_DIR or else .ssic-data.',
+  extensions: "The site's own BEE commands and conversions.",
+  fallbacks: 'What answers for an address that has no page or file.',
+};
+
 /** The text of `site.ts`. The folders and modules that it names are copied into `folder`. */
 export async function siteModule(project: Project, facts: SiteFacts, folder: string): Promise<string> {
   const { code, codec, pageClass, commandsOnly, hasRoutes } = facts;
@@ -82,7 +88,7 @@ export async function siteModule(project: Project, facts: SiteFacts, folder: str
     codec.charset !== usual && ['pageCharset', codeOf(codec.charset)],
     codec.lineEnd !== '\n' && ['lineEnd', codeOf(codec.lineEnd)],
     pageClass !== undefined && ['pageClass', pageClass.name],
-    ...taken,
+    ...taken.map(([name, text]): Field => [name, text, MEANINGS[name]]),
     hasRoutes && ['routes', 'routes'],
     commandsOnly.length > 0 && [
       'commandsOnly',

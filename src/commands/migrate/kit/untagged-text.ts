@@ -3,7 +3,8 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type TypeScript from 'typescript';
 
-const IS_EXACT = /^export const form\b[^=\n]*= *['"`]exact['"`]/m;
+/** A module of release 0.1 does not name its form, and is known by its parameter. */
+const IS_EXACT = /^export (const form\b[^=\n]*= *['"`]exact['"`]|default .*\(page: PageContext\))/m;
 const NOT_ASCII = /[^\0-\x7f]/u;
 /** Past a byte, and past the marked bytes that compiled code writes as escapes. */
 const WIDE = /[^\0-\u01ff]/u;
