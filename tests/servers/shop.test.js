@@ -1,17 +1,33 @@
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { addUser } from '../../src/commands/user/users.ts';
 import { launchBrowser } from '../support/browser.js';
-import { ssic, ssicWithInput, startServing } from '../support/cli.js';
+import { ssic, startServing } from '../support/cli.js';
 import { scratch } from '../support/harness.js';
 import { PASSWORD, PNG } from '../support/platform.js';
 
+let browser;
+beforeAll(async () => void (browser = await launchBrowser()), 120_000);
+afterAll(() => browser.close());
+
+async function serveShop(folder, ...flags) {
+  const dataDir = scratch();
+  await addUser('examples/shop', { dataDir, name: 'ann', level: 'admin', password: PASSWORD });
+  return (await startServing(folder, '--data-dir', dataDir, ...flags)).url;
+}
+
+const press = (page, name) => Promise.all([page.waitForEvent('load'), page.getByRole('button', { name }).click()]);
+
+async function logIn(page) {
+  await page.getByLabel('User').fill('ann');
+  await page.getByLabel('Password').fill(PASSWORD);
+  await press(page, 'Log in');
+}
+
 test('the owner of the shop logs in, edits stock and a text, and uploads an image, which a visitor then sees', async () => {
-  const [data, out] = [scratch(), join(scratch(), 'out')];
-  expect(ssicWithInput(PASSWORD, 'user', 'add', 'ann', '--site', 'examples/shop', '--data-dir', data).status).toBe(0);
+  const out = join(scratch(), 'out');
   expect(ssic('build', 'examples/shop', '-o', out, '--strict').status).toBe(0);
-  const { url } = await startServing(out, '--data-dir', data);
-  const browser = await launchBrowser();
-  onTestFinished(() => browser.close());
+  const url = await serveShop(out);
   const [owner, visitor] = await Promise.all([0, 1].map(async () => (await browser.newContext()).newPage()));
   const faults = [];
   owner
@@ -27,11 +43,9 @@ test('the owner of the shop logs in, edits stock and a text, and uploads an imag
     process.env.SSIC_SCREENSHOTS && page.screenshot({ path: join(process.env.SSIC_SCREENSHOTS, `${name}.png`) });
 
   await owner.goto(`${url}admin.htm`);
-  await owner.getByLabel('User').fill('ann');
-  await owner.getByLabel('Password').fill(PASSWORD);
-  await owner.getByRole('button', { name: 'Log in' }).click();
-  await owner.locator('[name=Cents_3]').fill('6.15');
-  await owner.locator('[name=OnSale_3]').uncheck();
+  await logIn(owner);
+  await owner.getByLabel('Price of Earl Grey').fill('6.15');
+  await owner.getByLabel('Earl Grey is on sale').uncheck();
   await owner.getByRole('button', { name: 'Save' }).click();
   await owner.getByRole('status').waitFor();
   await shoot(owner, 'stock');
@@ -41,8 +55,10 @@ test('the owner of the shop logs in, edits stock and a text, and uploads an imag
     owner.context().waitForEvent('page'),
     owner.getByRole('link', { name: 'Edit' }).click(),
   ]);
-  const save = async () =>
-    Promise.all([editor.waitForEvent('load'), editor.getByRole('button', { name: 'Save', exact: true }).click()]);
+  async function save() {
+    await editor.getByRole('button', { name: 'Save', exact: true }).click();
+    await editor.getByText('Saved.').waitFor();
+  }
   const stored = async () =>
     /<section id="welcome"><a name="welcome"><\/a>(.*)<\/section>/s.exec(await (await fetch(url)).text())[1];
 
@@ -88,4 +104,46 @@ test('the owner of the shop logs in, edits stock and a text, and uploads an imag
   await Promise.all([visitor.waitForEvent('load'), visitor.getByRole('link', { name: 'More' }).click()]);
   expect(await visitor.locator('body > table td:first-child').allInnerTexts()).toEqual(['Peppermint', 'Rooibos']);
   expect(faults).toEqual([]);
+});
+
+test('on a phone, the stock grid stores what was meant or nothing, and loses no edit to a second tab or a login', async () => {
+  const url = await serveShop('examples/shop', '--no-preview');
+  const context = await browser.newContext({ viewport: { width: 360, height: 640 }, isMobile: true });
+  onTestFinished(() => context.close());
+  const [first, second] = [await context.newPage(), await context.newPage()];
+  await first.goto(`${url}admin.htm`);
+  await logIn(first);
+  await second.goto(`${url}admin.htm`);
+  const priceOf = async (tea) => /<td>\$([\d.]+)/.exec(await (await fetch(`${url}?q=${tea}`)).text())[1];
+  const notice = (page) => page.locator('[role=status], [role=alert]').innerText();
+  async function save(page, prices) {
+    for (const [tea, price] of Object.entries(prices)) await page.getByLabel(`Price of ${tea}`).fill(price);
+    await press(page, 'Save');
+    return notice(page);
+  }
+
+  expect(await save(first, { Assam: '$8.40', Keemun: '7,20', Sencha: '1,200.00' })).toBe('Saved.');
+  expect(await Promise.all(['Assam', 'Keemun', 'Sencha'].map(priceOf))).toEqual(['8.40', '7.20', '1200.00']);
+  const wrong = { Assam: '', Keemun: '-3', Sencha: '1.234', Earl: 'free', Dragon: '0' };
+  expect(await save(first, { ...wrong, Rooibos: '9' })).toBe('Nothing was saved. See the 5 notes below.');
+  expect(await first.getByLabel('Price of Keemun').inputValue()).toBe('-3');
+  expect(await Promise.all(['Assam', 'Rooibos'].map(priceOf))).toEqual(['8.40', '4.50']);
+  if (process.env.SSIC_SCREENSHOTS) await first.screenshot({ path: join(process.env.SSIC_SCREENSHOTS, 'grid.png') });
+  expect(await first.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+
+  // The second tab still shows the first prices.
+  expect(await save(second, { Rooibos: '5', Keemun: '1' })).toMatch(/^Nothing was saved/);
+  expect(await second.locator('small').innerText()).toContain('set the price to 7.20');
+  expect(await save(second, {})).toBe('Saved.');
+  expect(await Promise.all(['Assam', 'Keemun', 'Rooibos'].map(priceOf))).toEqual(['8.40', '1.00', '5.00']);
+
+  await context.clearCookies();
+  await second.getByLabel('Name of Gunpowder').fill(`Gun "o'" {x} <é>`);
+  expect(await save(second, { Gunpowder: '2.5' })).toMatch(/^Your login has ended/);
+  await logIn(second);
+  expect(await notice(second)).toMatch(/^Your changes are not saved yet/);
+  expect(await priceOf('Gun')).toBe('4.80');
+  expect(await save(second, {})).toBe('Saved.');
+  await second.goto(`${url}?q=gun`);
+  expect(await second.locator('td').allInnerTexts()).toEqual([`Gun "o'" {x} <é>`, 'Green', '$2.50']);
 });
