@@ -66,7 +66,8 @@ export class Draft {
   /** The server has taken `sent`, and now holds `stored`. Whatever has been typed meanwhile stays unsaved. */
   settle(sent: string, stored: string): void {
     const isCurrent = this.content === sent;
-    if (isCurrent && stored !== sent) this.#editor.value = stored;
+    // Setting the text moves the cursor.
+    if (isCurrent && spelt(stored) !== spelt(sent)) this.#editor.value = stored;
     [this.#original, this.#untouched] = [stored, isCurrent ? this.#editor.value : stored];
     [this.#base, this.#isRefused] = [hiddenField('base'), false];
     this.keep();
@@ -111,6 +112,10 @@ export class Draft {
       element('button', { onclick: discard }, 'Discard it'),
     );
   }
+}
+
+function spelt(html: string): string {
+  return element('template', { innerHTML: html }).innerHTML;
 }
 
 function newKey(): string {

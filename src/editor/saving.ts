@@ -53,11 +53,10 @@ export class Saving {
     const answer = await post(body);
     const page = editorIn(answer);
     if (!page) return notify('failed', `Not saved. ${reasonOf(answer)} Your text is still here.`);
-    showPartsOf(page);
     // Only a conflict shows the newer text, so only that may let the next save replace it.
     if (answer.status === 200 || answer.status === 409) setHiddenField('base', hiddenField('base', page));
-    if (answer.status !== 200) return;
-    draft.settle(sent, find<HTMLTextAreaElement>('#text textarea', page).value);
+    if (answer.status === 200) draft.settle(sent, find<HTMLTextAreaElement>('#text textarea', page).value);
+    showPartsOf(page);
     if (draft.isUnsaved) withdraw('saved');
   }
 }

@@ -28,6 +28,7 @@ export function withdraw(kind: 'saved' | 'failed' | 'busy'): void {
 /** Takes the notice, the versions and the other person's text from a page that the server has sent. */
 export function showPartsOf(page: Document): void {
   for (const part of ['#notice', '#theirs', 'main > aside']) find(part).replaceChildren(...find(part, page).childNodes);
+  find('#notice').scrollIntoView({ block: 'nearest' });
   fitTheirText();
 }
 
