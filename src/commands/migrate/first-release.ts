@@ -7,6 +7,9 @@ import type { Sources } from './sources.js';
 
 const OWN_FILES = ['src/routes.ts', 'src/golden.test.ts'];
 
+/** For the proof, since the owner's list may name modules that this run does not write. It never replaces that list. */
+export const NO_ROUTES = { 'src/routes.ts': 'export const routes = {};\n' };
+
 export function hasRoutes(output: ProjectFolder): boolean {
   return output.has('src/routes.ts') && existsSync(join(output.path, 'src/routes.ts'));
 }

@@ -10,7 +10,7 @@ import { fromUnicode } from '../../text/bytes.js';
 import { writeProvenSources } from './attempts.js';
 import { copyAssets } from './carried-files.js';
 import { fallbacksOf, programsOf, unmarkedTasks } from './findings.js';
-import { hasRoutes, keptFiles } from './first-release.js';
+import { NO_ROUTES, hasRoutes, keptFiles } from './first-release.js';
 import { planOf } from './plan.js';
 import { type Form, ProjectFolder, writeAll } from './project-folder.js';
 import { type ProofOptions, differencesIn, record } from './proof.js';
@@ -59,11 +59,11 @@ export async function migrate(root: string, options: MigrateOptions): Promise<Mi
 
     options.onStage?.('converting');
     const isListed = hasRoutes(output);
+    if (isListed) writeAll(stage, NO_ROUTES);
     const written = await writeProvenSources(stage, plan, {
       isExact: form === 'exact',
       assets: copyAssets(plan.project.folder, plan.contents.files.filter(isAsset), stage),
       hasRoutes: isListed,
-      // The owner's list of routes may name modules that the stage lacks.
       verify: () => differencesIn(stage, plan, options),
     });
     const scaffolding = scaffold({
