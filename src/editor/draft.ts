@@ -51,7 +51,7 @@ export class Draft {
   }
 
   keep(): void {
-    if (!this.isUnsaved) return void inStorage((storage) => storage.removeItem(this.#key));
+    if (!this.isUnsaved) return inStorage((storage) => storage.removeItem(this.#key));
     withdraw('saved');
     const write = (content: string): boolean | undefined =>
       inStorage((storage) => {

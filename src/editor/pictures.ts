@@ -68,7 +68,8 @@ export class Pictures {
     const editor = this.#editor;
     // Setting the whole text would move the cursor.
     if (!editor.isEditorMode()) return void (editor.value = editor.value.replaceAll(source, url));
-    for (const image of editor.editor.querySelectorAll('img')) if (image.getAttribute('src') === source) image.src = url;
+    for (const image of editor.editor.querySelectorAll('img'))
+      if (image.getAttribute('src') === source) image.src = url;
     editor.synchronizeValues();
   }
 

@@ -34,7 +34,8 @@ export function showPartsOf(page: Document): void {
 
 export function fitTheirText(): void {
   const frame = document.querySelector<HTMLIFrameElement>('#theirs iframe');
-  const fit = (): void => frame?.style.setProperty('height', `${frame.contentDocument?.documentElement.offsetHeight}px`);
+  const fit = (): void =>
+    frame?.style.setProperty('height', `${frame.contentDocument?.documentElement.offsetHeight}px`);
   frame?.addEventListener('load', fit);
   fit();
 }

@@ -3,6 +3,7 @@ import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { DATABASE_OUTPUT, DATABASE_PROGRAM, runPage } from '../frontends/fcbasic/support.js';
 import { databaseSuite } from '../runtime/platform/database.suite.js';
 import { openSql, portSuite, rowsOf } from '../runtime/platform/port.suite.js';
+import { shopSuite } from '../runtime/platform/shop.suite.js';
 import { EDIT, hiddenOf, storeSuite } from '../runtime/platform/store.suite.js';
 import { readCases } from '../support/cases.js';
 import { startServing } from '../support/cli.js';
@@ -21,6 +22,7 @@ describe.for(['mysql', 'postgres'])('%s', (engine) => {
 
   describe('database', () => databaseSuite(engine, fresh));
   describe('store', () => storeSuite(fresh));
+  describe('shop', () => shopSuite(fresh));
 
   describe('port', () => {
     portSuite(engine, fresh);

@@ -11,7 +11,9 @@ export function shopSuite(fresh) {
     const site = await RUNNERS.openSite('examples/shop', options);
     onTestFinished(() => site.close());
     const ann = visitorOf(site);
-    const [, token] = /name="token" value="([^"]*)"/.exec(await ann.get('admin', { username: 'ann', password: PASSWORD }));
+    const [, token] = /name="token" value="([^"]*)"/.exec(
+      await ann.get('admin', { username: 'ann', password: PASSWORD }),
+    );
     const row = { name_9: 'Thé Étoile', oldName_9: 'Sencha', price_9: '8.90', oldPrice_9: '8.90' };
     expect(await ann.get('admin', { token, ...row })).toContain('Saved.');
 

@@ -6,10 +6,12 @@ import { scratch } from '../../support/harness.js';
 import { openPlatform, runPlatform } from '../../support/platform.js';
 import { databaseSuite } from './database.suite.js';
 import { oldMysqlSuite } from './old-mysql.suite.js';
+import { shopSuite } from './shop.suite.js';
 import { storeSuite } from './store.suite.js';
 
 describe('database', () => databaseSuite('sqlite', () => ({})));
 describe('store', () => storeSuite(() => ({})));
+describe('shop', () => shopSuite(() => ({})));
 describe('old MySQL', () => oldMysqlSuite('sqlite', () => ({})));
 
 test('dbid picks another database, and the object keeps it', async () => {

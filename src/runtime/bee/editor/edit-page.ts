@@ -79,12 +79,23 @@ export async function editPage(page: PageContext): Promise<void> {
       ? 'Not saved: somebody else has changed this text meanwhile. Both texts are below. Copy what you want from theirs, and save again to replace it.'
       : `Not saved: ${toPortText(page.world, reasonOf(page, error))}`;
     page.status = isConflict ? 409 : 503;
-    await show(page, unit, action, { kind: 'failed', text }, content, error instanceof Conflict ? error.theirs : undefined);
+    await show(
+      page,
+      unit,
+      action,
+      { kind: 'failed', text },
+      content,
+      error instanceof Conflict ? error.theirs : undefined,
+    );
   }
 }
 
 /** As byte text. Only the administrator's may hold script, which would otherwise be a way to become one. */
-async function contentOf(page: PageContext, unit: Unit, fields: Fields): Promise<{ content?: string; hasLost?: boolean }> {
+async function contentOf(
+  page: PageContext,
+  unit: Unit,
+  fields: Fields,
+): Promise<{ content?: string; hasLost?: boolean }> {
   const { world } = page;
   if (fields.has('restore')) {
     const versions = await borrow(page, (connection) => versionsOf(page, connection, unit));
@@ -123,7 +134,14 @@ function save(page: PageContext, unit: Unit, content: string, base: string): Pro
   });
 }
 
-async function show(page: PageContext, unit: Unit, action: string, notice?: Notice, draft?: string, theirs?: string): Promise<void> {
+async function show(
+  page: PageContext,
+  unit: Unit,
+  action: string,
+  notice?: Notice,
+  draft?: string,
+  theirs?: string,
+): Promise<void> {
   const text = (bytes: string): string => toPortText(page.world, bytes);
   const stored = storedText(page, unit);
   // A draft must come back even if the database has just gone.
@@ -139,12 +157,14 @@ async function show(page: PageContext, unit: Unit, action: string, notice?: Noti
     uploadBytes: page.world.settings.limits.uploadBytes,
     token: pageStoreOf(page).session.row.token,
     places: uploadPlaces(page),
-    versions: await Promise.all(versions.map(async ({ saved, author, content }) => ({
-      id: digest(content),
-      time: saved === undefined ? 'At first' : strftime(page, String(saved), '%-d %b %Y, %H:%M'),
-      author: text(author),
-      words: await wordsOf(text(content)),
-    }))),
+    versions: await Promise.all(
+      versions.map(async ({ saved, author, content }) => ({
+        id: digest(content),
+        time: saved === undefined ? 'At first' : strftime(page, String(saved), '%-d %b %Y, %H:%M'),
+        author: text(author),
+        words: await wordsOf(text(content)),
+      })),
+    ),
   });
   page.write(fromUnicode(html));
 }
