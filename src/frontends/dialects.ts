@@ -28,6 +28,8 @@ export interface DialectTraits {
   readonly readsEveryExtension: boolean;
   /** Extensions that only this dialect uses. They need not be in `parsed`, and hold whatever the config puts there. */
   readonly owns?: readonly OwnedExtension[];
+  /** The other dialects that its server ran, whose own extensions hold in its sites too. */
+  readonly companions?: readonly Dialect[];
   /** What shows that a template is in this dialect, whatever the rest of its site is in. */
   readonly marks?: RegExp;
   /** Whether it parses an included file that is not a template. */
@@ -50,7 +52,13 @@ export const DIALECTS: Readonly<Record<Dialect, DialectTraits>> = {
   apache: { ...SSI, frontend: apacheFrontend, parsed: USUAL, readsEveryExtension: true },
   apache22: { ...SSI, frontend: legacyFrontend, parsed: USUAL, readsEveryExtension: true },
   nginx: { ...SSI, frontend: nginxFrontend, parsed: USUAL, readsEveryExtension: false },
-  firstclass: { ...SSI, frontend: firstClassFrontend, parsed: ['.shtml', '.shm', '.inc'], readsEveryExtension: false },
+  firstclass: {
+    ...SSI,
+    frontend: firstClassFrontend,
+    parsed: ['.shtml', '.shm', '.inc'],
+    readsEveryExtension: false,
+    companions: ['fcbasic'],
+  },
   bee: {
     language: 'bee',
     frontend: beeFrontend,

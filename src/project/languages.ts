@@ -19,7 +19,9 @@ export class Languages {
     return {
       parsed: [...new Set([...DIALECTS[name].parsed, ...(isDetected ? DIALECTS[ssi].parsed : [])])],
       readsEveryExtension: DIALECTS[name].readsEveryExtension,
-      owned: (isDetected ? DIALECT_NAMES : [name]).flatMap((each) => DIALECTS[each].owns ?? []),
+      owned: (isDetected ? DIALECT_NAMES : [name, ...(DIALECTS[name].companions ?? [])]).flatMap(
+        (each) => DIALECTS[each].owns ?? [],
+      ),
     };
   }
 
@@ -27,7 +29,7 @@ export class Languages {
   ownDialect({ path, kind }: SiteFile, readText: () => string): Dialect | undefined {
     const { name, ssi, isDetected } = this.#site;
     if (kind === 'static' || kind === 'private' || kind === 'program') return undefined;
-    if (!isDetected) return name;
+    if (!isDetected) return DIALECTS[name].companions?.find((each) => owns(each, path)) ?? name;
     const text = readText();
     return claimedBy(path, text) ?? (SSI_MARKS.test(text) || DIALECTS[name].parsed.length === 0 ? ssi : name);
   }
@@ -41,11 +43,13 @@ export class Languages {
 
 /** The dialect, other than those of SSI, that a file's name or text shows. */
 export function claimedBy(path: string, text: string): Dialect | undefined {
-  const name = lowerAscii(path);
   return (
-    DIALECT_NAMES.find((each) => DIALECTS[each].owns?.some(({ extension }) => name.endsWith(extension))) ??
-    DIALECT_NAMES.find((each) => DIALECTS[each].marks?.test(text))
+    DIALECT_NAMES.find((each) => owns(each, path)) ?? DIALECT_NAMES.find((each) => DIALECTS[each].marks?.test(text))
   );
+}
+
+function owns(dialect: Dialect, path: string): boolean {
+  return DIALECTS[dialect].owns?.some(({ extension }) => lowerAscii(path).endsWith(extension)) ?? false;
 }
 
 export function hasSsi(text: string): boolean {

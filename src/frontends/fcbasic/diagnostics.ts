@@ -1,6 +1,7 @@
 import type { Problem } from '../../ir/finding.js';
 import { MAX_DIMENSIONS } from '../../runtime/fcbasic/arrays/storage.js';
 import { suggest } from '../suggest.js';
+import { withoutSuffix } from './checks/habits.js';
 
 /** A line cannot be read as BASIC. */
 export const badSyntax = (message: string, hint: string): Problem => ({
@@ -16,7 +17,9 @@ export const unknownName = (name: string, known: Iterable<string>): Problem => (
   code: 'basic-unknown-name',
   message: `"${name}" is not declared.`,
   hint:
-    suggest(name, known) ?? 'Declare it before this line with Dim or Const, or write a Sub or Function of that name.',
+    withoutSuffix(name) ??
+    suggest(name, known) ??
+    'Declare it before this line with Dim or Const, or write a Sub or Function of that name.',
 });
 
 /** The name after `As` is no type. */
@@ -254,4 +257,28 @@ export const numberAsCondition = (): Problem => ({
   code: 'basic-number-as-condition',
   message: 'This condition passes only when it is exactly -1.',
   hint: 'Compare it, as in "<> 0", or set "basic.truth" to "nonzero" in the config.',
+});
+
+/** `And`, `Or`, `Xor` or `Not` is given numbers. It works on their truth, where Visual Basic's works on their bits. */
+export const logicOnNumbers = (operator: string): Problem => ({
+  severity: 'warning',
+  code: 'basic-logic-on-numbers',
+  message: `"${operator}" gives only TRUE or FALSE here. It does not work on bits, as it does in Visual Basic.`,
+  hint: 'If truth is meant, compare each number, as in "n <> 0". To test one bit, divide: "(n \\ 4) Mod 2 = 1".',
+});
+
+/** `\` or `Mod` is given a number that may have a fraction. That is dropped, where Visual Basic rounds. */
+export const fractionDropped = (operator: string): Problem => ({
+  severity: 'warning',
+  code: 'basic-fraction-dropped',
+  message: `"${operator}" drops the fraction of this number, where Visual Basic would round it.`,
+  hint: 'Write Fix(...) to say that this is meant, or CLng(...) to round.',
+});
+
+/** A procedure changes a parameter, and nothing reads the change. Arguments are copies, unless they are `ByRef`. */
+export const lostChange = (name: string): Problem => ({
+  severity: 'warning',
+  code: 'basic-lost-change',
+  message: `The caller does not see this change to "${name}", as it would in Visual Basic.`,
+  hint: `Arguments are copies here. Declare the parameter as "ByRef ${name}".`,
 });

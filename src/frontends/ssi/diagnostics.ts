@@ -110,6 +110,14 @@ export const disputedListBase = (): Problem => ({
   hint: 'Number the first entry, or set "firstclass.listBase" in the config.',
 });
 
+/** What `@indexof` or `@split` is to look for starts as a pattern does and has no closing slash, so it is plain text. */
+export const unclosedPattern = (key: string): Problem => ({
+  severity: 'warning',
+  code: 'firstclass-unclosed-pattern',
+  message: `${quote(key)} does not end in a slash, so it is looked for as it stands, and @indexof gives -1 if it is not there.`,
+  hint: 'If it is meant as a pattern, end it with "/". A pattern takes no flags.',
+});
+
 /** Only nginx minds the case of a name. */
 function suggestName(name: string, known: readonly string[]): string | undefined {
   const lower = name.toLowerCase();

@@ -5,6 +5,7 @@ import type { FieldPacket, Pool, PoolConnection, ResultSetHeader } from 'mysql2'
 import { PortError } from '../../runtime/ports/port-error.js';
 import type { SqlColumn, SqlValue } from '../../runtime/ports/sql.js';
 import { CONNECT_MS, type Database, type Link, wayOut } from './database.js';
+import { widthOfDate } from './date-width.js';
 import { loadDriver } from './drivers.js';
 import { readMysqlUrl } from './mysql-url.js';
 import { addressOf, socketFor } from './tls.js';
@@ -17,6 +18,10 @@ const KINDS: readonly [SqlColumn['kind'], number[]][] = [
   ['date', [7, 10, 11, 12]],
 ];
 const BINARY_CHARSET = 63;
+/** The length of a text column is that of its longest value in utf8mb4, in which results come. */
+const BYTES_PER_CHARACTER = 4;
+const DATE_TYPES: Readonly<Record<number, string>> = { 10: 'date', 11: 'time', 14: 'date' };
+const MOST_SECOND_DIGITS = 6;
 const FLOAT = 4;
 /** The `decimals` of a column that has no fixed number of them. */
 const ANY_DECIMALS = 31;
@@ -162,5 +167,7 @@ function columnOf({ name, columnType = -1, characterSet, flags, decimals, column
     isNullable: (Number(flags) & 1) === 0,
     ...((Number(flags) & 2) !== 0 && { isPrimary: true }),
     ...digits,
+    ...(kind === 'text' && { precision: Math.floor(columnLength / BYTES_PER_CHARACTER) }),
+    ...(kind === 'date' && widthOfDate(DATE_TYPES[columnType] ?? 'datetime', decimals <= MOST_SECOND_DIGITS ? decimals : 0)),
   };
 }

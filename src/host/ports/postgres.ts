@@ -5,6 +5,7 @@ import { PortError } from '../../runtime/ports/port-error.js';
 import { codeOf } from '../../runtime/ports/sql-text.js';
 import type { SqlColumn, SqlValue } from '../../runtime/ports/sql.js';
 import { CONNECT_MS, type Database, type Link, wayOut } from './database.js';
+import { widthOfDate } from './date-width.js';
 import { loadDriver } from './drivers.js';
 import { addressOf, refuseUnknownTls, socketFor } from './tls.js';
 
@@ -23,6 +24,8 @@ const KINDS: Readonly<Record<number, SqlColumn['kind']>> = {
   1184: 'date',
   1700: 'decimal',
 };
+
+const DATE_TYPES: Readonly<Record<number, string>> = { 1082: 'date', 1083: 'time' };
 
 /** What the reading of values and of SQL's strings counts on, whatever the server's defaults. */
 const SETTINGS = 'set datestyle = iso; set bytea_output = hex; set standard_conforming_strings = on';
@@ -130,7 +133,14 @@ function parserFor(type: number): (text: string) => SqlValue {
       : String;
 }
 
-function columnOf({ name, dataTypeID, dataTypeModifier }: FieldDef): SqlColumn {
+function columnOf({ name, dataTypeID, dataTypeModifier, tableID, columnID }: FieldDef): SqlColumn {
   const [kind = 'text', digits] = [KINDS[dataTypeID], dataTypeModifier - 4];
-  return { name, kind, ...(kind === 'decimal' && digits > 0 && { precision: digits >> 16, scale: digits & 0xffff }) };
+  return {
+    name,
+    kind,
+    ...(tableID > 0 && { origin: [tableID, columnID] }),
+    ...(kind === 'text' && digits > 0 && { precision: digits }),
+    ...(kind === 'decimal' && digits > 0 && { precision: digits >> 16, scale: digits & 0xffff }),
+    ...(kind === 'date' && widthOfDate(DATE_TYPES[dataTypeID] ?? 'timestamp', Math.max(dataTypeModifier, 0))),
+  };
 }

@@ -1,10 +1,11 @@
-import { mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { PortError } from '../../runtime/ports/port-error.js';
 import type { SqlConnection, SqlPort } from '../../runtime/ports/sql.js';
 import type { Database } from './database.js';
 import { checkDriverOf } from './drivers.js';
 import { expand, failed } from './environment.js';
+import { lazyConnection } from './lazy-connection.js';
 import type { SqliteOptions } from './sqlite/sqlite.js';
 
 /** A name that the config does not map is the database at `url`, or else an SQLite file of that name. */
@@ -46,7 +47,12 @@ export function sqlPort(
   }
 
   return {
-    connect: (name = 'site') => connectTo(() => locate(name)),
+    async connect(name = 'site', { isLazy = false } = {}) {
+      const create = (): Promise<SqlConnection> => connectTo(() => locate(name));
+      const location = isLazy ? locate(name) : undefined;
+      const exists = (): boolean => location === undefined || location.includes('://') || existsSync(location);
+      return exists() ? create() : lazyConnection(await connectTo(() => ':memory:'), { name, exists, create });
+    },
     scratch: () => connectTo(() => ':memory:'),
     async close() {
       await Promise.all(Array.from(open, (connection) => connection.release()));

@@ -26,6 +26,24 @@ export const LAUNCHES = {
 export const COMMIT_MODES = { SQL_AUTOCOMMIT_OFF: 0, SQL_AUTOCOMMIT_ON: 1, SQL_AUTOCOMMIT_DEFAULT: 1 };
 export const ACCESS_MODES = { SQL_MODE_READ_WRITE: 0, SQL_MODE_DEFAULT: 0, SQL_MODE_READ_ONLY: 1 };
 
+export const OBJECT_TYPES = {
+  fcInvalid: -1,
+  fcConference: 1,
+  fcFolder: 2,
+  fcConfItem: 3,
+  fcMessage: 4,
+  fcText: 5,
+  fcFile: 6,
+  fcForm: 7,
+  fcChat: 8,
+  fcSysInfo: 9,
+  fcFormDoc: 10,
+  fcHitList: 11,
+  fcDocument: 12,
+  fcPermStationery: 13,
+  fcTempStationery: 14,
+};
+
 export interface ConstantGroup {
   readonly purpose: string;
   readonly basis: string;
@@ -42,6 +60,7 @@ export const constantGroups = (): readonly ConstantGroup[] => [
   { purpose: 'The values of `MsgBoxResponse`', basis: 'inferred', values: ANSWERS },
   { purpose: 'The modes of `OpenFile`', basis: NAMES_ONLY, values: MODES },
   { purpose: 'The origins of `Position`', basis: NAMES_ONLY, values: ORIGINS },
+  { purpose: 'The types of a `ServerFile`', basis: NAMES_ONLY, values: OBJECT_TYPES },
   { purpose: 'The values of `Datatype`', basis: NAMES_ONLY, values: DATA_TYPES },
   {
     purpose: 'The values of `FCAppLaunchMethod`',

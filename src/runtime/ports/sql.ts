@@ -11,9 +11,14 @@ export type RowHandler = (row: readonly SqlValue[]) => unknown;
 
 export interface SqlPort {
   /** A connection for the caller alone, until it is released. With no name, to the site's own database. */
-  connect(name?: string): Promise<SqlConnection>;
+  connect(name?: string, options?: ConnectOptions): Promise<SqlConnection>;
   /** An empty SQLite database in memory, which ends with its connection. */
   scratch(): Promise<SqlConnection>;
+}
+
+export interface ConnectOptions {
+  /** Whether an SQLite file that is not there is made only by a statement that needs it, such as `create table`. */
+  readonly isLazy?: boolean;
 }
 
 export interface SqlConnection {
@@ -49,6 +54,9 @@ export interface SqlColumn {
   readonly isNullable?: boolean;
   /** Whether it is a part of its table's primary key. Only MySQL says. */
   readonly isPrimary?: boolean;
+  /** Where the engine does not say whether it can be NULL: the table and the column that it is read from, by name or number. */
+  readonly origin?: readonly [table: string | number, column: string | number];
+  /** The most digits of a number, or characters of anything else. */
   readonly precision?: number;
   readonly scale?: number;
 }

@@ -1,4 +1,4 @@
-import type { Span } from '../../../ir/source.js';
+import type { Finding } from '../../../ir/finding.js';
 import type { Value } from '../lower/types.js';
 
 /**
@@ -9,7 +9,7 @@ export class TruthTracker {
   readonly #numbers = new Set<object>();
   /** From each holder to those that get its value. */
   readonly #copies = new Map<object, object[]>();
-  readonly #conditions: { readonly value: Value; readonly span: Span }[] = [];
+  readonly #uses: { readonly values: readonly Value[]; readonly finding: Finding }[] = [];
 
   stored(holder: object | undefined, value: Value): void {
     if (!holder || isPlainTruth(value)) return;
@@ -17,16 +17,16 @@ export class TruthTracker {
     if (!this.#copies.get(value.holder)?.push(holder)) this.#copies.set(value.holder, [holder]);
   }
 
-  tested(value: Value, span: Span): void {
-    if (!isPlainTruth(value)) this.#conditions.push({ value, span });
+  /** The finding holds if each of the values can be such a number. */
+  tested(values: readonly Value[], finding: Finding): void {
+    if (!values.some(isPlainTruth)) this.#uses.push({ values, finding });
   }
 
-  doubtfulConditions(): Span[] {
+  findings(): Finding[] {
     // A set's iterator also visits what is added on the way.
     for (const holder of this.#numbers) for (const copy of this.#copies.get(holder) ?? []) this.#numbers.add(copy);
-    return this.#conditions
-      .filter(({ value: { holder } }) => !holder || this.#numbers.has(holder))
-      .map(({ span }) => span);
+    const isNumber = ({ holder }: Value): boolean => !holder || this.#numbers.has(holder);
+    return this.#uses.filter(({ values }) => values.every(isNumber)).map(({ finding }) => finding);
   }
 }
 

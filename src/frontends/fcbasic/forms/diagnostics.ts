@@ -41,7 +41,7 @@ export const eventNeverFires = (name: string, hint: string): Problem => ({
   hint,
 });
 
-/** A member of a form or a field is accepted, and has no effect here. */
+/** A member of a form, a field or an object is accepted, and has no effect here. */
 export const noEffect = (message: string, hint: string): Problem => ({
   severity: 'warning',
   code: 'basic-no-effect',

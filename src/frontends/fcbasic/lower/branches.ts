@@ -2,6 +2,7 @@ import { Builder } from '../../../ir/builder.js';
 import type { Block, Branch, Expr } from '../../../ir/nodes.js';
 import { someNode } from '../../../ir/walk.js';
 import type { CaseItem, Expression, If, Select } from '../syntax/ast.js';
+import { numberAsCondition } from '../diagnostics.js';
 import type { Context } from './context.js';
 import { convert, isNonZero } from './convert.js';
 import { lowerPlain } from './expression.js';
@@ -68,7 +69,7 @@ function matches(
 function lowerCondition(node: Expression, context: Context): Expr {
   const value = lowerPlain(node, context);
   if (value.isBoolean || context.program.isLenient) return isNonZero(value, context);
-  context.program.truth.tested(value, node.span);
+  context.program.truth.tested([value], { ...numberAsCondition(), span: node.span });
   return new Builder(node.span).binary(convert(value, DOUBLE, context), '===', -1);
 }
 

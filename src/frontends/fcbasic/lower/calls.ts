@@ -13,9 +13,16 @@ import {
   unsupportedMember,
   wrongArgumentCount,
 } from '../diagnostics.js';
+import { noEffect } from '../forms/diagnostics.js';
 import { type Signature, findSignatures, namesIn, typeNamed } from './library.js';
 import type { Callable } from './symbols.js';
 import { VALUE, type Value, describe, isAggregate, isSame, isScalar, nameOf } from './types.js';
+
+/** Members that only an ODBC driver could act on, and what to do instead. */
+const ONLY_STORED = new Map([
+  ['DBConnection.ODBCCursors', 'Remove the line: every statement can move both ways.'],
+  ['DBConnection.CurrentQualifier', 'To use another database, open it with OpenConnection.'],
+]);
 
 export function callProcedure(procedure: Callable, { name, args = [] }: Part, span: Span, context: Context): Value {
   const { parameters, returns } = procedure;
@@ -60,7 +67,17 @@ export function callMember(owner: string, receiver: Expr | undefined, part: Part
     if (nameOf(value.type) === 'Column')
       return { ...value, storedAs: VALUE, store: (stored) => context.call(span, f.setColumnData, value.expr, stored) };
     const [setter] = findSignatures('store', owner, name.key);
-    return setter ? { ...value, store: (stored) => invoke(setter, receiver, [stored], span, context) } : value;
+    if (!setter) return value;
+    const store = (stored: Expr): Expr => {
+      const advice = ONLY_STORED.get(`${owner}.${setter.name}`);
+      if (advice)
+        context.program.report(
+          name.span,
+          noEffect(`${owner}.${setter.name} keeps its value, and has no effect here.`, advice),
+        );
+      return invoke(setter, receiver, [stored], span, context);
+    };
+    return { ...value, store };
   }
   for (const arg of part.args ?? []) context.lowerExpression(arg);
   if (!receiver) return context.fail(name.span, unknownMember(owner, name.text, namesIn(owner)));

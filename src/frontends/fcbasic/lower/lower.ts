@@ -11,7 +11,6 @@ import type { LowerOptions, Lowered } from '../../frontend.js';
 import { Refusal } from '../../refusal.js';
 import { GLOBALS, annotationOf } from './annotations.js';
 import { Context, Program } from './context.js';
-import { numberAsCondition } from '../diagnostics.js';
 import { declareModules } from './module-level.js';
 import { applicationOf } from '../forms/application.js';
 import { formDefinitions } from '../forms/definition.js';
@@ -89,7 +88,7 @@ export function lowerProgram(
   const procedures = Array.from(declared, ([node, heading]) => lowerProcedure(node, heading, program));
   const headings = [...declared.values()].filter(({ name }) => !isEventProcedure(name));
   checkEvents(units, program);
-  for (const span of program.truth.doubtfulConditions()) program.report(span, numberAsCondition());
+  for (const finding of program.truth.findings()) program.findings.push(finding);
 
   const start = isLibrary ? undefined : findStart(headings, source);
   const error = program.findings

@@ -6,6 +6,7 @@ import { fcbasic as f } from '../../fcbasic.generated.js';
 import type { Operator, Relation } from '../syntax/ast.js';
 import { type Context, foldLiterals } from './context.js';
 import { convert, isNonZero, join, plain } from './convert.js';
+import { fractionDropped, logicOnNumbers } from '../diagnostics.js';
 import { ORDERS } from './markers.js';
 import { CURRENCY, DATE, DOUBLE, LONG, STRING, type Scalar, type Type, VALUE, type Value } from './types.js';
 
@@ -13,6 +14,8 @@ const RELATIONS = { '=': '===', '<>': '!==', '<': '<', '<=': '<=', '>': '>', '>=
 
 /** What keeps a result inside its type. */
 const CHECKS = { Long: f.long, Double: f.double, Currency: f.currency, Date: f.toDate };
+
+const ROUNDERS = new Set([f.int, f.fix, f.round, f.intCurrency, f.fixCurrency, f.roundCurrency]);
 
 type Numeric = typeof LONG | typeof DOUBLE | typeof CURRENCY | typeof DATE;
 
@@ -37,13 +40,14 @@ export function lowerBinary(operator: Operator, a: Value, b: Value, span: Span, 
         expr: context.compute(
           span,
           operator === 'Mod' ? f.remainder : f.quotient,
-          truncated(left, context),
-          truncated(right, context),
+          truncated(left, operator, context),
+          truncated(right, operator, context),
         ),
       };
     case 'And':
     case 'Or':
     case 'Xor': {
+      context.program.truth.tested([left, right], { ...logicOnNumbers(operator), span });
       const [first, second] = [isNonZero(left, context), isNonZero(right, context)];
       if (operator === 'Xor') return truth(at.binary(first, '!==', second));
       // Both sides are always evaluated, which matters only if the second can fail or change something.
@@ -80,6 +84,7 @@ export function lowerUnary(operator: 'Not' | '+' | '-', operand: Value, span: Sp
   const at = new Builder(span);
   const { kind } = value.type;
   if (kind === 'Unknown') return value;
+  if (operator === 'Not') context.program.truth.tested([value], { ...logicOnNumbers(operator), span });
   if (operator === 'Not') return truth(at.opposite(isNonZero(value, context)));
   if (kind === 'Value') return lowerBinary(operator, { type: LONG, expr: at.literal(0) }, value, span, context);
   const type = [LONG, CURRENCY, DATE].find((each) => each.kind === kind) ?? DOUBLE;
@@ -99,8 +104,12 @@ function resultType(operator: '+' | '-' | '*', left: Type, right: Type): Numeric
   return order.find(({ kind }) => kinds.includes(kind)) ?? LONG;
 }
 
-function truncated(value: Value, context: Context): Expr {
+function truncated(value: Value, operator: string, context: Context): Expr {
   if (value.type.kind === 'Long') return convert(value, LONG, context);
+  const { type, expr } = value;
+  const isWhole = expr.kind === 'Call' ? ROUNDERS.has(expr.callee) : Number.isInteger(context.constantOf(expr));
+  if (!isWhole && (type.kind === 'Double' || type.kind === 'Currency'))
+    context.program.report(expr.span, fractionDropped(operator));
   return context.compute(value.expr.span, f.truncate, convert(value, DOUBLE, context));
 }
 

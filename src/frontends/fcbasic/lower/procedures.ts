@@ -5,6 +5,8 @@ import { mapOperands, mapParts } from '../../../ir/walk.js';
 import { annotationOf } from './annotations.js';
 import type * as ast from '../syntax/ast.js';
 import { Context, type Program } from './context.js';
+import { lostChanges } from '../checks/habits.js';
+import { lostChange } from '../diagnostics.js';
 import { localId } from './declarations.js';
 import { resolveType, resolveVariable, startValue } from './declared-types.js';
 import { leaveProcedure, surveyJumps } from './jumps.js';
@@ -51,6 +53,9 @@ export function lowerProcedure(node: ast.Procedure, procedure: Callable, program
   for (const { id } of parameters) context.known.locals.set(id, NOT_KNOWN);
   surveyJumps(node.body, context);
   const statements = lowerBlock(node.body, context);
+  const copies = new Map(parameters.flatMap(({ id, name: own, isByRef }) => (isByRef ? [] : [[id, own]])));
+  for (const [id, place] of lostChanges(statements, new Set(copies.keys())))
+    program.report(place, lostChange(copies.get(id) ?? id));
   const body = boxAddressed(
     [...context.declarations, ...statements, leaveProcedure(span, context)],
     procedure,

@@ -230,7 +230,7 @@ export const SPELLINGS: Readonly<
 
   newConnection: construct('DBConnection'),
   newStatement: construct('DBStatement'),
-  ...each(['openConnection', 'driverConnection', 'closeConnection', 'setAutoCommit'], method),
+  ...each(['openConnection', 'driverConnection', 'browseConnection', 'closeConnection', 'setAutoCommit'], method),
   ...each(['openStatement', 'closeStatement', 'executeSql', 'column'], method),
   ...each(['endTransaction', 'move'], () => chosen(method)),
   ...each(['connectionOption', 'connectionText', 'isPastEnd', 'columnFact'], () => chosen(property)),

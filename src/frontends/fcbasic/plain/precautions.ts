@@ -5,6 +5,7 @@ import { effectsOf } from '../../../ir/effects.js';
 import type { Block, Call, Expr, Node, Procedure } from '../../../ir/nodes.js';
 import { findAll, mapBlock, mapParts, someNode } from '../../../ir/walk.js';
 import { fcbasic as f } from '../../fcbasic.generated.js';
+import { changedRoot } from '../checks/habits.js';
 import { is } from '../flow.js';
 import { isOpaque } from './disturbance.js';
 import { type Site, mapCode, mapExpressions, numberIn, reaching } from './site.js';
@@ -81,22 +82,12 @@ function hasSafeArguments({ callee, args }: Call): boolean {
   );
 }
 
-const WRITERS = [f.setLong, f.setDouble, f.setItem, f.setCell, f.assign, f.reDim, f.reDimPreserve, f.erase, f.sort];
-const GETTERS = [f.itemAt, f.cellAt];
-
 /** Whether a node may change a record, an array or a variable that is not its own procedure's. */
 function changesOthers(node: Node, procedure?: Procedure): boolean {
   if (node.kind === 'RunRoutine' || isOpaque(node)) return true;
-  let root =
-    node.kind === 'Store'
-      ? node.target
-      : node.kind === 'Call' && WRITERS.includes(node.callee)
-        ? node.args[0]
-        : undefined;
+  const root = changedRoot(node);
   if (!root) return false;
-  while (root?.kind === 'Member' || (root?.kind === 'Call' && GETTERS.includes(root.callee)))
-    root = root.kind === 'Member' ? root.object : root.args[0];
-  const name = root?.kind === 'Local' ? root.name : undefined;
+  const name = root.kind === 'Local' ? root.name : undefined;
   return !procedure || name === undefined || procedure.parameters.some((each) => each.name === name);
 }
 

@@ -85,6 +85,8 @@ Simple
   / RESUME target:(_ @(NEXT { return 'next'; } / Target))? { return node('Resume', { target: target ?? 'retry' }); }
   / EXIT what:(_ @ExitWord)? { return node('Exit', { what: what ?? undefined }); }
   / END &Stop { return node('End'); }
+  / (CALL _)? GIVETIME &Stop
+    { return node('Call', { target: node('Reference', { parts: [{ name: { text: 'GiveTime', key: 'givetime', span: span() } }] }) }); }
   / (LET _)? target:Reference _ "=" _ value:Expression { return node('Assign', { target, value }); }
   / (CALL _)? target:Reference &Stop { return node('Call', { target }); }
   / first:Name rest:(_ "." _ @Word)* _ args:BareArguments
@@ -230,6 +232,7 @@ EXIT '"Exit"' = "Exit"i !Letter
 EXPLICIT '"Explicit"' = "Explicit"i !Letter
 FOR '"For"' = "For"i !Letter
 FUNCTION '"Function"' = "Function"i !Letter
+GIVETIME "a statement" = "Give"i [ \t]+ "Time"i !Letter
 GOSUB '"Gosub"' = "Gosub"i !Letter
 GOTO '"Goto"' = "Goto"i !Letter
 IF '"If"' = "If"i !Letter

@@ -5,6 +5,7 @@ import { quote } from '../../../runtime/core/problem.js';
 import { findPasted } from '../../../text/pasted.js';
 import type { Name, Piece } from './ast.js';
 import { badSyntax } from '../diagnostics.js';
+import { habitAt } from '../checks/habits.js';
 import { parse } from './grammar.generated.js';
 import { checkArguments, checkLimit, checkNesting } from '../checks/limits.js';
 
@@ -118,7 +119,7 @@ function explain(
     : isForeign
       ? ' Only strings and comments can hold more than ASCII.'
       : '';
-  const hint = `Expected ${wanted}.${reason}`;
+  const hint = habitAt(line, from) ?? `Expected ${wanted}.${reason}`;
   return {
     problem: badSyntax(token ? `${quote(token)} cannot stand here.` : 'The line ends too early.', hint),
     from,

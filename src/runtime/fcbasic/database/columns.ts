@@ -20,6 +20,9 @@ export interface Column {
 const { fcString, fcLong, fcDouble, fcCurrency, fcDate, fcBinary } = DATA_TYPES;
 const TYPES = { text: fcString, integer: fcLong, real: fcDouble, decimal: fcCurrency, date: fcDate, binary: fcBinary };
 
+/** Those of BASIC's own types, for a column that declares none. */
+const PRECISIONS = { text: 0, integer: 10, real: 15, decimal: 19, date: 19, binary: 0 };
+
 /**
  * A column, by its name in any case or by its number from 1. As a value it stands for its `Data`.
  * @builtin state throws
@@ -83,7 +86,8 @@ export function columnName(page: PageContext, { facts }: Column): string {
 }
 
 /**
- * Its number, its type as a constant such as `fcString`, and the digits of a decimal column, or else 0.
+ * Its number, and its type as a constant such as `fcString`. `Precision` is the most digits of a number, or characters of
+ * a text or a date, and `Scale` the digits after the point. A text of no set length has 0.
  * @builtin state
  * @signature Column.ColNum As Long
  * @signature Column.Datatype As Long
@@ -97,11 +101,17 @@ export function columnFact(
 ): number {
   const sample = statement.result.rows[statement.row]?.[index];
   const kind = facts.kind ?? (typeof sample !== 'number' ? 'text' : Number.isInteger(sample) ? 'integer' : 'real');
-  return { ColNum: index + 1, Datatype: TYPES[kind], Precision: facts.precision ?? 0, Scale: facts.scale ?? 0 }[member];
+  return {
+    ColNum: index + 1,
+    Datatype: TYPES[kind],
+    Precision: facts.precision ?? PRECISIONS[kind],
+    Scale: facts.scale ?? 0,
+  }[member];
 }
 
 /**
- * `FALSE` only if the database says that the column cannot be NULL. PostgreSQL does not say.
+ * `FALSE` if its table declares it `NOT NULL` or a primary key, and the query has nothing, such as an outer join, that
+ * could make it NULL.
  * @builtin state
  * @signature Column.Nullable As Boolean
  * @basis documented

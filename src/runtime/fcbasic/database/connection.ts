@@ -32,6 +32,7 @@ export function newConnection(): Connection {
 
 /**
  * Opens the database that the host has under this name. The user and password are ignored: the host's URL has its own.
+ * An SQLite file that is not there is made by the first `create` or transaction, so a misspelt name leaves none.
  * @builtin acts throws async
  * @signature DBConnection.OpenConnection(name As String, [user As String], [password As String])
  * @basis documented
@@ -49,7 +50,7 @@ export async function openConnection(
     page.world.settings.basic?.databases?.some((each) => each === '*' || lowerAscii(each) === wanted) ?? false;
   const { sql } = granted(page, isGranted, 'databases', place);
   await connection.close();
-  connection.link = await calling(place, () => sql.connect(wanted));
+  connection.link = await calling(place, () => sql.connect(wanted, { isLazy: true }));
   connection.ConnectionString = `DSN=${name}`;
   connection.CurrentQualifier = name;
   machineOf(page).open.add(connection);
@@ -59,8 +60,7 @@ export async function openConnection(
  * Opens the database that `DSN=name` names in an ODBC connection string, by default `ConnectionString`.
  * @builtin acts throws async
  * @signature DBConnection.DriverConnection([text As String])
- * @signature DBConnection.BrowseConnection(text As String)
- * @basis the names are documented; the rest is inferred
+ * @basis the name is documented; the rest is inferred
  */
 export function driverConnection(
   page: PageContext,
@@ -68,9 +68,25 @@ export function driverConnection(
   text: string | undefined,
   place: string,
 ): Promise<void> {
-  const name = /(?:^|;) *DSN *=([^;]*)/i.exec(text ?? connection.ConnectionString)?.[1];
+  const name = sourceIn(text ?? connection.ConnectionString);
   if (name === undefined) throw failure(5, place, 'The connection string needs "DSN=name".');
-  return openConnection(page, connection, name.trim(), place);
+  return openConnection(page, connection, name, place);
+}
+
+/**
+ * Opens nothing. It sets `ConnectionString` to what a connection needs: `DSN=name` if the text names a database, and
+ * otherwise `DSN:Data Source=?;`.
+ * @builtin acts
+ * @signature DBConnection.BrowseConnection(text As String)
+ * @basis documented; the answers are ours
+ */
+export function browseConnection(connection: Connection, text: string): void {
+  const name = sourceIn(text);
+  connection.ConnectionString = name ? `DSN=${name}` : 'DSN:Data Source=?;';
+}
+
+function sourceIn(connectionString: string): string | undefined {
+  return /(?:^|;) *DSN *=([^;]*)/i.exec(connectionString)?.[1]?.trim();
 }
 
 /**

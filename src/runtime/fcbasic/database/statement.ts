@@ -2,6 +2,7 @@ import type { PageContext } from '../../core/page.js';
 import { bindMarks } from '../../ports/sql-text.js';
 import type { SqlConnection, SqlResult, SqlValue } from '../../ports/sql.js';
 import { type Connection, calling, linkOf, notOpen, prepared } from './connection.js';
+import { withNullability } from './nullability.js';
 import { currencyText } from '../values/currency.js';
 import { DAY, secondsOf } from '../dates/days.js';
 import type { Dynamic } from '../values/dynamic.js';
@@ -85,7 +86,7 @@ export async function executeSql(
   statement.hold(NO_RESULT);
   const result = await calling(place, async () => {
     const link = await prepared(connection, place);
-    return link.run(
+    const answer = await link.run(
       values.length > 0
         ? bindMarks(
             text,
@@ -94,6 +95,7 @@ export async function executeSql(
           )
         : text,
     );
+    return withNullability(link, text, answer);
   });
   statement.hold(result);
   page.checkTime(place);

@@ -80,7 +80,7 @@ export function sleepUntil(page: PageContext, until: number, place: string): Pro
 
 /**
  * In a terminal, sends the output so far. On the web, checks the time limit. The arguments of `DoEvents` are evaluated
- * and ignored, as their meaning is lost.
+ * and ignored, as their meaning is lost. `GiveTime` may be written `Give Time`.
  * @builtin acts throws
  * @signature DoEvents([start As Double], [finish As Double])
  * @signature GiveTime

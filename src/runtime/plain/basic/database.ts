@@ -70,6 +70,11 @@ export class DBConnection {
     await inTime(this.#app, exact.driverConnection(page.context, this.#link, text && codec.encode(text), NO_PLACE));
   }
 
+  /** Opens nothing. It sets `connectionString` to what a connection needs. */
+  browseConnection(text: string): void {
+    exact.browseConnection(this.#link, this.#app.codec.encode(text));
+  }
+
   /** Rolls back what was not committed. The end of the program closes it too. */
   closeConnection(): Promise<void> {
     return inTime(this.#app, exact.closeConnection(this.#app.page.context, this.#link));

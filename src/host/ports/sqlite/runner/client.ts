@@ -2,6 +2,7 @@ import type Libsql from 'libsql';
 import type { Charset } from '../../../../runtime/ports/charset.js';
 import { codeOf } from '../../../../runtime/ports/sql-text.js';
 import type { SqlColumn, SqlResult, SqlValue } from '../../../../runtime/ports/sql.js';
+import { widthOfDate } from '../../date-width.js';
 import { IN_MEMORY } from '../protocol.js';
 import { untagged, withTextAsBytes } from './text-as-bytes.js';
 
@@ -108,7 +109,7 @@ export class Client {
     if (known) return known;
     const code = codeOf(text, 'sqlite');
     const own = this.#prepare(text);
-    const columns = own.columns().map(({ name, type }) => columnOf(name, type ?? ''));
+    const columns = own.columns().map(columnOf);
     const tagged = columns.length > 0 ? withTextAsBytes(text, columns.length) : undefined;
     const isTagged = tagged !== undefined && this.#isUtf8;
     const statement = isTagged ? this.#prepare(tagged) : own;
@@ -168,12 +169,16 @@ export class Client {
   }
 }
 
-function columnOf(name: string, type: string): SqlColumn {
-  const [, precision, scale = 0] = /\((\d+)(?:, *(\d+))?\)/.exec(type) ?? [];
+function columnOf({ name, type, table, column }: Libsql.ColumnDefinition): SqlColumn {
+  const kind = KINDS.find(([pattern]) => pattern.test(type ?? ''))?.[1];
+  const [, precision, scale = 0] = /\((\d+)(?:, *(\d+))?\)/.exec(type ?? '') ?? [];
   return {
     name,
-    kind: KINDS.find(([pattern]) => pattern.test(type))?.[1],
-    ...(precision && { precision: Number(precision), scale: Number(scale) }),
+    kind,
+    ...(table && column && { origin: [table, column] }),
+    ...(kind === 'date'
+      ? widthOfDate(type ?? '', Number(precision ?? 0))
+      : precision && { precision: Number(precision), scale: Number(scale) }),
   };
 }
 
