@@ -168,6 +168,7 @@ function columnOf({ name, columnType = -1, characterSet, flags, decimals, column
     ...((Number(flags) & 2) !== 0 && { isPrimary: true }),
     ...digits,
     ...(kind === 'text' && { precision: Math.floor(columnLength / BYTES_PER_CHARACTER) }),
-    ...(kind === 'date' && widthOfDate(DATE_TYPES[columnType] ?? 'datetime', decimals <= MOST_SECOND_DIGITS ? decimals : 0)),
+    ...(kind === 'date' &&
+      widthOfDate(DATE_TYPES[columnType] ?? 'datetime', decimals <= MOST_SECOND_DIGITS ? decimals : 0)),
   };
 }

@@ -148,6 +148,11 @@ describe('how the code reads', () => {
       "Sub Work\nDim k As Long ' The key.\nPrint 1\nk = Val(Time)\nPrint k\nEnd Sub",
       '// The key. const k =',
     ],
+    [
+      'what a call may have changed',
+      sub('Do While i = 0\nGosub Up\nIf i = 2 Then Print 1\nLoop\nExit Sub\nUp: i = n : Return'),
+      'Up(); if ((i as number) === 2)',
+    ],
     ['a constant that is compared', `Const MODE = 1\n${sub('If MODE = 2 Then Print n')}`, 'const MODE: number = 1;'],
   ];
   let root, converted;

@@ -19,6 +19,7 @@ import { SPELLINGS } from './library.js';
 import { link } from './link.js';
 import { guardLoops, inlineEnds, loopsOverLongs, rejoinFors } from './loops.js';
 import { TEXT_MODULE, modulesOf } from './modules.js';
+import { undoNarrowing } from './narrowing.js';
 import { dropIdleChecks } from './overflow.js';
 import { dropPrecautions, dropUnreadErr } from './precautions.js';
 import { ENTRY, type Site, mapCode, reaching } from './site.js';
@@ -54,6 +55,7 @@ export function plainForm(program: Program, options: PlainOptions): PlainForm {
     reachVariables,
     (site) => translate(site, codec),
     (site) => link(site, codec.charset === 'utf-8' ? ENTRY : TEXT_MODULE),
+    (site) => mapCode(site, undoNarrowing),
   ];
   const site = passes.reduce((before, pass) => pass(before), gathered);
   return { modules: modulesOf(site, files, codec.charset), fallbacks: [...unfit, ...fallbacks] };
