@@ -72,3 +72,19 @@ test('a block that is neither run nor excused is found', () => {
     [14, false],
   ]);
 });
+
+test('the Dockerfile has the long-term release of Node that CI tests, and its image gets no data folder', () => {
+  const { code } = stepsOf(pages.get('docs/deployment.md')).find(({ language }) => language === 'dockerfile');
+  const [, lts] = /^lts=(\d+)$/m.exec(readFileSync('.ci/run', 'utf8'));
+  expect(new Set(code.match(/(?<=^FROM node:)\d+/gm))).toEqual(new Set([lts]));
+  expect(code.split(/^FROM /m).at(-1).match(/(?<=^COPY ).*/gm)).toEqual([
+    '--from=build /srv/node_modules node_modules',
+    '--from=build /srv/out out',
+  ]);
+});
+
+test('the commands that are said to take --dialect are those that do', () => {
+  const [said] = /^.*take these options/m.exec(pages.get('docs/commands.md'));
+  const real = readFileSync('fixtures/public/commands.txt', 'utf8').match(/(?<=^ssic )[\w ]+(?= --dialect)/gm);
+  expect(said.match(/(?<=`)\w+(?=`)/g).sort()).toEqual(real.sort());
+});

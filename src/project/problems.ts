@@ -1,6 +1,6 @@
 import type { Problem } from '../runtime/core/problem.js';
 
-/** A build could not take in a file or a folder: it is unreadable, or a link that dangles, loops or leaves the site. */
+/** A file or a folder is left out of the site. It is unreadable, a link that dangles, loops or leaves the site, or a copy that would give something away. */
 export const skippedFile = (reason: string): Problem => ({
   severity: 'warning',
   code: 'skipped-file',

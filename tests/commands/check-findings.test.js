@@ -120,6 +120,11 @@ describe('links', () => {
     expect(report.diagnostics[0].message).toContain('"/lost.html" is redirected to "/nowhere.html"');
   });
 
+  test('a folder needs an index file, or a listing', async () => {
+    const files = { 'index.shtml': page('<a href="a/">\n<a href="b/">'), 'a/x.gif': '', 'b/.htaccess': 'Options +Indexes' };
+    expect((await check(files)).diagnostics).toMatchObject([{ line: 1, message: expect.stringContaining('"/a/" has no index') }]);
+  });
+
   test('handlers, scripts, comments, other sites and text areas have none', async () => {
     const body = `<a onclick="track('Firefox')" href="#">a</a><script>load("x.js"); '<a href="y.html">'</script>
       <!-- <a href="old.html"> --><a href="mailto:a@example.org"><a href="//example.org/a"><a href="javascript:go('z.html')">

@@ -40,7 +40,7 @@ export function findAssumptions(site: Survey): Assumption[] {
     {
       code: 'private',
       message: 'Files under cgi-bin/ that are no pages are not served.',
-      files: files.filter(({ kind }) => kind === 'private').map(({ path }) => path),
+      files: files.filter(({ kind, path }) => kind === 'private' && /\/cgi-bin\//i.test(path)).map(({ path }) => path),
     },
   ];
   return all.filter((each) => each.files.length > 0).map((each) => ({ ...each, files: each.files.map(shown) }));

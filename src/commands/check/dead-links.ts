@@ -85,9 +85,9 @@ class LinkJudge {
   async #deadEndOf(path: string, query: string, redirects = 0): Promise<string | undefined> {
     const { project, rules } = this.#site;
     const url = percentEncode(path, /[^!-~]|[%?#]/g) + percentEncode(query, /[^!-~]/g);
-    const { status, headers } = await this.#server.answer(visitOf(url, 'HEAD'));
+    const { status, headers, isVacant } = await this.#server.answer(visitOf(url, 'HEAD'));
     const { location } = headers;
-    if (typeof location !== 'string') return status === 404 || status === 410 ? path : undefined;
+    if (typeof location !== 'string') return status === 404 || status === 410 || isVacant ? path : undefined;
     // An error page with a whole URL is reached by a redirect.
     if ([...rules.values()].some(({ errorDocuments }) => errorDocuments[404] === location)) return path;
     const next = splitQuery(location.replace(/#[^]*/, ''));
@@ -104,7 +104,7 @@ class LinkJudge {
     if (isFolder(end))
       return PROBLEMS[use](
         `the folder ${quote(end)} has no index file`,
-        'Add an index file. The old server may have listed the files there, which ssic does not.',
+        'Add an index file. If the old server listed the files there, put "Options +Indexes" in .htaccess.',
       );
     const similar = this.#nearMisses.find(end);
     const reason =

@@ -15,7 +15,7 @@ export const wrongCaseLink = (written: string, real: string): Problem => ({
   hint: 'Correct the link, or set "lenient": true in the config.',
 });
 
-/** A link leads to a page that does not exist. That is a link, a form or a frame whose address gives 404, also after the site's redirects. */
+/** A link leads to a page that does not exist. That is a link, a form or a frame whose address gives 404 or names a folder with no index file, also after the site's redirects. */
 export const deadLink = (reason: string, similar: string | undefined): Problem => ({
   severity: 'warning',
   code: 'dead-link',
@@ -101,7 +101,7 @@ export const lostFileTimes = (): Problem => ({
 export const hiddenIndex = (folder: string, name: string): Problem => ({
   severity: 'warning',
   code: 'htaccess-hides-index',
-  message: `DirectoryIndex names no file that ${quote(folder)} has, so that URL gives 404.`,
+  message: `DirectoryIndex names no file that ${quote(folder)} has, so that URL does not give its page.`,
   hint: `To serve ${quote(name)} there, add it to the line.`,
 });
 
