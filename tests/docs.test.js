@@ -77,10 +77,12 @@ test('the Dockerfile has the long-term release of Node that CI tests, and its im
   const { code } = stepsOf(pages.get('docs/deployment.md')).find(({ language }) => language === 'dockerfile');
   const [, lts] = /^lts=(\d+)$/m.exec(readFileSync('.ci/run', 'utf8'));
   expect(new Set(code.match(/(?<=^FROM node:)\d+/gm))).toEqual(new Set([lts]));
-  expect(code.split(/^FROM /m).at(-1).match(/(?<=^COPY ).*/gm)).toEqual([
-    '--from=build /srv/node_modules node_modules',
-    '--from=build /srv/out out',
-  ]);
+  expect(
+    code
+      .split(/^FROM /m)
+      .at(-1)
+      .match(/(?<=^COPY ).*/gm),
+  ).toEqual(['--from=build /srv/node_modules node_modules', '--from=build /srv/out out']);
 });
 
 test('the commands that are said to take --dialect are those that do', () => {

@@ -121,8 +121,14 @@ describe('links', () => {
   });
 
   test('a folder needs an index file, or a listing', async () => {
-    const files = { 'index.shtml': page('<a href="a/">\n<a href="b/">'), 'a/x.gif': '', 'b/.htaccess': 'Options +Indexes' };
-    expect((await check(files)).diagnostics).toMatchObject([{ line: 1, message: expect.stringContaining('"/a/" has no index') }]);
+    const files = {
+      'index.shtml': page('<a href="a/">\n<a href="b/">'),
+      'a/x.gif': '',
+      'b/.htaccess': 'Options +Indexes',
+    };
+    expect((await check(files)).diagnostics).toMatchObject([
+      { line: 1, message: expect.stringContaining('"/a/" has no index') },
+    ]);
   });
 
   test('handlers, scripts, comments, other sites and text areas have none', async () => {
