@@ -24,7 +24,8 @@ export function reloadScriptFor(request: IncomingMessage, version: number, base 
 export async function keepFromCache(request: IncomingMessage, answer: () => Reply | Promise<Reply>): Promise<Reply> {
   if (!isNavigation(request) && !request.headers['user-agent']?.startsWith('Mozilla/')) return answer();
   const { headers } = request;
-  request.headers = { ...headers, 'if-none-match': undefined, 'if-modified-since': undefined };
+  request.headers = { ...headers };
+  for (const name of ['if-none-match', 'if-modified-since']) delete request.headers[name];
   try {
     const reply = await answer();
     return { ...reply, headers: { ...reply.headers, 'cache-control': 'no-store' } };
