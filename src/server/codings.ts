@@ -50,7 +50,8 @@ function bestOf(accepted: string): Coding | undefined {
 export function headersFor({ headers }: Reply, coding: Coding | undefined): Record<string, string> {
   const { vary: own, etag } = headers;
   const vary = own === undefined ? 'Accept-Encoding' : /accept-encoding|\*/i.test(own) ? own : `${own},Accept-Encoding`;
-  if (!coding) return { ...headers, vary };
+  // V8 is several times slower where a spread is followed by a new key.
+  if (!coding) return Object.assign({}, headers, { vary });
   const { 'content-length': _length, 'accept-ranges': _ranges, ...rest } = headers;
   // Other bytes must not have the same strong tag.
   return { ...rest, vary, 'content-encoding': coding, ...(etag?.startsWith('"') && { etag: `W/${etag}` }) };

@@ -215,7 +215,7 @@ describe('bodies', () => {
       onError: (error) => errors.push(error),
       onDiagnostics: (found) => diagnostics.push(...found),
     });
-    const serving = await listen({ host: '127.0.0.1', port: 0 }, site);
+    const serving = await listen(site, { host: '127.0.0.1', port: 0, grace: 1 });
     onTestFinished(() => serving.close());
     async function firstLine(text) {
       const socket = connect(new URL(serving.url).port, '127.0.0.1').on('error', () => {});

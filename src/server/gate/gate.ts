@@ -110,8 +110,9 @@ export class Gate implements PageRules {
   }
 
   #take(shortcut: Shortcut, path: string, visit: Visit, inside: Inside): Reply | Promise<Reply> {
-    const answer = inside.route({ ...visit, path: shortcut.path, variables: shortcut.variables }, shortcut.etag);
-    return then(answer, (reply) => {
+    // V8 is several times slower where a spread is followed by a new key.
+    const settled = Object.assign({}, visit, { path: shortcut.path, variables: shortcut.variables });
+    return then(inside.route(settled, shortcut.etag), (reply) => {
       const known = shortcut.dressed(reply, inside.now);
       if (known) return known;
       const passage = this.#router.follow(new Passage(visit, inside, path, visit.query));

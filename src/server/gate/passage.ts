@@ -111,7 +111,7 @@ export class Passage {
 
   /** The request as the rules have left it, for the page. That does not count as their reading it. */
   handedOn(path: string, variables: Visit['variables']): Visit & { readonly path: string } {
-    return { ...this.#visit, path, query: this.#query, variables };
+    return Object.assign({}, this.#visit, { path, query: this.#query, variables });
   }
 
   /** An internal redirect, which puts `REDIRECT_` before the name of each variable. */
