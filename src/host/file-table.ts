@@ -69,9 +69,14 @@ export class ProjectFiles {
       const stored = `files${path}`;
       const known = recorded.get(stored);
       const stats = statSync(join(folder, name), { throwIfNoEntry: false });
-      if (!stats?.isFile() || (!known && isDotted(path))) return [];
+      if (!stats?.isFile() || (!known && isDotted(path.replace(/\.fc\.json$/, '')))) return [];
       if (known?.size === stats.size) return [known];
-      const file = known ?? { path: fromUnicode(path), kind: 'static', type: typeOf(path), stored };
+      const file = known ?? {
+        path: fromUnicode(path),
+        kind: path.endsWith('.fc.json') ? 'private' : 'static',
+        type: typeOf(path),
+        stored,
+      };
       return [{ ...file, size: stats.size, modified: Math.floor(stats.mtimeMs / 1000) }];
     });
   }

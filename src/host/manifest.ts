@@ -11,7 +11,7 @@ import { toBytes } from '../text/bytes.js';
 /** What a build knows of its site. */
 export interface Manifest extends Pick<
   Store,
-  'indexNames' | 'parsed' | 'extensions' | 'fallbacks' | 'hooks' | 'gate' | 'keepsReplies'
+  'indexNames' | 'parsed' | 'extensions' | 'fallbacks' | 'overlay' | 'hooks' | 'gate' | 'keepsReplies'
 > {
   readonly settings: Settings;
   /** Only a site that has a use for the ports bundles them. */
@@ -40,7 +40,7 @@ export interface Storage {
 }
 
 export function storeOf(manifest: Manifest, storage: Storage, options: RunOptions): Store {
-  const { settings, indexNames, parsed, gate, hooks, extensions, fallbacks } = manifest;
+  const { settings, indexNames, parsed, gate, hooks, extensions, fallbacks, overlay } = manifest;
   const { templateOf = (file, caller) => file.templates?.[caller] } = manifest;
   const files = new Map<string, BuiltFile>();
   for (const file of manifest.files) files.set(file.path, file);
@@ -75,6 +75,7 @@ export function storeOf(manifest: Manifest, storage: Storage, options: RunOption
     extensions,
     ports: manifest.openPorts?.({ ...settings.ports, memoryBytes: settings.limits.memoryBytes, ...options }),
     fallbacks,
+    overlay,
     read: (file: BuiltFile) =>
       file.stored === undefined
         ? { size: file.size, body: toBytes(textOf(file.path)) }

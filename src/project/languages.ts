@@ -19,6 +19,7 @@ export class Languages {
     return {
       parsed: [...new Set([...DIALECTS[name].parsed, ...(isDetected ? DIALECTS[ssi].parsed : [])])],
       readsEveryExtension: DIALECTS[name].readsEveryExtension,
+      templateSet: this.#site.templateSet,
       owned: (isDetected ? DIALECT_NAMES : [name, ...(DIALECTS[name].companions ?? [])]).flatMap(
         (each) => DIALECTS[each].owns ?? [],
       ),

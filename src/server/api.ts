@@ -65,4 +65,30 @@ export interface RunOptions {
     args: readonly string[],
     page: { readonly path: string; readonly header: (name: string) => string | undefined },
   ) => string | undefined;
+  /** The objects that a FirstClass template set shows, in place of the site's `.fc.json` files. A path is like `/News/m1`. */
+  firstClassStore?: {
+    /** The object at a path, or nothing. */
+    get(path: string): Eventually<FirstClassObject | undefined | null>;
+    /** The entries of a container, as objects or by their names. Nothing, for a message. */
+    list(
+      path: string,
+    ): Eventually<
+      { folders?: (FirstClassObject | string)[]; items?: (FirstClassObject | string)[] } | undefined | null
+    >;
+  };
 }
+
+/** A message or a container of a FirstClass site. */
+export interface FirstClassObject {
+  /** The number of the template that shows it. By default 141. */
+  form?: number;
+  editable?: boolean;
+  /** The fields of its header, such as `Name` and `Subject`. */
+  data?: Record<string, string | number>;
+  /** The fields of its form, by their numbers. */
+  fields?: Record<string, string | number>;
+  /** Plain text. */
+  body?: string;
+}
+
+type Eventually<Value> = Value | Promise<Value>;

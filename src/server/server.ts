@@ -3,7 +3,7 @@ import type { Memory } from '../runtime/core/memory.js';
 import { PageContext } from '../runtime/core/page.js';
 import { percentEncode } from '../text/urls.js';
 import { type Visit, headerOf } from '../runtime/core/visit.js';
-import type { Settings, World } from '../runtime/core/world.js';
+import type { Claim, Overlay, Settings, World } from '../runtime/core/world.js';
 import type { Page, RenderInit, RunOptions, Site } from './api.js';
 import { BodyReader, type Refusal } from './bodies.js';
 import { type Content, type EtagPart, fileReply, shortReply } from './conditional.js';
@@ -21,6 +21,7 @@ export interface Store extends Files {
   readonly ports?: World['ports'];
   /** Asked for when a file is missing. The first that answers wins. */
   readonly fallbacks?: () => readonly Fallback[];
+  readonly overlay?: Overlay;
   readonly hooks?: World['hooks'];
   /** The site's .htaccess rules. */
   readonly gate?: Gate;
@@ -63,6 +64,7 @@ export class Server implements Site {
       seed,
       log = console.error,
       firstClassTag,
+      firstClassStore,
       clientAddress,
       onDiagnostic,
     }: RunOptions,
@@ -75,6 +77,7 @@ export class Server implements Site {
       documentRoot: settings.documentRoot,
       now: now?.getTime(),
       timeZone,
+      hasOverlay: store.overlay !== undefined,
       route: (visit, etag) => this.#route(visit, etag),
     };
     this.#clientAddress = clientAddress;
@@ -92,6 +95,7 @@ export class Server implements Site {
       seed,
       log,
       firstClassTag,
+      firstClassStore,
     };
   }
 
@@ -166,6 +170,16 @@ export class Server implements Site {
     const path = visit.path ?? pathOf(visit);
     if (visit.method === 'OPTIONS') return OPTIONS;
     if (path === undefined) return statusReply(NO_FILE_NAME.test(visit.target) ? 404 : 400);
+    if (!this.#store.overlay) return this.#routeToFile(path, visit, etag);
+    const settle = (claim: Claim): Reply | Promise<Reply> => {
+      if (claim === 'missing') return statusReply(404);
+      return claim ? this.#run(claim.file, visit, claim.template) : this.#routeToFile(path, visit, etag);
+    };
+    const claim = this.#store.overlay(path, this.#world);
+    return claim instanceof Promise ? claim.then(settle) : settle(claim);
+  }
+
+  #routeToFile(path: string, visit: Visit, etag?: readonly EtagPart[]): Reply | Promise<Reply> {
     const known = this.#outcomes.get(path);
     if (known) return this.#answerPage(known, visit);
     const file = findPage(this.#store, path);

@@ -7,7 +7,9 @@ import { latin1, makeScratch, removeScratch, toBytes, writeFiles } from './sites
 export function sharedSites(cases) {
   const sites = [];
   for (const [index, original] of cases.entries()) {
-    const testCase = knowsOwnName(original) ? original : renamed(original, index);
+    // A FirstClass message has no file to rename.
+    const testCase =
+      !(original.entry in original.files) || knowsOwnName(original) ? original : renamed(original, index);
     const kind = kindOf(testCase);
     const site = sites.find((each) => each.kind === kind && each.cases.every((other) => canShare(testCase, other)));
     if (site) site.cases.push(testCase);

@@ -91,6 +91,8 @@ export async function planModules(
     return { path: job.path, use: job.use, name: job.name, language, reports, isOpen, waits, isIncluded: false };
   }
 
+  // The templates of a set share the variables of one request, as fragments do.
+  for (const { path } of pages.filter(({ isInSet }) => isInSet)) addFragment(path, 'ssi', false);
   for (const { path } of pages) {
     const name = naming(path);
     if (!fragments.has(name)) planned.set(name, follow({ path, name, use: 'requested' }));

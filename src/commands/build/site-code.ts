@@ -1,4 +1,6 @@
 import type { Report } from '../../runtime/core/problem.js';
+import { isDataFile } from '../../runtime/firstclass/objects.js';
+import { toUnicode } from '../../text/bytes.js';
 import type { Contents } from '../../project/files/contents.js';
 import { hooksCode } from '../../project/config/hooks.js';
 import { gateCode } from '../../project/htaccess/gate-code.js';
@@ -40,6 +42,10 @@ export function siteCodeOf(
   if (routes?.usesPorts || files.some(({ kind }) => kind === 'script')) {
     imports.push(['{ openPorts }', 'ssic/ports']);
     fields.push(['openPorts', 'openPorts']);
+  }
+  if (project.folder.templateSet && files.some(({ path, isInSet }) => isInSet ?? isDataFile(path))) {
+    imports.push(['{ templateSet }', 'ssic/runtime/firstclass']);
+    fields.push(['overlay', `templateSet(${JSON.stringify(toUnicode(project.folder.templateSet.folder))})`]);
   }
   if (config.hooks) fields.push(['hooks', hooks]);
   if (rules.length > 0) {

@@ -5,6 +5,7 @@ import type { Report } from '../../runtime/core/problem.js';
 import { toUnicode } from '../../text/bytes.js';
 import { folderOf, percentDecode } from '../../text/urls.js';
 import { shown } from '../../project/survey/findings.js';
+import { escapePath } from '../../server/gate/redirects.js';
 import type { OldSite } from './old-site.js';
 import { lostOnStaticHost } from './problems.js';
 import { EXTENSION, htmlNameOf, planRenames } from './renaming.js';
@@ -56,7 +57,9 @@ export function select(site: Rendering, old: OldSite, choices: Choices, hasRoute
     if (site.project.config.exclude && excluded.ignores(toUnicode(path.slice(1)))) return 'excluded';
     if (site.fragments.has(path) && !choices.keepFragments) return 'fragment';
     const { status, to, file } = old.ask(path);
-    if (status === 200) return hasRoutes && file?.path !== path ? 'redirected' : undefined;
+    // A FirstClass message is a page that has no file.
+    const isOwn = file ? file.path === path : to === escapePath(path);
+    if (status === 200) return hasRoutes && !isOwn ? 'redirected' : undefined;
     return to === undefined && status !== 410 ? 'protected' : 'redirected';
   };
   const reasons = new Map(site.files.map((file) => [file.path, reasonFor(file)]));

@@ -67,7 +67,8 @@ export function scaffold(outline: Outline): Record<string, string> {
         rootDir: 'src',
         outDir: 'dist',
       },
-      include: ['src'],
+      // By itself, `tsc` passes over a folder such as FirstClass's `.templates`.
+      include: ['src', 'src/pages/.*/**/*'],
     }),
     '.gitignore': `node_modules/
 /dist/

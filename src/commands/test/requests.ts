@@ -1,4 +1,5 @@
 import type { SiteFile } from '../../runtime/core/files.js';
+import { objectPagesOf } from '../../runtime/firstclass/objects.js';
 import { percentEncode } from '../../text/urls.js';
 import { UsageError } from '../../project/usage-error.js';
 
@@ -40,9 +41,11 @@ export function labelOf(request: GoldenRequest): string {
   ].join('');
 }
 
-/** Whether a file gets a golden file without being listed. */
-export function isTestedPage({ kind, path }: SiteFile): boolean {
-  return (kind === 'template' || kind === 'script') && !/\.inc$/i.test(path);
+/** The pages that get a golden file without being listed, with a FirstClass site's messages and containers. */
+export function testedPagesOf(files: readonly SiteFile[]): SiteFile[] {
+  const isTested = ({ kind, path, isInSet }: SiteFile): boolean =>
+    (kind === 'template' || kind === 'script') && !isInSet && !/\.inc$/i.test(path);
+  return [...files.filter(isTested), ...objectPagesOf(files)];
 }
 
 /** The URL of a file, whose path is byte text. */

@@ -10,7 +10,7 @@ import type { Origins } from './groups.js';
 import { OriginProject } from './origins.js';
 import { type SiteFactory, play } from './player.js';
 import type { Conditions } from './recording.js';
-import { isTestedPage, urlOf } from './requests.js';
+import { testedPagesOf, urlOf } from './requests.js';
 import { type GoldenOptions, type GoldenResult, type Subject, runGolden } from './run.js';
 
 export interface TestOptions extends CompileOptions, Omit<GoldenOptions, 'golden'> {
@@ -68,7 +68,7 @@ export function subjectOf(project: PinnedProject): Subject {
   const entries = [...project.folder.walk((path) => !path.endsWith('/node_modules'))];
   const files = entries.flatMap((entry) => (entry.kind === 'file' ? [entry.file] : []));
   return {
-    pages: files.filter(isTestedPage).map(({ path }) => urlOf(path)),
+    pages: testedPagesOf(files).map(({ path }) => urlOf(path)),
     timeZone: project.settings.timeZone,
     fileTimes: () =>
       Object.fromEntries(

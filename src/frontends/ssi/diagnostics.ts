@@ -93,6 +93,14 @@ export const knownDifference = (theirs: string, ours: string): Problem => ({
   message: `${theirs} ${ours}`,
 });
 
+/** What an option or a format of this tag meant is not known, so the object's text is printed as it stands. */
+export const ignoredOption = (name: string, option: string): Problem => ({
+  severity: 'warning',
+  code: 'firstclass-ignored-option',
+  message: `The option ${quote(option)} of ${quote(`X-FC-${name}`)} is not known, and is ignored.`,
+  hint: 'Store the text as it should be printed, or answer the tag through the "firstClassTag" hook.',
+});
+
 /** The tag is not among those that are known. It is copied to the page, unless the host has an answer for it. */
 export const unknownTag = (name: string): Problem => ({
   severity: 'warning',

@@ -154,6 +154,13 @@ const PORTS = z.strictObject({
 const FIRSTCLASS = z.strictObject({
   listBase: setting("Where @list starts counting. By default the list's shape decides.", z.literal([0, 1])),
   tags: setting('The output of X-FC tags, by their names and arguments.', TEXTS),
+  templates: setting(
+    "The folder of the template set, from the site's root. By default .templates, in any letter case.",
+    z
+      .string()
+      .regex(/^(?!.*(^|[\\/])\.\.?([\\/]|$))[^\\/]/)
+      .meta({ wanted: 'a folder inside the site, such as "templates"' }),
+  ),
 });
 
 export const CONFIG = z

@@ -8,6 +8,7 @@ import { Folder } from './folder.js';
 import { claimedBy, hasSsi } from '../languages.js';
 import { savedText } from '../config/saved-text.js';
 import { type Sample, samplesOf, spreadOver } from './samples.js';
+import { TemplateSet } from './template-set.js';
 import { UsageError } from '../usage-error.js';
 
 /** A site's dialect, and why it has that one. */
@@ -22,6 +23,8 @@ export interface Detection extends DialectChoice {
   readonly ssi: Dialect;
   /** Whether Apache or nginx served it, so that a `.bas` file may be in any BASIC. */
   readonly isOfWebServer: boolean;
+  /** Only a FirstClass site has one. */
+  readonly templateSet?: TemplateSet;
 }
 
 type Sign = 'firstclass' | 'nginx' | 'spaced' | 'unspaced' | 'notNginx' | 'modern' | 'legacy' | 'notFirstClass';
@@ -39,6 +42,19 @@ const NGINX_VARIABLE =
 
 /** The dialect that was asked for, or else the config's, or else the one that the site's text points to. */
 export function chooseDialect(root: string, config: Config, asked: string | undefined): Detection {
+  const templateSet = new TemplateSet(root, config);
+  const chosen = chooseByText(root, config, asked);
+  const detection = chosen.isDetected && templateSet.isUsed ? asFirstClass(chosen, templateSet) : chosen;
+  return detection.ssi === 'firstclass' ? { ...detection, templateSet } : detection;
+}
+
+/** Only a FirstClass site has a set of numbered templates, whatever its other files point to. */
+function asFirstClass(detection: Detection, { folder }: TemplateSet): Detection {
+  const own = { name: 'firstclass', reason: `${toUnicode(folder.slice(1, -1))} is a template set` } as const;
+  return { ...detection, ssi: own.name, isOfWebServer: false, ...(detection.name === detection.ssi && own) };
+}
+
+function chooseByText(root: string, config: Config, asked: string | undefined): Detection {
   if (asked) return givenDialect(asked, 'it was asked for');
   if (config.dialect) return givenDialect(config.dialect, 'the config says so');
   const all = Object.values(DIALECTS);

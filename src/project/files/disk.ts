@@ -21,6 +21,8 @@ export interface DiskOptions {
   readonly aliases?: Readonly<Record<string, string>>;
   /** Times to use in place of the disk's, for the files under a folder of the disk. */
   readonly timesOf?: (folder: string) => ReadonlyMap<string, number>;
+  /** Takes the place of the rule that a name which starts with a dot is hidden. */
+  readonly shows?: (path: string) => boolean;
 }
 
 export interface Found {
@@ -40,12 +42,14 @@ const START_BYTES = 64;
 
 /** Takes a site's paths to the disk, and lets none lead out of the site. They are byte text, so a name need not be UTF-8. */
 export class Disk {
+  readonly isHidden: (path: string) => boolean;
   /** The longest path first. */
   readonly #mounts: readonly Mount[];
   /** Most files fit, and so need no buffer of their own. */
   readonly #scratch = Buffer.allocUnsafeSlow(256 * 1024);
 
-  constructor(root: string, { aliases = {}, timesOf }: DiskOptions) {
+  constructor(root: string, { aliases = {}, timesOf, shows }: DiskOptions) {
+    this.isHidden = (path) => isHidden(path, shows);
     const mount = (path: string, folder: string): Mount => {
       if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
         throw new UsageError(`There is no folder at ${folder}${path && `, which the alias ${path} names`}.`);
@@ -69,13 +73,13 @@ export class Disk {
 
   /** Nothing for a path that is hidden or outside the root, before or after its links are followed. */
   look(path: string): Found | undefined {
-    if (!path.startsWith('/') || isHidden(path) || path.includes('\0')) return undefined;
+    if (!path.startsWith('/') || this.isHidden(path) || path.includes('\0')) return undefined;
     try {
       const real = realpathSync.native(this.#argumentFor(path), 'latin1');
       const mount = this.#mountOf(path);
       if (!(real + sep).startsWith(mount.real + sep)) return undefined;
       const realPath = mount.path + real.slice(mount.real.length).replaceAll(sep, '/') || '/';
-      return isHidden(realPath) ? undefined : { realPath, stats: statSync(this.#argumentFor(realPath)) };
+      return this.isHidden(realPath) ? undefined : { realPath, stats: statSync(this.#argumentFor(realPath)) };
     } catch {
       return undefined;
     }
@@ -104,7 +108,7 @@ export class Disk {
       const names: string[] = [];
       for (const entry of this.#entriesIn(folder)) {
         names.push(entry.name);
-        if (entry.isDirectory() && !isHidden(folder + entry.name) && entry.name !== 'node_modules')
+        if (entry.isDirectory() && !this.isHidden(folder + entry.name) && entry.name !== 'node_modules')
           folders.add(`${folder}${entry.name}/`);
       }
       yield [folder, names];

@@ -7,22 +7,25 @@ import { PROGRAMS } from '../config/defaults.js';
 import type { DialectTraits, OwnedExtension } from '../../frontends/index.js';
 import { savedText } from '../config/saved-text.js';
 import { extensionsOf, knownType, originalExtensionsOf, sentType } from './extensions.js';
+import type { TemplateSet } from './template-set.js';
 
 /** A script, PHP or ASP. */
 const PROGRAM_START = /^(#!|\s*<(\?(?!xml)|%))/i;
 const CONFIG_STEM = CONFIG_NAME.replace(/\.json$/, '');
 
 /** Dotfiles, the config and its copies do not exist for a site: they are neither served nor included. */
-export function isHidden(path: string): boolean {
-  return isDotted(path) || lowerAscii(nameOf(path)).includes(CONFIG_STEM);
+export function isHidden(path: string, shows?: (path: string) => boolean): boolean {
+  return (isDotted(path) && !shows?.(path)) || lowerAscii(nameOf(path)).includes(CONFIG_STEM);
 }
 
 export interface KindRules extends Pick<DialectTraits, 'parsed' | 'readsEveryExtension'> {
   readonly owned: readonly OwnedExtension[];
+  readonly templateSet?: TemplateSet;
 }
 
 /** Tells templates, programs and other files apart. */
 export class FileKinds {
+  readonly templateSet: TemplateSet | undefined;
   readonly parsed: readonly string[];
   readonly #programs: readonly string[];
   readonly #readsEveryExtension: boolean;
@@ -38,6 +41,7 @@ export class FileKinds {
     this.#programs = programs.map(normalise).filter((extension) => !this.parsed.includes(extension));
     this.#readsEveryExtension = traits.readsEveryExtension;
     this.#owned = traits.owned;
+    this.templateSet = traits.templateSet;
     this.#platformFolders = [bee?.schemeDir, bee?.textDir].flatMap((folder) =>
       folder && !posix.normalize(folder).startsWith('../')
         ? [lowerAscii(posix.normalize(`/${fromUnicode(folder)}/`))]

@@ -5,8 +5,9 @@ import { folderOf } from '../../text/urls.js';
 import { savedText } from '../config/saved-text.js';
 import type { Modes } from '../htaccess/typing.js';
 import { Disk, type DiskOptions, type Found, stampOf } from './disk.js';
-import { type FileKinds, isHidden } from './file-kinds.js';
+import type { FileKinds } from './file-kinds.js';
 import type { LookUps } from './look-ups.js';
+import type { TemplateSet } from './template-set.js';
 
 export type Entry =
   | { readonly kind: 'file'; readonly path: string; readonly file: SiteFile }
@@ -46,6 +47,8 @@ export class Folder {
   lookUps: LookUps | undefined;
   /** For the files that `find` does not show. */
   readonly disk: Disk;
+  /** Only a FirstClass site has one. */
+  readonly templateSet: TemplateSet | undefined;
   readonly #options: FolderOptions;
   readonly #kinds: FileKinds;
   readonly #files = new Map<string, Known>();
@@ -57,7 +60,8 @@ export class Folder {
   #lastRead: { readonly path: string; readonly text: string } | undefined;
 
   constructor(root: string, kinds: FileKinds, options: FolderOptions = {}) {
-    this.disk = new Disk(root, options);
+    this.disk = new Disk(root, { ...options, shows: kinds.templateSet?.shows });
+    this.templateSet = kinds.templateSet;
     this.#options = options;
     this.#kinds = kinds;
   }
@@ -142,7 +146,7 @@ export class Folder {
       }
       for (const name of names) {
         const path = folder + name;
-        if (isHidden(path) || roots.includes(path) || standIns.includes(path)) continue;
+        if (this.disk.isHidden(path) || roots.includes(path) || standIns.includes(path)) continue;
         const known = this.#files.get(path)?.file;
         const found = known || !own ? undefined : this.disk.lookInside(own, name);
         const file = known ?? this.#add(path, found);

@@ -43,6 +43,8 @@ export class Screening {
     if (typeof target === 'string') return 'it is a link to a file that is left out';
     const secret = this.#secretIn(file, readText);
     if (secret) return secret;
+    const ofSet = this.#project.folder.templateSet?.screen(file, readText);
+    if (ofSet) return ofSet;
     const refined = this.#project.htaccess.refine(
       this.#demote(this.#asDownload(file), modes, readText),
       modes.isExecutable,

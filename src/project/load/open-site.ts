@@ -2,9 +2,11 @@ import { processMemory } from '../../host/memory.js';
 import { isPassword } from '../../host/passwords.js';
 import { readForReply } from '../../host/read-file.js';
 import type { Fallback } from '../../runtime/core/files.js';
+import { templateSet } from '../../runtime/firstclass/template-set.js';
 import type { RunOptions, Site } from '../../server/api.js';
 import { Gate } from '../../server/gate/gate.js';
 import { Server, type Store } from '../../server/server.js';
+import { toUnicode } from '../../text/bytes.js';
 import { portsFor } from '../config/basic.js';
 import type { DialectChoice } from '../files/detect.js';
 import { Loader } from './loader.js';
@@ -33,6 +35,7 @@ export function storeOver({ project, template }: Loader, options: RunOptions): S
     ports: portsFor(project, options),
     textOf: (path) => project.folder.textOf(path),
     fallbacks: () => (fallbacks ??= fallbacksOf(project.platformRoutes())),
+    overlay: project.folder.templateSet && templateSet(toUnicode(project.folder.templateSet.folder)),
     extensions: project.beeModule?.extensions,
     hooks: project.hooks,
     memory: processMemory,

@@ -22,7 +22,9 @@ export function findFragments(
   const linked = linkedAmong([...likely]);
   return new Set(
     files
-      .filter(({ path, kind }) => kind === 'library' || (likely.has(path) && !linked.has(path)))
+      .filter(
+        ({ path, kind, isInSet }) => kind === 'library' || isInSet === true || (likely.has(path) && !linked.has(path)),
+      )
       .map(({ path }) => path),
   );
 }

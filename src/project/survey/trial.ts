@@ -1,8 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
+import { moduleOf } from '../../ir/builder.js';
 import type { Module } from '../../ir/nodes.js';
+import { Source } from '../../ir/source.js';
 import type { Language, SiteFile } from '../../runtime/core/files.js';
 import type { PageContext } from '../../runtime/core/page.js';
 import type { Report } from '../../runtime/core/problem.js';
+import { objectPagesOf } from '../../runtime/firstclass/objects.js';
 import type { Diagnostic, Page, RunOptions } from '../../server/api.js';
 import { escapePath } from '../../server/gate/redirects.js';
 import type { FolderRules } from '../../server/gate/rules.js';
@@ -44,6 +47,8 @@ export class Trial {
   readonly includers = new Map<string, Set<string>>();
   /** The code of those files, in the language that first included each. */
   readonly included = new Map<string, Code>();
+  /** Those of `files` that are a FirstClass site's messages and containers. */
+  readonly #objects: ReadonlySet<SiteFile>;
   readonly #reports: Report[];
   readonly #asPage = new Map<string, readonly Diagnostic[]>();
   readonly #loader: Loader;
@@ -59,7 +64,8 @@ export class Trial {
   constructor(project: Project) {
     const { files, folders, reports } = contentsOf(project.folder);
     this.project = project;
-    this.files = files;
+    this.#objects = new Set(project.folder.templateSet ? objectPagesOf(files) : []);
+    this.files = [...files, ...this.#objects];
     this.#reports = [...reports];
     for (const [path] of folders) {
       const own = project.htaccess.ownOf(path);
@@ -84,7 +90,8 @@ export class Trial {
   async run(options: TrialOptions, onPage: (page: TriedPage) => void): Promise<void> {
     const store = { ...storeOver(this.#loader, options), keepsReplies: false };
     const server = new Server(store, this.project.settings, { ...options, log: () => {} });
-    const pages = this.files.filter(isSource);
+    const pages = this.files.filter((file) => isSource(file) && !file.isInSet);
+    for (const { path } of this.files.filter(({ isInSet }) => isInSet)) this.#loader.load(path, 'ssi');
     try {
       for (const [index, file] of pages.entries()) {
         onPage(await this.#tryPage(file, server, options));
@@ -116,7 +123,8 @@ export class Trial {
     const { path, kind } = file;
     this.#current = { reports: [], stack: [], entered: [] };
     this.#loader.forget(path, 'requested');
-    this.#loader.load(path, 'requested');
+    if (this.#objects.has(file)) this.#current.code = { language: 'ssi', module: moduleOf(new Source(path, ''), []) };
+    else this.#loader.load(path, 'requested');
     const { language, module } = this.#current.code as Code;
     const reply =
       kind !== 'library' && (language === 'ssi' || runsEveryPage) ? await server.render(escapePath(path)) : undefined;
@@ -138,6 +146,7 @@ export class Trial {
   #noteEntry(page: PageContext, path: string): void {
     const { stack, entered } = this.#current;
     this.#current.context = page;
+    stack[0] ??= page.entry.path;
     stack[page.frame.depth] = path;
     const from = stack[page.frame.depth - 1];
     if (from !== undefined) entered.push([from, path]);

@@ -36,6 +36,8 @@ export interface SiteFile extends Stat {
   readonly dated?: 'sent' | 'checked';
   /** The shortest name by which MultiViews finds it, if that has an extension. */
   readonly stem?: string;
+  /** Set for a template of a FirstClass set, which shows objects and is no page itself. */
+  readonly isInSet?: boolean;
   /** Where it is once links are followed, if that is elsewhere. */
   readonly realPath?: string;
   /** Set if access rules keep strangers from it. Files behind the same password have the same guard. */

@@ -1,7 +1,7 @@
 import type { Extensions } from '../bee/extensions.js';
 import type { BasicSettings } from '../fcbasic/program/settings.js';
 import type { PlatformSettings } from '../bee/platform/settings.js';
-import type { Files } from './files.js';
+import type { Files, SiteFile, Template } from './files.js';
 import type { PortSettings, Ports } from '../ports/ports.js';
 import type { Hooks } from './hooks.js';
 import type { Limits } from './limits.js';
@@ -28,7 +28,26 @@ export interface World {
   /** What stands in for the site's programs. */
   readonly hooks?: Hooks;
   readonly firstClassTag?: (name: string, args: readonly string[], page: TagContext) => string | undefined;
+  readonly firstClassStore?: FirstClassStore;
 }
+
+/** Has the first word on each address, ahead of the site's files. */
+export type Overlay = (path: string, world: World) => Claim | Promise<Claim>;
+
+/** A page to run, or that there is nothing at the address, or else no opinion. */
+export type Claim = { readonly file: SiteFile; readonly template: Template } | 'missing' | undefined;
+
+/** A message or a container, as its file or the host gives it. Its shape is checked when it is read. */
+export type FirstClassObject = object;
+
+export interface FirstClassStore {
+  get(path: string): Eventually<FirstClassObject | undefined | null>;
+  list(
+    path: string,
+  ): Eventually<Partial<Record<'folders' | 'items', readonly (FirstClassObject | string)[]>> | undefined | null>;
+}
+
+type Eventually<Value> = Value | Promise<Value>;
 
 /** Where an X-FC tag stands. */
 export interface TagContext {

@@ -5,3 +5,4 @@ export { computedKey, computedPattern, pattern, searchKey } from './pattern.js';
 export * from './settings.js';
 export * from './tags.js';
 export * from './variables.js';
+export { templateSet } from './template-set.js';

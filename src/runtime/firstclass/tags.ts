@@ -1,8 +1,10 @@
 import { fromUnicode, toUnicode, upperAscii } from '../../text/bytes.js';
 import type { PageContext } from '../core/page.js';
+import { escapeHtml } from '../ssi/encodings.js';
 import { header } from '../ssi/request.js';
 import { splitQuery } from '../../text/urls.js';
 import { describeBrowser } from './browser.js';
+import { dataFor, showing } from './showing.js';
 
 type Tag = (page: PageContext, args: readonly string[]) => string;
 
@@ -32,34 +34,51 @@ const GUEST_TAGS: ReadonlyMap<string, Tag> = /* @__PURE__ */ new Map<string, Tag
 ]);
 
 /**
- * `<X-FC-NAME args>`, with the name in upper case: the host's answer, the config's, or a guest's, in that order.
- * @builtin request acts
+ * `<X-FC-NAME args>`, with the name in upper case: the host's answer, the config's, the object's, or a guest's, in that order.
+ * @builtin request state acts
  */
 export function tag(page: PageContext, name: string, ...args: readonly string[]): string | undefined {
-  const key = upperAscii([name, ...args].join(' '));
-  return (
-    askHost(page, name, args) ??
-    page.world.settings.tags.find(([text]) => text === key)?.[1] ??
-    GUEST_TAGS.get(name)?.(page, args)
-  );
+  return answer(page, name, args, (text) => text);
+}
+
+/**
+ * The same in the text of a page, where an object's own text is escaped.
+ * @builtin request state acts
+ */
+export function tagHtml(page: PageContext, name: string, ...args: readonly string[]): string | undefined {
+  return answer(page, name, args, (text) => escapeHtml(text).replaceAll("'", '&#39;'));
 }
 
 export function isKnownTag(name: string): boolean {
   return GUEST_TAGS.has(name);
 }
 
+function answer(
+  page: PageContext,
+  name: string,
+  args: readonly string[],
+  escape: (text: string) => string,
+): string | undefined {
+  if (name === 'FRAMESET') page.state(showing).hasFrames = true;
+  const key = upperAscii([name, ...args].join(' '));
+  const given = askHost(page, name, args) ?? page.world.settings.tags.find(([text]) => text === key)?.[1];
+  if (given !== undefined) return given;
+  const stored = dataFor(page, name, args);
+  return stored === undefined ? GUEST_TAGS.get(name)?.(page, args) : escape(stored);
+}
+
 function askHost(page: PageContext, name: string, args: readonly string[]): string | undefined {
   const { firstClassTag } = page.world;
   if (!firstClassTag) return undefined;
   page.isRepeatable = false;
-  const answer = firstClassTag(name, args.map(toUnicode), {
+  const output = firstClassTag(name, args.map(toUnicode), {
     path: toUnicode(page.entry.path),
     header(headerName) {
       const value = header(page, headerName);
       return value && toUnicode(value);
     },
   });
-  return typeof answer === 'string' ? fromUnicode(answer) : undefined;
+  return typeof output === 'string' ? fromUnicode(output) : undefined;
 }
 
 function browser(page: PageContext, [arg]: readonly string[]): string {

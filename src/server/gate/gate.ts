@@ -17,6 +17,7 @@ import { Shortcut } from './shortcuts.js';
 
 /** The server behind a gate. */
 export interface Inside extends Surroundings {
+  readonly hasOverlay?: boolean;
   readonly route: (visit: Visit, etag?: readonly EtagPart[]) => Reply | Promise<Reply>;
 }
 
@@ -47,6 +48,9 @@ export class Gate implements PageRules {
     if (shortcut) return this.#take(shortcut, path, visit, inside);
     const plain = this.rulesAt(path) || inside.files.isLenient ? undefined : findPage(inside.files, path);
     if (plain && !plain.realPath && !this.rulesAt(plain.path)) return inside.route({ ...visit, path: plain.path });
+    // An overlay can answer for a folder that is named without its slash.
+    const isBare = inside.hasOverlay && !path.endsWith('/') && inside.files.findFolder(`${path}/`);
+    if (isBare && !this.rulesAt(`${path}/`)) return inside.route(visit);
     const passage = this.#router.follow(new Passage(visit, inside, path, visit.query));
     if (visit.method === 'GET' && Shortcut.fits(path, passage)) this.#shortcuts.set(path, new Shortcut(passage));
     return then(this.#serve(passage, inside), (reply) => this.#explain(reply, passage, inside));

@@ -27,6 +27,8 @@ export interface SiteDefinition extends RunConfig {
   readonly extensions?: Manifest['extensions'];
   /** What answers for addresses that have no page, such as the text editor. */
   readonly fallbacks?: Manifest['fallbacks'];
+  /** `templateSet(folder)`, which shows the messages and containers of a FirstClass site. */
+  readonly overlay?: Manifest['overlay'];
   /** The pages of a project that began with a list of them. A new page needs no entry. */
   readonly routes?: Routes;
 }

@@ -8,7 +8,7 @@ import { type Reply, bytesOf } from '../../../server/reply.js';
 import type { Server } from '../../../server/server.js';
 import { toUnicode } from '../../../text/bytes.js';
 import { checkExportFolder, replaceExport } from '../../export/export-folder.js';
-import { isTestedPage, urlOf } from '../../test/requests.js';
+import { testedPagesOf, urlOf } from '../../test/requests.js';
 import type { MigratedProject } from './migrated-project.js';
 
 const MAX_NAMED = 10;
@@ -29,7 +29,10 @@ export async function exportProject(project: MigratedProject, folder: string): P
   const contents = new Map<string, Uint8Array | string>();
   const [refused, failed] = [[] as string[], [] as string[]];
   try {
-    for (const file of manifest.files.filter((each) => each.kind === 'static' || isTestedPage(each))) {
+    for (const file of [
+      ...manifest.files.filter(({ kind }) => kind === 'static'),
+      ...testedPagesOf(manifest.files),
+    ] as BuiltFile[]) {
       const { path, stored } = file;
       const reply = await askAsStranger(site, path);
       if (reply.status >= 500) failed.push(`${path} (${reply.diagnostics.at(-1)?.message ?? reply.status})`);

@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { readRecording } from '../../test/recording.js';
 import { failureLines } from '../../test/failures.js';
 import { readRequests } from '../../test/request-files.js';
-import { type GoldenRequest, isTestedPage, urlOf } from '../../test/requests.js';
+import { type GoldenRequest, testedPagesOf, urlOf } from '../../test/requests.js';
 import { type GoldenOptions, type GoldenResult, type Subject, runGolden } from '../../test/run.js';
 import type { MigratedProject } from './migrated-project.js';
 
@@ -56,10 +56,7 @@ export async function recordGolden(subject: Subject, options: GoldenOptions): Pr
 /** Programs that have no URL are tested too. Like the pages, they get a scratch copy of the data. */
 export function subjectOfProject(project: MigratedProject): Subject {
   return {
-    pages: project
-      .manifest()
-      .files.filter(isTestedPage)
-      .map(({ path }) => urlOf(path)),
+    pages: testedPagesOf(project.manifest().files).map(({ path }) => urlOf(path)),
     under: () => (options) => project.open(project.manifest(options.now), options),
   };
 }

@@ -65,6 +65,7 @@ export class MigratedProject {
       openPorts,
       extensions,
       fallbacks,
+      overlay,
     } = this.definition;
     const settings = settingsOf(this.root, this.definition);
     const htaccess = rulesOf(this.definition, settings);
@@ -92,6 +93,7 @@ export class MigratedProject {
       openPorts,
       extensions,
       fallbacks,
+      overlay,
     };
   }
 

@@ -83,7 +83,7 @@ export class LiveSite extends EventEmitter<{ change: []; close: [] }> {
     const folders = [...new Set([root, ...this.#aliases()])];
     const namesOf = (file: string, folder: string): string[] => relative(folder, file).split(sep);
     const isHidden = (name: string): boolean =>
-      name === 'node_modules' || (name.startsWith('.') && !name.startsWith('.ht'));
+      name === 'node_modules' || (name.startsWith('.') && !/^\.(ht|templates$|fc\.json$)/i.test(name));
     const ignored = (file: string): boolean => folders.every((folder) => namesOf(file, folder).some(isHidden));
     // A new name, or a lost one, can change what any include finds. With aliases, a file can have several paths.
     const pathOf = (event: string, file: string): string | undefined =>

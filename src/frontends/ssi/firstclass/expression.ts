@@ -3,6 +3,7 @@ import { type Builtin, arityOf } from '../../../ir/builtin.js';
 import type { Expr, Operator } from '../../../ir/nodes.js';
 import { hasDisputedBase, hasMoreEntries } from '../../../runtime/firstclass/enumeration.js';
 import { divisionByZero, toInteger } from '../../../runtime/firstclass/operators.js';
+import { DATA_TAGS, HEADER_OPTION } from '../../../runtime/firstclass/showing.js';
 import { isKnownTag } from '../../../runtime/firstclass/tags.js';
 import { environment } from '../../../runtime/firstclass/variables.js';
 import { Fault, pastLimit, quote } from '../../../runtime/core/problem.js';
@@ -14,7 +15,7 @@ import { suggest } from '../../suggest.js';
 import type { Directive } from '../ast.js';
 import { MAX_CHAIN } from '../../../runtime/ssi/chains.js';
 import type { Context } from '../context.js';
-import { disputedListBase, unknownAttribute, unknownTag, wrongAttributes } from '../diagnostics.js';
+import { disputedListBase, ignoredOption, unknownAttribute, unknownTag, wrongAttributes } from '../diagnostics.js';
 import { type Grammar, readExpression } from '../parse-expression.js';
 import type { Call, Chain, Expression, Link, Parts, Tag } from './ast.js';
 import { parse } from './grammar.generated.js';
@@ -84,11 +85,17 @@ export class Expressions {
     return this.#at.concat(parts);
   }
 
-  tag({ name, args, text }: Tag): Expr {
+  /** `isMarkup` says that it stands in the text of the page. */
+  tag({ name, args, text }: Tag, isMarkup = false): Expr {
     const at = this.#at;
     const isKnown = isKnownTag(name);
-    if (!isKnown && !this.#context.options.tagNames?.includes(name)) this.#context.note(at, unknownTag(name));
-    return at.binary(at.call(firstclass.tag, name, ...args.map((arg) => this.#join(arg))), '??', isKnown ? '' : text);
+    const isConfigured = this.#context.options.tagNames?.includes(name);
+    if (!isKnown && !isConfigured) this.#context.note(at, unknownTag(name));
+    const values = args.map((arg) => this.#join(arg));
+    for (const option of isConfigured ? [] : ignoredOptionsOf(name, values.map(literalText)))
+      this.#context.note(at, ignoredOption(name, option));
+    const callee = isMarkup && DATA_TAGS.includes(name) ? firstclass.tagHtml : firstclass.tag;
+    return at.binary(at.call(callee, name, ...values), '??', isKnown ? '' : text);
   }
 
   #parse(expression: string, convert: typeof asText): Expr {
@@ -239,6 +246,13 @@ export class Expressions {
     if (hasDisputedBase(literalText(items) ?? '')) this.#context.note(this.#at, disputedListBase());
     return [];
   }
+}
+
+/** What a tag that shows an object's text is given, beyond the field to show and its default. */
+function ignoredOptionsOf(name: string, args: readonly (string | undefined)[]): string[] {
+  const isField = name === 'FIELD';
+  const options = isField ? args.slice(/^date$/i.test(args[1] ?? '') ? 1 : 2) : DATA_TAGS.includes(name) ? args : [];
+  return options.flatMap((option) => (option && !(isField ? /^string$/i : HEADER_OPTION).test(option) ? option : []));
 }
 
 function functionOf({ name, args }: Call): Builtin {

@@ -64,7 +64,7 @@ function lowerItem(item: Markup, context: Context): Step[] {
     case 'Text':
       return run(() => context.text(item));
     case 'Tag':
-      return run(() => context.guard(at, [at.write(new Expressions(at, context).tag(item))]));
+      return run(() => context.guard(at, [at.write(new Expressions(at, context).tag(item, true))]));
     case 'Malformed':
       return run(() => context.fail(at, malformedDirective(item.reason)));
     case 'Unfinished':

@@ -5,6 +5,7 @@ import { mapBodies, replaceStatements } from '../../../ir/walk.js';
 import { isServerVariable } from '../../../runtime/nginx/variables.js';
 import { nginx } from '../../nginx.generated.js';
 import { byName } from '../by-name.js';
+import { isStub } from './blocks.js';
 import type { Imports, LookUp, Route } from './routes.js';
 import { type Server, faultOf, folded } from './settings.js';
 import { pathOf } from './sightings.js';
@@ -36,6 +37,7 @@ export function withRoutes(
       onFailure: [],
       link: { target, canFail: false },
     };
+    if (isStub(node) && isEmpty(target.path)) return [at.write(node.args[1])];
     if (node.rule.lookUp !== nginx.includeInto) return [include];
     if (isEmpty(target.path)) return keeping(node);
     const taken: Routed = { ...include, into: OUTPUT };
@@ -45,6 +47,7 @@ export function withRoutes(
   function failed(node: Include, { problems: [problem] }: Imports): Block {
     const at = new Builder(node.span);
     const isInto = node.rule.lookUp === nginx.includeInto;
+    if (isStub(node) && problem?.code === 'ssi-missing-file') return [at.write(node.args[1])];
     if (isInto && problem?.code === 'ssi-missing-file') return keeping(node);
     const isConstant = problem && literalText(node.path) !== undefined;
     const message = isConstant ? at.literal(problem.message) : at.concat(['Cannot include "', node.path, '".']);

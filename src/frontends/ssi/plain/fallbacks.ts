@@ -9,6 +9,7 @@ import { nginx } from '../../nginx.generated.js';
 import { plainSsi } from '../../plain-ssi.generated.js';
 import { ssi } from '../../ssi.generated.js';
 import type { Routed } from './apply-routes.js';
+import { isStub } from './blocks.js';
 import { isCallOf } from './callees.js';
 import { canTranslate } from './translate.js';
 import { isListing } from './variables.js';
@@ -16,7 +17,7 @@ import { isListing } from './variables.js';
 type Reason = readonly [construct: string, remedy: string];
 
 const BLOCKS: Reason = [
-  'a #block, or an include with "stub"',
+  'a #block that is more than a text for its own file',
   'Put the text of the block in a file, and include that.',
 ];
 
@@ -31,7 +32,7 @@ const LOOK_UPS: Readonly<Record<NonNullable<Routed['reason']>, Reason | undefine
 
 /** Why a file must stay in the exact form, if it must. */
 export function obstacleIn({ main }: Module): Fallback | undefined {
-  const stub = findAll(main.body, 'Include').find(({ rule }) => rule.lookUp === nginx.includeOrStub);
+  const stub = findAll(main.body, 'Include').find((node) => isStub(node) && node.args.length === 1);
   if (stub) return fallbackAt(stub, BLOCKS);
   for (const node of findAll(main.body, 'Call')) {
     const reason = reasonAgainst(node);
@@ -42,7 +43,7 @@ export function obstacleIn({ main }: Module): Fallback | undefined {
 
 export function intoUnknownFile(node: Node): Fallback {
   return fallbackAt(node, [
-    'an include with "set" whose file is found as the page runs',
+    'an include with "set" or "stub" whose file is found as the page runs',
     'Give the include a fixed path.',
   ]);
 }

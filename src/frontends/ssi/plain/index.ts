@@ -13,6 +13,7 @@ import { nginx } from '../../nginx.generated.js';
 import { plainSsi } from '../../plain-ssi.generated.js';
 import { type Routed, withRoutes } from './apply-routes.js';
 import { type Callable, bind } from './bind.js';
+import { withBlocksAsText } from './blocks.js';
 import { isCallOf, withEffects } from './callees.js';
 import { canHideDate, isDateName, withFormatAsVariable } from './dates.js';
 import { intoUnknownFile, keptByName, obstacleIn } from './fallbacks.js';
@@ -20,6 +21,7 @@ import { type Routes, routesOf } from './routes.js';
 import { type Server, withLocalSettings } from './settings.js';
 import { PAGE_PARAMETER, shape } from './shape.js';
 import { Sightings } from './sightings.js';
+import { runnerOfSet } from './template-set.js';
 import { withUnicode } from './text.js';
 import { translate } from './translate.js';
 import { Variables, isListing } from './variables.js';
@@ -90,10 +92,15 @@ export function plainForm(program: Program, options: PlainOptions, server: Serve
 export function analyse(program: Program, options: PlainOptions, server: Server): Analysis {
   const site = options.site as SiteView;
   const { origins } = program.naming;
-  const lowered = [...program.modules.values()];
+  const lowered = Array.from(program.modules.values(), (module) => withBlocksAsText(module, program));
   const hidesDates =
     options.variableNames.some(isDateName) || lowered.some(({ main }) => someNode(main.body, canHideDate));
-  const modules = new Map(lowered.map((module) => [module.source.path, withLocalSettings(module, server, hidesDates)]));
+  const modules = new Map(
+    [...lowered, ...runnerOfSet(lowered, site)].map((module) => [
+      module.source.path,
+      withLocalSettings(module, server, hidesDates),
+    ]),
+  );
   const [exact, fallbacks] = [new Set<string>(), [] as Fallback[]];
   for (const [path, module] of modules) {
     const isSpared = options.exact.has(path) || !site.canLink(path);
@@ -111,7 +118,7 @@ export function analyse(program: Program, options: PlainOptions, server: Server)
     size = exact.size;
     for (const [node, { kind }] of routing.routes) {
       const { path } = node.span.source;
-      if (kind !== 'lookUp' || node.rule.lookUp !== nginx.includeInto || exact.has(path)) continue;
+      if (kind !== 'lookUp' || node.rule.enter || exact.has(path)) continue;
       exact.add(path);
       fallbacks.push(intoUnknownFile(node));
     }

@@ -5,7 +5,6 @@ import type { Problem } from '../../../ir/finding.js';
 import type { Target } from '../../../ir/includes.js';
 import type { Include, Module } from '../../../ir/nodes.js';
 import { findAll, proceduresOf } from '../../../ir/walk.js';
-import { nginx } from '../../nginx.generated.js';
 import { type Need, greater, needOfCode } from './frames.js';
 import { type Seen, type Sighting, type Sightings, pathOf, takesFileName } from './sightings.js';
 
@@ -116,8 +115,8 @@ function importsOf(node: Include, { sightings: seen }: Seen): Imports | undefine
   // Apache takes the query of some includes that fail.
   if (failed.some((each) => query ?? each.parts.join('').includes('?'))) return undefined;
   const problems = failed.map(({ outcome }) => outcome as Problem);
-  // To `set`, a file that is missing is no failure.
-  if (node.rule.lookUp === nginx.includeInto && new Set(problems.map(({ code }) => code)).size > 1) return undefined;
+  // To `set` and `stub`, a file that is missing is no failure.
+  if (!node.rule.enter && new Set(problems.map(({ code }) => code)).size > 1) return undefined;
   const deciders = [...parts.keys()].filter((index) => literalText(parts[index] ?? node.path) === undefined);
   for (const part of [...deciders, undefined]) {
     const choices = choicesBy(all, ({ parts: values }) =>

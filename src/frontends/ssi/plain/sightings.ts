@@ -191,7 +191,7 @@ export class Sightings {
     seen.isDiverted ||= sightings !== undefined;
     const ending = !sightings && joined(values) === 'word' ? endingOf(node) : '';
     const candidates = (seen.candidates ??= new Set());
-    for (const path of candidates.size < this.#modules.size ? this.#modules.keys() : []) {
+    for (const path of candidates.size < this.#modules.size ? (node.reach ?? this.#modules.keys()) : []) {
       if (candidates.has(path) || !path.toLowerCase().endsWith(ending)) continue;
       candidates.add(path);
       this.#pending.push(...(rule.lookUp === apache.includeVirtual ? [{ path }] : this.#origins(path)));

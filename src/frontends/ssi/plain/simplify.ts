@@ -22,11 +22,24 @@ export function simplified(node: Expr, isDefined: (operand: Expr) => boolean): E
       return simplerMethod(node);
     case 'Fields':
       return { ...node, fields: node.fields.filter(([, value]) => !isNothing(value)) };
-    default: {
+    case 'Call': {
       const [text] = isCallOf(node, echo) ? node.args : [];
-      return text && isDefined(text) ? at.call(escapeHtml, text) : node;
+      if (text && isDefined(text)) return at.call(escapeHtml, text);
+      // TypeScript does not know that a second look at a variable finds what the first did.
+      const mayLack = (arg: Expr, index: number): boolean =>
+        node.callee.parameters[index]?.type === 'string' &&
+        (arg.kind === 'Element' || (arg.kind === 'Call' && arg.callee.returns === 'unknown') || isNothing(arg)) &&
+        node.callee.parameters[index].arity === 'one';
+      return { ...node, args: node.args.map((arg, index) => (mayLack(arg, index) ? orBlank(arg) : arg)) };
     }
+    default:
+      return node;
   }
+}
+
+function orBlank(node: Expr): Expr {
+  const at = new Builder(node.span);
+  return isNothing(node) ? at.literal('') : at.binary(node, '??', '');
 }
 
 /** For a place where only its truth counts. */

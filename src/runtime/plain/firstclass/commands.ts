@@ -66,10 +66,19 @@ export function fileDate(page: Page, url: string): string {
 
 /**
  * What `<X-FC-NAME args>` gives, with the name in upper case. Nothing, for a tag that neither ssic nor the site knows.
- * @builtin request acts
+ * The text of a message is not escaped.
+ * @builtin request state acts
  */
 export function tag(page: Page, name: string, ...args: readonly string[]): string | undefined {
   return decoded(page, tags.tag(page.context, name, ...args.map((arg) => page.codec.encode(arg))));
+}
+
+/**
+ * The same for markup: the text of a message or a container is escaped.
+ * @builtin request state acts
+ */
+export function tagHtml(page: Page, name: string, ...args: readonly string[]): string | undefined {
+  return decoded(page, tags.tagHtml(page.context, name, ...args.map((arg) => page.codec.encode(arg))));
 }
 
 /**
