@@ -15,3 +15,4 @@ export type { GoldenRequest, GoldenResult } from './commands/test/index.js';
 export { type TestOptions, type TestReport, testSite } from './commands/test/test-site.js';
 export { type MigrateOptions, type MigrateResult, migrate } from './commands/migrate/migrate.js';
 export { type ExportOptions, type ExportResult, exportSite } from './commands/export/export-site.js';
+export { type EleventyOptions, type EleventyResult, migrateToEleventy } from './commands/migrate/eleventy/migrate.js';

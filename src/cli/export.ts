@@ -32,12 +32,7 @@ export async function runExport(site: string, { out, strict, all, ...options }: 
   );
   const { isWritten, dialect, diagnostics, counts, withErrorText } = result;
   sayDialect(dialect);
-  if (!isWritten) {
-    const faults = diagnostics.filter((diagnostic) => exitCodeFor([diagnostic]) > 0);
-    sayFindings(all || faults.length === 0 ? diagnostics : faults, site, all ? Infinity : SAMPLE_FINDINGS, true);
-    say(`${colours.red('Nothing was written')}, as a page failed or two names clash. ${out} is as it was.`);
-    return 1;
-  }
+  if (!isWritten) return sayRefusal(diagnostics, site, out, all);
   sayFindings(diagnostics, site, all ? Infinity : SAMPLE_FINDINGS, !!all);
   sayLeftOut(result, !!all);
   say(
@@ -54,13 +49,16 @@ export async function runExport(site: string, { out, strict, all, ...options }: 
   return strict ? exitCodeFor(diagnostics, true) : 0;
 }
 
+/** Says why nothing was written, and gives the exit code. */
+export function sayRefusal(diagnostics: readonly Diagnostic[], site: string, out: string, all = false): number {
+  const faults = diagnostics.filter((diagnostic) => exitCodeFor([diagnostic]) > 0);
+  sayFindings(all || faults.length === 0 ? diagnostics : faults, site, all ? Infinity : SAMPLE_FINDINGS, true);
+  say(`${colours.red('Nothing was written')}, as a page failed or two names clash. ${out} is as it was.`);
+  return 1;
+}
+
 /** The templates' own faults are for `check`, and are only counted. Of the export's, each kind is shown, and lost rules first. */
-export function sayFindings(
-  diagnostics: readonly Diagnostic[],
-  site: string,
-  most: number,
-  showsTemplates: boolean,
-): void {
+function sayFindings(diagnostics: readonly Diagnostic[], site: string, most: number, showsTemplates: boolean): void {
   const [ofExport = [], ofTemplates = []] = [true, false].map((is) =>
     diagnostics.filter(({ code }) => /^(export|htaccess)-/.test(code) === is),
   );

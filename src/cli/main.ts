@@ -9,6 +9,7 @@ import { UsageError } from '../project/usage-error.js';
 import { messageFor } from './errors.js';
 import type { BuildFlags } from './build.js';
 import type { MigrateFlags } from './migrate.js';
+import type { EleventyFlags } from './migrate-eleventy.js';
 import type { CheckFlags } from './check.js';
 import type { ExportFlags } from './export.js';
 import type { ImportFlags } from './import.js';
@@ -23,6 +24,12 @@ Exit codes:
   0  fine, also with faults that the old server lived with
   1  a page failed or differs, or --strict found a fault
   2  wrong use`;
+
+/** The flags of `migrate` that only one target takes. */
+const OWN_FLAGS = {
+  typescript: ['exact', 'only', 'requests', 'mask', 'data'],
+  eleventy: ['host', 'html', 'prefer', 'keepClashing', 'keepFragments', 'utf8'],
+};
 
 /** Runs the command line, and gives the exit code. Each command is loaded only if it is used. */
 export async function main(argv: readonly string[]): Promise<number> {
@@ -120,16 +127,30 @@ export async function main(argv: readonly string[]): Promise<number> {
       exitCode = await (await import('./serve.js')).runServe(folder, flags);
     });
 
-  withRunOptions(command(program, 'migrate <site>', 'turn a site into a TypeScript project with golden tests'))
+  withExportOptions(
+    withRunOptions(
+      command(program, 'migrate <site>', 'turn a site into a TypeScript or Eleventy project with golden tests'),
+    ),
+    'for Eleventy: ',
+  )
     .requiredOption('-o, --out <dir>', "the project's folder")
+    .addOption(
+      new Option('--to <target>', 'code that runs on a server, or a static site in Liquid')
+        .choices(['typescript', 'eleventy'])
+        .default('typescript'),
+    )
     .option('--exact', 'keep page variables and byte strings, as the old server had them, in place of plain code')
     .option('--only <folder>', 'add just this folder of the site to the project; may be repeated', addText)
     .option('--requests <file>', 'further requests for the golden tests: a list, or an access log')
     .option('--mask <pattern>', 'what the golden tests ignore; may be repeated', addText)
     .option('--data <dir>', 'a data folder for the golden tests to start from')
     .option('--strict', 'exit with 1 if a template has an error')
-    .action(async (site: string, flags: MigrateFlags) => {
-      exitCode = await (await import('./migrate.js')).runMigrate(site, flags);
+    .action(async (site: string, { to, ...flags }: MigrateFlags & EleventyFlags & { to: keyof typeof OWN_FLAGS }) => {
+      refuseOthersFlags(to, flags);
+      exitCode =
+        to === 'eleventy'
+          ? await (await import('./migrate-eleventy.js')).runMigrateToEleventy(site, flags)
+          : await (await import('./migrate.js')).runMigrate(site, flags);
     });
 
   withRunOptions(command(program, 'test <site>', 'compare every page with its golden file, or with the old server'))
@@ -208,18 +229,29 @@ function withStore(target: Command): Command {
     .option('--database <url>', 'a mysql:// or postgres:// URL, in place of SQLite');
 }
 
-function withExportOptions(target: Command): Command {
+function refuseOthersFlags(target: keyof typeof OWN_FLAGS, flags: object): void {
+  const other = target === 'eleventy' ? 'typescript' : 'eleventy';
+  const name = OWN_FLAGS[other].find((each) => each in flags)?.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
+  if (name) throw new UsageError(`--${name} goes only with --to ${other}.`);
+}
+
+function withExportOptions(target: Command, lead = ''): Command {
   return target
     .addOption(
-      new Option('--host <name>', "write that host's files for redirects, error pages and headers").choices(HOST_NAMES),
+      new Option('--host <name>', `${lead}write that host's files for redirects, error pages and headers`).choices(
+        HOST_NAMES,
+      ),
     )
-    .option('--html', 'rename pages to .html, rewrite the links to them, and write redirects')
+    .option('--html', `${lead}rename pages to .html, rewrite the links to them, and write redirects`)
     .addOption(
-      new Option('--prefer <ending>', 'which to keep where both x.shtml and x.html exist').choices(['shtml', 'html']),
+      new Option('--prefer <ending>', `${lead}which to keep where both x.shtml and x.html exist`).choices([
+        'shtml',
+        'html',
+      ]),
     )
-    .option('--keep-clashing', 'with --html: a page whose new name is taken keeps its old one')
-    .option('--keep-fragments', 'export fragments too')
-    .option('--utf8', 'convert pages and other text to UTF-8');
+    .option('--keep-clashing', `${lead}with --html: a page whose new name is taken keeps its old one`)
+    .option('--keep-fragments', `${lead}export fragments too`)
+    .option('--utf8', `${lead}convert pages and other text to UTF-8`);
 }
 
 function withRunOptions(target: Command): Command {

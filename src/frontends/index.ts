@@ -9,3 +9,4 @@ export type * from './frontend.js';
 export { tidy } from './ssi/apache/tidy.js';
 export { syntaxOf } from './ssi/index.js';
 export { suggest } from './suggest.js';
+export { ssiStaticForm } from './ssi/static-form.js';

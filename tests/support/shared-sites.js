@@ -4,7 +4,7 @@ import { Project } from '../../src/project/project.ts';
 import { latin1, makeScratch, removeScratch, toBytes, writeFiles } from './sites.js';
 
 /** A few sites that hold all the cases between them, as `{ name, dialect, files, cases }`. Most entries get a new name. */
-export function sharedSites(cases) {
+export function sharedSites(cases, kindOf = kindForBuild) {
   const sites = [];
   for (const [index, original] of cases.entries()) {
     // A FirstClass message has no file to rename.
@@ -24,7 +24,7 @@ export function sharedSites(cases) {
 }
 
 /** A build has only the parts that some page needs. A case must not get from a neighbour what it would lack alone. */
-function kindOf({ dialect, files }) {
+function kindForBuild({ dialect, files }) {
   const mayInclude = Object.keys(files).length > 1 || /#\s*include/i.test(textOf({ files }));
   return JSON.stringify([dialect, mayInclude, dialect === 'bee' && platformOf(files)]);
 }

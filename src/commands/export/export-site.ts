@@ -45,13 +45,16 @@ export async function exportSite(root: string, options: ExportOptions): Promise<
 }
 
 export function projectFor(root: string, settings: ExportSettings): Project {
-  const { host, prefer } = settings;
+  checkChoices(settings);
+  // Each page runs once, so folding would cost more than it saves.
+  return new Project(root, { ...settings, optimise: false });
+}
+
+export function checkChoices({ host, prefer }: PlanOptions): void {
   if (host !== undefined && !HOST_NAMES.includes(host))
     throw new UsageError(`There is no host "${host}". Use one of ${HOST_NAMES.join(', ')}.`);
   if (prefer !== undefined && prefer !== 'shtml' && prefer !== 'html')
     throw new UsageError(`"prefer" must be shtml or html, and not ${String(prefer)}.`);
-  // Each page runs once, so folding would cost more than it saves.
-  return new Project(root, { ...settings, optimise: false });
 }
 
 /** Runs each page and plans the export. The pages' bytes last as long as `use` does. */

@@ -1,5 +1,5 @@
 // Turns the headers of thousands of files into the few patterns that a host allows.
-import { lookup } from 'mrmime';
+import { sentType } from '../../project/files/extensions.js';
 import { groupBy } from '../check/group-by.js';
 import type { ExportedFile } from './contents.js';
 import { ANYTHING, type Shape } from './routes/route.js';
@@ -70,7 +70,7 @@ export function headerRulesOf(
 /** Whether a host that goes by the extension, and calls all text UTF-8, would send another type. */
 export function hasOwnType({ path, headers, isLegacyText }: ExportedFile): boolean {
   const [type = '', extension] = [headers['content-type'], extensionOf(path).toLowerCase()];
-  const isUsual = type.replace(/; charset=utf-8$/i, '') === lookup(extension) || extension === '.ico';
+  const isUsual = type.replace(/; charset=utf-8$/i, '') === sentType(extension);
   return !WELL_KNOWN.test(extension) || !isUsual || (isLegacyText?.() ?? false);
 }
 

@@ -33,6 +33,14 @@ export function htmlNameOf({ path, kind, type }: SiteFile): string | undefined {
   return isPage && EXTENSION.test(path) && !/\.html?(\.|$)/i.test(path) ? path.replace(EXTENSION, '.html') : undefined;
 }
 
+/** Where a link stands in a text, and its new extension. */
+export interface Edit {
+  readonly start: number;
+  readonly extensionStart: number;
+  readonly end: number;
+  readonly extension: string;
+}
+
 /** Points links at renamed pages. Only the extension of each changes, so every other byte stays. */
 export class LinkRewriter {
   /** By the path of each file, since a file can be asked for twice. */
@@ -55,24 +63,26 @@ export class LinkRewriter {
     return /^text\/html|javascript|[/+]xml/.test(type);
   }
 
-  rewrite({ path, type }: SiteFile, text: string): string {
+  rewrite(file: SiteFile, text: string): string {
+    const [edited, edits] = [new MagicString(text), this.editsIn(file, text)];
+    for (const { extensionStart, end, extension } of edits) edited.update(extensionStart, end, extension);
+    this.#counts.set(file.path, edits.length);
+    return edited.toString();
+  }
+
+  editsIn({ path, type }: SiteFile, text: string): Edit[] {
     const isScript = type.includes('javascript');
     const base = isScript ? path : baseOf(text, path, this.#host);
-    const edited = new MagicString(text);
-    let count = 0;
-    for (const { written, end } of isScript ? linksInScript(text) : linksInMarkup(text, type)) {
-      const extension = EXTENSION.exec(written)?.[0];
-      if (!extension) continue;
+    return (isScript ? linksInScript(text) : linksInMarkup(text, type)).flatMap(({ written, end }) => {
+      const old = EXTENSION.exec(written)?.[0];
+      if (!old) return [];
       const renamed =
         isScript && !/^\/|:/.test(written)
           ? this.#renamedEverywhere(written)
           : this.#renames.get(resolveLink(written, base, this.#host) ?? '');
-      if (renamed === undefined) continue;
-      edited.update(end - extension.length, end, renamed.slice(renamed.lastIndexOf('.')));
-      count++;
-    }
-    this.#counts.set(path, count);
-    return edited.toString();
+      const extension = renamed?.slice(renamed.lastIndexOf('.'));
+      return extension ? { start: end - written.length, extensionStart: end - old.length, end, extension } : [];
+    });
   }
 
   /** A script's relative link depends on the page that runs it, so every file that it could mean must be renamed. */

@@ -45,6 +45,8 @@ export interface MigrateResult {
 export async function migrate(root: string, options: MigrateOptions): Promise<MigrateResult> {
   const templates = new PinnedProject(root, options);
   const output = new ProjectFolder(templates.folder.realFolders, options.outDir);
+  if (output.has('eleventy.config.js'))
+    throw new UsageError(`${options.outDir} holds an Eleventy project. Add --to eleventy, or choose another folder.`);
   const folders = [
     ...new Set([...output.folders, ...(options.only ?? ['/']).map((name) => folderOf(templates, name))]),
   ];

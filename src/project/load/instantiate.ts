@@ -25,10 +25,10 @@ const MAX_SHAPE_LENGTH = 16 * 1024;
 const shapes = new Map<string, Shape>();
 
 /** Loads a module, which then needs only a way to its linked files. `import()` would be slower, and never free the code. */
-export function instantiate(module: Module): (link: Link) => Template {
+export function instantiate(module: Module, imports: Readonly<Record<string, object>> = {}): (link: Link) => Template {
   const { script, texts } = emitShape(module);
   const shape = shapeOf(textOf(script));
-  return (link) => shape((specifier) => RUNTIME.get(specifier), link, texts);
+  return (link) => shape((specifier) => RUNTIME.get(specifier) ?? imports[specifier], link, texts);
 }
 
 function shapeOf(code: string): Shape {
