@@ -74,13 +74,20 @@ test('site.ts says each rule once and leaves out defaults, and a new page is sen
   await expect(readFileSync(join(converted.folder, 'src/site.ts'), 'utf8')).toMatchFileSnapshot(
     '../../fixtures/migration/site.txt',
   );
-  writeFiles(converted.folder, { 'src/pages/a/b/c/new.html.ts': "export default () => 'Да €';" });
-  const response = await get(await openMigrated(converted.folder), '/a/b/c/new.html');
+  writeFiles(converted.folder, {
+    'src/pages/a/b/c/new.html.ts':
+      "import { escapeHtml } from 'ssic/page';\nexport default (page) => `Да € ${escapeHtml(page.form.name)}`;",
+  });
+  const response = await get(await openMigrated(converted.folder), '/a/b/c/new.html', {
+    method: 'POST',
+    headers: { 'content-type': 'application/x-www-form-urlencoded' },
+    body: "name=%FF<'",
+  });
   expect(Object.fromEntries(response.headers)).toMatchObject({
     'content-type': 'text/html; charset=windows-1251',
     'x-deep': 'yes',
   });
-  expect(latin1(await response.arrayBuffer())).toBe('\xc4\xe0 \x88');
+  expect(latin1(await response.arrayBuffer())).toBe('\xc4\xe0 \x88 \xff&lt;&#39;');
 });
 
 test('each BASIC program gets a command, a batch job gets no URL, and a module gets neither', async () => {

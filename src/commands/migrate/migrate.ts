@@ -41,6 +41,9 @@ export interface MigrateResult {
   counts: { modules: number; responses: number };
 }
 
+/** What plain code in each language imports, and so what its maintainer will look for. */
+const ENTRIES = { ssi: 'ssic/ssi', bee: 'ssic/bee', fcbasic: 'ssic/basic' };
+
 /** Writes a site as a TypeScript project, with golden files that its templates have given, and runs those on it. */
 export async function migrate(root: string, options: MigrateOptions): Promise<MigrateResult> {
   const templates = new PinnedProject(root, options);
@@ -79,7 +82,7 @@ export async function migrate(root: string, options: MigrateOptions): Promise<Mi
     writeAll(stage, scaffolding);
 
     options.onStage?.('checking');
-    checkTypes(stage, output.path);
+    checkTypes(stage, output.path, form === 'plain' ? plan.languages.map(({ language }) => ENTRIES[language]) : []);
     const marked = written.modules.flatMap(({ name }) => tasksIn(stage, `src/pages/${name}.ts`));
     const diagnostics = toDiagnostics(written.reports);
     const tasks = [...marked, ...unmarkedTasks(plan, written, diagnostics, isWanted)];

@@ -134,6 +134,10 @@ function readme(name: string, { programs, canExport, hasExact, hasData, page }: 
     ...(first ? [[`npm run ${first} -- ARGS`, 'runs a program in the terminal; npm run lists them all']] : []),
   ];
   const width = Math.max(...commands.map(([command = '']) => command.length)) + 2;
+  const imports =
+    page.module === 'ssic/page'
+      ? "import { type Page, escapeHtml } from 'ssic/page';"
+      : `import type { ${page.name} } from '${page.module}';\nimport { escapeHtml } from 'ssic/page';`;
   const exact = `
 A module that exports \`form = 'exact'\` still works as the old server did. Its strings hold one byte in each character, so
 text that is not ASCII needs a tag, as in \`\` utf8\`café\` \`\`. A string such as \`'12:3'\` is a line and column of its template.
@@ -156,10 +160,10 @@ ${commands.map(([command = '', meaning]) => `${command.padEnd(width)}# ${meaning
 To add the page \`/about.html\`, write \`src/pages/about.html.ts\`. A module with no extension before \`.ts\` is not served.
 
 \`\`\`ts
-import type { ${page.name} } from '${page.module}';
+${imports}
 
 export default function about(page: ${page.name}): string {
-  return \`<h1>About us</h1>\${page.query.print ? '' : '<a href="?print=1">Print</a>'}\`;
+  return \`<h1>Hello, \${escapeHtml(page.form.name ?? 'stranger')}</h1>\`;
 }
 \`\`\`
 

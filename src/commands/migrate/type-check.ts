@@ -20,13 +20,13 @@ export const COMPILER_OPTIONS = {
 /**
  * Writes the runtime that the new code and the owner's own import, and checks the pages as the project's own `tsc` will.
  * What that objects to, such as a comparison that can never hold, runs as it did in the template, so it is marked as hand
- * work. It gives what was marked.
+ * work. It gives what was marked. `offered` are the entries to write although nothing imports them yet.
  */
-export function checkTypes(stage: string, project = stage): Task[] {
+export function checkTypes(stage: string, project = stage, offered: readonly string[] = []): Task[] {
   const used = [...new Set([stage, project])]
     .flatMap((folder) => modulesIn(join(folder, 'src')))
     .flatMap((file) => entriesIn(readFileSync(file, 'utf8')));
-  const entries = writeRuntime(join(stage, 'vendor/ssic'), new Set(['ssic/page', ...used]));
+  const entries = writeRuntime(join(stage, 'vendor/ssic'), new Set(['ssic/page', ...offered, ...used]));
   // The other modules need the types of Node, which only the project installs.
   const files = modulesIn(join(stage, 'src/pages'));
   const ts = createRequire(import.meta.url)('typescript') as typeof TypeScript;
