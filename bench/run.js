@@ -9,6 +9,7 @@ const BENCHMARKS = {
   basic: () => import('./basic.js'),
   serve: () => import('./ssi-serve.js'),
   bee: () => import('./bee.js'),
+  database: () => import('./database.js'),
   commands: () => import('./commands.js'),
 };
 

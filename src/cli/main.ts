@@ -161,6 +161,8 @@ export async function main(argv: readonly string[]): Promise<number> {
     .option('--mask <pattern>', 'ignore what a regular expression matches; may be repeated', addText)
     .option('--data <dir>', 'a data folder, of which pages get a scratch copy')
     .option('--export <dir>', 'prove an export of the site; with --against, as that host serves it')
+    .option('--database <url>', 'a MySQL or PostgreSQL server, on which pages get a scratch database')
+    .option('--dump <file>', "a mysqldump to load into the pages' scratch database")
     .option('--report <file>', 'also write an HTML report')
     .option('--no-coverage', 'do not look for branches that no request reached')
     .action(async (site: string, flags: TestFlags) => {

@@ -32,6 +32,8 @@ export async function runTest(
   sayDialect(report.dialect);
   const groups = different > 0 && (!update || file !== undefined) ? groupChanges(results, await findOrigins?.()) : [];
   if (!update) printFailures(report, groups);
+  for (const { name, warning, outcome } of results)
+    if (warning && (update || outcome !== 'same')) say(`${colours.yellow('warning')}: ${printable(name)}: ${warning}`);
   printBranches(report);
   if (file !== undefined) {
     const recorded = update ? (against ? 'server' : 'ssic') : undefined;

@@ -5,6 +5,7 @@ import { readDump } from '../../src/commands/import/dump-reader.ts';
 import { importDump } from '../../src/commands/import/import.ts';
 import { ssic } from '../support/cli.js';
 import { scratch } from '../support/harness.js';
+import { goldenDataSuite } from './golden-data.suite.js';
 import { OLD_DUMP, expectOldRows, importSuite, rowsIn, saved } from './import.suite.js';
 
 const BYTES = readFileSync(OLD_DUMP);
@@ -12,6 +13,7 @@ const TEXT = BYTES.toString('latin1');
 const TABLE = 'create table t (a text, b int);\n';
 
 describe('into SQLite', () => importSuite(() => ({})));
+describe('for a golden test', () => goldenDataSuite(() => ({})));
 
 test.for([
   ['gzipped', gzipSync(BYTES)],

@@ -3,9 +3,10 @@ import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { importDump } from '../../src/commands/import/import.ts';
-import { readRequests } from '../../src/commands/test/requests.ts';
+import { readRequests } from '../../src/commands/test/request-files.ts';
 import { openSite } from '../../src/index.ts';
 import { changeLetters } from '../../src/runtime/mysql/terms/letters.ts';
+import { goldenDataSuite } from '../commands/golden-data.suite.js';
 import { importSuite, rowsIn, saved } from '../commands/import.suite.js';
 import { oldMysqlSuite } from '../runtime/platform/old-mysql.suite.js';
 import { openSql } from '../runtime/platform/port.suite.js';
@@ -76,8 +77,8 @@ test("what today's mysqldump writes comes back whole in each database", async ()
   const run = await runnerOn(await openSql({ database }).connect());
   for (const statement of [
     ...readStatements('tables'),
-    'create table Odd (ID int primary key, Data blob, Flags bit(9), At timestamp null, `a``b` json, foreign key (ID) references Odd (ID)) engine=InnoDB',
-    String.raw`insert into Odd values (0, 0x00ff275c0a, 300, '2003-04-01 12:00:00', '["😀\\\\n"]')`,
+    'create table Odd (ID int primary key, Data blob, Flags bit(9), At timestamp null, `a``b` json, Parent int, foreign key (Parent) references Odd (ID)) engine=InnoDB',
+    String.raw`insert into Odd values (0, 0x00ff275c0a, 300, '2003-04-01 12:00:00', '["😀\\\\n"]', null)`,
     'create view Few as select ID from Post',
     "create trigger Named before insert on Post for each row begin set new.Body = ';'; set new.Town = 'x'; end",
   ])
@@ -137,3 +138,18 @@ test('the walking club has the same pages on all three databases', async () => {
   expect(wanted.join()).toMatch(/Chloé Varnier[^]*Member 1 already has that address[^]*You are member number 8/);
   expect([await pagesOn('sqlite'), await pagesOn('postgres')]).toEqual([wanted, wanted]);
 }, 120_000);
+
+describe.for([
+  ['mysql', 'select schema_name as name from information_schema.schemata'],
+  ['postgres', 'select datname as name from pg_database'],
+])('a golden test on %s', ([engine, listing]) => {
+  let database;
+  goldenDataSuite(async () => ({ database } = await fresh(engine)));
+
+  test('leaves the database that was named untouched, and no other behind', async () => {
+    expect(await (await openSql({ database }).connect()).tables()).toEqual([]);
+    expect((await servers[engine].query(database, listing)).filter(({ name }) => name.startsWith('ssic_test'))).toEqual(
+      [],
+    );
+  });
+});

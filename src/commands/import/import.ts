@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { DATA_FOLDER, openPorts } from '../../host/ports/index.js';
 import { readConfig } from '../../project/config/config.js';
 import { UsageError } from '../../project/usage-error.js';
+import type { PortSettings } from '../../runtime/ports/ports.js';
 import type { RunOptions } from '../../server/api.js';
 import type { Destination, Reading } from './destination.js';
 import { openDump } from './dump-file.js';
@@ -29,17 +30,26 @@ export interface ImportReport {
 
 /** Loads a mysqldump, whole or not at all. A fault of the dump is a `DumpFault`. */
 export async function importDump(file: string, options: ImportOptions = {}): Promise<ImportReport> {
-  const { site = '.', dataDir = join(site, DATA_FOLDER), database, dbid } = options;
+  const { site = '.', dataDir = join(site, DATA_FOLDER), dbid } = options;
   const config = readConfig(site);
   if (dbid !== undefined && !Object.hasOwn(config.ports?.databases ?? {}, dbid))
     throw new UsageError(`The config names no database "${dbid}".`);
+  return loadDump(file, { ...options, dataDir, databases: config.ports?.databases, timeZone: config.timeZone });
+}
+
+/** The same, where no config has a say. */
+export async function loadDump(
+  file: string,
+  options: Omit<ImportOptions, 'site'> & Pick<PortSettings, 'databases'> & { timeZone?: string },
+): Promise<ImportReport> {
+  const { dataDir, database, databases, dbid, timeZone } = options;
   const dump = await openDump(file, options.encoding, options.onProgress);
-  const ports = openPorts({ ...config.ports, dataDir, database });
+  const ports = openPorts({ dataDir, database, databases });
   const warnings: { line: number; message: string }[] = [];
   let [destination, loader]: [Destination?, Loader?] = [];
   const reading: Reading = {
     decode: (bytes) => dump.decode(bytes),
-    timeZone: config.timeZone,
+    timeZone,
     warn: (message) => warnings.push({ line: loader?.line ?? 0, message }),
   };
   try {

@@ -1,5 +1,6 @@
 import { UsageError } from '../../project/usage-error.js';
 import { type Answer, comparable, compileMasks } from './answers.js';
+import { CarriedValues } from './carried-values.js';
 import { CookieJar, askServer, originOf } from './clients.js';
 import { type SiteFactory, play } from './player.js';
 import {
@@ -14,8 +15,9 @@ import {
 } from './recording.js';
 import { readRequests } from './request-files.js';
 import { type GoldenRequest, checkRequests, labelOf } from './requests.js';
+import type { StartingData } from './scratch-store.js';
 
-export interface GoldenOptions {
+export interface GoldenOptions extends StartingData {
   /** The folder of the golden files. */
   golden: string;
   /** Records in place of comparing. */
@@ -26,8 +28,6 @@ export interface GoldenOptions {
   requests?: string | readonly (string | GoldenRequest)[];
   /** Regular expressions for the parts that vary. By default those of the recording. */
   masks?: readonly string[];
-  /** A data folder. Pages get a scratch copy of it, in place of an empty one. */
-  data?: string;
   now?: Date;
   timeZone?: string;
   seed?: number;
@@ -41,6 +41,8 @@ export interface GoldenResult {
   /** The status, the headers and the body after masking, with one character for each byte. */
   expected: string;
   actual: string;
+  /** What may make the answer useless as a golden file, such as a login that failed. */
+  warning?: string;
 }
 
 /** What is tested. */
@@ -69,7 +71,7 @@ export async function runGolden(subject: Subject, options: GoldenOptions): Promi
 }
 
 async function compare(subject: Subject, options: GoldenOptions, record?: Recorder): Promise<GoldenRun> {
-  const { golden, update = false, against, data } = options;
+  const { golden, update = false, against } = options;
   const earlier = readRecording(golden);
   if (!earlier && !update && against === undefined)
     throw new UsageError(`There are no golden files in ${golden}. Record them with --update.`);
@@ -83,7 +85,10 @@ async function compare(subject: Subject, options: GoldenOptions, record?: Record
   const served = against === undefined ? undefined : await askOldServer(conditions.origin, steps);
   // Pages that print the time then print the old server's.
   if (served) steps = steps.map((step, index) => ({ ...step, now: options.now ? undefined : clockOf(served[index]) }));
-  const actuals = await play(subject.under(conditions), steps, conditions, data);
+  const warnings = new Map<Step, string>();
+  const actuals = await play(subject.under(conditions), steps, conditions, options, (step, message) =>
+    warnings.set(step, message),
+  );
   const isForeign = served !== undefined || earlier?.source === 'server';
 
   const kept: Answer[] = [];
@@ -94,7 +99,13 @@ async function compare(subject: Subject, options: GoldenOptions, record?: Record
     const outcome = recorded ? (expected === found ? 'same' : 'different') : 'new';
     // A file whose masked parts alone have changed stays as it is, so that an update shows only real changes.
     kept.push(recorded && (served || (outcome === 'same' && !isForeign)) ? recorded : actual);
-    return { name: labelOf(step.request), outcome, expected: recorded ? expected : '', actual: found };
+    return {
+      name: labelOf(step.request),
+      outcome,
+      expected: recorded ? expected : '',
+      actual: found,
+      ...(warnings.has(step) && { warning: warnings.get(step) }),
+    };
   });
   const played: Recording = { source: served ? 'server' : 'ssic', masks: patterns, ...conditions, steps };
   record?.(played, kept);
@@ -134,11 +145,12 @@ function stepsOf({ pages }: Subject, { requests, update, against }: GoldenOption
 
 /** One request at a time, as the server may be old and in use. */
 async function askOldServer(origin: string, steps: readonly Step[]): Promise<Answer[]> {
-  const jar = new CookieJar();
+  const [jar, carried] = [new CookieJar(), new CarriedValues()];
   const ask = askServer.bind(undefined, origin);
   const answers: Answer[] = [];
-  for (const { request, isListed } of steps) answers.push(await (isListed ? jar.visit(request, ask) : ask(request)));
-  return answers;
+  for (const { request, isListed } of steps)
+    answers.push(await (isListed ? carried.visit(request, (filled) => jar.visit(filled, ask)) : ask(request)));
+  return answers.map(carried.masked);
 }
 
 function clockOf(answer: Answer | undefined): string | undefined {

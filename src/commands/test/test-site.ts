@@ -47,7 +47,7 @@ export async function runTests(
     // A run of its own, so that what is compared is the very code that would be deployed.
     const watched = new BranchProject(root, options);
     const open = factoryOf(watched, played);
-    await play((run) => open({ ...run, log: watched.hear }), played.steps, played, options.data);
+    await play((run) => open({ ...run, log: watched.hear }), played.steps, played, options);
     branches = watched.branches();
   }
 
@@ -57,7 +57,7 @@ export async function runTests(
     const isWanted = (_: unknown, index: number): boolean => hasState || results[index]?.outcome === 'different';
     const traced = new OriginProject(root, options);
     pinTimes(traced, played);
-    await play(traced.open, played.steps.filter(isWanted), played, options.data);
+    await play(traced.open, played.steps.filter(isWanted), played, options);
     return traced.originsFor(results.filter(isWanted));
   }
 

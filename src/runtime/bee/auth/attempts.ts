@@ -29,3 +29,6 @@ export function countAttempt(page: PageContext, account: string): Promise<void> 
 export async function forgetAttempts(page: PageContext, account: string): Promise<void> {
   await borrow(page, (connection) => connection.run(sql`delete from ssic_attempts where account = ${account}`));
 }
+
+/** Starts a line of the log. It names no user, since people type their password there by mistake. */
+export const LOGIN_FAILED = 'A login failed.';

@@ -10,7 +10,7 @@ import { pageStoreOf } from '../store/page-store.js';
 import { formOf } from '../system/form.js';
 import { IDENTITY, guest, identityOf } from '../system/sys.js';
 import { type Entry, Table, type Value } from '../values/table.js';
-import { countAttempt, forgetAttempts } from './attempts.js';
+import { LOGIN_FAILED, countAttempt, forgetAttempts } from './attempts.js';
 import { hashPassword, isPassword } from './passwords.js';
 import { FIELDS, NEW_NAME, accessLevelOf, accountId, isActive, splitLogin, usersOf } from './users.js';
 
@@ -49,9 +49,9 @@ export async function login(page: PageContext, place: string, ...pairs: readonly
     }
     const user = await find();
     const isRight = await isPassword(password, plain(user?.get('Password') ?? ''), users.realm.encryption);
-    if (!user || !isRight) throw new Failure('The user name or the password is wrong.');
+    if (!user || !isRight) throw refusal(page, 'The user name or the password is wrong.');
     if (!isActive(user) || hasExpired(page, plain(user.get('Expiry') ?? '')))
-      throw new Failure('This account is not active.');
+      throw refusal(page, 'This account is not active.');
     await forgetAttempts(page, account);
     const level = accessLevelOf(user);
     const attributes = user.entries().filter(([key]) => !isAmong(key, FIELDS) && !isAmong(key, IDENTITY));
@@ -122,10 +122,16 @@ function fullName(page: PageContext): string {
 
 /** What cannot be read as a time has expired. */
 function hasExpired(page: PageContext, expiry: string): boolean {
-  if (/^[0 :-]*$/.test(expiry)) return false;
+  // An imported date of zeros is `-infinity` in PostgreSQL.
+  if (/^([0 :-]*|-infinity)$/.test(expiry)) return false;
   return (isNumeric(expiry) ? toNumber(expiry) : strtotime(page, expiry)) * 1000 <= page.now();
 }
 
 function isAmong(key: string, names: readonly string[]): boolean {
   return names.some((name) => lowerAscii(name) === lowerAscii(plain(key)));
+}
+
+function refusal({ world }: PageContext, reason: string): Failure {
+  world.log(`${LOGIN_FAILED} ${reason}`);
+  return new Failure(reason);
 }

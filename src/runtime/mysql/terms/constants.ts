@@ -3,6 +3,8 @@
 export const ZERO_MOMENT = '0000-00-00 00:00:00';
 export const NUMBER_PREFIX = String.raw`^\s*[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?`;
 
+/** No column of MySQL's holds more, and a visitor's million digits would take long to round. */
+const MAX_DIGITS = 65;
 const NUMBER = new RegExp(NUMBER_PREFIX);
 const PUNCTUATED = /^(\d{1,4})[^\w\s](\d\d?)[^\w\s](\d\d?)(?:[ T]+(\d\d?)(?:\D(\d\d?)(?:\D(\d\d?))?)?)?(?!\d)/;
 const DIGITS = /^(?:(\d{4})(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d))?|(\d\d)(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d)?)?)$/;
@@ -12,13 +14,19 @@ export function leadingNumber(text: string): string {
   return (NUMBER.exec(text)?.[0] ?? '0').trim().replace(/^\+/, '');
 }
 
-/** To `scale` digits after the point, with a half going away from zero, and exact however long the number is. */
+/** To `scale` digits after the point, with a half going away from zero, and with no error from doubles. */
 export function rounded(number: string, scale: number): string {
   const plain = /e/i.test(number)
     ? Number(number).toLocaleString('en', { useGrouping: false, maximumFractionDigits: 20 })
     : number;
   const [, sign = '', whole = '', fraction = ''] = /^(-?)(\d*)\.?(\d*)$/.exec(plain) ?? [];
-  const units = (BigInt(whole + fraction.padEnd(scale + 1, '0').slice(0, scale + 1)) + 5n) / 10n;
+  const units =
+    (BigInt(
+      (whole.length > MAX_DIGITS ? '9'.repeat(MAX_DIGITS) : whole) +
+        fraction.padEnd(scale + 1, '0').slice(0, scale + 1),
+    ) +
+      5n) /
+    10n;
   const digits = String(units).padStart(scale + 1, '0');
   return (units > 0n ? sign : '') + (scale > 0 ? `${digits.slice(0, -scale)}.${digits.slice(-scale)}` : digits);
 }

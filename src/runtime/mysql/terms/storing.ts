@@ -91,7 +91,7 @@ export function storedValue(column: ColumnNote, text: string, isNumber: boolean)
   const type = typeOf(column);
   switch (type) {
     case 'integer':
-      return /^[1-9]\d*$/.test(text) ? text : rounded(leadingNumber(text), 0);
+      return /^[1-9]\d{0,18}$/.test(text) ? text : rounded(leadingNumber(text), 0);
     case 'decimal':
       return rounded(leadingNumber(text), scaleOf(column));
     case 'real':
