@@ -1,5 +1,6 @@
 // Writes a descriptor for each BEE conversion. Each is a function of its own, so that a bundle holds only those it uses.
 import { writeFileSync } from 'node:fs';
+import { writePlainConversions } from './generate-plain-conversions.js';
 import { readBuiltins } from './read-builtins.js';
 import { conversionsAmong } from './read-conversions.js';
 
@@ -23,3 +24,4 @@ export function allConversions(): Conversion[] {
 }
 `,
 );
+writePlainConversions(conversions);

@@ -50,6 +50,8 @@ function describe({ node, summary, tags }) {
     name: node.name.text,
     file: node.getSourceFile().fileName,
     takesPage,
+    // Others take it only for its limits.
+    needsPage: takesPage && node.parameters[0].type.getText() !== 'Budget',
     effects,
     parameters: node.parameters.slice(takesPage ? 1 : 0).map((parameter) => ({
       name: parameter.name.getText(),

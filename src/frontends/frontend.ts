@@ -66,7 +66,7 @@ export interface LowerOptions {
   /** The X-FC tags for which the config has an output. */
   readonly tagNames?: readonly string[];
   /** What the site's module supplies, and whether the config turns the debugger on or off. */
-  readonly bee?: { readonly extensions?: Extensions; readonly debug?: boolean };
+  readonly bee?: { readonly extensions?: Extensions; readonly debug?: boolean; readonly hasSchemeFiles?: boolean };
   readonly basic?: BasicOptions;
 }
 
@@ -89,6 +89,8 @@ export interface PlainForm {
    */
   readonly exactCopies?: ReadonlyMap<string, 'included' | 'requested'>;
   /** The class that pages get, if they need more than `Page`. It extends that, and has the same constructor. */
+  /** The codec in which the modules are written, if it is not each file's own. Their pages are then sent in it too. */
+  readonly codec?: Codec;
   readonly pageClass?: { readonly module: string; readonly name: string };
 }
 

@@ -297,7 +297,11 @@ export class Project {
     return {
       site,
       basic: this.#basic,
-      bee: { extensions: this.beeModule?.extensions, debug: this.config.bee?.debug },
+      bee: {
+        extensions: this.beeModule?.extensions,
+        debug: this.config.bee?.debug,
+        hasSchemeFiles: this.config.bee?.schemeDir !== undefined,
+      },
       isDetected: this.dialect.isDetected,
       limits: this.settings.limits,
       isLenient: this.config.lenient,

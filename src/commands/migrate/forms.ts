@@ -6,7 +6,10 @@ import type { Plan } from './plan.js';
 /** The plain form of a whole site. */
 export interface Forms {
   /** By path. */
-  readonly plain: ReadonlyMap<string, { readonly module: Module; readonly language: Language }>;
+  readonly plain: ReadonlyMap<
+    string,
+    { readonly module: Module; readonly language: Language; readonly codec?: PlainForm['codec'] }
+  >;
   readonly exactCopies: NonNullable<PlainForm['exactCopies']>;
   readonly causes: readonly Cause[];
   readonly pageClass: PlainForm['pageClass'];
@@ -41,8 +44,8 @@ export function formsOf({ project, modules, languages, codecs }: Plan, exact: Re
   return {
     // A file that a page of another language includes has a second module, which stays exact.
     plain: new Map(
-      forms.flatMap(({ language, modules: plain }) =>
-        Array.from(plain, ([path, module]) => [path, { module, language }] as const).filter(
+      forms.flatMap(({ language, codec, modules: plain }) =>
+        Array.from(plain, ([path, module]) => [path, { module, language, codec }] as const).filter(
           ([path]) => (owners.get(path) ?? language) === language && !exact.has(path),
         ),
       ),

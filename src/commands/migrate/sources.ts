@@ -40,7 +40,7 @@ export async function writeSources(
     .filter((path) => roles.get(path) === 'job' && !urls.includes(path) && !hasRoutes);
   const hasSsi = languages.some(({ language }) => language === 'ssi');
   const facts = { contents, code, codec: codecs.site, pageClass: forms.pageClass, commandsOnly, hasSsi, hasRoutes };
-  const table = tableOf(plan, modules, assets);
+  const table = tableOf(plan, forms, modules, assets);
   rmSync(join(folder, 'src/pages'), { recursive: true, force: true });
   writeAll(folder, {
     ...Object.fromEntries(modules.map(({ name, text }) => [`src/pages/${name}.ts`, text])),
@@ -51,7 +51,12 @@ export async function writeSources(
   return { modules, table, commandsOnly, reports };
 }
 
-function tableOf({ contents, codecs, roles }: Plan, modules: readonly PageModule[], assets: Stored): FileTable {
+function tableOf(
+  { contents, codecs, roles }: Plan,
+  forms: Forms,
+  modules: readonly PageModule[],
+  assets: Stored,
+): FileTable {
   const names = new Map<string, RecordedFile['modules']>();
   for (const { path, name, callers } of modules)
     names.set(path, { ...names.get(path), ...Object.fromEntries(callers.map((caller) => [caller, name])) });
@@ -66,7 +71,7 @@ function tableOf({ contents, codecs, roles }: Plan, modules: readonly PageModule
     const { own: name, ...others } = own;
     const isRegular = name !== undefined && fromUnicode(`/${name}`) === path && Object.keys(others).length === 0;
     const isShared = roles.get(path) === 'shared' || (Object.keys(own).length === 0 && !isAsset(file));
-    const { lineEnd } = codecs.of(path);
+    const { lineEnd } = forms.plain.get(path)?.codec ?? codecs.of(path);
     if (isShared && file.kind === 'script') return { ...row, modules: {} };
     return {
       ...row,

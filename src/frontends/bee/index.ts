@@ -6,6 +6,7 @@ import { dropExpansion } from './passes/drop-expansion.js';
 import { promoteVariables } from './passes/promote.js';
 import { realise } from './passes/realise/realise.js';
 import { resolveCalls } from './passes/resolve-calls.js';
+import { plainForm } from './plain/index.js';
 import { routesOf } from './site/routes.js';
 import { lowerInSite, siteOf } from './site/site.js';
 import { withoutMarks } from './syntax/double-bytes.js';
@@ -17,6 +18,7 @@ export const beeFrontend: Frontend = {
   origins: NAMING.origins,
   naming: NAMING,
   routes: routesOf,
+  plain: plainForm,
   passes: (options) => [
     (module) => resolveCalls(module, siteOf(module), options.target === 'run'),
     (module) => (options.target === 'reference' ? module : dropExpansion(module, siteOf(module))),

@@ -13,6 +13,8 @@ export interface Signature {
   readonly outputs: ReadonlySet<string>;
   readonly mustWrite: ReadonlySet<string>;
   readonly mayWrite: ReadonlySet<string>;
+  /** Those that it may read before anything has set them. */
+  readonly unset: ReadonlySet<string>;
 }
 
 /** The variables of the page that a node itself uses, by their keys. */
@@ -25,6 +27,7 @@ interface Facts {
   readonly mayWrite: Set<string>;
   /** What some caller may have set. */
   readonly offered: Set<string>;
+  unset: ReadonlySet<string>;
 }
 
 /** What is live where a `break`, a `continue` or a `return` leads. */
@@ -43,13 +46,20 @@ interface Exits {
 export class Liveness {
   readonly #program: Program;
   readonly #uses: Uses;
+  readonly #isOwn: (key: string, unit: Unit) => boolean;
   readonly #facts = new Map<Unit, Facts>();
   readonly #after = new Map<Node, ReadonlySet<string>>();
   readonly #setBefore = new Map<Node, ReadonlySet<string>>();
 
-  constructor(program: Program, uses: Uses = namedUses(program)) {
+  /** `isOwn` tells the variables that each call of a function has for itself. */
+  constructor(
+    program: Program,
+    uses: Uses = namedUses(program),
+    isOwn = (_key: string, _unit: Unit): boolean => false,
+  ) {
     this.#program = program;
     this.#uses = uses;
+    this.#isOwn = isOwn;
     const order = calleesFirst(program).flat();
     for (const unit of order)
       this.#facts.set(unit, {
@@ -58,6 +68,7 @@ export class Liveness {
         mustWrite: new Set(),
         mayWrite: new Set(),
         offered: new Set(),
+        unset: new Set(),
       });
     this.#settle(order, (unit) => this.#findWrites(unit));
     this.#settle(order.toReversed(), (unit) => this.#offer(unit));
@@ -71,6 +82,11 @@ export class Liveness {
   /** What may be read after an include, a call or an assignment, before it is written again. */
   liveAfter(node: Node): ReadonlySet<string> {
     return this.#after.get(node) ?? new Set();
+  }
+
+  /** Whether `liveAfter` knows a node. It knows no assignment inside an expression. */
+  isFollowed(node: Node): boolean {
+    return this.#after.has(node);
   }
 
   /** What may have been set when an include or a call begins. */
@@ -95,8 +111,10 @@ export class Liveness {
   #findWrites(unit: Unit): void {
     const facts = this.#of(unit);
     const { body } = unit.procedure;
-    eachNode(body, (node) => addAll(facts.mayWrite, this.#mayWrite(node, unit)));
-    facts.mustWrite = assignedBy(body, [], { assigns: (node) => this.#mustWrite(node, unit) }) ?? facts.mayWrite;
+    const shared = (keys: Iterable<string>): string[] => [...keys].filter((key) => !this.#isOwn(key, unit));
+    eachNode(body, (node) => addAll(facts.mayWrite, shared(this.#mayWrite(node, unit))));
+    facts.mustWrite =
+      assignedBy(body, [], { assigns: (node) => shared(this.#mustWrite(node, unit)) }) ?? facts.mayWrite;
   }
 
   #mayWrite(node: Node, unit: Unit): string[] {
@@ -122,7 +140,11 @@ export class Liveness {
       const site = this.#program.siteOf(node);
       for (const child of childrenOf(node)) visit(child);
       if (site) this.#setBefore.set(node, new Set(set));
-      for (const callee of site?.callees ?? []) addAll(this.#of(callee).offered, set);
+      for (const callee of site?.callees ?? [])
+        addAll(
+          this.#of(callee).offered,
+          [...set].filter((key) => !this.#isOwn(key, callee)),
+        );
       addAll(set, this.#mayWrite(node, unit));
     };
     unit.procedure.body.forEach(visit);
@@ -133,6 +155,7 @@ export class Liveness {
     const exits = { jumps: new Map(), returned: facts.outputs, isFinal: true };
     const live = this.#through(unit.procedure.body, facts.outputs, unit, exits);
     facts.inputs = new Set([...facts.inputs, ...[...live].filter((key) => facts.offered.has(key))]);
+    facts.unset = new Set([...live].filter((key) => !facts.offered.has(key)));
   }
 
   #through(block: Block, after: ReadonlySet<string>, unit: Unit, exits: Exits): Set<string> {
@@ -156,6 +179,7 @@ export class Liveness {
       case 'Each':
         return this.#beforeLoop(node, live, unit, exits);
       default: {
+        if (node.kind === 'Switch') exits = { ...exits, jumps: new Map(exits.jumps).set('break ', new Set(live)) };
         // Any other block may be left or entered at any point, so what it writes is not certain.
         const blocks = blocksOf(node);
         for (const block of blocks) addAll(live, inner(block, live, { ...exits, isFinal: false }));

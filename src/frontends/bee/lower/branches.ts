@@ -112,7 +112,8 @@ function asChain(at: Builder, sections: readonly Section[], label: string): Bloc
       body: kept,
     });
   }
-  return branches.length > 0 ? chainOf(at, branches, []) : [];
+  const otherwise = (sections.at(-1)?.tests.every((test) => !test) && branches.pop()?.body) || [];
+  return branches.length > 0 ? chainOf(at, branches, otherwise) : otherwise;
 }
 
 /** Finds the first section that matches, and runs that and all after it. */

@@ -3,7 +3,7 @@ import type { Evaluate, Expr } from '../../../ir/nodes.js';
 import { type Skeleton, piecesOf } from '../syntax/skeleton.js';
 
 /** What a value is taken for in the text round it. With other punctuation in it, that text would be read differently. */
-export type Role = 'operand' | 'quoted' | 'name' | 'key' | 'assigned' | 'argument' | 'any';
+export type Role = 'operand' | 'quoted' | 'name' | 'part of a name' | 'key' | 'assigned' | 'argument' | 'any';
 
 /** A text that is read when the page runs, with the values that stand in it. */
 export class Holes {

@@ -159,11 +159,19 @@ function lowerKeepingQuotes(at: Builder, text: string, lower: LowerPart): Expr {
 function expectedPlace(at: Builder, written: WrittenName, holes: Holes): Place | undefined {
   const isComputed = hasHoles(written.name);
   const { className, name, element } = canonical(isComputed ? { ...written, name: '' } : written);
-  const hasOwnRules = isComputed ? SYSTEM_CLASSES.has(className) || className === 'arg' : name === 'function';
+  const hasOwnRules = isComputed
+    ? (SYSTEM_CLASSES.has(className) && className !== 'form') || className === 'arg'
+    : name === 'function';
   if (hasHoles(written.className) || hasOwnRules) return undefined;
   const [group, key] = [groupOf(className), element === undefined ? element : holes.textOf(element, 'key')];
   return isComputed
-    ? { kind: 'ComputedName', group, name: holes.textOf(written.name, 'name'), key, span: at.span }
+    ? {
+        kind: 'ComputedName',
+        group,
+        name: holes.textOf(written.name, /\w/.test(written.name) ? 'part of a name' : 'name'),
+        key,
+        span: at.span,
+      }
     : at.variable(name, group, key);
 }
 

@@ -23,6 +23,7 @@ export class Site {
   readonly files: ReadonlyMap<string, File>;
   readonly inventory: Inventory;
   readonly program: Program;
+  readonly overrides: Overrides;
   readonly #functions: ReadonlySet<string>;
   /** The modules that start the expander of macros. */
   readonly #expanding = new Set<Module>();
@@ -33,12 +34,12 @@ export class Site {
     const extensions = options.bee?.extensions;
     this.options = options;
     this.#functions = new Set(definitions.map(({ name }) => name));
-    const overrides: Overrides = {
+    const overrides = (this.overrides = {
       conversions: new Set(
         [...this.#functions, ...(extensions?.conversions.keys() ?? [])].filter((name) => CONVERSIONS.has(name)),
       ),
       verbatim: new Set(definitions.flatMap(({ verbatim }) => verbatim)),
-    };
+    });
     this.files =
       overrides.conversions.size + overrides.verbatim.size === 0
         ? files

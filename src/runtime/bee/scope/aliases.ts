@@ -1,11 +1,10 @@
 import { plain } from '../../../text/marks.js';
 import type { PageContext } from '../../core/page.js';
-import { findLast } from '../../../text/search.js';
 import { SYSTEM_CLASSES, cellOf, classOf, emptyClass } from './cells.js';
-import { meansTrue } from '../conversions/numbers.js';
 import { type Name, type Ref, ref } from '../values/names.js';
+import { cutIntoRows, isInverse } from './matrix.js';
 import { type Context, classesOf, stateOf, valuesOf } from './state.js';
-import { Table, type Value, asArray } from '../values/table.js';
+import { type Value, asArray } from '../values/table.js';
 import { mayChange, nameOf, set } from './variables.js';
 
 /**
@@ -51,22 +50,12 @@ export function group(
     className(matrix, 'matrix'),
     className(result, 'result'),
   ];
-  const entries = asArray(source).entries();
-  const [rows, fields] = [new Table(), new Table()];
+  const elements = asArray(source).copy();
   if (!mayChange(page, ref(matrixClass, ''))) return;
   emptyClass(classOf(page, matrixClass));
-  for (const [key, value] of entries) {
-    const end = findLast(plain(key), cut);
-    if (end < 0) continue;
-    const parts = [key.slice(0, end), key.slice(end + cut.length)];
-    const [field = '', row = ''] =
-      meansTrue(inverse.replace(/^!/, '')) !== inverse.startsWith('!') ? parts.reverse() : parts;
-    (cellOf(page, ref(matrixClass, plain(row))).table ??= new Table()).set(field, value);
-    rows.set(row, '');
-    fields.set(field, '');
-  }
-  set(page, ref(resultClass, 'keys'), Table.list(rows.keys()));
-  set(page, ref(resultClass, 'fields'), Table.list(fields.keys()));
+  const { keys, fields } = cutIntoRows(elements, cut, isInverse(inverse), (row) => cellOf(page, ref(matrixClass, row)));
+  set(page, ref(resultClass, 'keys'), keys);
+  set(page, ref(resultClass, 'fields'), fields);
 }
 
 function className(written: string, fallback: string): string {
