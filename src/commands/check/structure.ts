@@ -44,6 +44,7 @@ export function findUnusedFragments(site: Survey, meant: ReadonlySet<string>): R
   const homes = new Set([...fragments].filter((path) => includers.has(path)).map(familyOf));
   return files.flatMap(({ path, kind }) => {
     if (
+      kind === 'script' ||
       meant.has(path) ||
       includers.has(path) ||
       linkers.has(path) ||

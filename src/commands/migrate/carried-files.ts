@@ -4,7 +4,14 @@ import { decodeUtf8 } from '../../text/bytes.js';
 import type { SiteFile } from '../../runtime/core/files.js';
 import { percentEncode } from '../../text/urls.js';
 import { type Stored, storeEach } from '../build/assets.js';
+import { descriptionKindOf } from '../../project/config/descriptions.js';
+import { isAsset } from '../../project/files/contents.js';
 import type { Folder } from '../../project/files/folder.js';
+
+/** A form's description has become code, so a copy of it would only mislead. */
+export function isCarried(file: SiteFile): boolean {
+  return isAsset(file) && !(file.kind === 'private' && descriptionKindOf(file.path));
+}
 
 /** Copies static files into `files/`, under their own names where those are UTF-8. */
 export function copyAssets(folder: Folder, assets: readonly SiteFile[], stage: string): Stored {

@@ -1,5 +1,4 @@
 import { basename, posix, resolve } from 'node:path';
-import { isAsset } from '../../project/files/contents.js';
 import type { DialectChoice } from '../../project/files/detect.js';
 import { PinnedProject } from '../../project/pinned-project.js';
 import { type CompileOptions, Project } from '../../project/project.js';
@@ -8,7 +7,7 @@ import type { Diagnostic } from '../../server/api.js';
 import { toDiagnostics } from '../../server/reply.js';
 import { fromUnicode } from '../../text/bytes.js';
 import { writeProvenSources } from './attempts.js';
-import { copyAssets } from './carried-files.js';
+import { copyAssets, isCarried } from './carried-files.js';
 import { fallbacksOf, programsOf, unmarkedTasks } from './findings.js';
 import { NO_ROUTES, hasRoutes, keptFiles } from './first-release.js';
 import { planOf } from './plan.js';
@@ -67,7 +66,7 @@ export async function migrate(root: string, options: MigrateOptions): Promise<Mi
     if (isListed) writeAll(stage, NO_ROUTES);
     const written = await writeProvenSources(stage, plan, {
       isExact: form === 'exact',
-      assets: copyAssets(plan.project.folder, plan.contents.files.filter(isAsset), stage),
+      assets: copyAssets(plan.project.folder, plan.contents.files.filter(isCarried), stage),
       hasRoutes: isListed,
       verify: () => differencesIn(stage, plan, options),
     });

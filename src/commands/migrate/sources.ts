@@ -7,6 +7,7 @@ import type { Report } from '../../runtime/core/problem.js';
 import { fromUnicode } from '../../text/bytes.js';
 import type { Stored } from '../build/assets.js';
 import { siteCodeOf } from '../build/site-code.js';
+import { isCarried } from './carried-files.js';
 import { formatted } from './format.js';
 import type { Forms } from './forms.js';
 import { type PageModule, pageModules } from './pages.js';
@@ -67,7 +68,7 @@ function tableOf(
     const { path } = file;
     const own = names.get(path);
     // Pages can still print the size and time of a template that has not been migrated yet.
-    if (!own) return isAsset(file) ? row : { ...row, kind: 'program' };
+    if (!own) return isCarried(file) ? row : { ...row, kind: 'program' };
     const { own: name, ...others } = own;
     const isRegular = name !== undefined && fromUnicode(`/${name}`) === path && Object.keys(others).length === 0;
     const isShared = roles.get(path) === 'shared' || (Object.keys(own).length === 0 && !isAsset(file));
@@ -81,7 +82,7 @@ function tableOf(
     };
   }
 
-  const files = [...contents.files.filter((file) => !isAsset(file)), ...assets.files];
+  const files = [...contents.files.filter((file) => !isCarried(file)), ...assets.files];
   return { version: 1, folders: contents.folders, files: files.map(rowOf) };
 }
 

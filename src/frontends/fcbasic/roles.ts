@@ -26,7 +26,7 @@ export function rolesOf({ modules }: Program): Map<string, Role> {
   for (const target of changing) for (const [path, reach] of reaches) if (mayLaunch(reach, target)) changing.add(path);
   return new Map(
     Array.from(reaches, ([path, { calls }]): [string, Role] => {
-      if (calls.some(({ callee }) => callee === f.cannotStart)) return [path, 'shared'];
+      if (calls.some(({ callee }) => callee === f.cannotStart || callee === f.notAPage)) return [path, 'shared'];
       const readsRequest = calls.some(({ callee }) => callee.effects.includes('request'));
       return [path, changing.has(path) && !readsRequest ? 'job' : 'program'];
     }),

@@ -1,3 +1,4 @@
+import { DIALECTS, type Role } from '../../frontends/index.js';
 import { type SiteFile, findPage } from '../../runtime/core/files.js';
 import { folderOf } from '../../text/urls.js';
 import type { Trial } from './trial.js';
@@ -20,10 +21,15 @@ export function findFragments(
     looksLikePart(path) && !errorPages.includes(path) && !isIndex(project, path);
   const likely = new Set(files.filter(isLikely).map(({ path }) => path));
   const linked = linkedAmong([...likely]);
+  const roles = files.some(({ kind }) => kind === 'script') ? basicRolesIn(project) : undefined;
   return new Set(
     files
       .filter(
-        ({ path, kind, isInSet }) => kind === 'library' || isInSet === true || (likely.has(path) && !linked.has(path)),
+        ({ path, kind, isInSet }) =>
+          kind === 'library' ||
+          isInSet === true ||
+          roles?.get(path) === 'shared' ||
+          (likely.has(path) && !linked.has(path)),
       )
       .map(({ path }) => path),
   );
@@ -31,6 +37,11 @@ export function findFragments(
 
 export function isIndex({ files }: Trial['project'], path: string): boolean {
   return findPage(files, folderOf(path))?.path === path;
+}
+
+/** The modules and the forms' files of a BASIC program are parts of it. */
+function basicRolesIn(project: Trial['project']): ReadonlyMap<string, Role> | undefined {
+  return DIALECTS.fcbasic.frontend.roles?.(project.program('fcbasic'), project.lowerOptions('fcbasic'));
 }
 
 function isWholeDocument(text: string): boolean {

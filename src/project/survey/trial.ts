@@ -83,6 +83,10 @@ export class Trial {
           for (const report of found) this.#reports.push(report);
         }
         for (const included of includes) this.#addInclude(path, included, language);
+        // A BASIC program is compiled as one with its modules and its forms' files.
+        for (const { source } of language === 'fcbasic' ? module.procedures.map(({ span }) => span) : [])
+          if (source.path !== path)
+            this.includers.set(source.path, (this.includers.get(source.path) ?? new Set<string>()).add(path));
       },
     });
   }

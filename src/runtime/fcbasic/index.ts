@@ -24,7 +24,7 @@ export * from './platform/file.js';
 export * from './text/format.js';
 export * from './platform/forms.js';
 export * from './forms/members.js';
-export * from './forms/web/serve.js';
+export * from './forms/bodies.js';
 export * from './platform/host.js';
 export { append, checkDepth, checkGosub, enterCall, fit, leaveCall, step } from './program/limits.js';
 export * from './values/mathematics.js';

@@ -84,7 +84,7 @@ function lowerPart(form: ProgramForm, part: Part, rest: readonly Part[], span: S
 
 function valueOf({ name, type }: FieldDescription, field: Expr, span: Span, context: Context): Value {
   const at = new Builder(span);
-  const store = (value: Expr): Expr => at.call(f.setFieldValue, field, value);
+  const store = (value: Expr): Expr => at.call(type === 'checkbox' ? f.setChecked : f.setFieldValue, field, value);
   if (type === 'button') return context.fail(span, notAValue('a button', `Its text is ${name}.Caption.`));
   if (type === 'checkbox') return { type: LONG, expr: at.call(f.isChecked, field), isBoolean: true, store };
   const number = NUMBERS[type];

@@ -46,11 +46,14 @@ export function shownIn(uses: readonly Use[]): Name[] {
   );
 }
 
-/** The names that `Load` and `Unload` are given. */
+/** The names that `Load` and `Unload` are given, other than those of locals. */
 export function loadedIn(uses: readonly Use[]): Name[] {
-  return uses.flatMap(({ reference, isStatement }) =>
-    isStatement && isFormStatement(reference) ? (formNameIn(reference) ?? quotedFormIn(reference) ?? []) : [],
-  );
+  const free = new Set(uses.map(({ reference }) => reference.parts[0].name));
+  return uses.flatMap(({ reference, isStatement }) => {
+    if (!isStatement || !isFormStatement(reference)) return [];
+    const name = formNameIn(reference);
+    return name && free.has(name) ? name : (quotedFormIn(reference) ?? []);
+  });
 }
 
 /** The names that a file declares outside its procedures, and those of its procedures. */

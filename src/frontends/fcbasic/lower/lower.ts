@@ -95,6 +95,8 @@ export function lowerProgram(
     .filter(({ severity }) => severity === 'error')
     .sort((a, b) => a.span.start - b.span.start)[0];
   const findings = isLibrary ? program.findings.filter(({ code }) => !OF_PROGRAMS.test(code)) : program.findings;
+  if (error && !findings.some(({ severity }) => severity === 'error'))
+    return { module: moduleOf(source, [new Builder(source.span(0, 0)).run(f.cannotStart)]), findings };
   if (error) return { module: refusal(source, error), findings };
   if (!start && !isLibrary) findings.push({ ...noMain('warning'), span: source.span(0, 0) });
   const parts = { files: units.map((unit) => unit.source), procedures, start, context };

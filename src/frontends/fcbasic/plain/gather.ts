@@ -6,8 +6,9 @@ import { findAll, replaceExpressions } from '../../../ir/walk.js';
 import type { Fallback } from '../../frontend.js';
 import { annotationOf } from '../lower/annotations.js';
 import type { LoweredProgram } from '../lower/lower.js';
+import { OWN_PROCEDURE } from './forms/markers.js';
 import { builtinConstant } from './library.js';
-import { type File, type Site, VARIABLES, isCommented, pathOf, qualified } from './site.js';
+import { type File, type Site, VARIABLES, isCommented, pathOf, qualified, unqualified } from './site.js';
 
 export type Parts = NonNullable<LoweredProgram['parts']>;
 
@@ -27,6 +28,9 @@ export function gather(programs: readonly Parts[]): Gathered {
   const copied = findDiffering(programs);
   const pieces = new Map(programs.flatMap((parts) => piecesOf(parts, copied)).map((each) => [each.source.path, each]));
   const starts = new Map(programs.map((parts) => [parts.context.program.home.path, startOf(parts)]));
+  const applications = new Map(
+    programs.map((parts) => [parts.context.program.home.path, applicationOf(parts, copied)]),
+  );
   const all = [...pieces.values()];
   return {
     site: {
@@ -34,7 +38,11 @@ export function gather(programs: readonly Parts[]): Gathered {
       constants: all.flatMap(({ constants }) => constants),
       types: all.flatMap(({ types }) => types),
     },
-    files: all.map(({ source }) => ({ source, start: starts.get(source.path) })),
+    files: all.map(({ source }) => ({
+      source,
+      start: starts.get(source.path),
+      application: applications.get(source.path),
+    })),
     fallbacks: Array.from(copied.values(), (source) => ({
       span: source.span(0, 0),
       construct: 'a module that means something else in each program, so that each has a copy of it',
@@ -45,6 +53,16 @@ export function gather(programs: readonly Parts[]): Gathered {
 
 function startOf({ start, context: { program } }: Parts): string | undefined {
   return start && qualified(program.home.path, program.initialisers.length > 0 ? START : start.name);
+}
+
+function applicationOf(parts: Parts, copied: ReadonlyMap<string, Source>): File['application'] {
+  const forms = Array.from(parts.context.program.application.forms.values(), ({ name }) => name);
+  if (forms.length === 0 || !parts.start) return undefined;
+  const names = piecesOf(parts, copied).flatMap(({ procedures }) => procedures.map(({ name }) => name));
+  return {
+    forms: names.filter((name) => forms.includes(unqualified(name))),
+    variables: names.filter((name) => unqualified(name) === VARIABLES),
+  };
 }
 
 function findDiffering(programs: readonly Parts[]): Map<string, Source> {
@@ -97,6 +115,7 @@ function piecesOf({ files, procedures, start, context }: Parts, copied: Readonly
         return { ...node, target: { ...node.target, name: globalName(node.target.name) } };
       if (node.kind === 'Call' && node.args[0]?.kind === 'Globals' && node.args[1]?.kind === 'Literal')
         return { ...node, args: [node.args[0], at.literal(globalName(String(node.args[1].value)))] };
+      if (node.kind === 'Reference' && node.from === OWN_PROCEDURE) return at.reference(procedureName(node.name));
       if (node.kind === 'Reference') {
         const made = spans.has(node.name) ? undefined : findAll(makers.get(node.name)?.body ?? [], 'Return')[0]?.value;
         return { kind: 'Lambda', parameters: [], value: made ?? at.invoke(procedureName(node.name)), span: node.span };

@@ -14,6 +14,8 @@ import { lowerJumps } from '../passes/jumps/index.js';
 import { findBooleans } from './booleans.js';
 import { lowerTextComparisons } from './comparisons.js';
 import { Disturbance } from './disturbance.js';
+import { withForms } from './forms/describe.js';
+import { reachFields } from './forms/fields.js';
 import { type Parts, gather } from './gather.js';
 import { SPELLINGS } from './library.js';
 import { link } from './link.js';
@@ -38,7 +40,7 @@ import { reachVariables, widenConstants } from './variables.js';
 
 export function plainForm(program: Program, options: PlainOptions): PlainForm {
   const { programs, unfit } = choosePrograms(program, options);
-  const { site: gathered, files, fallbacks } = gather(programs);
+  const { site: gathered, files, fallbacks } = gather(programs.map(withForms));
   const codec = codecOf(files.map(({ source }) => options.codecOf(source.path).charset));
   const wholes = new Set(gathered.procedures.flatMap(({ body }) => loopsOverLongs(body)));
   const passes: readonly ((site: Site) => Site)[] = [
@@ -52,6 +54,7 @@ export function plainForm(program: Program, options: PlainOptions): PlainForm {
     (site) => withPlainLoops(site, wholes),
     tidied,
     widenConstants,
+    reachFields,
     reachVariables,
     (site) => translate(site, codec),
     (site) => link(site, codec.charset === 'utf-8' ? ENTRY : TEXT_MODULE),
@@ -89,8 +92,8 @@ function choosePrograms({ modules }: Program, options: PlainOptions): { programs
 function fallbackFor({ span }: Call): Fallback {
   return {
     span,
-    construct: 'a form',
-    remedy: 'Move what does not use the form into a module or a program of its own.',
+    construct: 'a form that has no description and is never shown',
+    remedy: 'Describe the form in NAME.form.json, or move what does not use it into a module or a program of its own.',
   };
 }
 

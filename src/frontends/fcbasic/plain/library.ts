@@ -7,6 +7,7 @@ import { dateText } from '../../../runtime/fcbasic/dates/dates.js';
 import type { fcbasic } from '../../fcbasic.generated.js';
 import { marker } from '../lower/markers.js';
 import { asTest } from './booleans.js';
+import { FORM_SPELLINGS } from './forms/spellings.js';
 import { APP, ENTRY, numberIn } from './site.js';
 
 /** Its arguments are in the plain form already, and have no position among them. */
@@ -240,6 +241,8 @@ export const SPELLINGS: Readonly<
   setColumnData: setter('data'),
   columnName: property('name'),
   isNullable: property('nullable'),
+
+  ...FORM_SPELLINGS,
 };
 
 /** It stands for one of BASIC's constants, by its name in `fc`, and its value. */

@@ -39,6 +39,7 @@ export function link(site: Site, bytes: string): Site {
           );
         }
         case 'Reference':
+          if (isQualified(node.name)) return at.reference(nameOf(node.name), pathOf(node.name));
           return node.from === BYTES ? { ...node, from: bytes } : node;
         case 'Fields':
           return { ...node, fields: node.fields.map(([name, value]) => [unqualified(name), value]) };

@@ -1,5 +1,5 @@
 import { Builder, moduleOf } from '../../../ir/builder.js';
-import type { Declare, Module } from '../../../ir/nodes.js';
+import type { Declare, Expr, Module } from '../../../ir/nodes.js';
 import { Source } from '../../../ir/source.js';
 import { eachNode } from '../../../ir/walk.js';
 import { exported } from './library.js';
@@ -21,9 +21,12 @@ export function modulesOf(site: Site, files: readonly File[], charset: string): 
   for (const { name, body } of site.procedures) note(pathOf(name), body);
   for (const constant of site.constants) note(pathOf(constant.name), [constant]);
 
-  const modules = files.map(({ source, start }): Module => {
+  const values = new Map(files.map((file) => [file, programOf(file, charset)]));
+  for (const [{ source, application }, value] of values) if (application && value) note(source.path, [value]);
+
+  const modules = files.map((file): Module => {
+    const { source, start } = file;
     const { path } = source;
-    const at = new Builder(source.span(0, 0));
     /** A program exports what nothing calls too, or TypeScript would object to it. */
     const isExported = (name: string): boolean =>
       imported.has(qualified(path, nameOf(name))) ||
@@ -32,13 +35,12 @@ export function modulesOf(site: Site, files: readonly File[], charset: string): 
       items
         .filter(({ name }) => pathOf(name) === path)
         .map((item) => ({ ...item, name: nameOf(item.name), isExported: isExported(item.name) }));
-    const options = charset === 'utf-8' ? [] : [at.fields([['charset', charset]])];
     return {
       ...moduleOf(source, []),
       procedures: own(site.procedures).sort((a, b) => orderOf(a, source) - orderOf(b, source)),
       constants: own(site.constants),
       types: own(site.types).map((each) => ({ ...each, isExported: true })),
-      value: start === undefined ? undefined : exported(at, 'program', at.reference(nameOf(start), path), ...options),
+      value: values.get(file),
       isPlain: true,
       isLibrary: true,
     };
@@ -46,6 +48,20 @@ export function modulesOf(site: Site, files: readonly File[], charset: string): 
   const counting = [...imported].filter((name) => pathOf(name) === TEXT_MODULE).map(nameOf);
   if (counting.length > 0) modules.push(textModule(counting.sort(), charset));
   return new Map(modules.map((each) => [each.source.path, each]));
+}
+
+/** The default export. */
+function programOf({ source, start, application }: File, charset: string): Expr | undefined {
+  if (start === undefined) return undefined;
+  const at = new Builder(source.span(0, 0));
+  const reference = (name: string): Expr => at.reference(nameOf(name), pathOf(name));
+  const lists = Object.entries(application ?? {}).filter(([, names]) => names.length > 0);
+  const options = [
+    ...lists.map(([key, names]) => [key, at.list(names.map(reference))] as const),
+    ...(charset === 'utf-8' ? [] : [['charset', charset] as const]),
+  ];
+  const rest = options.length > 0 ? [at.fields(options)] : [];
+  return exported(at, application ? 'formProgram' : 'program', reference(start), ...rest);
 }
 
 /** The author's order, with what was copied from other files last. */

@@ -16,6 +16,8 @@ export interface File {
   readonly source: Source;
   /** The procedure that a request or a command runs, if it is a program. */
   readonly start?: string;
+  /** If it is a form program: the procedures that describe its forms, and those that make its variables. */
+  readonly application?: Readonly<Record<'forms' | 'variables', readonly string[]>>;
 }
 
 /** The procedure that makes the module-level variables of one file. */

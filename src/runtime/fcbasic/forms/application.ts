@@ -3,7 +3,7 @@ import type { PageContext } from '../../core/page.js';
 import { quote } from '../../core/problem.js';
 import { Connection } from '../database/connection.js';
 import { failure } from '../program/errors.js';
-import type { FormDefinition, Handler } from './definition.js';
+import type { FormDefinition, Handler, TableDefinition } from './definition.js';
 import type { Field } from './field.js';
 import { Form } from './form.js';
 
@@ -16,15 +16,18 @@ const slot = (): { application?: Application } => ({});
 export class Application {
   readonly page: PageContext;
   /** By their names in lower case. */
-  readonly forms: ReadonlyMap<string, Form>;
+  readonly forms = new Map<string, Form>();
   /** The field that `SetFocus` has chosen in this request. */
   focus: Field | undefined;
   #depth = 0;
 
-  constructor(page: PageContext, forms: readonly FormDefinition[]) {
+  constructor(page: PageContext) {
     this.page = page;
-    this.forms = new Map(forms.map((form) => [lowerAscii(form.name), new Form(this, form)]));
     page.state(slot).application = this;
+  }
+
+  define(forms: readonly FormDefinition[]): void {
+    for (const form of forms) this.forms.set(lowerAscii(form.name), new Form(this, form));
   }
 
   /** The visible form that was shown last. */
@@ -40,9 +43,9 @@ export class Application {
     throw failure(5, place, `This program has no form ${quote(name)}. Its forms are: ${names}.`);
   }
 
-  /** One of the project's connections, which are module-level variables. */
-  connection(name: string): Connection | undefined {
-    const found = (this.page.globals as Record<string, unknown>)[name];
+  connection({ connection }: TableDefinition): Connection | undefined {
+    const found =
+      typeof connection === 'string' ? (this.page.globals as Record<string, unknown>)[connection] : connection;
     return found instanceof Connection ? found : undefined;
   }
 

@@ -1,5 +1,6 @@
 // What the compiler tells the runtime of a form application. Its texts are the bytes of UTF-8.
 import type { PageContext } from '../../core/page.js';
+import type { Connection } from '../database/connection.js';
 
 export const FIELD_TYPES = ['text', 'memo', 'number', 'date', 'checkbox', 'list', 'combo', 'label', 'button'] as const;
 export const FIELD_EVENTS = ['Click', 'DoubleClick', 'Change', 'GotFocus', 'LostFocus'] as const;
@@ -9,7 +10,7 @@ export type FieldType = (typeof FIELD_TYPES)[number];
 export type FieldEvent = (typeof FIELD_EVENTS)[number];
 export type FormEvent = (typeof FORM_EVENTS)[number];
 
-export type Handler = (page: PageContext) => void | Promise<void>;
+export type Handler = (page: PageContext) => unknown;
 
 /** One entry of `fields` in `NAME.form.json`. */
 export interface FieldDescription {
@@ -46,8 +47,15 @@ export interface FieldDefinition extends FieldDescription {
   readonly events?: Readonly<Partial<Record<FieldEvent, Handler>>>;
 }
 
-export interface FormDefinition extends FormDescription {
+export interface TableDefinition extends Omit<TableDescription, 'connection'> {
+  /** A connection, or the module-level variable that holds it. */
+  readonly connection: string | Connection;
+}
+
+export interface FormDefinition {
   readonly name: string;
+  readonly title?: string;
+  readonly tables?: Readonly<Record<string, TableDefinition>>;
   readonly fields: readonly FieldDefinition[];
   readonly events?: Readonly<Partial<Record<FormEvent, Handler>>>;
 }

@@ -1,4 +1,5 @@
-// The members of forms, fields and tables, as compiled code calls them.
+// The members of forms, fields and tables, as compiled code calls them. Those that can run an event procedure have the
+// effect `sets`, since that can change any variable.
 import type { PageContext } from '../../core/page.js';
 import { type Column, column } from '../database/columns.js';
 import { isPastEnd, rowCount } from '../database/statement.js';
@@ -13,7 +14,7 @@ import type { Move, Table } from './table.js';
 
 /**
  * A form, which is loaded first if need be.
- * @builtin acts throws async
+ * @builtin sets acts throws async
  */
 export async function useForm(page: PageContext, name: string, place: string): Promise<Form> {
   const form = applicationOf(page, place).form(name, place);
@@ -22,16 +23,8 @@ export async function useForm(page: PageContext, name: string, place: string): P
 }
 
 /**
- * A form that is known to be loaded.
- * @builtin state throws
- */
-export function loadedForm(page: PageContext, name: string, place: string): Form {
-  return applicationOf(page, place).form(name, place);
-}
-
-/**
  * `Unload`.
- * @builtin acts throws async
+ * @builtin sets acts throws async
  */
 export function discardForm(page: PageContext, name: string, place: string): Promise<void> {
   return applicationOf(page, place).form(name, place).unload(place);
@@ -93,6 +86,11 @@ export function fieldString(field: Field): string {
 /** @builtin state */
 export function isChecked(field: Field): boolean {
   return field.value !== 0;
+}
+
+/** @builtin acts */
+export function setChecked(field: Field, value: number): void {
+  field.value = value;
 }
 
 /** @builtin acts */
@@ -195,7 +193,7 @@ export function changeList(field: Field, member: 'AddItem' | 'RemoveItem', text:
 
 /**
  * Runs the field's `GotFocus`, and gives it the focus on the next page.
- * @builtin acts throws async
+ * @builtin sets acts throws async
  * @signature Field.SetFocus
  * @basis documented
  */
@@ -206,7 +204,7 @@ export function setFocus(field: Field, place: string): Promise<void> {
 
 /**
  * Runs that event procedure of the field. `DblClick` is another spelling of `DoubleClick`.
- * @builtin acts throws async
+ * @builtin sets acts throws async
  * @signature Field.Click
  * @signature Field.DoubleClick
  * @signature Field.Change

@@ -6,12 +6,25 @@ import { finishLogs } from '../platform/output.js';
 import { EndOfProgram, failure } from '../program/errors.js';
 import { type Box, type Dialogue, launchesOf, machineOf } from '../program/machine.js';
 import { Application } from './application.js';
-import type { ApplicationDefinition } from './definition.js';
+import type { FormDefinition } from './definition.js';
 import type { FormState } from './form.js';
 import { tooLarge } from './state/instances.js';
 import { Journal, type JournalEntry, Outdated, Suspension, questionOf } from './state/journal.js';
 import { JournalledPorts } from './state/journalled-ports.js';
-import { type Json, Restorer, type Snapshot, layoutOf, snapshotOf } from './state/snapshot.js';
+import { type Json, type Keeper, Restorer, type Snapshot, layoutOf, snapshotOf } from './state/snapshot.js';
+
+/** A form application's code, for one page. Each request calls `create`, restores the variables, and calls `forms`. */
+export interface Program {
+  /** Makes the page's `globals`, blank, and has no other effect. */
+  create(): unknown;
+  forms(): readonly FormDefinition[];
+  /** Gives the variables their start values, and runs `Main`. */
+  start(): unknown;
+  /** For the classes of its variables, beside the runtime's own. */
+  readonly keepers?: Readonly<Record<string, Keeper>>;
+}
+
+export type OpenProgram = (page: PageContext) => Program;
 
 /** What the user has done on a form. */
 export interface Input {
@@ -37,7 +50,7 @@ export class Run implements Dialogue {
   readonly application: Application;
   readonly #outer: PageContext;
   readonly #page: PageContext;
-  readonly #definition: ApplicationDefinition;
+  readonly #program: Program;
   readonly #saved: Saved;
   readonly #journal: Journal;
   readonly #ports: JournalledPorts;
@@ -45,7 +58,7 @@ export class Run implements Dialogue {
   #layout = '';
 
   /** `answer` is the button that was chosen, if a box is open. */
-  constructor(outer: PageContext, ports: Ports, definition: ApplicationDefinition, saved: Saved, answer?: number) {
+  constructor(outer: PageContext, ports: Ports, open: OpenProgram, saved: Saved, answer?: number) {
     const { world } = outer;
     const { waiting } = saved;
     const past = waiting ? (new Restorer(waiting.journal).decode(waiting.journal.value) as JournalEntry[]) : [];
@@ -61,9 +74,9 @@ export class Run implements Dialogue {
     this.#page.frame = outer.frame;
     this.#page.now = () => world.now ?? this.clock();
     Object.assign(machineOf(this.#page), { dialogue: this, startup: saved.startup });
-    this.application = new Application(this.#page, definition.forms);
+    this.application = new Application(this.#page);
     this.#outer = outer;
-    this.#definition = definition;
+    this.#program = open(this.#page);
     this.#saved = saved;
   }
 
@@ -92,14 +105,15 @@ export class Run implements Dialogue {
   /** Brings back the variables and forms, and runs none of the program. */
   async restore(): Promise<void> {
     const { state } = this.#saved;
-    await this.#definition.create(this.#page);
+    await this.#program.create();
     this.#layout = layoutOf(this.#page.globals);
-    if (!state) return;
-    const restorer = new Restorer(state, this.#ports);
+    if (!state) return this.application.define(this.#program.forms());
+    const restorer = new Restorer(state, this.#ports, this.#program.keepers);
     const { layout, globals, machine, forms } = state.value as Record<'layout' | 'globals' | 'machine' | 'forms', Json>;
     if (layout !== this.#layout) throw new Outdated();
     restorer.fill(this.#page.globals, globals);
     Object.assign(machineOf(this.#page), machine);
+    this.application.define(this.#program.forms());
     for (const [name, form] of restorer.decode(forms) as [string, FormState][])
       if (!this.application.forms.get(name)?.restore(form)) throw new Outdated();
     for (const object of restorer.objects.values())
@@ -111,7 +125,7 @@ export class Run implements Dialogue {
     const [page, journal] = [this.#page, this.#journal];
     let hasEnded = false;
     try {
-      await (input ? this.#react(input, place) : this.#event(() => this.#definition.start(page), place));
+      await (input ? this.#react(input, place) : this.#event(() => this.#program.start(), place));
     } catch (error) {
       if (!journal.stop && !(error instanceof EndOfProgram)) throw error;
       hasEnded = true;
@@ -143,7 +157,7 @@ export class Run implements Dialogue {
       await this.#event(() => button.fire('Click', place), place);
   }
 
-  async #event(run: () => void | Promise<void>, place: string): Promise<void> {
+  async #event(run: () => unknown, place: string): Promise<void> {
     await run();
     if (this.#journal.stop) throw this.#journal.stop;
     const machine = machineOf(this.#page);
@@ -155,7 +169,10 @@ export class Run implements Dialogue {
   #save(): Snapshot {
     const { seed, answer } = machineOf(this.#page);
     const forms = [...this.application.forms].flatMap(([name, form]) => (form.isLoaded ? [[name, form.save()]] : []));
-    return snapshotOf({ layout: this.#layout, globals: this.#page.globals, machine: { seed, answer }, forms });
+    return snapshotOf(
+      { layout: this.#layout, globals: this.#page.globals, machine: { seed, answer }, forms },
+      this.#program.keepers,
+    );
   }
 }
 

@@ -6,7 +6,7 @@ import { Statement, executeSql, move, openStatement } from '../database/statemen
 import { inward, outward } from '../platform/grants.js';
 import { failure } from '../program/errors.js';
 import { type Dynamic, valueText } from '../values/dynamic.js';
-import type { TableDescription } from './definition.js';
+import type { TableDefinition } from './definition.js';
 import type { Field } from './field.js';
 import type { Form } from './form.js';
 
@@ -29,9 +29,9 @@ export class Table {
   readonly form: Form;
   readonly name: string;
   state = closed();
-  readonly #description: TableDescription;
+  readonly #description: TableDefinition;
 
-  constructor(form: Form, name: string, description: TableDescription) {
+  constructor(form: Form, name: string, description: TableDefinition) {
     this.form = form;
     this.name = name;
     this.#description = description;
@@ -113,7 +113,7 @@ export class Table {
   }
 
   get #connection(): Connection | undefined {
-    return this.form.application.connection(this.#description.connection);
+    return this.form.application.connection(this.#description);
   }
 
   *#bindings(place: string): Generator<readonly [Field, Column]> {

@@ -4,8 +4,13 @@ import * as exact from '../../fcbasic/index.js';
 import type { Page } from '../page/index.js';
 import type { BasicDate } from './dates.js';
 import { Err } from './errors.js';
+import type { FormDescription } from './forms/description.js';
+import type { Form } from './forms/form.js';
 import { NO_PLACE, checkTime } from './limits.js';
 import { type Printable, Stream } from './output.js';
+
+/** How each run of a form application finds its forms. */
+export const formHosts = new WeakMap<App, (which: unknown) => unknown>();
 
 /** One run of a program, as a command or for a request. It is the program's only way to the world outside. */
 export class App {
@@ -70,8 +75,21 @@ export class App {
 
   /** The variables that `create` makes, once for each run. Those at the top of a module would be shared by all visitors. */
   state<Variables extends object>(create: (app: App) => Variables): Variables {
-    if (!this.#states.has(create)) this.#states.set(create, create(this));
-    return this.#states.get(create) as Variables;
+    if (this.#states.has(create)) return this.#states.get(create) as Variables;
+    if (formHosts.has(this))
+      throw new Error(`Add ${create.name} to the "variables" of formProgram, or they are lost after this request.`);
+    const variables = create(this);
+    this.#states.set(create, variables);
+    return variables;
+  }
+
+  /** One of the `forms` of a `formProgram`, by the function that describes it or by its name. This does not load it. */
+  form<Fields, Tables extends string>(describe: (app: App) => FormDescription<Fields, Tables>): Form<Fields, Tables>;
+  form(name: string): Form;
+  form(which: unknown): unknown {
+    const find = formHosts.get(this);
+    if (!find) throw new Error('Only a program that formProgram has made can have forms.');
+    return find(which);
   }
 
   /** For a `catch`. It keeps one of BASIC's errors in `err`, and throws anything else again, such as a bug or the end of time. */
@@ -136,7 +154,8 @@ export class App {
     exact.randomize(this.#context, seed);
   }
 
-  /** Shows a message, with buttons such as `fc.YesNo`, and asks if there is anyone to answer. */
+  /** Shows a message, with buttons such as `fc.YesNo`, and asks if there is anyone to answer. In a form application the
+   * request ends here, by an error that a `catch` must throw on, as `app.trap` does. */
   msgBox(text: string, buttons?: number, title?: string): void {
     exact.msgBox(this.#context, this.codec.encode(text), buttons, title && this.codec.encode(title), NO_PLACE);
   }

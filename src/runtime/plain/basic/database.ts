@@ -4,17 +4,17 @@ import type { Currency } from './currency.js';
 import type { BasicDate } from './dates.js';
 import { NO_PLACE } from './limits.js';
 import { type Value, currency, double, fromDynamic, long, toDate, toDynamic, valueText } from './values.js';
-
-const links = new WeakMap<DBConnection, exact.Connection>();
+import { wrapped } from './wrapped.js';
 
 /** A connection to one of the databases that the site's `basic.databases` grants. */
 export class DBConnection {
   readonly #app: App;
-  readonly #link = exact.newConnection();
+  readonly #link: exact.Connection;
 
-  constructor(app: App) {
+  constructor(app: App, link = exact.newConnection()) {
     this.#app = app;
-    links.set(this, this.#link);
+    this.#link = link;
+    wrapped.set(this, link);
   }
 
   /** 1 if each statement is committed at once, as it is at first, and 0 if that waits for `commit`. */
@@ -97,10 +97,12 @@ export class DBConnection {
 /** Runs SQL, and stands on one row of the result at a time. */
 export class DBStatement {
   readonly #app: App;
-  readonly #statement = exact.newStatement();
+  readonly #statement: exact.Statement;
 
-  constructor(app: App) {
+  constructor(app: App, statement = exact.newStatement()) {
     this.#app = app;
+    this.#statement = statement;
+    wrapped.set(this, statement);
   }
 
   /** How many rows a query gave, or how many another statement changed. */
@@ -120,7 +122,7 @@ export class DBStatement {
 
   /** Ties the statement to an open connection. */
   openStatement(connection: DBConnection): void {
-    exact.openStatement(this.#statement, links.get(connection) as exact.Connection, NO_PLACE);
+    exact.openStatement(this.#statement, wrapped.get(connection) as exact.Connection, NO_PLACE);
   }
 
   closeStatement(): void {

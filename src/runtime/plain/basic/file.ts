@@ -1,14 +1,17 @@
 import * as exact from '../../fcbasic/index.js';
 import type { App } from './app.js';
 import { NO_PLACE } from './limits.js';
+import { wrapped } from './wrapped.js';
 
 /** A file in the folder that the site's `basic.files` grants. */
 export class File {
   readonly #app: App;
-  readonly #file = exact.newFile();
+  readonly #file: exact.BasicFile;
 
-  constructor(app: App) {
+  constructor(app: App, file = exact.newFile()) {
     this.#app = app;
+    this.#file = file;
+    wrapped.set(this, file);
   }
 
   /** What was read last. */

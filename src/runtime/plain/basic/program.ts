@@ -26,7 +26,7 @@ export function program(
 }
 
 /** The code has no line numbers of its own, so an error that ends the program gets them from its stack trace. */
-async function traced(run: () => unknown): Promise<void> {
+export async function traced(run: () => unknown): Promise<void> {
   try {
     await run();
   } catch (thrown) {

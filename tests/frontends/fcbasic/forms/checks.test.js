@@ -119,6 +119,11 @@ test('ssic forms writes what a program without descriptions runs on, and overwri
   expect(readdirSync(broken)).toEqual(['app.bas']);
 });
 
+test('check counts the files of an application as parts of its one page', () => {
+  const { status, stdout } = ssic('check', 'examples/tool-library', '--strict');
+  expect([status, stdout]).toEqual([0, expect.stringContaining('1 page: 0 static and 1 dynamic. 4 fragments')]);
+});
+
 test('ssic run says how to serve a form program', () => {
   const { status, stderr } = ssic('run', 'examples/tool-library/app.bas');
   expect([status, stderr]).toEqual([1, expect.stringMatching(/need a browser[^]*ssic serve.*\/app\.bas/)]);

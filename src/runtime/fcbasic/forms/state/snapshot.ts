@@ -16,12 +16,32 @@ export interface Snapshot {
   readonly objects: readonly (readonly [type: string, state: Json])[];
 }
 
+/** Stores the objects of one class. */
+export interface Keeper {
+  readonly Class: abstract new (...args: never[]) => object;
+  save(object: object): unknown;
+  load(state: unknown): object;
+}
+
+type Keepers = Readonly<Record<string, Keeper>>;
 type Tagged = { readonly $?: string; readonly of?: Json; readonly bounds?: Json };
 
 /** These names, and those of each class's fields, are part of the stored format. */
-const CLASSES: Readonly<Record<string, new () => object>> = { Connection, Statement, Email, File: BasicFile };
+const keepersOf = (ports?: JournalledPorts): Keepers => ({
+  Connection: byFields(Connection),
+  Statement: byFields(Statement),
+  Email: byFields(Email),
+  // A file is closed between requests.
+  File: { ...byFields(BasicFile), save: (file) => ({ data: (file as BasicFile).data }) },
+  Link: {
+    Class: JournalledLink,
+    save: (link) => (link as JournalledLink).state,
+    load: (state) => new JournalledLink(ports as JournalledPorts, state as LinkState),
+  },
+});
 
-export function snapshotOf(root: unknown): Snapshot {
+export function snapshotOf(root: unknown, more?: Keepers): Snapshot {
+  const keepers = Object.entries({ ...keepersOf(), ...more });
   const objects: [string, Json][] = [];
   const indexes = new Map<object, number>();
 
@@ -39,15 +59,12 @@ export function snapshotOf(root: unknown): Snapshot {
   }
 
   function enter(object: object): number {
-    const [type] =
-      object instanceof JournalledLink
-        ? ['Link']
-        : (Object.entries(CLASSES).find(([, Class]) => object instanceof Class) ?? []);
-    if (type === undefined) throw cannotKeep(`an object of the class ${object.constructor.name}`);
+    const [type, keeper] = keepers.find(([, { Class }]) => object instanceof Class) ?? [];
+    if (!type || !keeper) throw cannotKeep(`an object of the class ${object.constructor.name}`);
     const entry: [string, Json] = [type, null];
     const index = objects.push(entry) - 1;
     indexes.set(object, index);
-    entry[1] = encode(stateOf(object));
+    entry[1] = encode(keeper.save(object));
     return index;
   }
 
@@ -66,12 +83,12 @@ export function layoutOf(blank: unknown): string {
 /** Brings back what `snapshotOf` was given. */
 export class Restorer {
   readonly #snapshot: Snapshot;
-  readonly #ports: JournalledPorts | undefined;
+  readonly #keepers: Keepers;
   readonly objects = new Map<number, object>();
 
-  constructor(snapshot: Snapshot, ports?: JournalledPorts) {
+  constructor(snapshot: Snapshot, ports?: JournalledPorts, more?: Keepers) {
     this.#snapshot = snapshot;
-    this.#ports = ports;
+    this.#keepers = { ...keepersOf(ports), ...more };
   }
 
   decode(json: Json): unknown {
@@ -121,21 +138,15 @@ export class Restorer {
 
   #create(index: number): object {
     const [type = '', state = null] = this.#snapshot.objects[index] ?? [];
-    const Class = CLASSES[type];
-    const object =
-      type === 'Link' && this.#ports
-        ? new JournalledLink(this.#ports, this.decode(state) as LinkState)
-        : Class && new Class();
+    const object = this.#keepers[type]?.load(this.decode(state));
     if (!object) throw new Outdated();
     this.objects.set(index, object);
-    return Class ? Object.assign(object, this.decode(state)) : object;
+    return object;
   }
 }
 
-function stateOf(object: object): object {
-  if (object instanceof JournalledLink) return object.state;
-  // A file is closed between requests.
-  return object instanceof BasicFile ? { data: object.data } : { ...object };
+function byFields(Class: new () => object): Keeper {
+  return { Class, save: (object) => ({ ...object }), load: (state) => Object.assign(new Class(), state) };
 }
 
 function mapValues<Value>(object: object, change: (value: unknown) => Value): Record<string, Value> {

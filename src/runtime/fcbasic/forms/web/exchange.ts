@@ -8,12 +8,10 @@ import { Fault } from '../../../core/problem.js';
 import type { Ports } from '../../../ports/ports.js';
 import { ANSWERS } from '../../constants.js';
 import { legible } from '../../platform/grants.js';
-import { needsBrowser, needsStore, noMain } from '../../problems.js';
+import { needsBrowser, needsStore } from '../../problems.js';
 import { type Box, machineOf } from '../../program/machine.js';
-import { runWaitingProgram } from '../../program/program.js';
-import type { ApplicationDefinition } from '../definition.js';
 import type { Field } from '../field.js';
-import { type Input, Run, type Saved } from '../run.js';
+import { type Input, type OpenProgram, Run, type Saved } from '../run.js';
 import { type Instance, InstanceRow } from '../state/instances.js';
 import { Outdated } from '../state/journal.js';
 import { readPosted } from './controls.js';
@@ -37,41 +35,27 @@ const ENDINGS = {
   failed: [500, 'The application has stopped', "It met an error, which is in the server's log."],
 } as const;
 
-/**
- * Answers a request to a program that has forms.
- * @builtin request acts writes throws async
- */
-export function runApplication(page: PageContext, definition: ApplicationDefinition, place: string): Promise<void> {
+/** `open` gives the program for the page on which it is to run. */
+export function exchange(page: PageContext, open: OpenProgram, place: string): Promise<void> {
   const { ports } = page.world;
   page.isRepeatable = false;
   if (ports?.terminal) throw new Fault(needsBrowser(page.frame.path), place);
   if (!ports) throw new Fault(needsStore(), place);
-  return runWaitingProgram(page, () => new Exchange(page, ports, definition, place).answer(), place);
-}
-
-/**
- * The body of a form's own file, which is a part of a program and no page.
- * @builtin acts writes throws
- */
-export function notAPage(page: PageContext): void {
-  if (page.world.ports?.terminal) throw new Fault(noMain('error'));
-  page.status = 404;
-  page.setHeader('content-type', 'text/plain');
-  page.write('Not Found\n');
+  return new Exchange(page, ports, open, place).answer();
 }
 
 class Exchange {
   readonly #page: PageContext;
   readonly #ports: Ports;
-  readonly #definition: ApplicationDefinition;
+  readonly #program: OpenProgram;
   readonly #place: string;
   /** What `RunApp` gave, if that has started the program. */
   readonly #startup: string | undefined;
 
-  constructor(page: PageContext, ports: Ports, definition: ApplicationDefinition, place: string) {
+  constructor(page: PageContext, ports: Ports, program: OpenProgram, place: string) {
     this.#page = page;
     this.#ports = ports;
-    this.#definition = definition;
+    this.#program = program;
     this.#place = place;
     this.#startup = machineOf(page).startup;
   }
@@ -152,7 +136,7 @@ class Exchange {
   }
 
   async #open(saved: Saved, answer?: number): Promise<Run> {
-    const run = new Run(this.#page, this.#ports, this.#definition, saved, answer);
+    const run = new Run(this.#page, this.#ports, this.#program, saved, answer);
     await run.restore();
     return run;
   }

@@ -1,0 +1,2 @@
+/** For each connection, statement and file, the exact runtime's object that does its work. */
+export const wrapped = new WeakMap<object, object>();
