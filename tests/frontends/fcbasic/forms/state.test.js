@@ -1,7 +1,8 @@
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'libsql';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { openSite } from '../../../../src/index.ts';
 import { Visitor } from '../../../support/forms.js';
 import { scratch } from '../../../support/harness.js';
 import { formOf, openApp } from './support.js';
@@ -204,4 +205,16 @@ test('a store of version 1 gains the table for instances, and keeps all that it 
   expect(contents()).toEqual(before);
   expect(before.flat().length).toBeGreaterThan(2);
   expect(rowsOf(dataDir, 'select version from ssic_store')[0][0]).toBeGreaterThanOrEqual(2);
+});
+
+test('a store of version 2 opens whole, and its open box can be answered', async () => {
+  const dataDir = scratch();
+  new Sqlite(join(dataDir, 'site.sqlite')).exec(readFileSync('fixtures/store/version-2.sql', 'utf8'));
+  const site = await openSite('fixtures/forms/stored', { dataDir, now: new Date('2003-04-01T13:00:00Z') });
+  onTestFinished(() => site.close());
+  const user = new Visitor(site);
+  user.cookies.set('ssic_visitor', '0'.repeat(32));
+  const body = new URLSearchParams({ _state: `${'1'.repeat(32)}.1`, _answer: 'yes' });
+  const page = await user.send('http://localhost/app.bas', { method: 'POST', body });
+  expect(page).toMatchObject({ printed: '2003 6 2 Assam Pot 2.5 Café', values: { txtName: 'Sencha' } });
 });
