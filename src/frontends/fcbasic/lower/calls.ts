@@ -24,6 +24,8 @@ const ONLY_STORED = new Map([
   ['DBConnection.CurrentQualifier', 'To use another database, open it with OpenConnection.'],
 ]);
 
+const OF_FORMS = ['Form', 'Field', 'Table'];
+
 export function callProcedure(procedure: Callable, { name, args = [] }: Part, span: Span, context: Context): Value {
   const { parameters, returns } = procedure;
   const values = args.map((arg) => context.lowerExpression(arg));
@@ -104,7 +106,9 @@ export function callBuiltin(
   const passed = values.map((value, index) => take(value, (parameters[index] ?? parameters.at(-1))?.type, context));
   // A conversion function is only its parameter's type.
   const expr = (builtin === f.converted && passed[0]) || invoke(signature, receiver, passed, span, context);
-  return { type: typeNamed(returns), expr, isBoolean: returns === 'Boolean', isResult: true };
+  // As a statement it would do nothing.
+  const isAttribute = returns !== undefined && OF_FORMS.includes(signature.owner ?? '');
+  return { type: typeNamed(returns), expr, isBoolean: returns === 'Boolean', isResult: !isAttribute };
 }
 
 /** A function that serves several members is told which, after the receiver. */

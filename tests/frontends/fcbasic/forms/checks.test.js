@@ -17,6 +17,8 @@ const FAULTS = {
   'a misspelt field': [{ 'f.bas': 'Sub Load()\ntxr = ""\nEnd Sub' }, ['unknown-name f.bas:2'], 'Did you mean "txt"?'],
   'a bare field outside its form': [inMain('txt = ""'), ['unknown-name app.bas:2']],
   'a field as a statement': [inMain('f.txt'), ['not-callable app.bas:2']],
+  'an attribute as a statement': [inMain('f.txt.Hidden'), ['not-callable app.bas:2']],
+  'a local that names a form': [inMain('Dim s As String : s = "F" : Load s : Unload s'), []],
   "a button's value": [inMain('Print f.btn'), ['not-a-value app.bas:2'], 'Its text is btn.Caption.'],
   'an unknown member': [inMain('f.txt.Hiden = TRUE'), ['unsupported-member app.bas:2', 'run-time-error app.bas:2']],
   "another type's member": [inMain('f.txt.AddItem("x")'), ['wrong-field-type app.bas:2', 'run-time-error app.bas:2']],

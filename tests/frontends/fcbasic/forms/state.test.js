@@ -163,6 +163,17 @@ test('an instance whose replica died in a request, or whose program has changed,
   }
 });
 
+test('a request that cannot wait for the one before it offers to look again', async () => {
+  const { user, dataDir } = await openApp(COUNTER, { config: { limits: { seconds: 1 } } });
+  await user.get('/app.bas');
+  const claim = (time) =>
+    new Sqlite(join(dataDir, 'site.sqlite')).exec(`update ssic_forms set step = 1, claimed = ${time}`);
+  claim(Date.now());
+  expect(await user.click('go')).toMatchObject({ status: 409, title: 'One moment' });
+  claim(0);
+  expect(await user.post()).toMatchObject({ status: 409, title: 'f', printed: '' });
+});
+
 test('limits bound the size and the count of instances', async () => {
   const { user, sites, dataDir } = await openApp(
     {
