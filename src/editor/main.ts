@@ -21,6 +21,8 @@ const editor: Editor = Jodit.make(area, {
   toolbarAdaptive: false,
   minHeight: 440,
   placeholder: '',
+  // A pasted picture is found by its source, to be replaced by its upload.
+  imageProcessor: { replaceDataURIToBlobIdInView: false },
   tabIndex: 0,
   allowTabNavigation: true,
   buttons: [

@@ -66,11 +66,12 @@ export class Pictures {
 
   #replace(source: string, url: string): void {
     const editor = this.#editor;
-    // Setting the whole text would move the cursor.
-    if (!editor.isEditorMode()) return void (editor.value = editor.value.replaceAll(source, url));
-    for (const image of editor.editor.querySelectorAll('img'))
+    // Setting the whole text moves the cursor, so that is only for what this misses, as in the view of the HTML.
+    const images = editor.isEditorMode() ? editor.editor.querySelectorAll('img') : [];
+    for (const image of images)
       if (image.getAttribute('src') === source) image.src = url;
     editor.synchronizeValues();
+    if (editor.value.includes(source)) editor.value = editor.value.replaceAll(source, url);
   }
 
   #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
