@@ -68,8 +68,7 @@ export class Pictures {
     const editor = this.#editor;
     // Setting the whole text moves the cursor, so that is only for what this misses, as in the view of the HTML.
     const images = editor.isEditorMode() ? editor.editor.querySelectorAll('img') : [];
-    for (const image of images)
-      if (image.getAttribute('src') === source) image.src = url;
+    for (const image of images) if (image.getAttribute('src') === source) image.src = url;
     editor.synchronizeValues();
     if (editor.value.includes(source)) editor.value = editor.value.replaceAll(source, url);
   }

@@ -98,7 +98,7 @@ describe('passwords, copies and links to templates', () => {
     const outDir = join(scratch(), 'project');
     await migrate(site(), { outDir });
     const names = textsIn(outDir).map(([name]) => name);
-    const hasFile = (name) => names.some((path) => path.endsWith(`/${name}`));
+    const hasFile = (name) => names.some((path) => path.replace(/\.ts$/, '').endsWith(`/${name}`));
     expect([...Object.keys(WITHHELD), ...Object.keys(LINKS)].filter(hasFile)).toEqual([]);
     expect(Object.keys(PUBLIC).filter(hasFile)).toEqual(Object.keys(PUBLIC));
   });
