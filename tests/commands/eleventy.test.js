@@ -87,6 +87,11 @@ test('a fragment of constants becomes global data, unless a page reads one befor
   expect([early.read('src/site.inc'), early.flattened]).toEqual(['{% assign club = "Gulls" %}', []]);
 });
 
+test('a look at a file that no page comes to still has its filter', async () => {
+  const { read, flattened } = await migrated(`<!--#if expr="v('f')==1" --><!--#fsize file="$f" --><!--#endif -->`);
+  expect([read('config/old-files.json'), flattened]).toEqual(['{}\n', []]);
+});
+
 test('a project gets only the filters that it uses', async () => {
   const { read } = await migrated({ 'index.shtml': echo('a') });
   expect(read('config/liquid.js').match(/^function \w+/gm)).toEqual(['function escape_html', 'function echo']);

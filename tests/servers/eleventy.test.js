@@ -94,6 +94,9 @@ const AWKWARD = {
   'ru.inc': bytes('\xec\xe8\xf0'),
   'café (1).shtml': 'é <!--#fsize file="ru.shtml" --> <!--#flastmod file="app.js" -->',
   'Thumbs.db': 'x',
+  'title.shtml': '<!--#include file="title.txt" -->',
+  'title.txt': 'a fragment',
+  'd/title.txt': 'published',
 };
 
 test.for([{}, { html: true, host: 'netlify' }, { host: 'github-pages', utf8: true }])(

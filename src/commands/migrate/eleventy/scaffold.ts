@@ -78,11 +78,12 @@ export function configModule({ formats, unpublished, derived, encodes, copies, i
       `    data.${name} ??= ${rule === 'path' ? 'pathOf(data.page)' : 'pathOf(data.page).split("/").at(-1)'};\n`,
   );
   const extensions = formats.filter((each) => each !== 'html' && each !== 'liquid');
-  return String.raw`${only(hasCopies || index, 'import { cpSync } from "node:fs";\n')}import { ${only(encodes, 'encode, ')}filters, liquidOptions } from "./config/liquid.js";
+  return String.raw`${only(hasCopies || index, 'import { cpSync } from "node:fs";\n')}import { extname } from "node:path";
+import { ${only(encodes, 'encode, ')}filters, liquidOptions } from "./config/liquid.js";
 
 /** Files with these extensions are templates. All others in src/ are copied as they stand. */
 const FORMATS = ${list(formats)};
-/** Except for fragments that end in one of these. A fragment that is a template has "permalink: false". */
+/** Except for the fragments with one of these extensions or paths. A fragment that is a template has "permalink: false". */
 const UNPUBLISHED = ${list(unpublished)};
 ${only(hasCopies, `/** For each of these paths, the file that is published there too. */\nconst COPIES = ${JSON.stringify(copies, undefined, 2)};\n`)}
 const isPreview = process.env.ELEVENTY_RUN_MODE !== "build";
@@ -99,8 +100,8 @@ ${only(hasNodeModules, '  eleventyConfig.ignores.delete("**/node_modules/**");\n
   // Each page keeps its path.
   eleventyConfig.addGlobalData("permalink", () => (data) => pathOf(data.page));
   eleventyConfig.addGlobalData("eleventyAllowMissingExtension", true);
-  const endings = [...FORMATS.map((format) => "." + format), ...UNPUBLISHED];
-  const isCopied = (file) => !endings.some((ending) => ("/" + file.replaceAll("\\", "/")).endsWith(ending));
+  const skipped = new Set([...FORMATS.map((format) => "." + format), ...UNPUBLISHED]);
+  const isCopied = (file) => !skipped.has(extname(file)) && !skipped.has("/" + file.replaceAll("\\", "/"));
   eleventyConfig.addPassthroughCopy({ src: "/" }, { filter: isCopied, junk: true });
 
 ${only(encodes, '  const dataOf = new Map();\n')}  eleventyConfig.addPreprocessor("pages", "*", (data) => {

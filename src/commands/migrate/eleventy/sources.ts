@@ -136,14 +136,15 @@ function flatten(template: Template, usual: string): void {
 }
 
 /** The times that pages print, which a checkout would change, and the sizes of the files that have changed or are gone. */
-function oldFiles(stage: string, { project }: Source, { variables: { files } }: Conversion): Record<string, string> {
+function oldFiles(stage: string, { project }: Source, conversion: Conversion): Record<string, string> {
+  const { files } = conversion.variables;
   const facts = [...new Set([...files.file_date, ...files.file_size])].sort().flatMap((path) => {
     const old = project.files.find(path) ?? project.files.findFolder(path.replace(/\/?$/, '/'));
     const isResized = files.file_size.has(path) && old && sizeOf(join(stage, 'src', toUnicode(path))) !== old.size;
     const date = old && files.file_date.has(path) ? new Date(old.modified * 1000).toISOString() : undefined;
     return date || isResized ? [[toUnicode(path), { date, size: isResized ? old.size : undefined }] as const] : [];
   });
-  const isRead = files.file_date.size + files.file_size.size > 0;
+  const isRead = Object.keys(files).some((name) => filtersIn(conversion).has(name));
   return isRead ? { 'config/old-files.json': `${JSON.stringify(Object.fromEntries(facts), undefined, 2)}\n` } : {};
 }
 
