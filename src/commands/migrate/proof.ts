@@ -1,5 +1,7 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
+import { contentsOf } from '../../project/files/contents.js';
+import { objectPagesOf } from '../../runtime/firstclass/objects.js';
 import type { PinnedProject } from '../../project/pinned-project.js';
 import { findPage } from '../../runtime/core/files.js';
 import { percentDecode, splitQuery } from '../../text/urls.js';
@@ -40,6 +42,9 @@ export async function record(
   const { requests: given = inherited ?? [], masks = own?.masks, data } = options;
   const requests = typeof given === 'string' ? readRequests(given) : checkRequests(given, 'The list');
   const migrated = new Set(modules.filter(({ path }) => roles.get(path) !== 'shared').map(({ path }) => urlOf(path)));
+  // A FirstClass message has no module of its own, and moves with the templates that show it.
+  if (modules.some(({ path }) => project.files.find(path)?.isInSet))
+    for (const { path } of objectPagesOf(contentsOf(project.folder).files)) migrated.add(urlOf(path));
   const subject = subjectOf(project);
   const pages = subject.pages?.filter((url) => migrated.has(url)) ?? [];
   const golden = join(stage, 'golden');
