@@ -30,7 +30,8 @@ export function emitText(parts: readonly Expr[], scope: Scope, emitPart: (part: 
   ];
   if (scope.module.isPlain) {
     // A formatter breaks an interpolation apart if it has a line end in it.
-    const isOneLine = scope.interpolations > 0 && texts.join('').length <= MAX_INTERPOLATED;
+    const isNested = scope.interpolations > 0 && texts.join('').length <= MAX_INTERPOLATED;
+    const isOneLine = isNested || (parts.length <= 2 && texts.length === 1 && /^\s{3,}$/.test(texts.join('')));
     const spell = (text: string): string =>
       unicodeText(text).replace(/[\n\t]/g, (blank) => (isOneLine ? quotedUnicode(blank).slice(1, -1) : blank));
     const isQuoted =

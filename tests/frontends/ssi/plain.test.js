@@ -1,5 +1,8 @@
 // What migrated SSI reads like. That it gives the same replies is also checked on every conformance case and on random sites.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { loadProject } from '../../../dist/commands/migrate/load-project.js';
 import { openSite } from '../../../dist/index.js';
 import { convert } from '../../support/plain.js';
 import { WORLD, latin1, makeScratch, removeScratch, writeFiles } from '../../support/sites.js';
@@ -131,6 +134,31 @@ test("nginx's arguments and `set` need no fallback", async () => {
   );
   expect([bodies, constructs]).toEqual([['[7]'], []]);
   expect(code['index.shtml']).toContain("subrequest(page, { query: 'id=7' }, () => card");
+});
+
+test("nginx's stub is its block's text where the file is missing or empty", async () => {
+  const stub = (url) => `<!--#include virtual="${url}" stub="none" -->`;
+  const { bodies, exactModules } = await plain(
+    {
+      'index.shtml': `<!--#block name="none" -->-<!--#endblock -->${stub('/gone.inc')}${stub('/empty.inc')}${stub('/a.inc')}`,
+      'empty.inc': '',
+      'a.inc': 'A',
+    },
+    'nginx',
+  );
+  expect([bodies, exactModules]).toEqual([['--A'], []]);
+});
+
+test('text that is typed into a migrated page is sent in its character set', async () => {
+  const page = bytes('<meta charset="windows-1252">caf\xe9 <!--#echo var="DOCUMENT_NAME" -->');
+  const { folder } = await plain({ 'index.shtml': page });
+  const module = join(folder, 'src/pages/index.shtml.ts');
+  writeFileSync(module, readFileSync(module, 'utf8').replace('café', 'It’s 5 € or 6 ₽'));
+  const { project, unload } = await loadProject(folder);
+  onTestFinished(unload);
+  const site = project.createSite(WORLD);
+  expect(latin1((await site.render('/index.shtml')).body)).toContain('It\x92s 5 \x80 or 6 &#8381; index.shtml');
+  await site.close();
 });
 
 test("a variable that the site's rules set is read from the server", async () => {
