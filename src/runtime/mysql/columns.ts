@@ -32,6 +32,8 @@ export interface Column extends ColumnNote {
 
 export interface Table {
   readonly storedName: string;
+  /** In SQLite, the statement that made it. */
+  readonly definition?: string;
   readonly columns: readonly Column[];
   /** Known on PostgreSQL alone, where `replace` needs them. `target` is what `on conflict` takes. */
   readonly uniqueKeys: readonly { readonly columns: readonly string[]; readonly target: string }[];

@@ -32,6 +32,15 @@ export async function readTableNames(connection: SqlConnection): Promise<string[
     .sort();
 }
 
+/** The name of each of SQLite's tables and views, and for a table of the site the statement that made it. */
+export async function readSqliteDefinitions(connection: SqlConnection): Promise<Map<string, string | undefined>> {
+  const { rows } = await connection.run(
+    "select name, iif(type = 'table' and name not glob 'ssic_*' and not exists (select 1 from sqlite_temp_master), sql, null) " +
+      "from sqlite_master where type in ('table', 'view') and name not glob 'sqlite_*'",
+  );
+  return new Map(rows.map(([name, sql]) => [String(name), sql === null ? undefined : String(sql)]));
+}
+
 /** The name ignores case. */
 export async function readTable(connection: SqlConnection, name: string): Promise<Table | undefined> {
   return connection.engine === 'sqlite' ? readSqliteTable(connection, name) : readPostgresTable(connection, name);
@@ -66,7 +75,7 @@ async function readSqliteTable(connection: SqlConnection, name: string): Promise
       isPrimary: place !== 0,
     };
   });
-  return { storedName: String(first[4]), columns, uniqueKeys: [] };
+  return { storedName: String(first[4]), definition: String(first[5]), columns, uniqueKeys: [] };
 }
 
 async function readPostgresTable(connection: SqlConnection, name: string): Promise<Table | undefined> {

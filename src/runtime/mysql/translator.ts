@@ -1,6 +1,6 @@
 import type { RowHandler, SqlConnection, SqlResult, SqlValue } from '../ports/sql.js';
 import type { Table } from './columns.js';
-import { readTable, readTableNames } from './schema.js';
+import { readSqliteDefinitions, readTable, readTableNames } from './schema.js';
 import type { Plan, Step } from './statements/plan.js';
 import { translateStatement } from './statements/statement.js';
 import type { Statement } from './syntax/ast.js';
@@ -8,6 +8,10 @@ import { type Target, countingAliases } from './target.js';
 import { refuse } from './untranslatable.js';
 
 export type Surroundings = Pick<Target, 'charset' | 'timeZone' | 'now' | 'seeded'>;
+
+const MAX_KNOWN = 1000;
+/** SQLite's tables, by the statements that made them. It spares each page a query for each table. */
+const known = new Map<string, Table | undefined>();
 
 /** Stops a translation that needs a table which has not been read yet. */
 class UnreadTable extends Error {
@@ -26,6 +30,7 @@ export class Translator {
   readonly #connection: SqlConnection;
   readonly #surroundings: Surroundings;
   readonly #tables = new Map<string, Table | undefined>();
+  #definitions: ReadonlyMap<string, string | undefined> | undefined;
 
   constructor(connection: SqlConnection, surroundings: Surroundings) {
     this.#connection = connection;
@@ -35,9 +40,7 @@ export class Translator {
   /** Throws an `Untranslatable`. */
   async plan(statement: Statement): Promise<Plan> {
     const names =
-      statement.kind === 'ShowTables'
-        ? (await readTableNames(this.#connection)).filter((name) => !name.startsWith('ssic_'))
-        : [];
+      statement.kind === 'ShowTables' ? (await this.tableNames()).filter((name) => !name.startsWith('ssic_')) : [];
     const findTable = (name: string): Table | undefined => {
       if (!this.#tables.has(name)) throw new UnreadTable(name);
       return this.#tables.get(name);
@@ -55,9 +58,22 @@ export class Translator {
     }
   }
 
+  /** Sorted, and as pages spelt them. */
+  async tableNames(): Promise<string[]> {
+    if (this.#connection.engine !== 'sqlite') return readTableNames(this.#connection);
+    this.#definitions = await readSqliteDefinitions(this.#connection);
+    return [...this.#definitions.keys()].sort();
+  }
+
   async table(name: string): Promise<Table | undefined> {
-    if (!this.#tables.has(name)) this.#tables.set(name, await readTable(this.#connection, name));
-    return this.#tables.get(name);
+    if (this.#tables.has(name)) return this.#tables.get(name);
+    const definition = this.#definitions?.get(name);
+    const table = known.get(definition ?? '') ?? (await readTable(this.#connection, name));
+    if (known.size >= MAX_KNOWN) known.clear();
+    // Another page may have altered it since the list was read.
+    if (definition && table?.definition === definition) known.set(definition, table);
+    this.#tables.set(name, table);
+    return table;
   }
 
   async run(plan: Plan, onRow?: RowHandler): Promise<SqlResult> {
@@ -79,6 +95,7 @@ export class Translator {
   /** After a statement that may have changed the tables. */
   forget(): void {
     this.#tables.clear();
+    this.#definitions = undefined;
   }
 
   async #together(steps: readonly Step[], run: (step: Step) => Promise<void>): Promise<void> {

@@ -1,7 +1,6 @@
 import { lowerAscii } from '../../../text/bytes.js';
 import { hasMarks, plain } from '../../../text/marks.js';
 import type { PageContext } from '../../core/page.js';
-import { readTableNames } from '../../mysql/schema.js';
 import type { Translator } from '../../mysql/translator.js';
 import type { SqlColumn, SqlConnection, SqlEngine } from '../../ports/index.js';
 import type { World } from '../../core/world.js';
@@ -45,7 +44,7 @@ export class Catalogue {
   }
 
   async tables(): Promise<string[]> {
-    return (this.#tables ??= (await (this.#translator ? readTableNames(this.#connection) : this.#connection.tables()))
+    return (this.#tables ??= (await (this.#translator?.tableNames() ?? this.#connection.tables()))
       .filter((name) => !name.startsWith('ssic_'))
       .map((name) => toByteText(this.#world, name)));
   }
