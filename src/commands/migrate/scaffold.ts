@@ -163,7 +163,7 @@ To add the page \`/about.html\`, write \`src/pages/about.html.ts\`. A module wit
 ${imports}
 
 export default function about(page: ${page.name}): string {
-  return \`<h1>Hello, \${escapeHtml(page.form.name ?? 'stranger')}</h1>\`;
+  return \`<h1>Hello, \${escapeHtml(page.form.name || 'stranger')}</h1>\`;
 }
 \`\`\`
 
