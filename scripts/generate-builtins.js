@@ -18,6 +18,7 @@ for (const [folder, builtins] of readBuiltins()) {
       signatures: tags.signature,
       returns,
       basis: tags.basis?.[0],
+      role: tags.role?.[0],
     };
     return `  ${name}: { ...${JSON.stringify(facts)}, implementation: ${tags.private ? 'internal' : 'runtime'}.${name} },\n`;
   });

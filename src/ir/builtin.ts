@@ -17,6 +17,28 @@ export type Effect =
   | 'throws'
   | 'async';
 
+/** What a built-in is for, where an analysis must know more than its effects. */
+export type Role =
+  /** Its result is safe to print, whatever it was given. */
+  | 'escapes'
+  /** The same, unless its second argument is `none`. */
+  | 'encodes'
+  /** Its result holds nothing of any argument but the first. */
+  | 'picks'
+  /** Reads the variable that its first argument names. */
+  | 'reads'
+  /** Sets the variable that its first argument names to its second. */
+  | 'stores'
+  /** Sets a variable for each named group of a pattern. */
+  | 'captures'
+  /** Draws a random number. */
+  | 'draws'
+  | 'hooks'
+  /** Runs SQL. */
+  | 'queries'
+  /** Stands for a file that could not be compiled. */
+  | 'fails';
+
 export interface Parameter {
   readonly name: string;
   readonly type: Type;
@@ -37,6 +59,7 @@ export interface Builtin {
   readonly parameters: readonly Parameter[];
   readonly returns: Type;
   readonly effects: readonly Effect[];
+  readonly role?: Role;
   /** How its behaviour is known, if its language's manual is incomplete. */
   readonly basis?: string;
   /** For one that takes the page only to enforce a limit: its result for constants, or nothing if only a run can tell. */

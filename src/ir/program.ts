@@ -1,4 +1,5 @@
 import { type Summary, summarise } from './analysis/summary.js';
+import type { TaintRules } from './analysis/taint.js';
 import { literalText } from './builder.js';
 import { type Target, outcomesOf } from './includes.js';
 import type { Define, Dispatch, Evaluate, Include, Module, Node, Procedure, Variable } from './nodes.js';
@@ -31,6 +32,8 @@ export interface Naming {
   readonly keyOf: (variable: Pick<Variable, 'group' | 'name'>) => string;
   /** Whether a group's variables are the same in every scope. */
   readonly isShared?: (group: string) => boolean;
+  /** What the search for a visitor's text must know. */
+  readonly taint?: TaintRules;
   /** Whether an include or a call can run `async` code that is not a part of the program. */
   readonly waitsOutside?: (site: CallSite) => boolean;
 }

@@ -77,7 +77,7 @@ function declare(modules: readonly Module[]): string {
   const names = new Map<string, string>();
   for (const { body } of modules.flatMap(proceduresOf)) {
     eachNode(body, (node) => {
-      const [first] = node.kind === 'Call' && node.callee.name === 'variable' ? node.args : [];
+      const [first] = node.kind === 'Call' && node.callee.role === 'reads' ? node.args : [];
       const name =
         node.kind === 'GetVariable' ? plainNameOf(node) : first?.kind === 'Literal' ? first.value : undefined;
       if (typeof name === 'string' && !names.has(lowerAscii(name))) names.set(lowerAscii(name), toUnicode(name));

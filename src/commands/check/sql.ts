@@ -17,12 +17,13 @@ import { untranslatableSql } from './problems.js';
 /** Stands for a value that is known only when the page runs. */
 const HOLE = '\uffff';
 
-export function findUntranslatableSql({ project: { config }, templates }: Survey): Report[] {
+export function findUntranslatableSql({ project }: Survey): Report[] {
+  const { config } = project;
   const { databases = {}, charset } = config.ports ?? {};
   if (config.bee?.translateSql === false || databases['site']?.startsWith('mysql:')) return [];
-  return [...templates.values()].flatMap(({ module, language }) =>
-    (language === 'bee' ? nodesOf(module) : []).flatMap((node) => {
-      if (node.kind !== 'Call' || node.callee.name !== 'database') return [];
+  return [...project.program('bee').modules.values()].flatMap((module) =>
+    nodesOf(module).flatMap((node) => {
+      if (node.kind !== 'Call' || node.callee.role !== 'queries') return [];
       const option = (name: string): Expr | undefined =>
         node.args[node.args.findIndex((arg) => literalText(arg) === name) + 1 || -1];
       const [query, dbid] = [option('query'), option('dbid')];
@@ -38,7 +39,6 @@ export function findUntranslatableSql({ project: { config }, templates }: Survey
 }
 
 function partsOf(expr: Expr): (string | undefined)[] {
-  if (expr.kind === 'Call' && expr.callee.name === 'bounded') return expr.args.flatMap(partsOf);
   return expr.kind === 'Concat' ? expr.parts.flatMap(partsOf) : [literalText(expr)];
 }
 

@@ -81,10 +81,7 @@ function withDeclarations(module: Module, { codec, namesCharset }: Printing): Mo
 function isStub({ main: { body }, procedures }: Module): boolean {
   const [only] = body;
   return (
-    procedures.length === 0 &&
-    only?.kind === 'Do' &&
-    only.value.kind === 'Call' &&
-    /^(refuse|abort)$/.test(only.value.callee.name)
+    procedures.length === 0 && only?.kind === 'Do' && only.value.kind === 'Call' && only.value.callee.role === 'fails'
   );
 }
 

@@ -52,11 +52,11 @@ export function needsOfRun(
   if (settings.address) needs.delete('site-url');
   // No failure is repeatable, whatever the page has used.
   if (page?.isRepeatable !== false || hasFailed) return [...needs].sort();
-  const calls = modules()
+  const roles = modules()
     .flatMap(callsIn)
-    .map(({ callee }) => callee.name);
-  if (calls.includes('runHook') && [...hooks.values()].some((hook) => typeof hook !== 'string')) return ['hook'];
-  return [...needs, calls.some((name) => /rand/i.test(name)) ? 'random' : 'clock'].sort();
+    .map(({ callee }) => callee.role);
+  if (roles.includes('hooks') && [...hooks.values()].some((hook) => typeof hook !== 'string')) return ['hook'];
+  return [...needs, roles.includes('draws') ? 'random' : 'clock'].sort();
 }
 
 /** For the pages that are not run: what their code, and that of their includes, is able to read. */

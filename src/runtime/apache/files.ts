@@ -53,12 +53,18 @@ export function includeFile(page: PageContext, name: string, place: string): boo
   return includeOutcome(page, resolveFile(page.world.files, page.frame, name), place, include);
 }
 
-/** @builtin files throws */
+/**
+ * @builtin files throws
+ * @role escapes
+ */
 export function fsize(page: PageContext, attribute: string, path: string, format: string): string {
   return formatSize(fileNamed(page, attribute, path).size, format);
 }
 
-/** @builtin files throws */
+/**
+ * @builtin files throws
+ * @role escapes
+ */
 export function flastmod(page: PageContext, attribute: string, path: string, format: string): string {
   return formatDate(page, format, fileNamed(page, attribute, path).modified, 'local');
 }

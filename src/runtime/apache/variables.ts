@@ -14,6 +14,7 @@ export const environment = /* @__PURE__ */ new Environment({
 /**
  * A variable that the server may set, or whose name is computed. A computed name can also be that of a capture.
  * @builtin gets request clock state
+ * @role reads
  */
 export function variable(page: PageContext, name: string, captures?: Captures): string | undefined {
   return /^\d$/.test(name) ? captures?.[Number(name)] : environment.get(page, name);

@@ -54,6 +54,7 @@ export function bounded(page: PageContext, text: string): string {
 /**
  * The body of a file that has a syntax error.
  * @builtin throws
+ * @role fails
  */
 export function refuse(code: string, message: string, place: string, hint?: string): void {
   throw new Fault({ severity: 'error', code, message, hint }, place);

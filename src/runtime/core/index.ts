@@ -10,6 +10,7 @@ const STEPS_BETWEEN_CHECKS = 0xff;
 /**
  * The body of a template that could not be compiled.
  * @builtin throws
+ * @role fails
  */
 export function abort(reason: string, place: string): void {
   throw new Fault(pageFailed(reason), place);
@@ -34,6 +35,7 @@ export function trace(page: PageContext, key: string): void {
 /**
  * Writes what the config's hook gives in place of a program's output.
  * @builtin gets request acts writes throws
+ * @role hooks
  */
 export function runHook(page: PageContext, name: string): void {
   page.write(outputOfHook(page, name));

@@ -23,12 +23,18 @@ export function includeFile(page: PageContext, name: string, place: string): boo
   return includeOutcome(page, resolveFile(page.world.files, page.frame, name), place, include);
 }
 
-/** @builtin files state throws */
+/**
+ * @builtin files state throws
+ * @role escapes
+ */
 export function fsize(page: PageContext, attribute: string, path: string): string {
   return formatSize(fileNamed(page, attribute, path).size, page.state(configuration).sizefmt);
 }
 
-/** @builtin files state throws */
+/**
+ * @builtin files state throws
+ * @role escapes
+ */
 export function flastmod(page: PageContext, attribute: string, path: string): string {
   return formatDate(page, fileNamed(page, attribute, path).modified, 'local');
 }

@@ -95,6 +95,7 @@ export function lower(text: string): string {
  * A random integer from 0 to 32767.
  *
  * @builtin acts
+ * @role draws
  * @name rand
  * @basis documented
  * @example @rand() % 5 < 5 => 1
@@ -156,6 +157,7 @@ export function upper(text: string): string {
  * Percent-encodes every byte but letters, digits and `- _ . ! ~ * ' ( )`.
  *
  * @builtin pure
+ * @role escapes
  * @name URLescape
  * @alias URLescpate
  * @basis documented; the exact set is inferred, and the alias is a misprint in the manual

@@ -13,6 +13,7 @@ export const environment = /* @__PURE__ */ new Environment({
 /**
  * A variable that may be one of the server's constants, or whose name is computed.
  * @builtin gets request clock state
+ * @role reads
  */
 export function variable(page: PageContext, name: string): string {
   return environment.get(page, name) ?? '';

@@ -4,7 +4,10 @@ import { inPieces } from '../ssi/pieces.js';
 import { percentEncode } from '../../text/urls.js';
 import { ERROR_TEXT, nginxState } from './state.js';
 
-/** @builtin pure */
+/**
+ * @builtin pure
+ * @role encodes
+ */
 export function encode(text: string, encoding: string): string {
   if (encoding === 'url') return inPieces(text, (piece) => percentEncode(piece, /[^!-~]|["#%'<>\\^`{|}]/g));
   return encoding === 'entity' ? escapeHtml(text) : text;

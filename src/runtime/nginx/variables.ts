@@ -19,6 +19,7 @@ const readers = /* @__PURE__ */ makeReaders();
 /**
  * A capture, what the page has set, or the server's value, in that order.
  * @builtin gets request clock state
+ * @role reads
  */
 export function variable(page: PageContext, name: string): string | undefined {
   const key = lowerAscii(name);
@@ -39,6 +40,7 @@ export function dateVariable(page: PageContext, name: string): string {
 /**
  * Sets a variable that the server may set. A capture cannot be changed.
  * @builtin sets
+ * @role stores
  */
 export function setVariable(page: PageContext, name: string, value: string): void {
   if (capture(page, name) === undefined) page.set(name, value);
@@ -47,6 +49,7 @@ export function setVariable(page: PageContext, name: string, value: string): voi
 /**
  * A match keeps its captures for all files. A failure leaves the old ones.
  * @builtin acts
+ * @role captures
  */
 export function captureMatch(page: PageContext, subject: string, pattern: Pattern): boolean {
   const captures = pattern.exec(subject);
@@ -58,6 +61,7 @@ export function captureMatch(page: PageContext, subject: string, pattern: Patter
 /**
  * The same for a pattern that may have named groups, each of which sets a variable.
  * @builtin acts sets
+ * @role captures
  */
 export function captureNames(page: PageContext, subject: string, pattern: Pattern): boolean {
   if (!captureMatch(page, subject, pattern)) return false;

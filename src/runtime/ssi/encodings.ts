@@ -18,6 +18,7 @@ const LETTER_NAMES =
 /**
  * Replaces `&`, `<`, `>` and `"` by entities, for text between tags or in double quotes.
  * @builtin pure
+ * @role escapes
  */
 export function escapeHtml(text: string): string {
   // The loop is quicker for a short text, but leaves a part in memory for each entity.
@@ -35,6 +36,7 @@ export function escapeHtml(text: string): string {
 /**
  * The default output of `#echo`: a variable's text with entities, or `fallback` as it stands.
  * @builtin pure
+ * @role escapes
  */
 export function echo(value: string | undefined, fallback: string = '(none)'): string {
   return value === undefined ? fallback : escapeHtml(value);
@@ -48,7 +50,10 @@ export function unescapeHtml(text: string): string {
   return inPieces(text.slice(0, end), (piece) => piece.replace(ENTITY, decodeEntity), nextCut) + text.slice(end);
 }
 
-/** @builtin pure */
+/**
+ * @builtin pure
+ * @role escapes
+ */
 export function escapeUrl(text: string): string {
   return inPieces(text, (piece) => piece.replace(/[^\w!$&'()*+,\-./:;=@~]/g, (byte) => `%${hex(byte)}`));
 }
@@ -58,7 +63,10 @@ export function unescapeUrl(text: string): string {
   return untilNul(inPieces(text, percentDecode, (offset) => text.indexOf('%', offset)));
 }
 
-/** @builtin pure */
+/**
+ * @builtin pure
+ * @role escapes
+ */
 export function escapeForm(text: string): string {
   return inPieces(text, (piece) => piece.replace(/[^\w*\-.]/g, (byte) => (byte === ' ' ? '+' : `%${hex(byte)}`)));
 }
@@ -68,7 +76,10 @@ export function unescapeForm(text: string): string {
   return unescapeUrl(inPieces(text, (piece) => piece.replaceAll('+', ' ')));
 }
 
-/** @builtin pure */
+/**
+ * @builtin pure
+ * @role escapes
+ */
 export function toBase64(text: string): string {
   return btoa(text);
 }

@@ -76,6 +76,7 @@ export class Environment {
 /**
  * Sets a variable that hides one of the server's, or whose name is computed.
  * @builtin sets
+ * @role stores
  */
 export function setVariable(page: PageContext, name: string, value: string): void {
   page.set(name, value);

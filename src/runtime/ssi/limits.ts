@@ -19,6 +19,7 @@ export function bounded(page: PageContext, text: string, place: string): string 
 /**
  * The body of a template that is past one of the config's limits.
  * @builtin throws
+ * @role fails
  */
 export function refuse(message: string, hint: string, place: string): void {
   throw new Overrun({ severity: 'error', code: 'limit', message, hint }, place);

@@ -58,6 +58,7 @@ export function keys(input: Table): Table {
  * The key of the element at `position`, or of the first.
  *
  * @builtin state
+ * @role picks
  * @conversion
  * @name keyof
  * @basis documented
@@ -214,6 +215,7 @@ export function shift(input: Table): string {
  * `length` elements from position `offset`. A negative number counts from the end. Integer keys are numbered again.
  *
  * @builtin state
+ * @role picks
  * @conversion
  * @basis documented; a negative offset and the numbering are inferred from PHP
  * @example <bee var=a value="(array)w,x,y,z" conv="slice:1,-1">${a|list} => '0'=>'x','1'=>'y'
@@ -256,6 +258,7 @@ export function unshift(input: Table, value: string = ''): Table {
  * The value of the element at `position`, or of the first. Unlike `:#`, it adds no element.
  *
  * @builtin state
+ * @role picks
  * @conversion
  * @name valueof
  * @basis our extension

@@ -4,6 +4,7 @@ import { numberText, toNumber } from '../values/numbers.js';
  * Adds 1.
  *
  * @builtin pure
+ * @role escapes
  * @conversion alters
  * @name ++
  * @basis documented
@@ -17,6 +18,7 @@ export function increment(input: string): string {
  * Subtracts 1.
  *
  * @builtin pure
+ * @role escapes
  * @conversion alters
  * @name --
  * @basis inferred from a lone `-` in the manual's list
@@ -30,6 +32,7 @@ export function decrement(input: string): string {
  * Adds `amount`, or 1. What is not a number counts as 0.
  *
  * @builtin pure
+ * @role escapes
  * @conversion alters
  * @name +=
  * @alias inc
@@ -45,6 +48,7 @@ export function increase(input: string, amount: string = '1'): string {
  * Subtracts `amount`, or 1.
  *
  * @builtin pure
+ * @role escapes
  * @conversion alters
  * @name -=
  * @alias dec
@@ -60,6 +64,7 @@ export function decrease(input: string, amount: string = '1'): string {
  * Multiplies by `factor`.
  *
  * @builtin pure
+ * @role escapes
  * @conversion alters
  * @name *=
  * @basis our extension
@@ -73,6 +78,7 @@ export function multiplyBy(input: string, factor: string = '1'): string {
  * Divides by `divisor`. Division by zero gives a blank.
  *
  * @builtin pure
+ * @role escapes
  * @conversion alters
  * @name /=
  * @basis our extension

@@ -30,6 +30,7 @@ export function ceil(input: string): number {
  * Rounds to `decimals` places, groups the thousands with commas, and fills on the left to `length` with `fill`, or spaces.
  *
  * @builtin throws
+ * @role escapes
  * @conversion
  * @alias formatnumber
  * @basis documented; the side and the default of the fill are inferred
@@ -136,6 +137,7 @@ export function round(input: string, digits: string = ''): number {
  * Seconds as `H:MM:SS`. The hours do not wrap.
  *
  * @builtin pure
+ * @role escapes
  * @conversion
  * @basis documented
  * @example ${=90061|sectohms} => 25:01:01

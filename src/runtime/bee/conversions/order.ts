@@ -21,6 +21,7 @@ export function reverse(input: Table): Table {
  * With `all` or `both`, each moves on its own.
  *
  * @builtin acts
+ * @role draws
  * @conversion
  * @basis documented; what no argument does is inferred
  * @example <bee var=a value="(array)a=>1,b=>2,c=>3" conv=shuffle:keys>${a|list:(@value)()} => 123
@@ -40,6 +41,7 @@ export function shuffle(page: PageContext, input: Table, what: string = ''): Tab
  * `rev`, and `numeric` or `string`. With neither of the last two, only two numbers are compared as numbers.
  *
  * @builtin state
+ * @role picks
  * @conversion
  * @basis documented; the default comparison, and that ties keep their order, are inferred
  * @example <bee var=a value="(array)9,10,8" conv="sort:valueonly,rev">${a|list:(@value),()} => 10,9,8

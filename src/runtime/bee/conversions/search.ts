@@ -97,6 +97,7 @@ export function replace(page: Budget, input: string, old: string = '', replaceme
  * Cuts the input at each `delimiter`, or at each space.
  *
  * @builtin throws
+ * @role picks
  * @conversion
  * @basis documented; that blank pieces stay is inferred
  * @example <bee var=a value="x,,y" conv="split:,">${a|list} => '0'=>'x','1'=>'','2'=>'y'

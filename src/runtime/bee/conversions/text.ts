@@ -21,6 +21,7 @@ const URL_BYTES = /* @__PURE__ */ Array.from({ length: 0x100 }, (_, byte) =>
  * Writes `&`, `<`, `>` and `"` as entities.
  *
  * @builtin throws
+ * @role escapes
  * @conversion
  * @basis documented; that `'` stays is inferred from PHP 4
  * @example ${=<R&D>|htmldisp} => &lt;R&amp;D&gt;
@@ -33,6 +34,7 @@ export function htmldisp(page: Budget, input: string): string {
  * Removes tags and comments, makes a space of `&nbsp;`, and makes one space of several.
  *
  * @builtin throws
+ * @role escapes
  * @conversion
  * @basis documented; what counts as a tag is inferred from PHP
  * @example ${=<b>1</b> < &nbsp;2|htmlstrip} => 1 < 2
@@ -70,6 +72,7 @@ export function precede(input: string, text: string = ''): string {
  * Raises the first letter of each word. Words are separated by `boundary`, or by white space.
  *
  * @builtin throws
+ * @role picks
  * @conversion
  * @basis documented; that other letters keep their case is inferred
  * @example ${=ann mcRae|propercase} ${=mary-jane|propercase:-} => Ann McRae Mary-Jane
@@ -90,6 +93,7 @@ export function propercase(page: Budget, input: string, boundary: string = ''): 
  * `count` copies of the input.
  *
  * @builtin throws
+ * @role picks
  * @conversion
  * @basis documented; that the count is of copies is inferred
  * @example ${=ab|repeat:3} => ababab
@@ -130,6 +134,7 @@ export function strlen(input: string): number {
  * At most `length` bytes from position `start`, counted from 0. A negative number counts from the end.
  *
  * @builtin pure
+ * @role picks
  * @conversion
  * @alias substring
  * @basis documented; negative numbers are inferred from PHP 4
@@ -180,6 +185,7 @@ export function uppercase(input: string): string {
  * Encodes for a query string, as PHP's `urlencode` does.
  *
  * @builtin throws
+ * @role escapes
  * @conversion
  * @basis our extension
  * @example ${=fish & chips|urlencode} => fish+%26+chips

@@ -21,6 +21,7 @@ const RETRIEVALS = ['select', 'search', 'get', 'read', 'retrieve'];
 /**
  * Runs the SQL of `query`, or the statement that `action` builds, and then moves to `seek`.
  * @builtin sets acts writes throws request async
+ * @role queries
  */
 export function database(page: PageContext, place: string, ...pairs: readonly Value[]): Promise<void> {
   const args = named(pairs);

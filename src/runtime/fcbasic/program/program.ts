@@ -85,6 +85,7 @@ export function cannotStart(): void {
 /**
  * The body of a program that has a compile error.
  * @builtin acts throws
+ * @role fails
  */
 export function refuse(page: PageContext, code: string, message: string, place: string): void {
   settle(page, new Fault({ severity: 'error', code, message }, place), place);
