@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { renameSync, symlinkSync } from 'node:fs';
 import { get } from 'node:http';
@@ -27,6 +28,17 @@ test('render takes a root, a query, headers and a time, and names the dialect', 
     stdout: 'a=1|é|Tuesday, 01-Apr-2003 13:00:00 BST',
     stderr: expect.stringMatching(/^Dialect: apache, because/),
   });
+});
+
+test("the command starts from V8's saved code, and without that on another release of Node", () => {
+  const usedCacheOn = (version) => {
+    const code = `Object.defineProperty(process, 'version', { value: ${version} });
+      const vm = require('node:vm'), { Script } = vm;
+      vm.Script = class extends Script { constructor(...args) { super(...args); console.log(!this.cachedDataRejected); } };
+      require('./dist/cli/load-bundle.cjs').loadBundle().main(['node', 'ssic', 'render', process.argv[1]]);`;
+    return spawnSync(process.execPath, ['-e', code, join(siteFolder('page'), 'index.shtml')], { encoding: 'utf8' }).stdout;
+  };
+  expect(['process.version', '"v0"'].map(usedCacheOn)).toEqual(['true\npage', 'page']);
 });
 
 test('a fault gets a code frame, and fails only with --strict', () => {
