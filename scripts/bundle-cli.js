@@ -8,7 +8,21 @@ import { build, transform } from 'esbuild';
 
 const BUNDLE = 'dist/cli/bundle.cjs';
 /** Packages that short runs need go into the bundle. Node loads the others, when they are first used. */
-const INLINED = ['@jridgewell/gen-mapping', '@jridgewell/resolve-uri', '@jridgewell/sourcemap-codec', '@jridgewell/trace-mapping', '@noble/hashes', 'bcryptjs', 'commander', 'mime', 'mrmime', 'picocolors', 'yocto-spinner', 'yoctocolors', 'zod'];
+const INLINED = [
+  '@jridgewell/gen-mapping',
+  '@jridgewell/resolve-uri',
+  '@jridgewell/sourcemap-codec',
+  '@jridgewell/trace-mapping',
+  '@noble/hashes',
+  'bcryptjs',
+  'commander',
+  'mime',
+  'mrmime',
+  'picocolors',
+  'yocto-spinner',
+  'yoctocolors',
+  'zod',
+];
 
 const fromBundle = (path) => relative(dirname(BUNDLE), path).replaceAll(sep, '/');
 
@@ -39,7 +53,9 @@ writeFileSync(`${BUNDLE}.licences`, INLINED.map((name) => `${name}\n\n${licenceO
 
 function setup({ onResolve, onLoad }) {
   onResolve({ filter: /^[\w@]/ }, ({ path, kind }) =>
-    kind === 'entry-point' || INLINED.includes(/^(@[^/]+\/)?[^/]+/.exec(path)[0]) ? undefined : { path, external: true },
+    kind === 'entry-point' || INLINED.includes(/^(@[^/]+\/)?[^/]+/.exec(path)[0])
+      ? undefined
+      : { path, external: true },
   );
   // A megabyte of the editor's files, which only a server sends.
   onResolve({ filter: /editor\/assets\.generated\.js$/ }, ({ path, resolveDir }) => ({

@@ -1,5 +1,7 @@
 // Compiling the bundle is half of a short command's time, so the build saves V8's code for it.
 // That code suits only the release of Node that made it. Any other compiles the bundle, with its own cache if it has one.
+// This file is plain CommonJS, with no types for the linter to follow.
+/* oxlint-disable typescript/unbound-method, typescript/no-unsafe-call, typescript/no-unsafe-return, typescript/no-unsafe-assignment */
 const { existsSync, readFileSync, writeFileSync } = require('node:fs');
 const { enableCompileCache, wrap } = require('node:module');
 const { join } = require('node:path');

@@ -36,7 +36,8 @@ test("the command starts from V8's saved code, and without that on another relea
       const vm = require('node:vm'), { Script } = vm;
       vm.Script = class extends Script { constructor(...args) { super(...args); console.log(!this.cachedDataRejected); } };
       require('./dist/cli/load-bundle.cjs').loadBundle().main(['node', 'ssic', 'render', process.argv[1]]);`;
-    return spawnSync(process.execPath, ['-e', code, join(siteFolder('page'), 'index.shtml')], { encoding: 'utf8' }).stdout;
+    return spawnSync(process.execPath, ['-e', code, join(siteFolder('page'), 'index.shtml')], { encoding: 'utf8' })
+      .stdout;
   };
   expect(['process.version', '"v0"'].map(usedCacheOn)).toEqual(['true\npage', 'page']);
 });
