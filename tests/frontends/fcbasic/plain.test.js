@@ -103,6 +103,11 @@ describe('how the code reads', () => {
     `Sub Work(n As Long, s As String)\nDim i As Long, x As Double, m As Currency, a(9) As Long\n${body}\nEnd Sub`;
   const cases = [
     [
+      'a loop under On Error',
+      sub('On Error Resume Next\nFor i = 0 To UBound(a) : Print 1 / i : Next'),
+      'for (i = 0; i <= a.uBound(); i++) { app.attempt(',
+    ],
+    [
       'a counted loop',
       sub('For i = 0 To Len(s) - 1 : Print i : Next'),
       'for (let i = 0; i < len(s); i++) { app.print(i); }',
@@ -140,7 +145,7 @@ describe('how the code reads', () => {
     ],
     [
       'a commented variable',
-      `\nDim total As Long ' So far.\n${sub('total = n')}`,
+      `\nDim total As Long ' So far.\nSub Main\ntotal = 1\nEnd Sub`,
       'interface Variables { // So far. total: number; }',
     ],
     [

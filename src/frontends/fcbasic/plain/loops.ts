@@ -27,7 +27,7 @@ export function rejoinFors(block: Block): Block {
   for (const node of block.map((each) => mapParts(each, rejoinFors))) {
     const [init, advance] = [storeIn(joined.at(-1)), node.kind === 'Loop' ? storeIn(node.body.at(-1)) : undefined];
     const isFor = node.kind === 'Loop' && node.label?.startsWith('$for ') && !node.step;
-    if (!isFor || !init || !advance || init.span !== node.span) joined.push(node);
+    if (!isFor || !init || !advance || joined.at(-1)?.span !== node.span) joined.push(node);
     else joined[joined.length - 1] = { ...node, init, step: advance, body: node.body.slice(0, -1) };
   }
   return joined;

@@ -73,9 +73,10 @@ function hasSafeArguments({ callee, args }: Call): boolean {
     const value = numberIn(args[index]) ?? NaN;
     return value >= least && value <= most;
   };
+  const isLeftOut = (index: number): boolean => args[index]?.kind === 'Literal' && args[index].value === undefined;
+  if (callee === f.lBound || callee === f.uBound) return isLeftOut(1);
   if (callee === f.left || callee === f.right) return isWithin(1, 0);
-  if (callee === f.mid)
-    return isWithin(1, 1) && (isWithin(2, 0) || (args[2]?.kind === 'Literal' && args[2].value === undefined));
+  if (callee === f.mid) return isWithin(1, 1) && (isWithin(2, 0) || isLeftOut(2));
   if (callee === f.chr || callee === f.space) return isWithin(0, 0, 255);
   return (
     (callee === f.formatCurrency || callee === f.formatDate) && (literalText(args[1] as Expr)?.length ?? Infinity) < 255

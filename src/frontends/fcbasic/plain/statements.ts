@@ -78,10 +78,24 @@ export function useAttempts(body: Block): Block {
   return inBlock(body);
 }
 
+/** The branches of one `If` or `Select Case` are nested where each test had a guard. */
+function rejoinBranches(block: Block): Block {
+  return block.map((original) => {
+    const node = mapParts(original, rejoinBranches);
+    const [inner, another] = node.kind === 'If' ? node.otherwise : [];
+    const isChain = node.kind === 'If' && inner?.kind === 'If' && !another && inner.span === node.span;
+    return isChain ? { ...inner, branches: [...node.branches, ...inner.branches] } : node;
+  });
+}
+
 /** For a `Select Case` whose cases are all literals. */
 export function useSwitches(block: Block): Block {
+  return inSelects(rejoinBranches(block));
+}
+
+function inSelects(block: Block): Block {
   return block.map((original) => {
-    const node = mapParts(original, useSwitches);
+    const node = mapParts(original, inSelects);
     return (node.kind === 'If' && asSwitch(node)) || node;
   });
 }
