@@ -6,6 +6,7 @@ import { siteFolder } from '../support/harness.js';
 const ECHO = '<!--#echo var="DOCUMENT_NAME" -->';
 const SITE = {
   'index.shtml': '<!--#include file="menu.html" -->',
+  'index.shtml~': ECHO,
   'menu.html': ECHO,
   'plain.html': 'plain',
   'sheet.xls': '',
@@ -24,7 +25,7 @@ async function assumed(files) {
 
 test('check names the files for which the old server may have answered otherwise', async () => {
   expect(await assumed(SITE)).toEqual({
-    parsed: ['menu.html'],
+    parsed: ['index.shtml~', 'menu.html'],
     typed: ['song.mid'],
     hidden: ['.todo', 'a/.cache'],
     private: ['cgi-bin/count.txt'],

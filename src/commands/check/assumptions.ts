@@ -50,11 +50,13 @@ function isParsedByDefault({ path, kind, type }: SiteFile, { project, templates,
   const { dialect, config, htaccess } = project;
   if (kind !== 'template' || !dialect.name.startsWith('apache') || config.parsed) return false;
   const extensions = extensionsOf(path);
-  if (extensions.includes('.shtml') || !extensions.some((each) => project.files.parsed.includes(each))) return false;
+  // To Apache, the ending of an editor's `index.shtml~` is not `.shtml`.
+  const isBackup = /[~#]$/.test(path);
+  if ((extensions.includes('.shtml') && !isBackup) || !extensions.some((each) => project.files.parsed.includes(each))) return false;
   const matters =
     templates.get(path)?.module.source.text.includes('<!--#') ||
     (fragments.has(path) && !SETTLED_EXTENSIONS.has(extensions.at(-1) ?? ''));
-  return !!matters && !isParsedBy(htaccess.typingOf(path), type, { isExecutable: false });
+  return !!matters && (isBackup || !isParsedBy(htaccess.typingOf(path), type, { isExecutable: false }));
 }
 
 function hasGuessedType({ path, kind, modified }: SiteFile, { project }: Survey): boolean {
