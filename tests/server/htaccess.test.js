@@ -2,6 +2,7 @@ import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { build } from '../../src/index.ts';
+import { visitOf } from '../../src/server/visits.ts';
 import { startServing } from '../support/cli.js';
 import { RUNNERS, scratch, siteFolder } from '../support/harness.js';
 import { REQUESTS, answersFrom, writeRuledSite } from '../support/htaccess-site.js';
@@ -13,6 +14,13 @@ test.for(['source', 'build'])("ssic serve gives Apache's answers from a %s", asy
   if (form === 'build') await build(root, { outDir });
   const { url } = await startServing(form === 'build' ? outDir : root);
   expect(await answersFrom(new URL(url).port)).toEqual(REQUESTS);
+});
+
+test('a constant page under constant rules is given its headers once', async () => {
+  const site = await RUNNERS.openSite(siteFolder({ '.htaccess': 'Header set X-Site harbour', 'index.shtml': 'page' }));
+  const [, , third, fourth] = Array.from({ length: 4 }, () => site.answer(visitOf('/')));
+  expect(third.headers['x-site']).toBe('harbour');
+  expect(fourth).toBe(third);
 });
 
 test('a site with no rules bundles no code for them', async () => {

@@ -52,7 +52,8 @@ function isParsedByDefault({ path, kind, type }: SiteFile, { project, templates,
   const extensions = extensionsOf(path);
   // To Apache, the ending of an editor's `index.shtml~` is not `.shtml`.
   const isBackup = /[~#]$/.test(path);
-  if ((extensions.includes('.shtml') && !isBackup) || !extensions.some((each) => project.files.parsed.includes(each))) return false;
+  if ((extensions.includes('.shtml') && !isBackup) || !extensions.some((each) => project.files.parsed.includes(each)))
+    return false;
   const matters =
     templates.get(path)?.module.source.text.includes('<!--#') ||
     (fragments.has(path) && !SETTLED_EXTENSIONS.has(extensions.at(-1) ?? ''));

@@ -12,7 +12,7 @@ export interface Diversion {
 
 /** The first `Redirect` or `RedirectMatch` that takes a request. */
 export function redirect(passage: Passage): Diversion | undefined {
-  const { rules, path, query } = passage;
+  const { rules, path } = passage;
   for (const { status, from, to, word } of rules.redirects) {
     const target = word
       ? new Evaluation(passage).text(word)
@@ -21,6 +21,8 @@ export function redirect(passage: Passage): Diversion | undefined {
         : byPattern(from, to ?? '', path);
     if (target === undefined) continue;
     if (to === undefined) return { status };
+    // Reading the query any sooner would deny every path its shortcut.
+    const { query } = passage;
     const keepsQuery = query !== undefined && !target.includes('?');
     return { status, location: keepsQuery ? target.replace(/(?=#|$)/, () => `?${query}`) : target };
   }
