@@ -190,3 +190,8 @@ test('the compiler knows each argument of a conversion to which it matters who w
   });
   expect(new Map(found)).toEqual(FIRST_SYNTAX);
 });
+
+test('the example of the docs is what a migration writes', async () => {
+  const [template, code] = readFileSync('docs/migrate-bee.md', 'utf8').match(/(?<=```\w+\n)[^]*?(?=\n```)/g);
+  expect((await converted(siteFolder({ 'index.htm': template }))).code['index.htm']).toContain(code);
+});
