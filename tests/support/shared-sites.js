@@ -36,10 +36,11 @@ function platformOf(files) {
   return routes;
 }
 
-/** The page spells its name, takes it apart, or may include itself as its folder's index. */
+/** The page spells its name, takes it apart, may include itself as its folder's index, or has a project file. */
 function knowsOwnName(testCase) {
   const text = textOf(testCase);
-  return text.includes(basename(testCase.entry)) || /DOCUMENT_(NAME|URI)|virtual="([^"]*\/|\$\w+)"/.test(text);
+  const hasProject = `${basename(testCase.entry, '.bas')}.project.json` in testCase.files;
+  return hasProject || text.includes(basename(testCase.entry)) || /DOCUMENT_(NAME|URI)|virtual="([^"]*\/|\$\w+)"/.test(text);
 }
 
 function renamed({ files, entry, ...rest }, index) {

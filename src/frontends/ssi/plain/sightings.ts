@@ -152,6 +152,9 @@ export class Sightings {
     const targets = new Map(outcomes?.flatMap((each) => ('path' in each ? [[`${each.url} ${each.path}`, each]] : [])));
     const ends = Array.from(frame.depth > node.rule.maxDepth ? [] : targets.values(), (target) => {
       const own = state.copy();
+      // A file that includes itself may do so at every depth, also where its path is then no longer known.
+      if (this.#running.includes(target.path))
+        for (let depth = frame.depth + 2; depth <= node.rule.maxDepth; depth++) this.#enterBlind(target, depth);
       this.#enter(target, frame.depth + 1, own);
       if (frame.depth + 1 >= node.rule.maxDepth) this.deep.add(target.path);
       return own;

@@ -14,7 +14,7 @@ import type { Move, Table } from './table.js';
 
 /**
  * A form, which is loaded first if need be.
- * @builtin sets acts throws async
+ * @builtin sets acts writes throws async
  */
 export async function useForm(page: PageContext, name: string, place: string): Promise<Form> {
   const form = applicationOf(page, place).form(name, place);
@@ -24,7 +24,7 @@ export async function useForm(page: PageContext, name: string, place: string): P
 
 /**
  * `Unload`.
- * @builtin sets acts throws async
+ * @builtin sets acts writes throws async
  */
 export function discardForm(page: PageContext, name: string, place: string): Promise<void> {
   return applicationOf(page, place).form(name, place).unload(place);
@@ -193,7 +193,7 @@ export function changeList(field: Field, member: 'AddItem' | 'RemoveItem', text:
 
 /**
  * Runs the field's `GotFocus`, and gives it the focus on the next page.
- * @builtin sets acts throws async
+ * @builtin sets acts writes throws async
  * @signature Field.SetFocus
  * @basis documented
  */
@@ -204,7 +204,7 @@ export function setFocus(field: Field, place: string): Promise<void> {
 
 /**
  * Runs that event procedure of the field. `DblClick` is another spelling of `DoubleClick`.
- * @builtin sets acts throws async
+ * @builtin sets acts writes throws async
  * @signature Field.Click
  * @signature Field.DoubleClick
  * @signature Field.Change

@@ -30,7 +30,7 @@ async function serve(): Promise<void> {
   send({ kind: 'ready' });
   for (const request of requests()) {
     if (request.kind === 'run') run(request);
-    else if (request.kind === 'close') close(request.path);
+    else if (request.kind === 'close') await close(request.path);
     else letGo(request.link, request.kind === 'release');
     // libsql frees a statement only after a collection, in a turn of the event loop.
     if (Client.collectIfLittered()) await setImmediate();
@@ -73,9 +73,12 @@ function letGo(link: number, isReusable: boolean): void {
   if (idle.push(client) > MAX_IDLE) idle.shift()?.close();
 }
 
-function close(path: string): void {
+async function close(path: string): Promise<void> {
   for (const client of idle) if (client.path === path) client.close();
   idle = idle.filter((client) => client.path !== path);
+  // The caller may copy the file next, and it is whole only once its statements have been collected.
+  globalThis.gc?.();
+  await setImmediate();
   send({ kind: 'closed' });
 }
 
