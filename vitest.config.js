@@ -21,7 +21,7 @@ const project = (test) => ({
 
 export default defineConfig({
   test: {
-    globalSetup: 'tests/support/refresh-dist.js',
+    globalSetup: ['tests/support/scratch-in-memory.js', 'tests/support/refresh-dist.js'],
     projects: [
       project({
         name: 'unit',

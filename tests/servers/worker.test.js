@@ -6,6 +6,7 @@ import { build } from '../../src/index.ts';
 import { NORMALISE, readCases } from '../support/cases.js';
 import { scratch, siteFolder } from '../support/harness.js';
 import { urlOf } from '../support/random-sites.js';
+import { sharedSites } from '../support/shared-sites.js';
 import { WORLD, latin1, toBytes } from '../support/sites.js';
 
 const LACKED = /A worker has no/;
@@ -39,15 +40,15 @@ function deploy({ outDir, config: { main, compatibility_date: compatibilityDate,
   return (path, init) => engine.dispatchFetch(`http://localhost${path}`, { redirect: 'manual', ...init });
 }
 
-const BATCH = 120;
-const cases = readCases().filter(({ error }) => !error);
-const batches = Array.from({ length: Math.ceil(cases.length / BATCH) }, (_, n) => [
+const BATCH = 30;
+const sites = sharedSites(readCases().filter(({ error }) => !error));
+const batches = Array.from({ length: Math.ceil(sites.length / BATCH) }, (_, n) => [
   n * BATCH,
-  cases.slice(n * BATCH, (n + 1) * BATCH),
+  sites.slice(n * BATCH, (n + 1) * BATCH),
 ]);
 
 test.for(batches)(
-  'the conformance cases from %i on give their bytes on workerd',
+  'the conformance cases of the sites from %i on give their bytes on workerd',
   { timeout: 300_000 },
   async ([, batch]) => {
     const builds = [];
@@ -70,7 +71,7 @@ export default {
       ],
       compatibilityDate: builds[0].config.compatibility_date,
     });
-    for (const [index, testCase] of batch.entries()) {
+    for (const [index, testCase] of batch.flatMap(({ cases }, n) => cases.map((each) => [n, each]))) {
       const { name, dialect, headers, files, compare = 'exact' } = testCase;
       const body = JSON.stringify({ index, url: urlOf(testCase), headers, world: WORLD });
       const { bytes, diagnostics } = await (
