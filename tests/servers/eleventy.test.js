@@ -52,8 +52,9 @@ test.for(Object.entries({ apache: 22, apache22: 3, nginx: 4, firstclass: 4 }))(
   'the static conformance cases of %s build to their expected bytes',
   { timeout: 300_000 },
   async ([dialect, mostFlattened]) => {
-    const isStatic = ({ query, headers, expect: expected }) =>
-      query === undefined && !headers && expected !== undefined;
+    // An object of a template set has no file of its own, and is kept as finished HTML.
+    const isStatic = ({ entry, files, query, headers, expect: expected }) =>
+      entry in files && query === undefined && !headers && expected !== undefined;
     const all = readCases().filter((each) => each.dialect === dialect && isStatic(each));
     const projects = [];
     for (const { files, cases } of sharedSites(all, () => dialect))

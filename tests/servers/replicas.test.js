@@ -62,7 +62,7 @@ test('behind the documented nginx, a replica is killed, and no acknowledged writ
   // Only requests that were on the replica when it died may fail.
   expect(replicas[0].child.signalCode).toBe('SIGKILL');
   expect(failed.length).toBeLessThanOrEqual(WRITERS);
-  const rows = (await postgres.query(database, 'select n from hit')).map(({ n }) => n);
+  const rows = (await postgres.query(database, 'select n from hit')).map(({ n }) => Number(n));
   const [hits, ...seen] = (await (await send('/stored.htm')).text()).split(' ').map(Number);
   const ascending = (numbers) => numbers.toSorted((a, b) => a - b);
   for (const written of [rows, seen]) {

@@ -78,7 +78,7 @@ export default {
         await engine.dispatchFetch('http://localhost/', { method: 'POST', body })
       ).json();
       const text = latin1(Uint8Array.from(bytes));
-      const needsStorage = diagnostics.some(({ message }) => LACKED.test(message));
+      const needsStorage = diagnostics.some(({ message, hint }) => LACKED.test(`${message} ${hint}`));
       // A case may need storage only if its text asks for some, so that no fault of the host can hide as that.
       if (needsStorage)
         expect
@@ -86,7 +86,7 @@ export default {
           .toMatch(/database|session|scheme|text|auth|login|access|mail|upload|DBConnection|\bFile\b/i);
       else
         expect
-          .soft(NORMALISE[compare](text), `${dialect} ${name}`)
+          .soft(NORMALISE[compare](text), `${dialect} ${name} ${diagnostics.map(({ message }) => message).join()}`)
           .toBe(NORMALISE[compare](latin1(toBytes(testCase.expect))));
     }
   },

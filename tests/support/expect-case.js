@@ -16,4 +16,3 @@ export async function expectToPass(site, testCase, way) {
       .soft(NORMALISE[compare](latin1(page.body)), label)
       .toBe(NORMALISE[compare](latin1(toBytes(testCase.expect))));
 }
-

@@ -40,7 +40,9 @@ function platformOf(files) {
 function knowsOwnName(testCase) {
   const text = textOf(testCase);
   const hasProject = `${basename(testCase.entry, '.bas')}.project.json` in testCase.files;
-  return hasProject || text.includes(basename(testCase.entry)) || /DOCUMENT_(NAME|URI)|virtual="([^"]*\/|\$\w+)"/.test(text);
+  return (
+    hasProject || text.includes(basename(testCase.entry)) || /DOCUMENT_(NAME|URI)|virtual="([^"]*\/|\$\w+)"/.test(text)
+  );
 }
 
 function renamed({ files, entry, ...rest }, index) {

@@ -141,7 +141,9 @@ test.for([false, true])('check reports links in the wrong case, unless the site 
     'index.html': '<img src="LOGO.gif"><a href="no.htm">',
     'logo.gif': '',
   });
-  expect((await checkSite(root)).diagnostics.map(({ code }) => code)).toEqual(lenient ? ['dead-link'] : ['wrong-case-link', 'dead-link']);
+  expect((await checkSite(root)).diagnostics.map(({ code }) => code)).toEqual(
+    lenient ? ['dead-link'] : ['wrong-case-link', 'dead-link'],
+  );
 });
 
 test.for([
