@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { canFormat } from '../commands/migrate/format.js';
 import { type MigrateOptions, migrate } from '../commands/migrate/migrate.js';
 import { exitCodeFor, sayDiagnostics } from './diagnostics.js';
 import { colours, counted, printable, say, sayDialect } from './terminal.js';
@@ -46,6 +47,8 @@ export async function runMigrate(
   if (tasks.length > 0) say(`Hand work remains in ${counted(tasks.length, 'place')}: see ${join(out, 'TODO.md')}.`);
   for (const name of conflicts)
     say(`${colours.yellow('Kept')} your ${printable(name)}. Merge ${printable(name)}.new into it.`);
+  if (!(await canFormat()))
+    say('The code is not laid out, since ssic was installed without its optional packages. Run Prettier on it.');
   say(`Next, in ${out}: npm install && npm test`);
   return conflicts.length + differing.length > 0 ? 1 : exitCodeFor(diagnostics, strict);
 }
