@@ -56,7 +56,8 @@ export function sqlPort(
     scratch: () => connectTo(() => ':memory:'),
     async close() {
       await Promise.all(Array.from(open, (connection) => connection.release()));
-      await Promise.allSettled(Array.from(databases.values(), async (database) => (await database).close()));
+      // In turn, since SQLite's process counts as busy while it closes one, and nothing waits for a busy one.
+      for (const database of databases.values()) await database.then((each) => each.close()).catch(() => {});
       databases.clear();
     },
   };

@@ -1,9 +1,9 @@
 // A runner: the process in which SQLite runs. Nothing can interrupt libsql from another thread, but a process can be killed.
 // The build packs this folder into `../runner.generated.ts`, so that a bundle carries it as text.
 
-import { readSync, writeSync } from 'node:fs';
+import { existsSync, readSync, writeSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { setImmediate } from 'node:timers/promises';
+import { setImmediate, setTimeout } from 'node:timers/promises';
 import type Libsql from 'libsql';
 import type { Reply, Request, RunnerSettings, Statement, WireValue } from '../protocol.js';
 import { IN_MEMORY, fromWire, toWire } from '../protocol.js';
@@ -11,6 +11,7 @@ import { Client } from './client.js';
 import { startWatchdog } from './watchdog.js';
 
 const MAX_IDLE = 4;
+const CLOSING_TURNS = 4;
 /** Rows are sent on once they have about this many bytes. */
 const BATCH_BYTES = 64 * 1024;
 
@@ -74,12 +75,19 @@ function letGo(link: number, isReusable: boolean): void {
 }
 
 async function close(path: string): Promise<void> {
+  closeIdle(path);
+  // The caller may copy the file next. Its log is merged only when the last statement has been collected, which can take
+  // more than one turn. The log also stays while another process has the file open.
+  for (let turn = 0; turn < CLOSING_TURNS && existsSync(`${path}-wal`); turn++) {
+    globalThis.gc?.();
+    await setTimeout(1);
+  }
+  send({ kind: 'closed' });
+}
+
+function closeIdle(path: string): void {
   for (const client of idle) if (client.path === path) client.close();
   idle = idle.filter((client) => client.path !== path);
-  // The caller may copy the file next, and it is whole only once its statements have been collected.
-  globalThis.gc?.();
-  await setImmediate();
-  send({ kind: 'closed' });
 }
 
 /** Reading and writing block, so a query can get no further ahead than the server reads. */
