@@ -1,5 +1,6 @@
 import { dirname, join, relative, resolve } from 'node:path';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 
 const [SRC, DIST] = ['src', 'dist'].map((name) => join(import.meta.dirname, name));
 
@@ -19,8 +20,20 @@ const project = (test) => ({
   test: { server: { deps: { external: [new RegExp(`^${DIST.replaceAll(/\W/g, '.')}.`)] } }, ...test },
 });
 
+const SLOW =
+  /\/(properties|docs|conformance[\w-]*|conversions|migrate[\w-]*|jumps|databases|http-cases|eleventy|worker)\.test\.js$/;
+
+/** Starts the long files first, so that none runs alone at the end. */
+class SlowFirst extends BaseSequencer {
+  async sort(files) {
+    const isSlow = ({ moduleId }) => Number(SLOW.test(moduleId));
+    return (await super.sort(files)).toSorted((a, b) => isSlow(b) - isSlow(a));
+  }
+}
+
 export default defineConfig({
   test: {
+    sequence: { sequencer: SlowFirst },
     globalSetup: ['tests/support/scratch-in-memory.js', 'tests/support/refresh-dist.js'],
     projects: [
       project({

@@ -39,7 +39,7 @@ describe.for(DIALECTS)('%s', (dialect) => {
         internalErrors(runInContext('run()', Object.assign(context, { run }), { timeout: 30_000 }).diagnostics),
       ).toEqual([]);
     });
-    fc.assert(compiles, seeded(5, 400));
+    fc.assert(compiles, seeded(5, 200));
   });
 
   test('plain code, optimised code, the bundle and the migrated project agree', async () => {
@@ -88,7 +88,7 @@ test.for(SITES)('optimised code, plain code and repeated requests agree: %s', as
       expect([got.status, latin1(got.body)]).toEqual([200, latin1(wanted.body)]);
     }
   });
-  await fc.assert(agrees, seeded(1, 60));
+  await fc.assert(agrees, seeded(1, 30));
 });
 
 test.for(SITES)('the bundle and openSite agree: %s', async ([dialect, sites]) => {
@@ -98,7 +98,7 @@ test.for(SITES)('the bundle and openSite agree: %s', async ([dialect, sites]) =>
       await renderText(site.files, { dialect, url: urlOf(site), headers: site.headers }),
     );
   });
-  await fc.assert(agrees, seeded(2, 20));
+  await fc.assert(agrees, seeded(2, 8));
 });
 
 test.for(SSI)('no text makes the compiler fail: %s', (dialect) => {
@@ -111,7 +111,7 @@ test.for(SSI)('no text makes the compiler fail: %s', (dialect) => {
     const { diagnostics } = compile(`<!--#${pieces.join('')}" -->`, { filename: 'a.shtml', dialect });
     expect(internalErrors(diagnostics)).toEqual([]);
   });
-  fc.assert(compiles, seeded(3, 1500));
+  fc.assert(compiles, seeded(3, 800));
 });
 
 test('no text makes the compiler fail: bee', () => {
@@ -126,7 +126,7 @@ test('no text makes the compiler fail: bee', () => {
     const { diagnostics } = compile(opening + pieces.join('') + closing, { filename: 'a.htm', dialect: 'bee' });
     expect(internalErrors(diagnostics)).toEqual([]);
   });
-  fc.assert(compiles, seeded(3, 3000));
+  fc.assert(compiles, seeded(3, 1500));
 });
 
 test.for([

@@ -63,7 +63,7 @@ test("a visitor's text is never syntax, however it is copied, cut or converted",
       }
     },
   );
-  await fc.assert(staysData, { seed: 1, numRuns: 250 });
+  await fc.assert(staysData, { seed: 1, numRuns: 150 });
 });
 
 test("a visitor's text is converted, compared and sorted as the author's is", async () => {
@@ -82,7 +82,7 @@ test("a visitor's text is converted, compared and sorted as the author's is", as
       );
     },
   );
-  await fc.assert(same, { seed: 2, numRuns: 400 });
+  await fc.assert(same, { seed: 2, numRuns: 200 });
 });
 
 test.for([

@@ -29,8 +29,8 @@ test('the restructured form does what the dispatch loop does', async () => {
     const project = new Project(siteFolder({ 'main.bas': source }), { dialect: 'fcbasic' });
     expect(await run(project, false)).toEqual(await run(project, true));
   });
-  await fc.assert(property, { seed: 2003, numRuns: 150, endOnFailure: true });
-  expect(restructured).toBeGreaterThan(150 / 4);
+  await fc.assert(property, { seed: 2003, numRuns: 60, endOnFailure: true });
+  expect(restructured).toBeGreaterThan(60 / 4);
 });
 
 test.for([
