@@ -103,6 +103,14 @@ export class Program {
     return (this.#summaries ??= summarise(this)).get(unit) as Summary;
   }
 
+  /** A unit, and all that it includes and calls at any depth. */
+  reachedFrom(unit: Unit): Unit[] {
+    const reached = new Set([unit]);
+    for (const each of reached)
+      for (const { callees } of this.callsIn(each)) for (const callee of callees) reached.add(callee);
+    return [...reached];
+  }
+
   /** These modules, and all that they include at any depth. */
   closureOf(modules: Iterable<Module>): Set<Module> {
     const closure = new Set(modules);

@@ -99,10 +99,8 @@ export class Model {
   /** Those that it gives back. An array that it takes, and only changes, need not be. */
   outputsOf(unit: Unit): Slot[] {
     const { inputs, outputs } = this.liveness.signatureOf(unit);
-    const reached = new Set([unit]);
-    for (const each of reached)
-      for (const { callees } of this.program.callsIn(each)) for (const callee of callees) reached.add(callee);
-    const isReplaced = (id: string): boolean => [...reached].some((each) => this.#replaced.get(each)?.has(id));
+    const reached = this.program.reachedFrom(unit);
+    const isReplaced = (id: string): boolean => reached.some((each) => this.#replaced.get(each)?.has(id));
     return this.#slotsIn(outputs).filter(({ id, shape }) => shape === 'text' || !inputs.has(id) || isReplaced(id));
   }
 

@@ -67,7 +67,7 @@ function findSignature(unit: Unit, model: Model): Signature {
   });
   const results = model.resultsOf(unit).map(([name, slot]) => ({ name: returned.of(slot, name), slot }));
   const outputs = model.outputsOf(unit).map((slot) => ({ name: returned.of(slot, slot.words), slot }));
-  const reached = reachedFrom(unit, model);
+  const reached = program.reachedFrom(unit);
   const anywhere = (test: (node: Node, unit: Unit) => boolean): boolean =>
     reached.some((each) => someNode(each.procedure.body, (node) => test(node, each)));
   const waits = program.summaryOf(unit).effects.has('async');
@@ -102,13 +102,6 @@ function findSignature(unit: Unit, model: Model): Signature {
           isMain && procedure.body.every(({ kind }) => kind === 'Define' || kind === 'Include' || kind === 'Return'),
       ),
   };
-}
-
-function reachedFrom(unit: Unit, { program }: Model): Unit[] {
-  const reached = new Set([unit]);
-  for (const each of reached)
-    for (const { callees } of program.callsIn(each)) for (const callee of callees) reached.add(callee);
-  return [...reached];
 }
 
 function usesPage(node: Node, unit: Unit, { variables }: Model): boolean {
